@@ -1,0 +1,1 @@
+"""The running day: clock, requests, commitments, journal, inbox and emulator."""

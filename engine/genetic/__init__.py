@@ -1,0 +1,1 @@
+"""What the routing and the transport search have in common."""

@@ -1,0 +1,65 @@
+"""Compiles kernels with numba, and caches them where a stale copy cannot be picked up."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """A function that Python calls. It releases the interpreter lock and may not allocate."""
+    compiled = numba.njit(nogil=True, _nrt=False, error_model="numpy")(function)
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    if folder is not None and not numba.config.DISABLE_JIT:
+        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = previous
+    return cast(Function, compiled)
+
+
+def routine(function: Function) -> Function:
+    """A function that only kernels call; its code is cached as part of theirs."""
+    return _internal(function, forceinline=False)
+
+
+def inline(function: Function) -> Function:
+    """A routine so small or so hot that a call would cost more than its work."""
+    return _internal(function, forceinline=True)
+
+
+def _internal(function: Function, *, forceinline: bool) -> Function:
+    compile_function = numba.njit(
+        _nrt=False,
+        error_model="numpy",
+        forceinline=forceinline,
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+    )
+    return cast(Function, compile_function(function))
+
+
+@cache
+def _cache_folder(kernel_folder: Path) -> Path | None:
+    """Named by a hash of all sources, because numba looks only at a kernel's own file."""
+    shared = Path(__file__).parent
+    digest = hashlib.sha256(numba.__version__.encode())
+    for source in [*sorted(kernel_folder.glob("*.py")), Path(__file__), shared / "chance.py"]:
+        digest.update(source.read_bytes())
+    try:
+        root = Path(os.environ.get("ROUTEDESK_CACHE") or user_cache_path("routedesk"))
+        folder = root / "kernels" / digest.hexdigest()[:16]
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except (OSError, RuntimeError):
+        return None
+    return folder

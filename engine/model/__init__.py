@@ -1,0 +1,1 @@
+"""Orders, vehicles, travel and plans, in plain Python."""

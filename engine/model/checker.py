@@ -1,0 +1,144 @@
+"""Recomputes a plan from its problem and lists every broken rule.
+
+It shares no code with the kernels or with `schedule`, so that it can catch their faults.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from math import inf
+
+from engine.model.plan import TOLERANCE, Assignment, Plan, Trip
+from engine.model.problem import Kind, Order, Problem, Vehicle
+from engine.model.travel import Place
+from engine.model.units import show_duration, show_number, show_time
+
+
+@dataclass(frozen=True)
+class Verdict:
+    distance: float
+    vehicles: int
+    violations: tuple[str, ...]
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+
+def check_plan(problem: Problem, plan: Plan) -> Verdict:
+    """Checks the plan's sequences, driven as early as they can be."""
+    left_out = [*(entry.id for entry in plan.unplanned), *plan.cancelled]
+    return check_assignment(problem, plan.assignment, left_out)
+
+
+def check_assignment(
+    problem: Problem, assignment: Assignment, left_out: Iterable[str] = ()
+) -> Verdict:
+    """`left_out` names the orders that are openly unplanned or cancelled."""
+    routed = [order_id for trips in assignment.values() for trip in trips for order_id in trip]
+    violations = list(_miscounted(problem, Counter([*routed, *left_out])))
+    violations += [
+        f"vehicle {vehicle_id} is not in the fleet of {len(problem.vehicles)}"
+        for vehicle_id in assignment
+        if vehicle_id not in problem.vehicle_by_id
+    ]
+    distance, used = 0.0, 0
+    for vehicle in problem.vehicles:
+        trips = assignment.get(vehicle.id, ())
+        if vehicle.underway or any(trips):
+            drive = _Drive(problem, vehicle, trips)
+            violations += drive.violations
+            distance, used = distance + drive.distance, used + 1
+    return Verdict(distance, used, tuple(violations))
+
+
+def _miscounted(problem: Problem, mentions: Counter[str]) -> Iterator[str]:
+    for order_id, count in mentions.items():
+        if order_id not in problem.order_by_id:
+            yield f"order {order_id} is not in the problem"
+        elif count > 1:
+            yield f"order {order_id} stands {count} times"
+    for order in problem.orders:
+        if order.id not in mentions:
+            yield f"order {order.id} is missing"
+
+
+class _Drive:
+    """One vehicle's day, driven leg by leg."""
+
+    def __init__(self, problem: Problem, vehicle: Vehicle, trips: Sequence[Trip]) -> None:
+        self.distance = 0.0
+        self.violations: list[str] = []
+        self._problem, self._vehicle = problem, vehicle
+        self._place, self._time = vehicle.start, vehicle.shift_start
+        if len(trips) > 1 and vehicle.reload is None:
+            self._flag(f"makes {len(trips)} trips, but cannot reload")
+        known_orders = problem.order_by_id
+        for index, trip in enumerate(trips):
+            if index:
+                self._drive_to(vehicle.reload_place, "the depot")
+                self._time += vehicle.reload or 0.0
+            orders = [known_orders[order_id] for order_id in trip if order_id in known_orders]
+            self._check_load(orders, first_trip=index == 0)
+            for order in orders:
+                self._check_permission(order, trip_has_left=vehicle.underway and index == 0)
+                self._serve(order)
+        self._finish(has_work=any(trips))
+
+    def _flag(self, fault: str) -> None:
+        self.violations.append(f"vehicle {self._vehicle.id} {fault}")
+
+    def _drive_to(self, place: Place, name: str) -> None:
+        leg = self._problem.travel.leg(self._place, place)
+        self._place = place
+        if leg.distance == inf:
+            self._flag(f"takes a closed leg to {name}")
+        else:
+            self.distance += leg.distance
+            self._time += leg.duration
+
+    def _serve(self, order: Order) -> None:
+        self._time = max(self._time, order.known)
+        self._drive_to(order.place, f"order {order.id}")
+        start = max(self._time, order.ready)
+        if start > order.due + TOLERANCE:
+            self._flag(
+                f"is late at order {order.id} by {show_duration(self._problem, start - order.due)}"
+                f": it is due at {show_time(self._problem, order.due)}"
+            )
+        self._time = start + order.service
+
+    def _finish(self, *, has_work: bool) -> None:
+        vehicle = self._vehicle
+        if vehicle.end is not None:
+            way_home = self._problem.travel.leg(self._place, vehicle.end)
+            if has_work or way_home.distance < inf:
+                self._drive_to(vehicle.end, "its end place")
+        if has_work and self._time > vehicle.shift_end + TOLERANCE:
+            self._flag(
+                f"ends at {show_time(self._problem, self._time)}, "
+                f"after its shift ends at {show_time(self._problem, vehicle.shift_end)}"
+            )
+
+    def _check_permission(self, order: Order, *, trip_has_left: bool) -> None:
+        if order.vehicle not in (None, self._vehicle.id):
+            self._flag(f"serves order {order.id}, which is pinned to {order.vehicle}")
+        if missing := order.skills - self._vehicle.skills:
+            self._flag(f"lacks the skill {' and '.join(sorted(missing))} for order {order.id}")
+        if order.kind == Kind.DELIVERY and order.on_board != trip_has_left:
+            self._flag(f"delivers order {order.id} on a trip for which it was not loaded")
+
+    def _check_load(self, orders: Sequence[Order], *, first_trip: bool) -> None:
+        vehicle = self._vehicle
+        for index, dimension in enumerate(self._problem.dimensions):
+            load = vehicle.load[index] if first_trip and vehicle.load else 0.0
+            load += sum(order.demand[index] for order in orders if order.kind == Kind.DELIVERY)
+            peak = load
+            for order in orders:
+                load += order.demand[index] if order.kind == Kind.PICKUP else -order.demand[index]
+                peak = max(peak, load)
+            if orders and peak > vehicle.capacity[index] + TOLERANCE:
+                amount = f"{show_number(peak)} {dimension}".strip()
+                self._flag(
+                    f"carries {amount}, over its capacity of {show_number(vehicle.capacity[index])}"
+                )

@@ -1,0 +1,94 @@
+"""A plan: who serves which orders, in what sequence, and when."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from engine.model.problem import Amounts
+
+TOLERANCE = 1e-6
+"""A time or load may pass its limit by this much, so that float sums never break a rule."""
+
+Trip = tuple[str, ...]
+Assignment = Mapping[str, tuple[Trip, ...]]
+"""A plan without times: vehicle id to its trips, each the ids of its orders in sequence.
+
+The first trip of a vehicle that is under way is the one it is on, and may be empty.
+"""
+
+
+class StopState(StrEnum):
+    PLANNED = "planned"
+    COMMITTED = "committed"
+    SERVED = "served"
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    id: str
+    known: float
+    set_off: float
+    """When the vehicle leaves its previous place for this stop."""
+    arrive: float
+    start: float
+    finish: float
+    state: StopState = StopState.PLANNED
+    late: float = 0.0
+    load: Amounts = ()
+    """What is on board after the stop."""
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """One trip of one vehicle. `distance` and `end` include the leg after the last stop."""
+
+    vehicle: str
+    trip: int
+    distance: float
+    end: float
+    stops: tuple[Stop, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Unplanned:
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Effort:
+    """How much search went into a plan."""
+
+    seconds: float = 0.0
+    generations: int = 0
+    steps: int = 0
+    workers: int = 0
+    seed: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """Every known order stands exactly once: in a route, in `unplanned` or in `cancelled`."""
+
+    name: str
+    routes: tuple[Route, ...] = ()
+    unplanned: tuple[Unplanned, ...] = ()
+    cancelled: tuple[str, ...] = ()
+    now: float = 0.0
+    search: Effort = Effort()
+
+    @property
+    def distance(self) -> float:
+        return sum(route.distance for route in self.routes)
+
+    @property
+    def vehicles(self) -> int:
+        return len({route.vehicle for route in self.routes})
+
+    @property
+    def assignment(self) -> Assignment:
+        trips: dict[str, tuple[Trip, ...]] = {}
+        for route in sorted(self.routes, key=lambda route: route.trip):
+            trip = tuple(stop.id for stop in route.stops)
+            trips[route.vehicle] = (*trips.get(route.vehicle, ()), trip)
+        return trips

@@ -1,0 +1,151 @@
+"""A static routing problem: orders, vehicles and the travel between their places."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from math import inf
+
+from engine.model.errors import InputError
+from engine.model.travel import Place, Travel
+
+MAX_ORDERS = 12_000
+MAX_VEHICLES = 5_000
+
+Amounts = tuple[float, ...]
+"""One number for each of the problem's capacity dimensions."""
+
+
+class Kind(StrEnum):
+    """A delivery is loaded where its trip starts; a pickup rides to where its trip ends."""
+
+    DELIVERY = "delivery"
+    PICKUP = "pickup"
+
+
+class Geometry(StrEnum):
+    """What the coordinates of a problem's places mean."""
+
+    PLANE = "plane"
+    EARTH = "earth"
+    NONE = "none"
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    """A stop to make. `ready` and `due` bound the start of service."""
+
+    id: str
+    place: Place
+    demand: Amounts = (0.0,)
+    kind: Kind = Kind.PICKUP
+    ready: float = 0.0
+    due: float = inf
+    service: float = 0.0
+    priority: int = 0
+    """One order outweighs any number of orders of a lower priority."""
+    skills: frozenset[str] = frozenset()
+    vehicle: str | None = None
+    """A pin: no other vehicle may serve the order."""
+    on_board: bool = False
+    """The delivery is already on the pinned vehicle, so it belongs to the trip under way."""
+    known: float = 0.0
+    """No vehicle sets off for the order before this time."""
+    name: str = ""
+    extra: tuple[tuple[str, str], ...] = ()
+    """The user's own columns, as (header, text), carried through to exports."""
+
+
+@dataclass(frozen=True, slots=True)
+class Vehicle:
+    """A vehicle that is free at `start` from `shift_start`, and ends at `end` if it has one."""
+
+    id: str
+    start: Place
+    end: Place | None = None
+    capacity: Amounts = (inf,)
+    shift_start: float = 0.0
+    shift_end: float = inf
+    fixed_cost: float = 0.0
+    skills: frozenset[str] = frozenset()
+    reload: float | None = None
+    """Time spent at the depot between two trips; None allows one trip only."""
+    depot: Place | None = None
+    """Where it reloads, if that is not `start`."""
+    underway: bool = False
+    """It has left on a trip: it counts as used, and loads nothing more before a reload."""
+    load: Amounts = ()
+    """Goods on board that belong to no open order. They leave at the end of the first trip."""
+
+    @property
+    def reload_place(self) -> Place:
+        return self.depot or self.start
+
+    def may_serve(self, order: Order) -> bool:
+        """Whether the order's pin and skills allow this vehicle."""
+        return order.vehicle in (None, self.id) and order.skills <= self.skills
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Everything the search needs. It knows nothing of time passing."""
+
+    name: str
+    orders: tuple[Order, ...]
+    vehicles: tuple[Vehicle, ...]
+    travel: Travel
+    geometry: Geometry = Geometry.PLANE
+    clock_times: bool = False
+    """Times are seconds since the midnight that starts the day, and are shown as HH:MM."""
+    dimensions: tuple[str, ...] = ("",)
+    """Names of the capacity dimensions: "" for `demand`, "volume" for `demand_volume`."""
+    default_kind: Kind = Kind.PICKUP
+    """The kind of an order that is added later and names none."""
+    holders: Mapping[str, str] = field(default_factory=dict)
+    """Order id to the vehicle that has it now; giving it to another costs `move_cost`."""
+    move_cost: float = 0.0
+
+    def __post_init__(self) -> None:
+        refuse_oversize(self.name, len(self.orders), len(self.vehicles))
+        if len(self.order_by_id) != len(self.orders):
+            raise InputError(f"{self.name}: two orders have the same id")
+        if len(self.vehicle_by_id) != len(self.vehicles):
+            raise InputError(f"{self.name}: two vehicles have the same id")
+        size = len(self.dimensions)
+        for order in self.orders:
+            if len(order.demand) != size:
+                raise InputError(
+                    f"{self.name}: the demand of order {order.id} needs {size} numbers"
+                )
+        for vehicle in self.vehicles:
+            if len(vehicle.capacity) != size or len(vehicle.load) not in (0, size):
+                raise InputError(
+                    f"{self.name}: the capacity of vehicle {vehicle.id} needs {size} numbers"
+                )
+
+    @cached_property
+    def order_by_id(self) -> Mapping[str, Order]:
+        return {order.id: order for order in self.orders}
+
+    @cached_property
+    def vehicle_by_id(self) -> Mapping[str, Vehicle]:
+        return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    def with_hindsight(self) -> "Problem":
+        """The same problem with every order known from the start."""
+        if not any(order.known for order in self.orders):
+            return self
+        return replace(self, orders=tuple(replace(order, known=0.0) for order in self.orders))
+
+
+def refuse_oversize(name: str, orders: int, vehicles: int = 0) -> None:
+    """Readers call this as soon as they know the counts, before any large allocation."""
+    if orders > MAX_ORDERS:
+        raise InputError(
+            f"{name}: {orders:,} orders are more than the limit of {MAX_ORDERS:,}; "
+            "split them by area or by day"
+        )
+    if vehicles > MAX_VEHICLES:
+        raise InputError(
+            f"{name}: {vehicles:,} vehicles are more than the limit of {MAX_VEHICLES:,}"
+        )

@@ -1,0 +1,30 @@
+"""A problem's numbers as people read them."""
+
+from math import isinf
+
+from engine.model.problem import Geometry, Problem
+
+
+def show_number(number: float) -> str:
+    """At most two decimals, and none where the number is whole."""
+    return "unlimited" if isinf(number) else f"{round(number, 2) + 0.0:.2f}".rstrip("0").rstrip(".")
+
+
+def show_time(problem: Problem, time: float) -> str:
+    """HH:MM for clock times, running on past 24:00 after midnight."""
+    if isinf(time):
+        return "any"
+    if not problem.clock_times:
+        return show_number(round(time, 1))
+    hours, minutes = divmod(int((time + 1e-3) // 60), 60)
+    return f"{hours:02d}:{minutes:02d}"
+
+
+def show_duration(problem: Problem, duration: float) -> str:
+    if not problem.clock_times or isinf(duration):
+        return show_number(duration)
+    return "under 1 min" if 0 < duration < 60 else f"{duration / 60:.0f} min"
+
+
+def show_distance(problem: Problem, distance: float) -> str:
+    return f"{distance:,.1f} km" if problem.geometry == Geometry.EARTH else f"{distance:,.1f}"

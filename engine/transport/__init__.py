@@ -1,0 +1,1 @@
+"""The linear transport problem: genetic and exact."""

@@ -1,0 +1,1 @@
+"""Small problems made by our own generators."""
