@@ -46,7 +46,8 @@ class Rule:
 
 def setting(default: Value, help: str, low: float = 0, high: float = math.inf) -> Value:
     """A dataclass field whose rule takes its type from the default."""
-    return field(default=default, metadata={"rule": Rule(help, type(default), low, high)})
+    value_type: Any = type(default)
+    return field(default=default, metadata={"rule": Rule(help, value_type, low, high)})
 
 
 @dataclass(frozen=True, kw_only=True)
