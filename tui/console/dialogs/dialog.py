@@ -1,0 +1,68 @@
+"""The frame of every dialog, and the question that guards what cannot be undone."""
+
+from typing import ClassVar, TypeVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, VerticalScroll
+from textual.content import Content
+from textual.screen import ModalScreen
+from textual.widget import Widget
+from textual.widgets import Button, Static
+
+from tui.console.text import plain
+
+Result = TypeVar("Result")
+
+
+class Dialog(ModalScreen[Result]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", show=False)]
+
+    def action_close(self) -> None:
+        if self.is_active:
+            self.dismiss()
+
+    def on_button_pressed(self, event: Button.Pressed) -> None:
+        self.call_later(self.run_action, event.button.name or "close")
+
+
+def frame(title: str, keys: str, *children: Widget) -> VerticalScroll:
+    box = VerticalScroll(*children, classes="dialog", can_focus=False)
+    box.border_title, box.border_subtitle = Content(plain(title)), keys
+    return box
+
+
+def note(text: str, classes: str = "note") -> Static:
+    return Static(paragraphs(text), classes=classes)
+
+
+def paragraphs(text: str) -> Content:
+    return Content("\n".join(map(plain, text.split("\n"))))
+
+
+def buttons(verb: str) -> Horizontal:
+    """Each button is named after the action that it runs."""
+    return Horizontal(
+        Button(verb, "primary", name="accept", compact=True),
+        Button("Back", name="close", compact=True),
+        classes="buttons",
+    )
+
+
+class Confirm(Dialog[bool]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("y", "accept", show=False),
+        Binding("n", "close", show=False),
+    ]
+
+    def __init__(self, title: str, question: str, verb: str) -> None:
+        super().__init__()
+        self._title, self.question, self._verb = title, question, verb
+
+    def compose(self) -> ComposeResult:
+        keys = "enter or y: yes · esc or n: no"
+        yield frame(self._title, keys, note(self.question, ""), buttons(self._verb))
+
+    def action_accept(self) -> None:
+        if self.is_active:
+            self.dismiss(True)

@@ -1,0 +1,77 @@
+"""A form that stays open, with what was typed, until its values are accepted."""
+
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from typing import ClassVar, NamedTuple
+
+from textual import work
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.content import Content
+from textual.widgets import Input, Label, Static
+
+from engine.model.errors import InputError
+from tui.console.dialogs.dialog import Dialog, buttons, frame, note, paragraphs
+from tui.console.text import plain
+
+Accept = Callable[[Mapping[str, str]], Awaitable[None] | None]
+"""Acts on the values by field name, or raises InputError to have them corrected."""
+
+
+class Field(NamedTuple):
+    name: str
+    label: str
+    value: str = ""
+    hint: str = ""
+
+
+class Form(Dialog[None]):
+    AUTO_FOCUS = "Input"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "app.focus_previous", show=False, priority=True),
+        Binding("down", "app.focus_next", show=False, priority=True),
+    ]
+
+    def __init__(
+        self, title: str, fields: Sequence[Field], accept: Accept, verb: str, advice: str = ""
+    ) -> None:
+        super().__init__()
+        self._title, self._fields, self._accept = title, fields, accept
+        self._verb, self._advice = verb, advice
+        self._busy = False
+        self.problem = ""
+
+    def compose(self) -> ComposeResult:
+        rows = [
+            Horizontal(
+                Label(Content(plain(field.label))),
+                Input(plain(field.value), plain(field.hint), name=field.name, compact=True),
+                classes="field",
+            )
+            for field in self._fields
+        ]
+        keys = f"enter: {self._verb.lower()} · {'tab: next · ' * (len(rows) > 1)}esc: back"
+        advice = [note(self._advice)] if self._advice else []
+        yield frame(self._title, keys, *advice, *rows, note("", "problem"), buttons(self._verb))
+
+    def on_input_submitted(self) -> None:
+        self.action_accept()
+
+    def action_accept(self) -> None:
+        if not self._busy:
+            self._busy = True
+            self._submit({entry.name or "": entry.value.strip() for entry in self.query(Input)})
+
+    @work
+    async def _submit(self, values: Mapping[str, str]) -> None:
+        try:
+            if (pending := self._accept(values)) is not None:
+                await pending
+        except (InputError, OSError) as error:
+            self.problem, self._busy = str(error), False
+            message = self.query_one(".problem", Static)
+            message.update(paragraphs(f"✗ {error}"))
+            message.display = True
+            self.call_after_refresh(message.scroll_visible)
+        else:
+            self.action_close()
