@@ -1,0 +1,58 @@
+"""The settings of a running day."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from math import inf
+from statistics import fmean
+from typing import Self
+
+from engine.model.problem import Kind, Problem
+from engine.model.settings import Settings, setting
+
+_REAL_SAVING = 0.15
+"""The default steadiness of a day from tables, as a share of the mean leg from the depot."""
+
+
+class Idle(StrEnum):
+    AUTO = "auto"
+    WAIT = "wait"
+    HOME = "home"
+
+
+class Trips(StrEnum):
+    ONE = "one"
+    MANY = "many"
+
+
+@dataclass(frozen=True, kw_only=True)
+class DaySettings(Settings):
+    steadiness: float = setting(
+        0.0, "Distance that must be saved to take an order from a vehicle on the road", high=1e9
+    )
+    idle: Idle = setting(
+        Idle.AUTO, "An idle vehicle waits or goes home; auto sends home those that can reload"
+    )
+    trips: Trips = setting(Trips.ONE, "Whether a vehicle may reload and leave again")
+    reload: float = setting(
+        15.0, "Minutes at the depot between trips, where the fleet does not say", high=1e6
+    )
+
+    @classmethod
+    def for_problem(cls, problem: Problem) -> Self:
+        """The defaults: steady plans and further trips from tables, neither in a benchmark."""
+        from_tables = problem.default_kind == Kind.DELIVERY
+        reloads = from_tables or any(vehicle.reload is not None for vehicle in problem.vehicles)
+        return cls(
+            steadiness=_real_saving(problem) if from_tables else 0.0,
+            trips=Trips.MANY if reloads else Trips.ONE,
+        )
+
+
+def _real_saving(problem: Problem) -> float:
+    legs = [
+        problem.travel.leg(vehicle.start, order.place).distance
+        for vehicle in problem.vehicles[:1]
+        for order in problem.orders[:200]
+    ]
+    open_legs = [leg for leg in legs if leg < inf]
+    return min(1e9, float(f"{_REAL_SAVING * fmean(open_legs):.1g}")) if open_legs else 0.5
