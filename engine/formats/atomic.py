@@ -1,0 +1,59 @@
+"""Writes files so that a reader, or a crash, never meets half of one."""
+
+import os
+import secrets
+import stat
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from engine.model.errors import InputError
+
+_RENAME_TRIES = 5
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    """Afterwards the file holds all of `data`; after an OSError it is as it was."""
+    target = Path(os.path.realpath(path))  # A link stays a link.
+    # The dot and the suffix keep the inbox from reading the draft.
+    draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        _rename(draft, target)
+    except BaseException as error:
+        with suppress(OSError):
+            draft.unlink()
+        if isinstance(error, OSError):
+            error.filename, error.filename2 = str(path), None
+        raise
+
+
+def check_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
+    """Refuses a place that cannot take a result, so that a command can ask before it works."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder; name a file to write")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is not an ordinary file; name a file to write")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}; make it, or choose another")
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(f"{path}: the folder {path.parent} cannot be written; choose another")
+    for source in inputs:
+        if source is not None and path.exists() and source.exists() and path.samefile(source):
+            raise InputError(f"{path} is an input, and is never overwritten; choose another name")
+
+
+def _rename(draft: Path, target: Path) -> None:
+    # Windows refuses for as long as another program is reading the target.
+    for _ in range(_RENAME_TRIES - 1):
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(0.02)
+    draft.replace(target)

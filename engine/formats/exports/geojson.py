@@ -1,0 +1,51 @@
+"""A plan as GeoJSON: a line for each route, and a point for each order and depot."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from engine.formats.atomic import replace_file
+from engine.formats.exports.sheets import depots, driver_sheets, left_out
+from engine.formats.exports.tables import (
+    Record,
+    headers,
+    left_out_records,
+    stop_records,
+    time_cell,
+)
+from engine.model.plan import Plan
+from engine.model.problem import Problem
+from engine.model.travel import Place
+
+
+def write_geojson(path: Path, problem: Problem, plan: Plan) -> None:
+    """`stroke` and `marker-color` are the properties by which common viewers colour features."""
+    lines, points = [], [_point(place, {"feature": "depot"}) for place in depots(problem)]
+    for sheet in driver_sheets(problem, plan):
+        for tour in sheet.tours:
+            route = tour.route
+            if len(tour.path) > 1:
+                record: Record = {"feature": "route", "vehicle": route.vehicle, "trip": route.trip}
+                record |= {"stops": len(route.stops), "distance": round(route.distance, 3)}
+                record |= {"end": time_cell(problem, route.end), "stroke": sheet.colour}
+                lines.append(_feature("LineString", [[p.x, p.y] for p in tour.path], record))
+        for visit, record in zip(sheet.visits, stop_records(problem, sheet), strict=True):
+            marks: Record = {"feature": "order", "marker-color": sheet.colour}
+            points.append(_point(visit.order.place, marks | record))
+    records = left_out_records(problem, plan)
+    for (order, _, _), record in zip(left_out(problem, plan), records, strict=True):
+        points.append(_point(order.place, {"feature": "order"} | record))
+    collection = {"type": "FeatureCollection", "name": plan.name, "features": lines + points}
+    replace_file(path, json.dumps(collection).encode() + b"\n")
+
+
+def _point(place: Place, record: Record) -> dict[str, Any]:
+    return _feature("Point", [place.x, place.y], record)
+
+
+def _feature(shape: str, coordinates: object, record: Record) -> dict[str, Any]:
+    return {
+        "type": "Feature",
+        "geometry": {"type": shape, "coordinates": coordinates},
+        "properties": dict(zip(headers(list(record)), record.values(), strict=True)),
+    }

@@ -1,0 +1,87 @@
+"""The TOML settings file. Flags win over it, and it wins over the defaults."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import Any, TypeVar
+
+from engine.formats.atomic import replace_file
+from engine.model.errors import InputError
+from engine.model.settings import Settings
+
+DEFAULT_PATH = Path("routedesk.toml")
+SECTIONS = ("search", "day", "travel", "columns")
+_MAX_BYTES = 100_000
+
+Chosen = TypeVar("Chosen", bound=Settings)
+
+
+@dataclass(frozen=True)
+class SettingsFile:
+    path: Path = DEFAULT_PATH
+    """Where the settings came from, or where they would be saved."""
+    sections: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+    def section(self, name: str) -> Mapping[str, Any]:
+        return self.sections.get(name, {})
+
+    def apply(self, name: str, settings: Chosen) -> Chosen:
+        """The settings as one section changes them; a complaint names the file and section."""
+        try:
+            return settings.changed(self.section(name))
+        except InputError as error:
+            raise InputError(f"{self.path}, [{name}]: {error}") from None
+
+
+def read_settings(path: Path | None = None) -> SettingsFile:
+    """A named file must exist; without a name, `routedesk.toml` is read if it is there."""
+    if path is None and not DEFAULT_PATH.exists():
+        return SettingsFile()
+    path = path or DEFAULT_PATH
+    sections = _parse(path, _read_text(path))
+    for name, section in sections.items():
+        if name not in SECTIONS or not isinstance(section, dict):
+            known = ", ".join(f"[{section}]" for section in SECTIONS)
+            raise InputError(f"{path}: {name} is not a section; settings stand under {known}")
+    return SettingsFile(path, sections)
+
+
+def save_settings(path: Path, section: str, settings: Settings) -> None:
+    """Rewrites the values of one section, and keeps the rest of the file with its comments."""
+    import tomlkit
+
+    text = ""
+    if path.exists():
+        read_settings(path)  # A file that we do not understand is not ours to rewrite.
+        text = _read_text(path)
+    document = tomlkit.parse(text)
+    table = document.setdefault(section, tomlkit.table())
+    for name in settings.rules():
+        value = getattr(settings, name)
+        table[name] = str(value) if isinstance(value, StrEnum) else value
+    replace_file(path, tomlkit.dumps(document).encode())
+
+
+def _read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(_MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: the settings file cannot be read: {error.strerror}") from None
+    if len(data) > _MAX_BYTES:
+        raise InputError(f"{path}: a settings file may have at most {_MAX_BYTES:,} bytes")
+    try:
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: the settings file is not in UTF-8; save it as that") from None
+
+
+def _parse(path: Path, text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f'{path} is not valid TOML: {error}. A setting reads like selection = "elite"'
+        ) from None

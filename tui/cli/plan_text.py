@@ -1,0 +1,65 @@
+"""A plan as people read it in a terminal."""
+
+from engine.formats.exports.sheets import headline, order_label, window
+from engine.formats.plain_text import one_line
+from engine.model.plan import Plan, Route
+from engine.model.problem import Problem
+from engine.model.units import show_distance, show_duration, show_number, show_time
+from tui.cli.output import print_table, say
+
+
+def print_plan(problem: Problem, plan: Plan) -> None:
+    """The routes first and the totals last, where a long plan leaves the reader's eye."""
+    by_name = problem.clock_times or any(order.name for order in problem.orders)
+    if by_name:
+        for route in plan.routes:
+            _print_stops(problem, route)
+    elif plan.routes:
+        _print_sequences(problem, plan)
+    if plan.unplanned:
+        say("Unplanned")
+        rows = [(order_label(problem, entry.id), entry.reason) for entry in plan.unplanned]
+        print_table(rows, indent=2)
+        say()
+    if plan.cancelled:
+        say(one_line(f"Cancelled: {', '.join(plan.cancelled)}") + "\n")
+    say(one_line(f"{plan.name}: {headline(problem, plan)}"))
+    say(f"Travel: {problem.travel.label}")
+
+
+def _vehicle_and_trip(route: Route) -> str:
+    return route.vehicle if route.trip == 1 else f"{route.vehicle}, trip {route.trip}"
+
+
+def _print_sequences(problem: Problem, plan: Plan) -> None:
+    rows = [
+        (
+            _vehicle_and_trip(route),
+            show_distance(problem, route.distance),
+            show_time(problem, route.end),
+            " ".join(stop.id for stop in route.stops),
+        )
+        for route in plan.routes
+    ]
+    print_table([("Vehicle", "Distance", "End", "Stops"), *rows], right=(1, 2))
+    say()
+
+
+def _print_stops(problem: Problem, route: Route) -> None:
+    leaves = f"leaves {show_time(problem, route.stops[0].set_off)}, " if route.stops else ""
+    say(
+        f"{one_line(_vehicle_and_trip(route))}: {show_distance(problem, route.distance)}, "
+        f"{leaves}ends {show_time(problem, route.end)}"
+    )
+    rows = [
+        (
+            show_time(problem, stop.start),
+            order_label(problem, stop.id),
+            window(problem, problem.order_by_id[stop.id]),
+            " / ".join(map(show_number, stop.load)),
+            f"late by {show_duration(problem, stop.late)}" if stop.late else "",
+        )
+        for stop in route.stops
+    ]
+    print_table([("Start", "Order", "Window", "Load", ""), *rows], right=(3,), indent=2)
+    say()
