@@ -1,0 +1,59 @@
+"""What a user may say about a problem beside its file."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from engine.model.errors import InputError
+from engine.model.problem import MAX_VEHICLES
+from engine.model.travel import EarthTravel, Rounding
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Each field is the flag of the same name; None leaves the matter to the file."""
+
+    fleet: Path | None = None
+    rounding: Rounding | None = None
+    depot: str | None = None
+    """ "LAT,LON" or "X,Y", as the orders have it."""
+    vehicles: int | None = None
+    capacity: str | float | None = None
+    """One number, or one for each dimension, as in "500,volume=4"."""
+    shift: str | None = None
+    """ "08:00-17:00", for vehicles that have no shift of their own."""
+    reload: float | None = None
+    """Minutes between two trips; with x, y, units of time."""
+    matrix: Path | None = None
+    osrm: str | None = None
+    detour: float | None = None
+    speed: float | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Our name of a column to the file's header for it."""
+    skip_bad_rows: bool = False
+
+    def __post_init__(self) -> None:
+        _check_range("vehicles", self.vehicles, 0, MAX_VEHICLES)
+        _check_range("reload", self.reload, 0, 1e9)
+        _check_range("detour", self.detour, 1, 10)
+        _check_range("speed", self.speed, 0.1, 1000)
+        if self.matrix and self.osrm:
+            raise InputError("--matrix and --osrm both give the travel; use one of them")
+
+    @property
+    def estimate(self) -> EarthTravel:
+        return EarthTravel(self.detour or EarthTravel.detour, self.speed or EarthTravel.speed)
+
+    def refuse(self, name: str, reason: str, *options: str) -> None:
+        """An option that cannot apply to a file must not pass in silence."""
+        for option in options:
+            if getattr(self, option) is not None:
+                raise InputError(f"{name}: --{option} does not apply, because {reason}")
+
+
+def _check_range(name: str, value: object, low: float, high: float) -> None:
+    if value is None:
+        return
+    if not isinstance(value, int | float) or math.isnan(value) or not low <= value <= high:
+        raise InputError(f"{name} must be a number from {low:g} to {high:,.0f}, not {value}")
