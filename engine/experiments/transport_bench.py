@@ -1,0 +1,29 @@
+"""One genetic run on one transport table, as a benchmark records it."""
+
+import time
+from pathlib import Path
+
+from engine.formats.transport_output import charges_path
+from engine.formats.transport_table import read_transport
+from engine.genetic.budget import Budget
+from engine.genetic.settings import SearchSettings
+from engine.transport.method import Method
+from engine.transport.plan import Solution
+from engine.transport.solve import solve_transport
+from engine.transport.warm_up import warm_up
+
+
+def is_charges_file(path: Path) -> bool:
+    """Such a file is read with its table, and is no instance by itself."""
+    return path.stem.endswith(".charges")
+
+
+def run_table(
+    path: Path, settings: SearchSettings, budget: Budget, method: Method = Method.GENETIC
+) -> Solution:
+    """`NAME.charges.csv` beside `NAME.csv` holds its charges. The bound serves as best known."""
+    warm_up()
+    started = time.perf_counter()
+    charges = charges_path(path)
+    table = read_transport(path, charges if charges.exists() else None)
+    return solve_transport(table, method, settings, budget.less(time.perf_counter() - started))

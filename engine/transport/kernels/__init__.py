@@ -1,0 +1,1 @@
+"""The compiled operators of the transport search. None allocates."""

@@ -1,0 +1,69 @@
+"""Solves a table by either method, and tells how good the plan is."""
+
+from threading import Event
+
+from engine.genetic.budget import Budget, Timer
+from engine.genetic.progress import Listener
+from engine.genetic.settings import SearchSettings
+from engine.transport.exact import optimum
+from engine.transport.first_plan import first_plan
+from engine.transport.method import Method
+from engine.transport.mixed_integer import branch_and_bound
+from engine.transport.network import Balanced, Shipments, balance, cost_of, relax
+from engine.transport.plan import Solution, TransportPlan, gap, make_plan, tidy
+from engine.transport.table import TransportTable
+
+DEFAULT_BUDGET = Budget(seconds=5)
+
+
+def solve_transport(
+    table: TransportTable,
+    method: Method | None = None,
+    settings: SearchSettings | None = None,
+    budget: Budget = DEFAULT_BUDGET,
+    listener: Listener | None = None,
+    interrupt: Event | None = None,
+) -> Solution:
+    """Raises InputError if the table cannot be met. The linear optimum takes no budget."""
+    timer = Timer(budget, interrupt)
+    method = method or default_method(table)
+    balanced = balance(table)
+    start = first_plan(balanced)
+    if method == Method.EXACT:
+        plan, bound = _solve_exactly(balanced, start, timer)
+        return Solution(plan, method, bound, timer.elapsed)
+
+    from engine.transport.search import TransportSearch  # The exact method needs no numba.
+
+    bound = bound_of(balanced, start)
+    search = TransportSearch(balanced, start, settings or SearchSettings())
+    search.run(budget.less(timer.elapsed), listener, timer.interrupt)
+    progress = search.progress
+    return Solution(
+        search.best(), method, bound, timer.elapsed, progress, search.generation_seconds
+    )
+
+
+def default_method(table: TransportTable) -> Method:
+    return Method.EXACT if table.charges is None else Method.GENETIC
+
+
+def bound_of(balanced: Balanced, start: Shipments) -> float:
+    """The optimum of a table without charges; with them, a cost that no plan is under."""
+    relaxed = relax(balanced.network)
+    return tidy(cost_of(relaxed, optimum(relaxed, start)))
+
+
+def _solve_exactly(
+    balanced: Balanced, start: Shipments, timer: Timer
+) -> tuple[TransportPlan, float]:
+    network = balanced.network
+    if not network.charges.any():
+        plan = make_plan(balanced, optimum(network, start))
+        return plan, plan.cost
+    relaxed = optimum(relax(network), start)
+    found, bound = branch_and_bound(balanced, timer)
+    best = min(found or relaxed, relaxed, key=lambda shipments: cost_of(network, shipments))
+    plan, bound = make_plan(balanced, best), max(bound, cost_of(relax(network), relaxed))
+    # HiGHS closes the gap only to within its tolerance.
+    return plan, plan.cost if gap(plan.cost, bound) < 1e-9 else tidy(bound)
