@@ -25,7 +25,7 @@ class Solution:
     """As it was written, since its decimals tell how exact it is meant to be."""
 
     def assignment(self, problem: Problem) -> Assignment:
-        """Route k is the k-th vehicle's. Where all vehicles are alike, the numbers do not matter."""
+        """Route k is the k-th vehicle's, unless the file's numbers cannot mean that."""
         fleet = [vehicle.id for vehicle in problem.vehicles]
         numbers = [number for number, _ in self.routes]
         if len(set(numbers)) < len(numbers) or not all(0 < n <= len(fleet) for n in numbers):

@@ -1,0 +1,47 @@
+# Each target sets up what it needs in .venv. Choose the interpreter with PYTHON=python3.13.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run test lint check screenshot wheel
+
+# The console on the demo day, or any command: make run ARGS="solve orders.xlsx"
+run: $(VENV)/installed-run
+	@$(BIN)/routedesk $(ARGS)
+
+test: $(VENV)/installed-test
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+check: lint test
+
+screenshot: $(VENV)/installed-run
+	$(BIN)/python docs/screenshot.py
+
+wheel: $(VENV)/pyvenv.cfg
+	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
+
+$(VENV)/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("routedesk needs Python 3.11 or later; name one, as in: make PYTHON=python3.13")'
+	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
+
+$(VENV)/installed-run: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+	@echo "Installing routedesk into $(VENV)" >&2
+	@$(INSTALL) --editable .
+	@touch $@
+
+# After the plain install, so that two installs never run at once under make -j.
+$(VENV)/installed-test: $(VENV)/installed-run
+	$(INSTALL) --editable ".[test]"
+	@touch $@
+
+# mypy reads the types of the optional libraries too.
+$(VENV)/installed-lint: $(VENV)/installed-test
+	$(INSTALL) --editable ".[lint]"
+	@touch $@

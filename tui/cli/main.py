@@ -1,0 +1,92 @@
+"""The `routedesk` command: finds the subcommand, and turns errors into messages."""
+
+import io
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from engine.model.errors import InputError
+from tui.cli import stopwatch
+from tui.cli.flag_groups import expand_groups
+from tui.cli.output import note, say
+
+COMMANDS = (
+    *("run", "solve", "check", "simulate", "transport"),
+    *("export", "examples", "generate", "bench", "bench-console"),
+)
+"""Each is the function of that name, in the module of that name beside this one."""
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A legacy code page lacks some letters.
+    sys.exit(run_command(sys.argv[1:], since_launch=True))
+
+
+def run_command(arguments: Sequence[str], *, since_launch: bool = False) -> int:
+    """Runs one command line, and returns its exit code."""
+    if not since_launch:
+        stopwatch.restart()
+    # Loading only the command that was named keeps the others' imports out of its time budget.
+    named = [name for name in arguments[:1] if name in COMMANDS]
+    needs_none = not arguments or arguments[0] == "--version"
+    try:
+        build_app([] if needs_none else named or COMMANDS)(list(arguments), prog_name="routedesk")
+    except SystemExit as end:
+        return end.code if isinstance(end.code, int) else int(end.code is not None)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except InputError as error:
+        note(f"error: {error}")
+    except OSError as error:
+        place = f"{os.fsdecode(error.filename)}: " if error.filename else ""
+        note(f"error: {place}{error.strerror or error}")
+    except MemoryError:
+        note("error: this machine has too little memory for the problem; split it")
+    return BAD_INPUT
+
+
+def build_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
+    app.callback(invoke_without_command=True)(_routedesk)
+    for name in commands:
+        function = name.replace("-", "_")
+        app.command(name)(expand_groups(getattr(import_module(f"tui.cli.{function}"), function)))
+    return app
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        say(f"routedesk {version('routedesk')}")
+        raise typer.Exit
+
+
+def _routedesk(
+    context: typer.Context,
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version."),
+    ] = False,
+) -> None:
+    """Plan a fleet's routes, and re-plan them as the day moves.
+
+    With no command, opens the console on the demo day.
+    """
+    if context.invoked_subcommand is None:
+        from tui.cli.run import demo
+
+        demo()
