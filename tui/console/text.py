@@ -1,24 +1,20 @@
 """Lines of text as widgets draw them. Nothing here is ever parsed as markup."""
 
-import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from rich.cells import cell_len, set_cell_size
 
+from engine.formats.plain_text import one_line
+
 Span = tuple[str, str]
 """Text and its tone: names from `theme.py` joined by spaces, such as "bold warn"."""
 Line = Sequence[Span]
 
-# Control characters, line separators, marks that reorder text, and halves of surrogate pairs.
-_UNSAFE = re.compile(
-    "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
-)
-
 
 def plain(text: str) -> str:
     """The text on one line, with nothing in it that a terminal would obey."""
-    return _UNSAFE.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+    return text if text.isprintable() else one_line(text)
 
 
 @lru_cache(maxsize=8192)

@@ -43,7 +43,7 @@ def paragraphs(text: str) -> Content:
 def buttons(verb: str) -> Horizontal:
     """Each button is named after the action that it runs."""
     return Horizontal(
-        Button(verb, "primary", name="accept", compact=True),
+        Button(verb, name="accept", compact=True),
         Button("Back", name="close", compact=True),
         classes="buttons",
     )
@@ -66,3 +66,17 @@ class Confirm(Dialog[bool]):
     def action_accept(self) -> None:
         if self.is_active:
             self.dismiss(True)
+
+
+class Notice(Dialog[None]):
+    AUTO_FOCUS = ".dialog"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,q", "close", show=False)]
+
+    def __init__(self, title: str, text: str) -> None:
+        super().__init__()
+        self._title, self.text = title, text
+
+    def compose(self) -> ComposeResult:
+        box = frame(self._title, "↑ ↓: scroll · esc: back", note(self.text, ""))
+        box.can_focus = True
+        yield box

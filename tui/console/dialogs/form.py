@@ -8,6 +8,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.content import Content
+from textual.suggester import Suggester
 from textual.widgets import Input, Label, Static
 
 from engine.model.errors import InputError
@@ -23,6 +24,12 @@ class Field(NamedTuple):
     label: str
     value: str = ""
     hint: str = ""
+    suggester: Suggester | None = None
+
+    @property
+    def initial(self) -> str:
+        """What the form hands back if the user leaves the field alone."""
+        return plain(self.value).strip()
 
 
 class Form(Dialog[None]):
@@ -45,7 +52,13 @@ class Form(Dialog[None]):
         rows = [
             Horizontal(
                 Label(Content(plain(field.label))),
-                Input(plain(field.value), plain(field.hint), name=field.name, compact=True),
+                Input(
+                    field.initial,
+                    plain(field.hint),
+                    name=field.name,
+                    suggester=field.suggester,
+                    compact=True,
+                ),
                 classes="field",
             )
             for field in self._fields
@@ -53,6 +66,11 @@ class Form(Dialog[None]):
         keys = f"enter: {self._verb.lower()} · {'tab: next · ' * (len(rows) > 1)}esc: back"
         advice = [note(self._advice)] if self._advice else []
         yield frame(self._title, keys, *advice, *rows, note("", "problem"), buttons(self._verb))
+
+    def action_close(self) -> None:
+        """Work that has begun, such as opening a day, cannot be abandoned half way."""
+        if not self._busy:
+            super().action_close()
 
     def on_input_submitted(self) -> None:
         self.action_accept()
@@ -74,4 +92,4 @@ class Form(Dialog[None]):
             message.display = True
             self.call_after_refresh(message.scroll_visible)
         else:
-            self.action_close()
+            super().action_close()

@@ -59,17 +59,23 @@ class Canvas:
         self._inks[row[seen], column[seen]] = np.broadcast_to(inks, seen.shape)[seen]
 
     def label(self, point: Sequence[float], text: str, tone: str) -> None:
-        """Text to the right of a point; left out if it would cover a sign or leave the canvas."""
-        column, row = round(point[0]) // 2 + 1, round(point[1]) // 4
+        """Text beside a point; left out if it would cover a sign wherever it stood."""
+        column, row = round(point[0]) // 2, round(point[1]) // 4
+        if not (0 <= column < self.width and 0 <= row < self.height):
+            return
         cells = "".join(
             letter + _COVERED * (cell_len(letter) - 1) for letter in plain(text) if cell_len(letter)
         )
-        if not (0 <= row < self.height and 0 < column <= self.width - len(cells)):
-            return
-        under = self._glyphs[row, column : column + len(cells)]
-        if ((under == ord(" ")) | (under >> 8 == _BLANK >> 8)).all():
-            under[:] = [ord(letter) for letter in cells]
-            self._inks[row, column : column + len(cells)] = self.ink(tone)
+        size = len(cells)
+        for across, down in ((1, 0), (-size, 0), (0, -1), (0, 1), (1 - size, -1), (1 - size, 1)):
+            x, y = column + across, row + down
+            if not (0 <= y < self.height and 0 <= x <= self.width - size):
+                continue
+            under = self._glyphs[y, x : x + size]
+            if ((under == ord(" ")) | (under >> 8 == _BLANK >> 8)).all():
+                under[:] = [ord(letter) for letter in cells]
+                self._inks[y, x : x + size] = self.ink(tone)
+                return
 
     def finish(self) -> list[Line]:
         # An empty cell takes the ink on its left: fewer spans are quicker to put on screen.
@@ -82,7 +88,9 @@ class Canvas:
             starts = [0, *(np.flatnonzero(row[1:] != row[:-1]) + 1).tolist()]
             spans: list[Span] = [
                 (text[start:end].replace(_COVERED, ""), tones[ink])
-                for start, end, ink in zip(starts, [*starts[1:], None], row[starts].tolist(), strict=True)
+                for start, end, ink in zip(
+                    starts, [*starts[1:], None], row[starts].tolist(), strict=True
+                )
             ]
             lines.append(spans)
         return lines

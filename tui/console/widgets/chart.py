@@ -95,7 +95,7 @@ def chart_lines(
     figure.plot_size(width, height - 1)
     figure.axes(pixel=pixel("faint"))
     figure.ruler("x").lim(left, right).ticks(*_ticks(left, right, width // 12, unit))
-    figure.ruler("y").lim(low, high).ticks(*_ticks(low, high, max(2, height // 3), ""))
+    figure.ruler("y").lim(low, high).ticks(*_ticks(low, high, max(3, height // 2 - 1), ""))
     by_column = {round((mark.x - left) / (right - left) * width / 2): mark for mark in marks}
     for mark in by_column.values():
         figure.line(mark.x, orientation="vertical", pixel=pixel("faint"), style="dotted")

@@ -1,5 +1,7 @@
 """The footer: the keys that apply now, as many as fit, with help and quit always among them."""
 
+from collections.abc import Callable, Sequence
+
 from textual import events
 from textual.binding import Binding
 
@@ -12,8 +14,10 @@ _ALWAYS = ("help", "quit")
 class KeyBar(Drawing):
     DEFAULT_CSS = "KeyBar { dock: bottom; height: 1; background: $surface; }"
 
-    def __init__(self) -> None:
+    def __init__(self, extra: Callable[[], Sequence[str]] = tuple) -> None:
+        """`extra` names actions to offer although their bindings are hidden."""
         super().__init__()
+        self._extra = extra
         self._key_at: list[str] = []
 
     def on_mount(self) -> None:
@@ -25,8 +29,13 @@ class KeyBar(Drawing):
             self.app.simulate_key(self._key_at[event.x])
 
     def _keys(self, width: int, height: int) -> list[Line]:
-        active = (entry.binding for entry in self.screen.active_bindings.values())
-        shown = {binding.action: binding for binding in active if binding.show}
+        active: dict[str, Binding] = {}
+        for entry in self.screen.active_bindings.values():
+            known = active.get(entry.binding.action)
+            if known is None or (entry.binding.show and not known.show):
+                active[entry.binding.action] = entry.binding
+        shown = {action: binding for action, binding in active.items() if binding.show}
+        shown |= {action: active[action] for action in self._extra() if action in active}
         last = [shown.pop(action) for action in _ALWAYS if action in shown]
         room = width - sum(line_width(self._spans(binding)) for binding in last)
         spans: list[Span] = []

@@ -17,6 +17,8 @@ from tui.console.theme import paint
 Cell = str | Line | Callable[[int], Line]
 """Text, spans, or a function that draws them for the column's width."""
 
+_ROOMY = 100
+
 
 class Column(NamedTuple):
     title: str
@@ -71,7 +73,14 @@ class Table(ScrollView, can_focus=True):
         self._positions: dict[str, int] = {}
         self._cells: Callable[[str], Sequence[Cell]] = lambda key: ()
         self._drawn: dict[int, Line] = {}
-        self._heading = int(any(column.title or column.ruler for column in columns))
+
+    @property
+    def _heading(self) -> int:
+        return int(any(column.title or column.ruler for column in self.columns))
+
+    @property
+    def _gap(self) -> int:
+        return 2 if self.size.width >= _ROOMY else 1
 
     @property
     def page(self) -> int:
@@ -151,7 +160,7 @@ class Table(ScrollView, can_focus=True):
             self.refresh(*(Region(0, y, width, 1) for y in changed))
 
     def _line(self, y: int) -> Line:
-        widths = column_widths(self.columns, self.scrollable_content_region.width - 1)
+        widths = column_widths(self.columns, self.scrollable_content_region.width - 1, self._gap)
         if y < self._heading:
             titles = [column.ruler or [(column.title, "dim")] for column in self.columns]
             return self._spans(" ", titles, widths)
@@ -159,19 +168,19 @@ class Table(ScrollView, can_focus=True):
         if position >= len(self.keys):
             return [(f" {self.empty}", "dim")] if position == 0 else []
         key = self.keys[position]
-        if key != self.selected:
+        if key != self.selected or not self.can_focus:
             return self._spans(" ", self._cells(key), widths)
         shade = "on-cursor" if self.has_focus else "on-band"
         spans = self._spans("▸", self._cells(key), widths)
         return [(text, f"{tone} {shade}") for text, tone in spans]
 
     def _spans(self, pointer: str, cells: Sequence[Cell], widths: Sequence[int]) -> list[Span]:
-        spans = [(pointer, "accent")]
+        spans, gap = [(pointer, "accent")], " " * self._gap
         for column, cell, width in zip(self.columns, cells, widths, strict=True):
             if not width:
                 continue
             if len(spans) > 1:
-                spans.append((" ", ""))
+                spans.append((gap, ""))
             if isinstance(cell, str):
                 spans.append((fit(cell, width, column.right), ""))
             else:
@@ -179,12 +188,12 @@ class Table(ScrollView, can_focus=True):
         return spans
 
 
-def column_widths(columns: Sequence[Column], room: int) -> list[int]:
-    """Widths that fill the room, with one cell between columns; 0 for a column left out."""
+def column_widths(columns: Sequence[Column], room: int, gap: int = 1) -> list[int]:
+    """Widths that fill the room, with gaps between columns; 0 for a column left out."""
     widths = [column.width for column in columns]
 
     def left_over() -> int:
-        return room + 1 - sum(width + 1 for width in widths if width)
+        return room + gap - sum(width + gap for width in widths if width)
 
     for position in sorted(range(len(columns)), key=lambda at: -columns[at].spare):
         if columns[position].spare and left_over() < 0:

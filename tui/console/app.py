@@ -1,0 +1,132 @@
+"""The console of a running day."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container
+
+from engine.dispatch.dispatcher import Dispatcher
+from engine.dispatch.snapshot import Snapshot
+from tui.console import labels
+from tui.console.base_app import ConsoleApp
+from tui.console.controls import Controls
+from tui.console.day_app import Reopen
+from tui.console.keys.binding import key
+from tui.console.keys.file_keys import FileKeys
+from tui.console.keys.request_keys import RequestKeys
+from tui.console.keys.search_keys import SearchKeys
+from tui.console.panels.event_log import NewsLine
+from tui.console.panels.status_bar import AlertBar, StatusBar
+from tui.console.panels.view_tabs import ViewTabs
+from tui.console.views.map_view import MapView
+from tui.console.views.orders import Orders
+from tui.console.views.overview import Overview
+from tui.console.views.search import SearchView
+from tui.console.views.timeline import Timeline
+from tui.console.views.view import VehicleSelected, View
+from tui.console.widgets.key_bar import KeyBar
+
+VIEWS = (Overview, MapView, Timeline, Orders, SearchView)
+_SECONDS_BETWEEN_FRAMES = 0.25
+
+
+def _view_keys() -> Iterator[Binding]:
+    for number, view in enumerate(VIEWS, start=1):
+        yield key(str(number), f"view({number})", view.HELP_TITLE, view.HELP_TITLE, "Views")
+    yield key("slash", "find", "Find", "Find an order", "Views")
+
+
+class DayConsole(FileKeys, SearchKeys, RequestKeys):
+    """Reads the dispatcher's latest snapshot on a timer, and draws only the view in sight."""
+
+    CSS_PATH = [ConsoleApp.CSS_PATH, Path(__file__).with_name("day.tcss")]  # noqa: RUF012
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (140, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "short"), (36, "tall")]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [*_view_keys()]
+
+    def __init__(
+        self,
+        dispatcher: Dispatcher,
+        reopen: Reopen | None = None,
+        settings_path: Path | None = None,
+    ) -> None:
+        """The console starts the dispatcher; its caller stops `dispatcher` after the run."""
+        super().__init__(dispatcher, reopen, settings_path)
+        self.status, self.alerts, self.news = StatusBar(), AlertBar(), NewsLine()
+        self._tabs = ViewTabs([view.HELP_TITLE for view in VIEWS])
+        self._stage = Container(id="stage")
+        self.views: list[View] = []
+        self._number = 1
+        self.shown: Snapshot | None = None
+
+    @property
+    def view(self) -> View:
+        return self.views[self._number - 1]
+
+    @property
+    def selected_order(self) -> str | None:
+        return self.view.order
+
+    def compose(self) -> ComposeResult:
+        yield from (self.status, self.alerts, self._tabs, self._stage, self.news)
+        yield KeyBar(lambda: self.view.keys if self.views else ())
+
+    async def on_mount(self) -> None:
+        await self._set_stage()
+        # Loading the kernels holds the interpreter for long spells: let the screen appear first.
+        self.call_after_refresh(self.dispatcher.start)
+        self.set_interval(_SECONDS_BETWEEN_FRAMES, self._tick)
+
+    async def take_over(self, dispatcher: Dispatcher) -> None:
+        self.dispatcher, self.controls = dispatcher, Controls(dispatcher)
+        self.selected_vehicle = None
+        dispatcher.start()
+        await self._set_stage()
+
+    def redraw(self) -> None:
+        if not self.views:
+            return
+        snapshot = self.shown = self.snapshot
+        if self.selected_vehicle is None and snapshot.plan.routes:
+            self.selected_vehicle = next(iter(labels.busy_first(snapshot)))
+        for part in (self.status, self.alerts, self.news):
+            part.show(snapshot)
+        self.view.show(snapshot, self.selected_vehicle)
+
+    def action_view(self, number: int) -> None:
+        self._number = number
+        for view in self.views:
+            view.display = view is self.view
+        self.news.display = not isinstance(self.view, Overview)
+        self._tabs.show(self.view.HELP_TITLE)
+        self.redraw()
+        first = next(widget for widget in self.view.query("*") if widget.can_focus)
+        self.view.screen.set_focus(first)
+        self.view.screen.refresh_bindings()
+
+    def action_find(self) -> None:
+        self.action_view(VIEWS.index(Orders) + 1)
+        assert isinstance(self.view, Orders)
+        self.view.find()
+
+    def on_vehicle_selected(self, message: VehicleSelected) -> None:
+        self.selected_vehicle = message.vehicle or self.selected_vehicle
+        self.redraw()
+
+    def _tick(self) -> None:
+        if self.snapshot is not self.shown:
+            self.redraw()
+
+    async def _set_stage(self) -> None:
+        """Fresh views, so that nothing of one day is left in the next."""
+        self.views = []
+        await self._stage.remove_children()
+        views = [view() for view in VIEWS]
+        for view in views:
+            view.display = False
+        await self._stage.mount_all(views)
+        self.views = views
+        self.action_view(self._number)

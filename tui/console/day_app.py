@@ -1,0 +1,41 @@
+"""The state that all keys of the day's console work on."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from engine.dispatch.dispatcher import Dispatcher
+from engine.dispatch.snapshot import Snapshot
+from tui.console.base_app import ConsoleApp
+from tui.console.controls import Controls
+
+Reopen = Callable[[Path, Path | None, Dispatcher], Dispatcher]
+"""Opens a problem file, with a fleet file or none, and then stops the day that it is given."""
+
+
+class DayApp(ConsoleApp):
+    def __init__(
+        self,
+        dispatcher: Dispatcher,
+        reopen: Reopen | None = None,
+        settings_path: Path | None = None,
+    ) -> None:
+        super().__init__()
+        self.dispatcher, self.controls = dispatcher, Controls(dispatcher)
+        self.reopen, self.settings_path = reopen, settings_path
+        self.selected_vehicle: str | None = None
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return self.controls.snapshot
+
+    @property
+    def selected_order(self) -> str | None:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        """Shows the latest snapshot now, not at the next tick."""
+        raise NotImplementedError
+
+    async def take_over(self, dispatcher: Dispatcher) -> None:
+        """Starts another day and shows it; the present one has been stopped."""
+        raise NotImplementedError

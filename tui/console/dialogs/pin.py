@@ -1,0 +1,93 @@
+"""Choosing a vehicle for an order, with the cost of each choice shown before it is made."""
+
+import asyncio
+from collections.abc import Sequence
+
+from textual import work
+from textual.app import ComposeResult
+
+from engine.dispatch.dispatcher import Dispatcher
+from engine.dispatch.requests import Answer, Request
+from engine.dispatch.snapshot import OrderView
+from engine.model.units import show_distance
+from tui.console import labels
+from tui.console.dialogs.dialog import Dialog, frame
+from tui.console.text import Line, wrap
+from tui.console.widgets.drawing import Drawing
+from tui.console.widgets.table import Cell, Column, Table
+
+
+class PinDialog(Dialog[Request]):
+    DEFAULT_CSS = """
+    PinDialog Table { height: 10; }
+    PinDialog Drawing { height: 4; border-top: solid $border-blurred; }
+    """
+
+    def __init__(self, dispatcher: Dispatcher, order: OrderView) -> None:
+        super().__init__()
+        self._dispatcher, self._order = dispatcher, order
+        self._snapshot = dispatcher.snapshot
+        self._fleet = labels.busy_first(self._snapshot)
+        self.answers: dict[str, Answer] = {}
+        columns = (
+            Column("Vehicle", 16, grow=1),
+            Column("State", 10),
+            Column("Cost", 14, right=True),
+        )
+        self.table, self._detail = Table("", columns), Drawing()
+
+    def compose(self) -> ComposeResult:
+        title = f"Pin {labels.order_title(self._order.order)}"
+        yield frame(title, "↑ ↓: vehicle · enter: pin · esc: back", self.table, self._detail)
+
+    def on_mount(self) -> None:
+        self._redraw()
+        self.call_after_refresh(self._begin)
+
+    def _begin(self) -> None:
+        self.table.select(self._order.vehicle)
+        self._price()
+
+    def on_table_moved(self) -> None:
+        self._redraw()
+        self._price()
+
+    def on_table_chosen(self, message: Table.Chosen) -> None:
+        answer = self.answers.get(message.key)
+        if answer and answer.accepted and self.is_active:
+            self.dismiss(self._request(message.key))
+
+    @work(exclusive=True)
+    async def _price(self) -> None:
+        """The selected vehicle first, then the others in sight, one at a time."""
+        top = self.table.scroll_offset.y
+        for vehicle in (self.table.selected, *self.table.keys[top : top + self.table.page]):
+            if vehicle is not None and vehicle not in self.answers:
+                pending = asyncio.wrap_future(self._dispatcher.preview(self._request(vehicle)))
+                self.answers[vehicle] = await asyncio.shield(pending)
+                self._redraw()
+
+    def _request(self, vehicle: str) -> Request:
+        return Request.pin(self._order.order.id, vehicle)
+
+    def _redraw(self) -> None:
+        self.table.show(list(self._fleet), self._cells)
+        self._detail.draw(self._explain)
+
+    def _cells(self, vehicle: str) -> Sequence[Cell]:
+        answer = self.answers.get(vehicle)
+        if answer is None:
+            cost = ("…", "dim")
+        elif answer.accepted:
+            sign = "−" if round(answer.added_distance, 1) < 0 else "+"
+            cost = (sign + show_distance(self._snapshot.problem, abs(answer.added_distance)), "")
+        else:
+            cost = ("✗ cannot", "bad")
+        name = [(vehicle, ""), (" (has it now)" * (vehicle == self._order.vehicle), "dim")]
+        return name, [labels.vehicle_state(self._fleet[vehicle])], [cost]
+
+    def _explain(self, width: int, height: int) -> list[Line]:
+        answer = self.answers.get(self.table.selected or "")
+        if answer is None:
+            return [[("Working out the cost…", "dim")]]
+        return [[(line, "" if answer.accepted else "bad")] for line in wrap(answer.text, width)]

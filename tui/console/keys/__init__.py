@@ -1,0 +1,1 @@
+"""What the keys do, by subject. `DayConsole` inherits from each of these classes."""

@@ -1,0 +1,89 @@
+"""Keys that read or write files. The work is done on a thread, so the screen stays alive."""
+
+import asyncio
+from collections.abc import Mapping
+from pathlib import Path
+from typing import ClassVar
+
+from textual import work
+from textual.binding import BindingType
+
+from engine.formats.settings_file import DEFAULT_PATH, save_settings
+from engine.model.errors import InputError
+from tui.console.day_app import DayApp
+from tui.console.dialogs.dialog import Confirm
+from tui.console.dialogs.form import Field, Form
+from tui.console.dialogs.paths import PathSuggester, typed_path
+from tui.console.keys.binding import key
+
+_FILES = "Files"
+
+
+class FileKeys(DayApp):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("o", "open", "Open", "Open another problem", _FILES),
+        key("e", "export", "Export", "Export the plan", _FILES),
+        key("S", "save_settings", "Save", "Save the settings to the settings file", _FILES),
+    ]
+
+    def action_open(self) -> None:
+        fields = [
+            Field(
+                "file",
+                "Problem file",
+                hint="orders, Solomon, VRPLIB or VROOM",
+                suggester=PathSuggester(),
+            ),
+            Field("fleet", "Fleet file", hint="for a table of orders", suggester=PathSuggester()),
+        ]
+        advice = "The present day stops, and is kept: open its file again to resume it."
+        self.push_screen(Form("Open another problem", fields, self._open, "Open", advice))
+
+    def action_export(self) -> None:
+        fields = [Field("file", "File", "plan.html", suggester=PathSuggester())]
+        advice = "The extension sets the format: html, xlsx, csv, geojson, json or sol."
+        self.push_screen(Form("Export the plan", fields, self._export, "Export", advice))
+
+    @work
+    async def action_save_settings(self) -> None:
+        path, snapshot = self.settings_path or DEFAULT_PATH, self.snapshot
+        question = f"The [search] and [day] sections of {path} will hold the present settings."
+        if not await self.push_screen_wait(Confirm("Save the settings?", question, "Save")):
+            return
+        try:
+            await asyncio.to_thread(save_settings, path, "search", snapshot.search_settings)
+            await asyncio.to_thread(save_settings, path, "day", snapshot.day_settings)
+        except (InputError, OSError) as error:
+            self.tell(str(error), "error")
+        else:
+            self._report(f"Saved the settings to {path}")
+
+    async def _open(self, values: Mapping[str, str]) -> None:
+        if self.reopen is None:
+            raise InputError("this console was started without a way to open files")
+        fleet = typed_path(values["fleet"]) if values["fleet"] else None
+        path = typed_path(values["file"])
+        await self.take_over(await asyncio.to_thread(self.reopen, path, fleet, self.dispatcher))
+
+    async def _export(self, values: Mapping[str, str]) -> None:
+        path, snapshot = typed_path(values["file"]), self.snapshot
+        if not snapshot.orders and snapshot.problem.orders:
+            raise InputError("there is no plan yet; try again in a moment")
+        if await asyncio.to_thread(path.exists):
+            question = f"{path} exists. Its contents will be lost."
+            if not await self.push_screen_wait(Confirm("Replace the file?", question, "Replace")):
+                raise InputError(f"{path} was kept; give another name")
+        await asyncio.to_thread(self._write_plan, path)
+        self._report(f"Exported the plan to {path}")
+
+    def _write_plan(self, path: Path) -> None:
+        from engine.formats.exports import (
+            export_plan,
+        )  # Too slow to import before the first screen.
+
+        snapshot = self.dispatcher.snapshot
+        export_plan(path, snapshot.problem, snapshot.plan, self.dispatcher.inputs)
+
+    def _report(self, text: str) -> None:
+        self.dispatcher.announce(text)
+        self.tell(text)

@@ -1,0 +1,82 @@
+"""Keys for the clock and the search."""
+
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from engine.dispatch.settings import DaySettings
+from engine.genetic.settings import SearchSettings
+from tui.console.day_app import DayApp
+from tui.console.dialogs.dialog import Confirm
+from tui.console.keys.binding import key
+from tui.console.views.search import SearchView
+from tui.console.widgets.settings_panel import SettingsPanel, setting_label, setting_value, stepped
+
+_CLOCK, _SEARCH = "Clock", "Search"
+_PACES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
+
+
+def _pair(letter: str, name: str, less: str, more: str) -> list[Binding]:
+    return [
+        key(letter, f"step('{name}', -1)", less, less, _SEARCH),
+        key(letter.upper(), f"step('{name}', 1)", more, more, _SEARCH),
+    ]
+
+
+class SearchKeys(DayApp):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("space", "hold", "Hold", "Hold the clock, or let it run", _CLOCK),
+        key("greater_than_sign,full_stop", "pace(1)", "Faster", "Speed up the clock", _CLOCK),
+        key("less_than_sign,comma", "pace(-1)", "Slower", "Slow down the clock", _CLOCK),
+        key("z", "pause_search", "Pause", "Pause the search, or let it go on", _SEARCH),
+        *_pair("p", "population", "Smaller population", "Larger population"),
+        *_pair("c", "crossover", "Less crossover", "More crossover"),
+        *_pair("m", "mutation", "Less mutation", "More mutation"),
+        *_pair("w", "workers", "Fewer workers", "More workers"),
+        key("s", "step('selection', 1)", "Selection", "Switch elite and roulette", _SEARCH),
+    ]
+
+    def action_hold(self) -> None:
+        self.controls.hold(not self.snapshot.clock.held)
+        self.redraw()
+
+    def action_pace(self, direction: int) -> None:
+        clock = self.snapshot.clock
+        beyond = [pace for pace in _PACES[::direction] if (pace - clock.pace) * direction > 0]
+        if not beyond:
+            return
+        if not clock.live:
+            self._set_pace(beyond[0])
+            return
+        question = "The day follows the wall clock. At another pace it no longer will."
+        self.push_screen(
+            Confirm("Change the pace", question, "Change"),
+            lambda agreed: self._set_pace(beyond[0]) if agreed else None,
+        )
+
+    def action_pause_search(self) -> None:
+        self.controls.switch_pause()
+
+    def action_step(self, name: str, direction: int) -> None:
+        snapshot = self.snapshot
+        settings = snapshot.search_settings
+        automatic = {"population": snapshot.progress.population, "workers": settings.threads}
+        settings = stepped(settings, name, direction, automatic.get(name, 0))
+        self._configure(settings)
+        self.clear_notifications()
+        self.tell(f"{setting_label(name)}: {setting_value(settings, name)}")
+
+    def on_settings_panel_changed(self, message: SettingsPanel.Changed) -> None:
+        assert isinstance(message.settings, SearchSettings | DaySettings)
+        self._configure(message.settings)
+
+    def on_search_view_fleet_picked(self, message: SearchView.FleetPicked) -> None:
+        self._configure(self.snapshot.search_settings.changed({"max_vehicles": message.vehicles}))
+
+    def _configure(self, settings: SearchSettings | DaySettings) -> None:
+        self.controls.configure(settings)
+        self.redraw()
+
+    def _set_pace(self, pace: float) -> None:
+        self.controls.set_pace(pace)
+        self.redraw()

@@ -1,0 +1,1 @@
+"""Measurements of the console, behind `routedesk bench-console`."""

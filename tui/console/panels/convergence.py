@@ -1,0 +1,33 @@
+"""Sparklines of the best and the mean cost."""
+
+from functools import partial
+from math import isfinite
+
+from engine.dispatch.snapshot import Snapshot
+from tui.console.text import Line, fit, short_number, sparkline
+from tui.console.widgets.drawing import Drawing
+
+_LABEL_WIDTH = 14
+
+
+class Convergence(Drawing):
+    def __init__(self) -> None:
+        super().__init__("Cost")
+
+    def show(self, snapshot: Snapshot) -> None:
+        self.draw(partial(_sparklines, snapshot))
+
+
+def _sparklines(snapshot: Snapshot, width: int, height: int) -> list[Line]:
+    if not snapshot.history:
+        return [[("No plan yet", "dim")]]
+    lines: list[Line] = []
+    for name, tone in (("best", "accent"), ("mean", "dim")):
+        costs = [cost for point in snapshot.history if isfinite(cost := getattr(point, name))]
+        last = getattr(snapshot.history[-1], name)
+        figure = f"{last:,.1f}" if last < 1e5 else short_number(last)
+        *upper, bottom = sparkline(costs, width - _LABEL_WIDTH, max(1, height // 2))
+        lines += [[(" " * _LABEL_WIDTH, ""), (row, tone)] for row in upper]
+        label = [(name, "dim"), (fit(f"{figure} ", _LABEL_WIDTH - len(name), right=True), "bold")]
+        lines.append([*label, (bottom, tone)])
+    return lines

@@ -1,0 +1,88 @@
+"""What happened today, and the one line of it that every view shows."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+
+from engine.dispatch.snapshot import Event, Level, Snapshot
+from engine.model.problem import Problem
+from engine.model.units import show_time
+from tui.console.text import Line, fit_line, wrap
+from tui.console.widgets.drawing import Drawing
+
+_LEVELS = {Level.INFO: ("", ""), Level.WARNING: ("! ", "warn"), Level.ERROR: ("✗ ", "bad")}
+
+
+class EventLog(Drawing, can_focus=True):
+    """Follows the newest event until the user scrolls back."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up,k", "move(-1)", show=False),
+        Binding("down,j", "move(1)", show=False),
+        Binding("pageup", "move(-5)", show=False),
+        Binding("pagedown", "move(5)", show=False),
+        Binding("home", "move(-1_000_000)", show=False),
+        Binding("end", "move(1_000_000)", show=False),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__("Events")
+        self._snapshot: Snapshot | None = None
+        self._bottom: int | None = None
+
+    def show(self, snapshot: Snapshot) -> None:
+        before, self._snapshot = self._snapshot, snapshot
+        if before is None or before.events != snapshot.events:
+            self.draw(self._page)
+
+    def action_move(self, steps: int) -> None:
+        if self._snapshot and (log := self._snapshot.events):
+            position = max(0, len(self._up_to_bottom(log)) - 1 + steps)
+            self._bottom = log[position].number if position < len(log) - 1 else None
+            self.border_subtitle = None if self._bottom is None else "end: newest"
+            self.draw(self._page)
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self.action_move(-1)
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self.action_move(1)
+
+    def _up_to_bottom(self, log: Sequence[Event]) -> Sequence[Event]:
+        if self._bottom is None:
+            return log
+        return [event for event in log if event.number <= self._bottom] or log[:1]
+
+    def _page(self, width: int, height: int) -> list[Line]:
+        if self._snapshot is None:
+            return []
+        lines: list[Line] = []
+        for event in reversed(self._up_to_bottom(self._snapshot.events)):
+            lines[:0] = _event_lines(self._snapshot.problem, event, width)[:height]
+            if len(lines) >= height:
+                break
+        return lines[-height:]
+
+
+class NewsLine(Drawing):
+    """The newest event, and what the last re-plan changed."""
+
+    DEFAULT_CSS = "NewsLine { height: 2; padding: 0 1; }"
+
+    def show(self, snapshot: Snapshot) -> None:
+        others = (event for event in reversed(snapshot.events) if event.text != snapshot.change)
+        newest = next(others, None)
+        news = _event_lines(snapshot.problem, newest, 1000)[0] if newest else []
+        change = [("    ↻ ", "accent"), (snapshot.change, "dim")] if snapshot.change else []
+        self.draw(lambda width, height: [fit_line(line, width) for line in (news, change)])
+
+
+def _event_lines(problem: Problem, event: Event, width: int) -> list[Line]:
+    sign, tone = _LEVELS[event.level]
+    time = f"{show_time(problem, event.time):>5} "
+    texts = wrap(sign + event.text, width - len(time)) or [""]
+    return [
+        [(" " * len(time) if row else time, "dim"), (text, tone)] for row, text in enumerate(texts)
+    ]

@@ -1,0 +1,133 @@
+"""The map as a widget: zoom, pan, and a pace of redrawing that leaves the cores to the search."""
+
+import time
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.message import Message
+
+from engine.dispatch.snapshot import Snapshot
+from engine.model.problem import Geometry
+from tui.console.panels.map_picture import MapPicture, Projection, Viewpoint
+from tui.console.text import Line, wrap
+from tui.console.widgets.braille import Canvas
+from tui.console.widgets.drawing import Drawing
+
+_ZOOM_STEP = 1.5
+_MOST_ZOOM = _ZOOM_STEP**12
+_PAN_STEP = 0.12
+_SECONDS_BETWEEN_MAPS_FOR_EACH_ORDER = 0.0015
+_MOST_SECONDS_BETWEEN_MAPS = 2.0
+_CLICK_REACH_DOTS = 8
+_NO_COORDINATES = "This problem has a travel matrix but no coordinates, so there is no map."
+
+
+class RouteMap(Drawing):
+    HELP_TITLE = "Map"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("plus,equals_sign", "zoom(1)", "Zoom in", tooltip="Zoom in"),
+        Binding("minus", "zoom(-1)", "Out", tooltip="Zoom out"),
+        Binding("left", "pan(-1, 0)", "Pan", key_display="←↑↓→", tooltip="Pan; or drag the map"),
+        Binding("right", "pan(1, 0)", show=False),
+        Binding("up", "pan(0, 1)", show=False),
+        Binding("down", "pan(0, -1)", show=False),
+        Binding("0", "fit", "Fit", tooltip="Show the whole map"),
+    ]
+
+    @dataclass
+    class Picked(Message):
+        """The user clicked near a stop of this vehicle."""
+
+        vehicle: str
+
+    def __init__(self, *, can_focus: bool) -> None:
+        super().__init__("Map")
+        self.can_focus = can_focus
+        self.viewpoint = Viewpoint()
+        self._picture = MapPicture()
+        self._snapshot: Snapshot | None = None
+        self._selected: str | None = None
+        self._shown: tuple[object, ...] = ()
+        self._next_map_at = 0.0
+        self._waiting = self._dragged = False
+
+    def show(self, snapshot: Snapshot, selected: str | None) -> None:
+        urgent = selected != self._selected or self._snapshot is None
+        self._snapshot, self._selected = snapshot, selected
+        wait = self._next_map_at - time.monotonic()
+        if urgent or wait <= 0:
+            self._catch_up()
+        elif not self._waiting:
+            self._waiting = True
+            self.set_timer(wait, self._catch_up)
+
+    def action_zoom(self, steps: int) -> None:
+        zoom = min(max(self.viewpoint.zoom * _ZOOM_STEP**steps, 1.0), _MOST_ZOOM)
+        self._look(replace(self.viewpoint, zoom=zoom) if zoom > 1.01 else Viewpoint())
+
+    def action_pan(self, east: float, north: float) -> None:
+        step = _PAN_STEP / self.viewpoint.zoom
+        self._move(east * step, north * step)
+
+    def action_fit(self) -> None:
+        self._look(Viewpoint())
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self.action_zoom(1)
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self.action_zoom(-1)
+
+    def on_mouse_down(self) -> None:
+        self._dragged = False
+
+    def on_mouse_move(self, event: events.MouseMove) -> None:
+        if event.button == 1 and self._snapshot and (event.delta_x or event.delta_y):
+            self._dragged = True
+            span = self._projection(self._snapshot).span_in_dots
+            self._move(-2 * event.delta_x / span, 4 * event.delta_y / span)
+
+    def on_click(self, event: events.Click) -> None:
+        offset = event.get_content_offset(self)
+        if self._dragged or offset is None or self._snapshot is None:
+            return
+        stops = [each for each in self._snapshot.orders.values() if each.vehicle]
+        dots = self._projection(self._snapshot).dots([each.order.place for each in stops])
+        gaps = np.hypot(*(dots - (2 * offset.x + 0.5, 4 * offset.y + 1.5)).T)
+        if stops and gaps.min() <= _CLICK_REACH_DOTS:
+            self.post_message(self.Picked(stops[int(gaps.argmin())].vehicle or ""))
+
+    def _move(self, east: float, north: float) -> None:
+        offset = np.clip([self.viewpoint.east + east, self.viewpoint.north + north], -0.5, 0.5)
+        self._look(Viewpoint(self.viewpoint.zoom, *offset.tolist()))
+
+    def _look(self, viewpoint: Viewpoint) -> None:
+        self.viewpoint = viewpoint
+        self.border_title = "Map" if viewpoint.zoom == 1 else f"Map ×{viewpoint.zoom:.1f}"
+        # A drag sends many moves; those already in the queue share one drawing.
+        self.call_later(self._catch_up)
+
+    def _catch_up(self) -> None:
+        self._waiting = False
+        if (snapshot := self._snapshot) is None:
+            return
+        wanted = (snapshot.revision, snapshot.now, self._selected, self.viewpoint)
+        if wanted != self._shown:
+            self._shown = wanted
+            pause = len(snapshot.orders) * _SECONDS_BETWEEN_MAPS_FOR_EACH_ORDER
+            self._next_map_at = time.monotonic() + min(pause, _MOST_SECONDS_BETWEEN_MAPS)
+            self.draw(self._map)
+
+    def _projection(self, snapshot: Snapshot) -> Projection:
+        return Projection(snapshot.problem, self.viewpoint, *self.size)
+
+    def _map(self, width: int, height: int) -> list[Line]:
+        if (snapshot := self._snapshot) is None:
+            return []
+        if snapshot.problem.geometry == Geometry.NONE:
+            return [[(line, "dim")] for line in wrap(_NO_COORDINATES, width)]
+        canvas = Canvas(width, height)
+        return self._picture.draw(snapshot, self._selected, self._projection(snapshot), canvas)

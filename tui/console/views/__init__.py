@@ -1,0 +1,1 @@
+"""The five views, one a file. Each arranges panels and hands them the snapshot."""

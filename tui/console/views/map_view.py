@@ -1,0 +1,59 @@
+"""View 2: the map, with a list of the vehicles as its key."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from engine.dispatch.snapshot import Snapshot
+from tui.console import labels
+from tui.console.panels.map_picture import LEGEND
+from tui.console.panels.route_map import RouteMap
+from tui.console.views.view import VehicleSelected, View
+from tui.console.widgets.legend import Legend
+from tui.console.widgets.table import Cell, Column, Table
+
+
+class MapView(View):
+    HELP_TITLE = "Map"
+    KEYS = ("hold", "delay", "breakdown")
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("j", "next(1)", "Vehicle", key_display="j k", tooltip="Select another vehicle"),
+        Binding("k", "next(-1)", show=False),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.map = RouteMap(can_focus=True)
+        columns = (
+            Column("Vehicle", 9, grow=1),
+            Column("State", 9, spare=1),
+            Column("Stops", 5, right=True),
+        )
+        self.vehicles = Table("Vehicles", columns)
+
+    def compose(self) -> ComposeResult:
+        yield from (self.map, self.vehicles, Legend(LEGEND))
+
+    def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
+        fleet, tones = labels.busy_first(snapshot), labels.vehicle_tones(snapshot)
+
+        def cells(key: str) -> Sequence[Cell]:
+            view = fleet[key]
+            stops = f"{view.served}/{view.stops}" if view.routes else ""
+            return [("■ ", tones[key]), (key, "")], [labels.vehicle_state(view)], stops
+
+        self.vehicles.show(list(fleet), cells)
+        if vehicle != self.vehicles.selected:
+            self.vehicles.select(vehicle)
+        self.map.show(snapshot, vehicle)
+
+    def action_next(self, rows: int) -> None:
+        self.vehicles.action_move(rows)
+
+    def on_table_moved(self, message: Table.Moved) -> None:
+        self.post_message(VehicleSelected(message.key))
+
+    def on_route_map_picked(self, message: RouteMap.Picked) -> None:
+        self.post_message(VehicleSelected(message.vehicle))

@@ -1,0 +1,73 @@
+"""View 1: the whole day at a glance."""
+
+from textual.app import ComposeResult
+
+from engine.dispatch.snapshot import Snapshot
+from tui.console.panels.convergence import Convergence
+from tui.console.panels.event_log import EventLog
+from tui.console.panels.fleet_tables import StopTable, VehicleTable
+from tui.console.panels.route_map import RouteMap
+from tui.console.views.view import VehicleSelected, View
+from tui.console.widgets.table import Table
+
+_WIDE, _TALL = 140, 28
+
+
+class Overview(View):
+    HELP_TITLE = "Overview"
+    KEYS = ("add_order", "delay", "breakdown", "hold", "pace(1)", "pace(-1)", "export", "open")
+    STOP_KEYS = ("add_order", "cancel_order", "mark_done", "pin", "free", "update_order", "hold")
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.vehicles, self.stops, self.events = VehicleTable(), StopTable(), EventLog()
+        self.convergence, self.map = Convergence(), RouteMap(can_focus=False)
+        self._grid = ""
+
+    def compose(self) -> ComposeResult:
+        yield from (self.vehicles, self.convergence, self.map, self.stops, self.events)
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return self.STOP_KEYS if self.stops.has_focus else self.KEYS
+
+    @property
+    def order(self) -> str | None:
+        return self.stops.order
+
+    def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
+        self._arrange(len(snapshot.problem.vehicles))
+        self.vehicles.show_fleet(snapshot)
+        if vehicle != self.vehicles.selected:
+            self.vehicles.select(vehicle)
+        chosen = (view for view in snapshot.vehicles if view.vehicle.id == vehicle)
+        self.stops.show_stops(snapshot, next(chosen, None))
+        self.convergence.show(snapshot)
+        self.events.show(snapshot)
+        if self.has_class("roomy"):
+            self.map.show(snapshot, vehicle)
+
+    def on_table_moved(self, message: Table.Moved) -> None:
+        if message.table is self.vehicles:
+            self.post_message(VehicleSelected(message.key))
+
+    def on_table_chosen(self, message: Table.Chosen) -> None:
+        if message.table is self.vehicles:
+            self.stops.focus()
+
+    def on_route_map_picked(self, message: RouteMap.Picked) -> None:
+        self.post_message(VehicleSelected(message.vehicle))
+
+    def _arrange(self, fleet: int) -> None:
+        """The vehicles take the rows they need, up to about half."""
+        width, height = self.size
+        roomy = width >= _WIDE and height >= _TALL
+        self.set_class(roomy, "roomy")
+        rows = max(4, min(fleet + 3, height // 2 - (not roomy)))
+        if roomy:
+            grid = f"6 {max(rows - 6, 1)} 1fr {max(8, height // 4)}"
+        else:
+            grid = f"{rows} {4 if height < _TALL else 6} 1fr"
+        if grid != self._grid:
+            self._grid = self.styles.grid_rows = grid
+            self.refresh(layout=True)

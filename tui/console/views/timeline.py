@@ -1,0 +1,105 @@
+"""View 3: a bar for each vehicle over the day."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from engine.dispatch.snapshot import Snapshot
+from tui.console import labels
+from tui.console.itinerary import Itineraries
+from tui.console.panels import timeline_bars as bars
+from tui.console.panels.fleet_tables import StopTable, name_width
+from tui.console.views.view import VehicleSelected, View
+from tui.console.widgets.legend import Legend
+from tui.console.widgets.table import Cell, Column, Table
+
+_MOST_ZOOM = 32
+_FRAME_AND_HEADING = 3
+_LEAST_ROWS_FOR_STOPS = 8
+_LEGEND = (
+    (bars.DRIVING * 2, "accent", "driving"),
+    (bars.SERVING * 2, "accent", "serving"),
+    (bars.WAITING * 2, "accent", "waiting"),
+    (bars.LATE, "bold reverse warn", "late"),
+    (bars.NOW, "bold", "now"),
+)
+
+
+class Timeline(View):
+    HELP_TITLE = "Timeline"
+    KEYS = ("delay", "breakdown", "hold", "pace(1)", "pace(-1)")
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("plus,equals_sign", "zoom(2)", "Zoom in", tooltip="Show less of the day"),
+        Binding("minus", "zoom(0.5)", "Out", tooltip="Show more of the day"),
+        Binding("left", "pan(-1)", "Pan", key_display="← →", tooltip="Pan", priority=True),
+        Binding("right", "pan(1)", show=False, priority=True),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = Table("Timeline", [Column("Vehicle", 7)], empty="No vehicles yet")
+        self.stops = StopTable()
+        self.stretch = bars.Stretch(0, 1)
+        self._itineraries = Itineraries()
+        self._zoom = 1.0
+        self._centre: float | None = None
+
+    def compose(self) -> ComposeResult:
+        yield from (self.table, Legend(_LEGEND), self.stops)
+
+    @property
+    def order(self) -> str | None:
+        return self.stops.order if self.stops.display else None
+
+    def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
+        problem, now = snapshot.problem, snapshot.now
+        fleet, tones = labels.busy_first(snapshot), labels.vehicle_tones(snapshot)
+        stretch = self.stretch = self._in_sight(snapshot)
+
+        def cells(key: str) -> Sequence[Cell]:
+            view, spells = fleet[key], self._itineraries.of(problem, fleet[key])
+            name = [("■ ", tones[key]), (key, "bold" if view.routes else "dim")]
+            bar = partial(bars.bar, spells, tones[key], stretch, now)
+            return name, [labels.vehicle_state(view)], bar
+
+        self.table.columns = (
+            Column("Vehicle", name_width(list(fleet), 5, 14) + 2),
+            Column("State", 9, spare=1),
+            Column("", 70, grow=1, ruler=partial(bars.ruler, problem, stretch, now)),
+        )
+        self.table.show(list(fleet), cells)
+        if vehicle != self.table.selected:
+            self.table.select(vehicle)
+        # The selected vehicle's stops take the rows that the bars leave over.
+        rows = len(fleet) + _FRAME_AND_HEADING
+        self.stops.display = self.size.height - rows >= _LEAST_ROWS_FOR_STOPS
+        self.table.styles.height = rows if self.stops.display else "1fr"
+        if self.stops.display:
+            self.stops.show_stops(snapshot, fleet.get(vehicle or ""))
+
+    def action_zoom(self, factor: float) -> None:
+        self._zoom = min(max(self._zoom * factor, 1), _MOST_ZOOM)
+        if self._zoom == 1:
+            self._centre = None
+        self.post_message(VehicleSelected())
+
+    def action_pan(self, direction: int) -> None:
+        if self._zoom > 1:
+            begin, end = self.stretch
+            self._centre = (begin + end) / 2 + direction * (end - begin) / 4
+            self.post_message(VehicleSelected())
+
+    def on_table_moved(self, message: Table.Moved) -> None:
+        if message.table is self.table:
+            self.post_message(VehicleSelected(message.key))
+
+    def _in_sight(self, snapshot: Snapshot) -> bars.Stretch:
+        """Zoomed in, it follows the clock until the user pans."""
+        clock = snapshot.clock
+        length = (clock.end - clock.start) / self._zoom
+        begin = snapshot.now - length / 4 if self._centre is None else self._centre - length / 2
+        begin = max(clock.start, min(begin, clock.end - length))
+        return bars.Stretch(begin, begin + length)

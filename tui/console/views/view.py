@@ -1,0 +1,38 @@
+"""What the app asks of a view."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from textual.containers import Container
+from textual.message import Message
+
+from engine.dispatch.snapshot import Snapshot
+
+
+@dataclass
+class VehicleSelected(Message):
+    """The views share one selected vehicle; without an id this only asks for a redraw."""
+
+    vehicle: str | None = None
+
+
+class View(Container):
+    HELP_TITLE: ClassVar[str]
+    KEYS: ClassVar[tuple[str, ...]]
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The app's actions that the footer offers at the moment."""
+        return self.KEYS
+
+    @property
+    def order(self) -> str | None:
+        """The order that the order keys act on, if the view has one."""
+        return None
+
+    def on_resize(self) -> None:
+        self.post_message(VehicleSelected())
+
+    def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
+        """Called only while the view is in sight."""
+        raise NotImplementedError
