@@ -7,6 +7,8 @@ import re
 import tempfile
 from pathlib import Path
 
+from rich.cells import cell_len
+
 _SIZE = (150, 42)
 _MID_MORNING = 10.25 * 3600
 _FONTS = '"DejaVu Sans Mono", Menlo, Consolas, monospace'
@@ -33,8 +35,9 @@ def _redraw(found: re.Match[str]) -> str:
     style, left, baseline = found[1], float(found[2]), float(found[3])
     shapes, words = [], []
     # One character, a run of one rule, or a run of ASCII.
-    for run in re.finditer(r"([─━])\1*|[!-~]+|\S", html.unescape(found[4])):
-        x = left + run.start() * _WIDTH
+    text = html.unescape(found[4])
+    for run in re.finditer(r"([─━])\1*|[!-~]+|\S", text):
+        x = left + cell_len(text[: run.start()]) * _WIDTH
         if shape := _shape(run[0], x, baseline - _BASELINE):
             shapes.append(shape)
         else:
@@ -66,6 +69,7 @@ def _box(x: float, y: float, width: float, height: float) -> str:
 
 async def _capture() -> str:
     from engine.dispatch.opening import DayOptions, open_day
+
     from engine.formats.read_options import ReadOptions
     from instances import demo_fleet, demo_orders
     from tui.console.app import DayConsole

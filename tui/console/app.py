@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import ClassVar
 
+from engine.dispatch.dispatcher import Dispatcher
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 
-from engine.dispatch.dispatcher import Dispatcher
 from engine.dispatch.snapshot import Snapshot
 from tui.console import labels
 from tui.console.base_app import ConsoleApp
@@ -19,7 +19,7 @@ from tui.console.keys.file_keys import FileKeys
 from tui.console.keys.request_keys import RequestKeys
 from tui.console.keys.search_keys import SearchKeys
 from tui.console.panels.event_log import NewsLine
-from tui.console.panels.status_bar import AlertBar, StatusBar
+from tui.console.panels.status_bar import AlertBar, StatusBar, trouble_hint
 from tui.console.panels.view_tabs import ViewTabs
 from tui.console.views.map_view import MapView
 from tui.console.views.orders import Orders
@@ -30,6 +30,7 @@ from tui.console.views.view import VehicleSelected, View
 from tui.console.widgets.key_bar import KeyBar
 
 VIEWS = (Overview, MapView, Timeline, Orders, SearchView)
+_ORDERS = VIEWS.index(Orders) + 1
 _SECONDS_BETWEEN_FRAMES = 0.25
 
 
@@ -56,7 +57,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         """The console starts the dispatcher; its caller stops `dispatcher` after the run."""
         super().__init__(dispatcher, reopen, settings_path)
         self.status, self.alerts, self.news = StatusBar(), AlertBar(), NewsLine()
-        self._tabs = ViewTabs([view.HELP_TITLE for view in VIEWS])
+        self.tabs = ViewTabs([view.HELP_TITLE for view in VIEWS])
         self._stage = Container(id="stage")
         self.views: list[View] = []
         self._number = 1
@@ -71,7 +72,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         return self.view.order
 
     def compose(self) -> ComposeResult:
-        yield from (self.status, self.alerts, self._tabs, self._stage, self.news)
+        yield from (self.status, self.alerts, self.tabs, self._stage, self.news)
         yield KeyBar(lambda: self.view.keys if self.views else ())
 
     async def on_mount(self) -> None:
@@ -94,6 +95,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
             self.selected_vehicle = next(iter(labels.busy_first(snapshot)))
         for part in (self.status, self.alerts, self.news):
             part.show(snapshot)
+        self.tabs.hint(() if isinstance(self.view, Orders) else trouble_hint(snapshot, _ORDERS))
         self.view.show(snapshot, self.selected_vehicle)
 
     def action_view(self, number: int) -> None:
@@ -101,14 +103,14 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         for view in self.views:
             view.display = view is self.view
         self.news.display = not isinstance(self.view, Overview)
-        self._tabs.show(self.view.HELP_TITLE)
+        self.tabs.show(self.view.HELP_TITLE)
         self.redraw()
         first = next(widget for widget in self.view.query("*") if widget.can_focus)
         self.view.screen.set_focus(first)
         self.view.screen.refresh_bindings()
 
     def action_find(self) -> None:
-        self.action_view(VIEWS.index(Orders) + 1)
+        self.action_view(_ORDERS)
         assert isinstance(self.view, Orders)
         self.view.find()
 

@@ -1,6 +1,8 @@
 """What the routing and the transport console have in common."""
 
+import asyncio
 import os
+import signal
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
@@ -11,6 +13,8 @@ from textual.binding import Binding, BindingType
 from textual.notifications import SeverityLevel
 from textual.screen import Screen
 
+from engine.model.errors import InputError
+from tui.console.dialogs.dialog import Confirm
 from tui.console.dialogs.help import HelpScreen, described_bindings
 from tui.console.text import plain
 from tui.console.theme import DARK, LIGHT
@@ -39,6 +43,32 @@ class ConsoleApp(App[None]):
         for theme in (DARK, LIGHT):
             self.register_theme(theme)
         self.theme = "ansi-dark" if colourless else DARK.name
+
+    def run_until_signal(self) -> None:
+        """Like `run`, but a signal ends it as `q` does, and a crash ends the process."""
+        asyncio.run(self._run_with_handlers())
+        if self.return_code:
+            raise SystemExit(self.return_code)
+
+    async def _run_with_handlers(self) -> None:
+        loop = asyncio.get_running_loop()
+        names = ("SIGTERM", "SIGINT", "SIGHUP")
+        handlers = {
+            number: signal.signal(number, lambda *_: loop.call_soon_threadsafe(self.exit))
+            for number in (getattr(signal, name) for name in names if hasattr(signal, name))
+        }
+        try:
+            await self.run_async()
+        finally:
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
+
+    async def confirm_replace(self, path: Path) -> None:
+        """Raises InputError if the file exists and the user keeps it. Call it from a worker."""
+        if await asyncio.to_thread(path.exists):
+            question = f"{path} exists. Its contents will be lost."
+            if not await self.push_screen_wait(Confirm("Replace the file?", question, "Replace")):
+                raise InputError(f"{path} was kept; give another name")
 
     def tell(self, text: str, severity: SeverityLevel = "information") -> None:
         """A passing notice."""

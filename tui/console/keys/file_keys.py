@@ -69,17 +69,13 @@ class FileKeys(DayApp):
         path, snapshot = typed_path(values["file"]), self.snapshot
         if not snapshot.orders and snapshot.problem.orders:
             raise InputError("there is no plan yet; try again in a moment")
-        if await asyncio.to_thread(path.exists):
-            question = f"{path} exists. Its contents will be lost."
-            if not await self.push_screen_wait(Confirm("Replace the file?", question, "Replace")):
-                raise InputError(f"{path} was kept; give another name")
+        await self.confirm_replace(path)
         await asyncio.to_thread(self._write_plan, path)
         self._report(f"Exported the plan to {path}")
 
     def _write_plan(self, path: Path) -> None:
-        from engine.formats.exports import (
-            export_plan,
-        )  # Too slow to import before the first screen.
+        # Too slow to import before the first screen.
+        from engine.formats.exports import export_plan
 
         snapshot = self.dispatcher.snapshot
         export_plan(path, snapshot.problem, snapshot.plan, self.dispatcher.inputs)

@@ -2,25 +2,18 @@
 
 from typing import ClassVar
 
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from engine.dispatch.settings import DaySettings
 from engine.genetic.settings import SearchSettings
 from tui.console.day_app import DayApp
 from tui.console.dialogs.dialog import Confirm
-from tui.console.keys.binding import key
+from tui.console.keys.binding import SEARCH, TUNING_KEYS, key
 from tui.console.views.search import SearchView
 from tui.console.widgets.settings_panel import SettingsPanel, setting_label, setting_value, stepped
 
-_CLOCK, _SEARCH = "Clock", "Search"
+_CLOCK = "Clock"
 _PACES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
-
-
-def _pair(letter: str, name: str, less: str, more: str) -> list[Binding]:
-    return [
-        key(letter, f"step('{name}', -1)", less, less, _SEARCH),
-        key(letter.upper(), f"step('{name}', 1)", more, more, _SEARCH),
-    ]
 
 
 class SearchKeys(DayApp):
@@ -28,12 +21,8 @@ class SearchKeys(DayApp):
         key("space", "hold", "Hold", "Hold the clock, or let it run", _CLOCK),
         key("greater_than_sign,full_stop", "pace(1)", "Faster", "Speed up the clock", _CLOCK),
         key("less_than_sign,comma", "pace(-1)", "Slower", "Slow down the clock", _CLOCK),
-        key("z", "pause_search", "Pause", "Pause the search, or let it go on", _SEARCH),
-        *_pair("p", "population", "Smaller population", "Larger population"),
-        *_pair("c", "crossover", "Less crossover", "More crossover"),
-        *_pair("m", "mutation", "Less mutation", "More mutation"),
-        *_pair("w", "workers", "Fewer workers", "More workers"),
-        key("s", "step('selection', 1)", "Selection", "Switch elite and roulette", _SEARCH),
+        key("z", "pause_search", "Pause", "Pause the search, or let it go on", SEARCH),
+        *TUNING_KEYS,
     ]
 
     def action_hold(self) -> None:

@@ -51,7 +51,8 @@ class Projection:
         squeeze = max(math.cos(math.radians(middle[1])), 0.01) if self._wraps else 1.0
         dots = np.array([2 * width - 1, 4 * height - 1])
         extent = np.maximum((high - low) * (squeeze, 1), 1e-9)
-        whole = float((np.maximum(dots - _MARGIN_DOTS, 1) / extent).min())
+        self._room = np.maximum(dots - _MARGIN_DOTS, 1)
+        whole = float((self._room / extent).min())
         self.span_in_dots = float(extent.max()) * whole * viewpoint.zoom
         self._scale = np.array([squeeze, -1]) * whole * viewpoint.zoom
         shift = np.array([-viewpoint.east, viewpoint.north]) * self.span_in_dots
@@ -60,6 +61,14 @@ class Projection:
 
     def dots(self, places: Sequence[Place]) -> Floats:
         return np.asarray((self._points(places) - self._middle) * self._scale + self._origin)
+
+    def framing(self, places: Sequence[Place]) -> Viewpoint:
+        """Asked of the whole map: the viewpoint from which the places fill it."""
+        dots = self.dots(places)
+        low, high = dots.min(axis=0), dots.max(axis=0)
+        east, south = ((low + high) / 2 - self._origin) / self.span_in_dots
+        zoom = (self._room / np.maximum(high - low, 1e-9)).min()
+        return Viewpoint(float(zoom), float(east), -float(south))
 
     def _points(self, places: Sequence[Place]) -> Floats:
         points = np.array([[at.x for at in places], [at.y for at in places]], dtype=float).T

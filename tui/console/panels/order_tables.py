@@ -117,7 +117,7 @@ class InboxTable(Table):
             Column("File", 10, grow=1),
             Column("Result", 12, grow=1),
         )
-        super().__init__("Inbox", columns, empty="No files yet")
+        super().__init__("Inbox", columns, empty="Drop a table of orders here")
         self.files: dict[str, InboxFile] = {}
 
     def show_files(self, snapshot: Snapshot) -> None:

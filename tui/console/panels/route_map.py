@@ -34,7 +34,8 @@ class RouteMap(Drawing):
         Binding("right", "pan(1, 0)", show=False),
         Binding("up", "pan(0, 1)", show=False),
         Binding("down", "pan(0, -1)", show=False),
-        Binding("0", "fit", "Fit", tooltip="Show the whole map"),
+        Binding("r", "fit_route", "Route", tooltip="Zoom to the selected route"),
+        Binding("0", "fit", "All", tooltip="Show the whole map"),
     ]
 
     @dataclass
@@ -74,6 +75,15 @@ class RouteMap(Drawing):
 
     def action_fit(self) -> None:
         self._look(Viewpoint())
+
+    def action_fit_route(self) -> None:
+        if self._snapshot is None or self._selected is None:
+            return
+        problem, orders = self._snapshot.problem, self._snapshot.orders.values()
+        if places := [each.order.place for each in orders if each.vehicle == self._selected]:
+            places.append(problem.vehicle_by_id[self._selected].start)
+            framing = Projection(problem, Viewpoint(), *self.size).framing(places)
+            self._look(replace(framing, zoom=min(max(framing.zoom, 1.0), _MOST_ZOOM)))
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.action_zoom(1)

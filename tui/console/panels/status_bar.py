@@ -3,7 +3,7 @@
 import os
 from functools import partial
 
-from engine.dispatch.snapshot import Activity, Snapshot
+from engine.dispatch.snapshot import Activity, Fate, Snapshot
 from engine.model.units import show_distance, show_number, show_time
 from tui.console.text import Line, Span, fit, fit_end, fit_line, joined, line_width, plain, wrap
 from tui.console.widgets.drawing import Drawing
@@ -47,6 +47,17 @@ class AlertBar(Drawing):
         ]
         self.styles.height = max(1, min(len(lines), _MOST_ALERT_LINES))
         return lines
+
+
+def trouble_hint(snapshot: Snapshot, key: int) -> Line:
+    """Tells which key leads to what needs attention."""
+    if orders := snapshot.counts.unplanned + snapshot.counts.late:
+        text = f"{orders} in trouble"
+    elif snapshot.files and snapshot.files[-1].fate == Fate.FAILED:
+        text = "file refused"
+    else:
+        return ()
+    return [(f"! {text}: ", "warn"), ("see ", "dim"), (str(key), "bold accent")]
 
 
 def _status(snapshot: Snapshot, width: int, height: int) -> list[Line]:

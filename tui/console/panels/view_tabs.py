@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from textual import events
 
-from tui.console.text import Line, Span, line_width
+from tui.console.text import Line, Span, fit_line, line_width
 from tui.console.widgets.drawing import Drawing
 
 
@@ -15,6 +15,8 @@ class ViewTabs(Drawing):
         super().__init__()
         self._names = names
         self._ends: list[int] = []
+        self._tabs: Line = ()
+        self._hint: Line = ()
 
     def show(self, current: str) -> None:
         spans: list[Span] = []
@@ -26,8 +28,18 @@ class ViewTabs(Drawing):
                 spans += [(f" {number} ", "bold accent"), (f"{name} ", "dim")]
             spans.append((" ", ""))
             self._ends.append(line_width(spans))
-        lines: list[Line] = [[(" ", ""), *spans]]
-        self.draw(lambda width, height: lines)
+        self._tabs = [(" ", ""), *spans]
+        self.draw(self._row)
+
+    def hint(self, line: Line) -> None:
+        """Stands at the right end, where there is room."""
+        self._hint = line
+        self.draw(self._row)
+
+    def _row(self, width: int, height: int) -> list[Line]:
+        room = width - line_width(self._tabs) - 1
+        hint = fit_line(self._hint, room, right=True) if line_width(self._hint) <= room else []
+        return [[*self._tabs, *hint]]
 
     def on_click(self, event: events.Click) -> None:
         for number, end in enumerate(self._ends, start=1):

@@ -8,10 +8,11 @@ from textual.containers import Horizontal, Vertical
 from textual.message import Message
 
 from engine.dispatch.snapshot import Mark, Snapshot
-from tui.console.panels.search_figures import FleetSizeTable, OperatorTable, health_lines
+from tui.console.panels.fleet_sizes import FleetSizeTable
 from tui.console.views.view import View
 from tui.console.widgets import chart
 from tui.console.widgets.drawing import Drawing
+from tui.console.widgets.search_health import OperatorTable, health_lines
 from tui.console.widgets.settings_panel import SettingsPanel
 from tui.console.widgets.table import Table
 
@@ -46,8 +47,9 @@ class SearchView(View):
         ]
         marks = [chart.Mark(point.seconds, *_MARKS[point.mark]) for point in history if point.mark]
         self.chart.plot(curves, marks)
-        self.health.draw(partial(health_lines, snapshot))
-        self.operators.show_tallies(snapshot)
+        progress, threads = snapshot.progress, snapshot.search_settings.threads
+        self.health.draw(partial(health_lines, progress, threads, snapshot.steps_per_second))
+        self.operators.show_tallies(progress.operators)
         self.sizes.show_sizes(snapshot, snapshot.search_settings.max_vehicles)
         self.settings.show(snapshot.search_settings, snapshot.day_settings)
 

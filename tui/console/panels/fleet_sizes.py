@@ -1,54 +1,13 @@
-"""How the search is doing, which operators help, and what each fleet size costs."""
+"""The trade between vehicles and distance, from which a fleet size is picked."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
 
 from engine.dispatch.snapshot import Snapshot
 from engine.model.units import show_distance
-from tui.console.text import Line, fit, meter, short_number
 from tui.console.widgets.table import Cell, Column, Table
 
 _ANY = 0
-_LABEL_WIDTH = 11
-
-
-def health_lines(snapshot: Snapshot, width: int, height: int) -> list[Line]:
-    progress, settings = snapshot.progress, snapshot.search_settings
-    figures = {
-        "Generation": f"{progress.generation:,}",
-        "Steps/s": short_number(snapshot.steps_per_second),
-        "Stall": f"{progress.stall:,}",
-        "Diversity": f"{progress.diversity:.0%}",
-        "Population": f"{progress.population:,}",
-        "Workers": str(settings.threads),
-    }
-    return [
-        [(fit(name, _LABEL_WIDTH), "dim"), (fit(value, width - _LABEL_WIDTH, right=True), "bold")]
-        for name, value in figures.items()
-    ]
-
-
-class OperatorTable(Table):
-    def __init__(self) -> None:
-        columns = (
-            Column("Operator", 10, grow=1),
-            Column("Used", 6, right=True, spare=1),
-            Column("Helped", 6, right=True),
-            Column("Rate", 4, right=True),
-            Column("", 10, grow=1, spare=2),
-        )
-        super().__init__("Operators", columns, empty="None used yet")
-
-    def show_tallies(self, snapshot: Snapshot) -> None:
-        operators = snapshot.progress.operators
-
-        def cells(name: str) -> Sequence[Cell]:
-            used, helped = operators[name]
-            rate = helped / max(used, 1)
-            counts = short_number(used), short_number(helped)
-            return name, *counts, f"{rate:.0%}", partial(meter, rate, tone="good")
-
-        self.show(list(operators), cells)
 
 
 class FleetSizeTable(Table):

@@ -1,0 +1,92 @@
+"""A small day that can be worked by hand, and a way to sit at its console."""
+
+import asyncio
+import contextlib
+import time
+from dataclasses import replace
+
+import pytest
+from engine.dispatch.opening import DayOptions, open_day, start_day
+from engine.routing.warm_up import warm_up
+
+from engine.formats.read_options import ReadOptions
+from engine.genetic.settings import SearchSettings
+from engine.model.problem import Order, Problem, Vehicle
+from engine.model.travel import Place, PlaneTravel
+from tui.console.app import DayConsole
+
+DEPOT = Place(0, 0)
+
+
+def small_day():
+    """Two orders east and two west; a vehicle holds two, and `big` fits in none."""
+    orders = (
+        Order("e1", Place(10, 0), (5,), ready=20, due=60, service=5, name="East Bakery"),
+        Order("e2", Place(20, 5), (5,), ready=100, due=300, service=5, name="Пекарня"),
+        Order("w1", Place(-10, 0), (5,), ready=20, due=60, service=5, name="[bold]x[/\x1b[31m"),
+        Order("w2", Place(-20, -5), (5,), ready=100, due=300, service=5, name="東京商店"),
+        Order("big", Place(0, 10), (60,), name="Piano"),
+    )
+    fleet = tuple(Vehicle(name, DEPOT, DEPOT, (12,), 0, 400) for name in ("A", "B", "[/C"))
+    return Problem("small", orders, fleet, PlaneTravel())
+
+
+class Seat:
+    def __init__(self, app, pilot):
+        self.app, self.pilot, self.press = app, pilot, pilot.press
+
+    @property
+    def day(self):
+        """The engine's own state, not the console's view of it."""
+        return self.app.dispatcher.snapshot
+
+    async def until(self, condition):
+        deadline = time.monotonic() + 60
+        while not condition():
+            assert time.monotonic() < deadline, f"gave up; last events: {self.day.events[-3:]}"
+            await asyncio.sleep(0.02)
+
+    async def dialog(self, kind):
+        await self.until(lambda: isinstance(self.app.screen, kind) and self.app.focused)
+        return self.app.screen
+
+    async def back(self):
+        await self.until(lambda: len(self.app.screen_stack) == 1)
+
+    async def fill(self, **values):
+        """Sets fields of the open form; a key press for each letter would be slow."""
+        for entry in self.app.screen.query("Input"):
+            entry.value = str(values.get(entry.name, entry.value))
+        await self.press("enter")
+
+    async def find(self, order_id):
+        await self.press("slash", *order_id, "enter")
+        await self.until(lambda: self.app.selected_order == order_id)
+
+
+@pytest.fixture
+def console(tmp_path, monkeypatch):
+    warm_up()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("NO_COLOR", raising=False)
+
+    @contextlib.asynccontextmanager
+    async def sit(problem=None, size=(80, 24)):
+        problem = problem or small_day()
+        options = DayOptions(search=SearchSettings(workers=1), pace=0)
+
+        def reopen(path, fleet, running):
+            return open_day(path, replace(options, read=ReadOptions(fleet=fleet)), running)
+
+        app = DayConsole(start_day(problem, options), reopen)
+        try:
+            async with app.run_test(size=size, notifications=True) as pilot:
+                seat = Seat(app, pilot)
+                await seat.until(lambda: app.shown and app.shown.history)
+                app.dispatcher.pause_search(True)
+                await seat.until(lambda: app.shown.activity == "paused")
+                yield seat
+        finally:
+            app.dispatcher.stop()
+
+    return sit
