@@ -1,20 +1,14 @@
 """Seeded transport tables."""
 
-from enum import StrEnum
-
 import numpy as np
 
+from engine.experiments.transport_costs import Costs
 from engine.model.errors import InputError
 from engine.transport.table import CLOSED, Numbers, TransportTable, check_size
 
 MEAN_AMOUNT = 50
 DEAREST_LANE = 100
 CHARGES = (200, 800)
-
-
-class Costs(StrEnum):
-    RANDOM = "random"
-    PLANE = "plane"
 
 
 def generate_table(

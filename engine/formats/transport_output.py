@@ -46,7 +46,7 @@ def dump_solution(table: TransportTable, solution: Solution) -> dict[str, Any]:
     return content
 
 
-def check_solution_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
+def check_plan_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
     _check_format(path, PLAN_FORMATS)
     check_target(path, inputs)
 
@@ -55,7 +55,7 @@ def export_solution(
     path: Path, table: TransportTable, solution: Solution, inputs: Iterable[Path | None] = ()
 ) -> None:
     """In the format of the extension, and never over an input."""
-    check_solution_target(path, inputs)
+    check_plan_target(path, inputs)
     plan, suffix = solution.plan, path.suffix.lower()
     if suffix == ".json":
         replace_file(path, json.dumps(dump_solution(table, solution), indent=1).encode())

@@ -3,11 +3,7 @@
 import highspy
 import numpy as np
 
-from engine.transport.network import (
-    Indices,
-    Network,
-    Shipments,
-)
+from engine.transport.network import Indices, Network, Shipments
 from engine.transport.table import CLOSED, Numbers
 
 FIRST_LANES = 8

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from engine.model.errors import InputError
 from engine.transport.network import DUMMY, Balanced, Indices, Shipments, to_shipments
-from engine.transport.table import CLOSED, Numbers, show_amount
+from engine.transport.table import CLOSED, Numbers
+from engine.transport.units import show_amount
 
 Mask = NDArray[np.bool_]
 

@@ -55,8 +55,3 @@ def check_size(name: str, sources: int, destinations: int) -> None:
             f"{name}: a transport table has from 1 to {MAX_SIDE:,} sources and as many "
             f"destinations, not {sources:,} and {destinations:,}"
         )
-
-
-def show_amount(number: float) -> str:
-    """Every decimal that matters and no other, with thousands set apart."""
-    return f"{number + 0.0:,.0f}" if number == round(number) else f"{number:,.12g}"

@@ -1,0 +1,125 @@
+"""`routedesk transport`: solves a transport table. Also opens one in the console, for `run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.formats.settings_file import read_settings
+from engine.genetic.budget import Budget
+from engine.genetic.settings import SearchSettings
+from engine.transport.method import Method
+from tui.cli import stopwatch
+from tui.cli.output import note, print_json, warn
+from tui.cli.progress import ctrl_c_interrupts, search_progress
+from tui.cli.search_options import (
+    Generations,
+    GeneticFlags,
+    Json,
+    Seconds,
+    SettingsPath,
+    search_budget,
+)
+
+_LEAST_SECONDS = 0.25
+"""Left for the search even if starting up has used the whole budget."""
+
+Fixed = Annotated[
+    Path | None,
+    typer.Option(
+        "--fixed",
+        metavar="FILE",
+        help="A second transport table, with the charge for using each lane at all.",
+    ),
+]
+MethodOption = Annotated[
+    Method | None,
+    typer.Option(
+        "--method",
+        help="Solve exactly, or by the genetic algorithm.",
+        show_default="exact; ga with --fixed",
+    ),
+]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="FILE", help="Write the plan as .csv, .xlsx or .json."),
+]
+
+
+def transport(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A table as CSV, XLSX or plain numbers.")
+    ],
+    flags: GeneticFlags,
+    method: MethodOption = None,
+    fixed: Fixed = None,
+    seconds: Seconds = None,
+    generations: Generations = None,
+    settings_path: SettingsPath = None,
+    as_json: Json = False,
+    out: Out = None,
+) -> None:
+    """Find how much to ship from each source to each destination, at least cost."""
+    from engine.formats.transport_output import check_plan_target, dump_solution, export_solution
+    from engine.formats.transport_table import read_transport
+    from engine.transport.solve import default_method, solve_transport
+    from tui.cli.transport_text import print_solution
+
+    settings = flags.settings(read_settings(settings_path))
+    budget = search_budget(seconds, generations)
+    if out:
+        check_plan_target(out, (file, fixed))
+    table = read_transport(file, fixed, warn)
+    method = method or default_method(table)
+    if method == Method.GENETIC:
+        budget = _what_is_left(budget, compiling=_load_kernels())
+        with ctrl_c_interrupts() as interrupt, search_progress(table.name, budget) as listener:
+            solution = solve_transport(table, method, settings, budget, listener, interrupt)
+    else:
+        if generations is not None or flags != GeneticFlags(flags.workers, flags.seed):
+            warn("the exact method has no search settings; add --method ga to use them")
+        budget = _what_is_left(search_budget(seconds, None))
+        with ctrl_c_interrupts() as interrupt:
+            solution = solve_transport(table, method, budget=budget, interrupt=interrupt)
+
+    # Printed first, so that a full disk does not lose the result.
+    if as_json:
+        print_json(dump_solution(table, solution))
+    else:
+        print_solution(table, solution)
+    if out:
+        export_solution(out, table, solution, (file, fixed))
+        note(f"Wrote {out}")
+
+
+def open_console(
+    path: Path,
+    settings: SearchSettings,
+    fixed: Path | None = None,
+    settings_path: Path | None = None,
+) -> None:
+    """Bad input is refused before the screen opens. Returns when the user quits."""
+    from engine.formats.transport_table import read_transport
+    from engine.transport.live import LiveSearch
+    from tui.console.transport.app import TransportConsole
+
+    warnings: list[str] = []
+    table = read_transport(path, fixed, warnings.append)
+    note(f"Opening {table.name} ({table.size})...")
+    _load_kernels()
+    live = LiveSearch(table, settings)
+    try:
+        TransportConsole(live, (path, fixed), settings_path, warnings).run_until_signal()
+    finally:
+        live.pause()
+
+
+def _load_kernels() -> float:
+    from engine.transport.warm_up import warm_up
+
+    return warm_up(lambda: note("Compiling the search for this machine. This happens once."))
+
+
+def _what_is_left(budget: Budget, compiling: float = 0.0) -> Budget:
+    spare = max(0.0, (budget.seconds or 0.0) - _LEAST_SECONDS)
+    return budget.less(min(stopwatch.elapsed() - compiling, spare))
