@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -25,6 +26,17 @@ def kernel(function: Function) -> Function:
         finally:
             numba.config.CACHE_DIR = previous
     return cast(Function, compiled)
+
+
+def is_cached(compiled: Callable[..., Any]) -> bool:
+    """Whether a kernel's first call will be quick."""
+    if numba.config.DISABLE_JIT or getattr(compiled, "signatures", None):
+        return True
+    source = Path(cast(Any, compiled).py_func.__code__.co_filename)
+    folder = _cache_folder(source.parent)
+    python = f"py{sys.version_info.major}{sys.version_info.minor}"
+    pattern = f"{source.parent.name}_*/{source.stem}.{compiled.__name__}-*.{python}*.nbc"
+    return folder is not None and any(folder.glob(pattern))
 
 
 def routine(function: Function) -> Function:
@@ -52,7 +64,7 @@ def _internal(function: Function, *, forceinline: bool) -> Function:
 def _cache_folder(kernel_folder: Path) -> Path | None:
     """Named by a hash of all sources, because numba looks only at a kernel's own file."""
     shared = Path(__file__).parent
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(f"{numba.__version__} {kernel_folder}".encode())
     for source in [*sorted(kernel_folder.glob("*.py")), Path(__file__), shared / "chance.py"]:
         digest.update(source.read_bytes())
     try:

@@ -1,0 +1,141 @@
+"""The operators of the tuned search."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.routing.context import Context
+from engine.routing.cooling import Cooling, mean_fines
+from engine.routing.evolution import Births
+from engine.routing.fleet import prefers_fewer_vehicles, shrink_fleet
+from engine.routing.horizon import Horizon
+from engine.routing.kernels.crossover import graft_routes
+from engine.routing.kernels.layout import Records
+from engine.routing.kernels.preparation import focus_near
+from engine.routing.knobs import K
+from engine.routing.population import Population, is_better
+from engine.routing.worker import Fines, Stint, Worker
+
+CHILD_HOT, CHILD_COLD, SHAKEN_HOT = K.get("chot", 0.7), K.get("ccold", 0.03), K.get("shot", 2.0)
+STEPS_PER_ORDER = K.get("spo", 20)
+FOCUS = K.get("focus", 100)
+"""A child is mutated around this many orders."""
+MOST_GRAFTED = K.get("graft", 12)
+TWIN_LEGS = K.get("twin", 20)
+"""Plans that differ in fewer legs compete for one place. It shrinks as the round goes on."""
+
+
+class FastOperators:
+    parents = 2
+    shaken_share = K.get("shaken", 0.25)
+
+    def __init__(self, context: Context, *, polish_only: bool) -> None:
+        self._context, self._polish_only = context, polish_only
+        self._size = 1
+        sizes = context.instance.orders["size"]
+        self._fines: Fines | None = Fines(
+            lateness=1 / context.instance.duration_scale,
+            overload=context.packed.spacing / (float(sizes.mean()) or 1.0),
+            tolerated=K.get("tol", 0.5),
+        )
+        if not K.get("soft", 1):
+            self._fines = None
+
+    def found(self, horizon: Horizon) -> Iterator[None]:
+        context, threads = self._context, self._context.settings.threads
+        self._size = _affordable_size(context, horizon)
+        if self._polish_only:
+            self._size = max(self._size, len(context.population), 4)
+            return
+        start = context.best.leader
+        if prefers_fewer_vehicles(context) or context.best.scores[0]["missing"]:
+            start = yield from shrink_fleet(context, horizon.part(K.get("fleet", 0.5) if context.fleet_first else 0.15))
+        count = min(self._size, context.population_size(self._size))
+        cooling = Cooling(context, start, count, self._fines)
+        share = K.get("share1", 0.95) if count < threads or count == 1 else K.get("share2", 0.8) if count <= 4 else K.get("share", 0.4)
+        for _ in cooling.run(horizon.part(share)):
+            context.population = cooling.founders
+            yield
+        self._fines = cooling.fines
+        context.population = cooling.founders
+        self._place(context.best, 0, 0.0)
+
+    def brood_size(self) -> int:
+        return K.get("brood", 4) * self._context.settings.threads
+
+    def breed(self, births: Births) -> Population:
+        context = self._context
+        centres = context.generator.integers(context.instance.order_count, size=len(births.parents))
+        shares = context.generator.random(len(centres))
+        results = context.share_out(
+            lambda worker, child: self._make_child(worker, births, child, int(centres[child]), shares[child]),
+            range(len(centres)),
+        )
+        self._fines = mean_fines([fines for _, fines in results]) or self._fines
+        return context.population_of([genes for genes, _ in results])
+
+    def _make_child(
+        self, worker: Worker, births: Births, child: int, centre: int, share: float
+    ) -> tuple[Records, Fines | None]:
+        context, population = self._context, self._context.population
+        instance, spacing = context.instance, context.packed.spacing
+        mother, father = births.parents[child]
+        if context.timer.expired:
+            return population.genes[mother], None
+        if mother == father:
+            father = (father + 1 + centre % max(1, len(population) - 1)) % len(population)
+        score = population.scores[mother]
+        routes = int(score["used"]) + context.underway
+        limit = max(context.useful_fleet, routes)
+        worker.load(population.genes[mother], limit)
+        if births.crossed[child] and mother != father:
+            wanted = 1 + int(share * min(MOST_GRAFTED, routes / 2))
+            graft_routes(instance, worker.space, population.genes[father], centre, wanted)
+        if instance.order_count > 1.5 * FOCUS:
+            focus_near(instance, worker.space, centre, FOCUS)
+        stint = Stint(steps=max(100, STEPS_PER_ORDER * int(worker.state["focus"])))
+        lost_orders = worker.space.totals[0]["missing"] > score["missing"]
+        if worker.state["absent"] and (lost_orders or births.shaken[child]):
+            worker.anneal(context.timer, stint, spacing, spacing, squeezing=True)
+        if not worker.state["absent"]:
+            worker.allow(self._fines)
+        if births.shaken[child]:
+            worker.anneal(context.timer, stint, SHAKEN_HOT * spacing, CHILD_HOT * spacing)
+        if births.mutated[child]:
+            worker.anneal(context.timer, stint, CHILD_HOT * spacing, CHILD_COLD * spacing)
+        return worker.best(), worker.fines
+
+    def admit(self, children: Population, spent: float) -> None:
+        self._context.population.keep_best(self._context.population_size(self._size))
+        for row in children.ranking:
+            self._place(children, row, spent)
+
+    def _place(self, children: Population, row: int, spent: float) -> None:
+        """A child improves its near twin if it has one, else it takes the worst plan's place."""
+        context, population, genes = self._context, self._context.population, children.genes[row]
+        size = context.population_size(self._size)
+        legs = population.differences(genes) * context.instance.order_count
+        twin, worst = int(legs.argmin()), population.ranking[-1]
+        local = context.instance.order_count > 1.5 * FOCUS
+        radius = TWIN_LEGS * (1 - spent) if not local else K.get("twinl", 0.15) * context.instance.order_count * (1 - spent)
+        if legs[twin] <= radius or size == 1:
+            if context.fleet_limit >= len(context.instance.vehicles):
+                population.improve(twin, genes)
+            elif is_better(children.merit(row), population.merit(twin)):
+                population.replace(twin, genes)
+        elif len(population) < size:
+            population.add(genes)
+        elif is_better(children.merit(row), population.merit(worst)):
+            population.replace(worst, genes)
+
+    def gives_up(self, stall: int, horizon: Horizon) -> bool:
+        return False
+
+
+def _affordable_size(context: Context, horizon: Horizon) -> int:
+    """Many plans where the budget is ample for the problem, and one where it is not."""
+    threads, orders = context.settings.threads, context.instance.order_count
+    size = int(np.clip(horizon.expected_steps(threads) / orders**2 / K.get("per", 10), 1, 64))
+    if orders < 200:
+        size = max(size, threads)
+    return K.get("P") or (size - size % threads if size > threads else size)

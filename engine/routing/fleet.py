@@ -1,0 +1,81 @@
+"""Takes vehicles out of a plan, one at a time, and squeezes their orders into the others."""
+
+from collections.abc import Generator
+from math import ceil, inf
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.routing.context import Context
+from engine.routing.horizon import Horizon
+from engine.routing.kernels.layout import Instance, Records
+from engine.routing.knobs import K
+from engine.routing.worker import Stint, Worker
+
+TEMPERATURE = K.get("squeeze_t", 1.0)
+
+
+class _Attempt(NamedTuple):
+    """One worker's try, between two generations."""
+
+    genes: Records
+    absences: NDArray[np.float64]
+    best: Records
+
+
+def shrink_fleet(context: Context, horizon: Horizon) -> Generator[None, None, Records]:
+    """Returns the plan with the fewest vehicles found. Where orders are left out, it first
+    looks for room for those."""
+    smallest = context.population_of([context.best.leader])
+    floor = max(context.underway, _fewest_by_load(context.instance))
+    attempts: list[_Attempt] = []
+    tried_limit = 0
+    while horizon.spent < 1:
+        missing, used = smallest.scores[0]["missing"], smallest.scores[0]["used"] + context.underway
+        makes_room = missing > 0 and horizon.spent < 0.5
+        if not makes_room and (used <= floor or not prefers_fewer_vehicles(context)):
+            break
+        limit = context.fleet_limit if makes_room else used - 1
+        if not attempts or limit != tried_limit:
+            fresh = _Attempt(smallest.leader, np.zeros(context.instance.order_count), None)
+            attempts, tried_limit = [fresh] * context.settings.threads, limit
+        stint = horizon.stint(len(attempts), context.settings.threads)
+        attempts = _squeeze(context, attempts, limit, stint)
+        found = context.population_of([attempt.best for attempt in attempts])
+        context.offer(found)
+        still_missing = found.scores[found.ranking[0]]["missing"]
+        succeeded = still_missing < missing if makes_room else still_missing <= missing
+        context.tally("squeeze", 1, succeeded)
+        if succeeded:
+            smallest, attempts = context.population_of([found.leader]), []
+        context.on_show = smallest
+        yield
+    return smallest.leader
+
+
+def prefers_fewer_vehicles(context: Context) -> bool:
+    return context.fleet_first or bool(context.instance.vehicles["fixed_cost"].any())
+
+
+def _squeeze(context: Context, attempts: list[_Attempt], limit: int, stint: Stint) -> list[_Attempt]:
+    temperature = TEMPERATURE * context.packed.spacing
+
+    def go_on(worker: Worker, attempt: _Attempt) -> _Attempt:
+        worker.load(attempt.genes, limit, mend=attempt.best is None)
+        worker.space.absences[:] = attempt.absences
+        worker.anneal(context.timer, stint, temperature, temperature, squeezing=True)
+        return _Attempt(worker.present(), worker.space.absences.copy(), worker.best())
+
+    return context.share_out(go_on, attempts)
+
+
+def _fewest_by_load(instance: Instance) -> int:
+    """No plan that serves every order has fewer vehicles than this."""
+    if (instance.vehicles["reload"] >= 0).any():
+        return 1
+    delivery = instance.orders["delivery"]
+    loads = np.maximum(instance.demand[delivery].sum(axis=0), instance.demand[~delivery].sum(axis=0))
+    rooms = instance.capacity.max(axis=0)
+    needs = [ceil(load / room - 1e-9) for load, room in zip(loads, rooms, strict=True) if 0 < room < inf]
+    return max([1, *needs])

@@ -1,0 +1,132 @@
+"""The mutation: steps of ruin and recreate, accepted by simulated annealing."""
+
+from math import inf, log
+
+from engine.genetic.chance import below, uniform
+from engine.genetic.compiler import inline, kernel, routine
+from engine.routing.kernels.genes import record_if_best
+from engine.routing.kernels.insertion import insert_cheapest, list_spares
+from engine.routing.kernels.layout import ABSENT, Instance, Workspace
+from engine.routing.kernels.recreate import sort_pool
+from engine.routing.kernels.routes import new_stamp, priced_cost, to_pool
+from engine.routing.kernels.ruin import exchange_tails, ruin
+from engine.routing.kernels.undo import begin_step, keep_step, undo_step
+
+MOST_RECALLED = 10
+STEPS_PER_PRICE_REVIEW = 32
+
+
+@kernel
+def anneal(instance: Instance, space: Workspace, steps: int, squeezing: bool) -> None:
+    """Takes up to `steps` steps, multiplying `state.temperature` by `state.cooling` after each.
+
+    With `squeezing`, the aim is to find room for the absent orders, and it returns once they
+    are all in.
+    """
+    state = space.state[0]
+    for _ in range(steps):
+        if squeezing and state.absent == 0:
+            return
+        allowance = -state.temperature * log(1.0 - uniform(space.dice))
+        if _step(instance, space, priced_cost(space) + allowance, squeezing):
+            keep_step(space)
+            record_if_best(instance, space)
+        else:
+            undo_step(instance, space)
+        state.temperature *= state.cooling
+        state.steps += 1
+        if squeezing:
+            for index in range(state.absent):
+                space.absences[space.absent[index]] += 1
+        if state.soft and state.steps % STEPS_PER_PRICE_REVIEW == 0:
+            _review_prices(instance, space)
+
+
+@inline
+def _step(instance: Instance, space: Workspace, threshold: float, squeezing: bool) -> bool:
+    """Returns whether to keep the step: it leaves out less, or as much at a cost under the
+    threshold. When squeezing, it may also leave out orders that were out less often."""
+    state, totals, dice, tuning = space.state[0], space.totals[0], space.dice, instance.tuning
+    begin_step(space)
+    list_spares(instance, space)
+    recalls = state.absent > 0 and not state.soft and (squeezing or uniform(dice) < 0.3)
+    centre = space.focus[below(dice, state.focus)]
+    if recalls and uniform(dice) < (0.6 if squeezing else 1.0):
+        centre = space.absent[below(dice, state.absent)]
+    ruin(instance, space, centre, max(1.0, state.routed / max(1, totals.used)))
+    if uniform(dice) < tuning.tail_chance:
+        exchange_tails(instance, space)
+    weight, absences = _recall_absent(instance, space, centre) if recalls else (0.0, 0.0)
+    sort_pool(instance, space)
+    anywhere = totals.used <= 4 or uniform(dice) < tuning.wide_chance
+    lost_weight = lost_absences = 0.0
+    for index in range(state.pooled):
+        order = space.pool[index]
+        # Insertions only add cost, so a step that cannot plan more ends at the threshold.
+        bound = inf if recalls else threshold - priced_cost(space)
+        list_spares(instance, space)
+        if not insert_cheapest(instance, space, order, bound, tuning.blink, anywhere):
+            lost_weight += instance.orders[order].weight
+            lost_absences += instance.orders[order].weight * space.absences[order]
+            if lost_weight > weight and not (squeezing and lost_absences < absences):
+                return False
+    if squeezing and lost_absences != absences:
+        keeps = lost_weight < weight or lost_absences < absences
+    else:
+        keeps = lost_weight < weight or priced_cost(space) < threshold
+    if keeps and recalls:
+        _update_absent(instance, space)
+    return keeps
+
+
+@routine
+def _recall_absent(instance: Instance, space: Workspace, centre: int) -> tuple[float, float]:
+    """Adds absent orders to the pool: all of a few, else the centre and some drawn at random.
+    Returns their weight and their weighted absences."""
+    state, stamp = space.state[0], new_stamp(space)
+    weight = absences = 0.0
+    for index in range(min(state.absent, MOST_RECALLED)):
+        if state.absent > MOST_RECALLED:
+            index = below(space.dice, state.absent)
+        order = space.absent[index]
+        if weight == 0 and state.absent > MOST_RECALLED and _is_listed(space, centre):
+            order = centre
+        if space.marks[order] != stamp:
+            space.marks[order] = stamp
+            to_pool(space, order)
+            weight += instance.orders[order].weight
+            absences += instance.orders[order].weight * space.absences[order]
+    return weight, absences
+
+
+@inline
+def _is_listed(space: Workspace, order: int) -> bool:
+    """Whether the order was absent before this step, rather than cut by it."""
+    for index in range(space.state[0].pooled):
+        if space.pool[index] == order:
+            return False
+    return bool(space.route_of[order] == ABSENT)
+
+
+@routine
+def _update_absent(instance: Instance, space: Workspace) -> None:
+    state, totals, stamp = space.state[0], space.totals[0], new_stamp(space)
+    listed, state.absent, totals.missing = state.absent, 0, 0.0
+    for index in range(listed + state.pooled):
+        order = space.absent[index] if index < listed else space.pool[index - listed]
+        if space.route_of[order] == ABSENT and space.marks[order] != stamp:
+            space.marks[order] = stamp
+            space.absent[state.absent] = order
+            state.absent += 1
+            totals.missing += instance.orders[order].weight
+
+
+@inline
+def _review_prices(instance: Instance, space: Workspace) -> None:
+    """Steers each price so that on average `state.tolerated` routes break its rule."""
+    state, totals = space.state[0], space.totals[0]
+    step = instance.tuning.price_step
+    late = min(totals.late / state.tolerated, 3.0) - 1.0
+    heavy = min(totals.heavy / state.tolerated, 3.0) - 1.0
+    state.lateness_price = min(max(state.lateness_price * step**late, 1e-6), 1e9)
+    state.overload_price = min(max(state.overload_price * step**heavy, 1e-6), 1e9)

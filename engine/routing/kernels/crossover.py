@@ -1,0 +1,124 @@
+"""The two crossovers of the tuned search. Both pass on whole routes."""
+
+from math import inf
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.genetic.compiler import inline, kernel, routine
+from engine.routing.kernels.genes import finish_laying, lay_stop, restart_record
+from engine.routing.kernels.layout import NONE, Indices, Instance, Records, Workspace
+from engine.routing.kernels.preparation import keep_fleet_limit
+from engine.routing.kernels.recreate import insert_absent
+from engine.routing.kernels.routes import account, dissolve, new_stamp, remove_marked
+
+
+@kernel
+def graft_routes(
+    instance: Instance, space: Workspace, donor: Records, centre: int, wanted: int
+) -> None:
+    """Replaces part of the loaded plan with up to `wanted` of the donor's routes near the centre.
+
+    As many of the plan's own routes go, those that overlap them most. Orders that would stand
+    twice stay in the donor's routes, and those left over are put back in their cheapest places.
+    """
+    count = _choose_routes(instance, space, donor, centre, wanted)
+    chosen, stamp = space.candidates, new_stamp(space)
+    overlap = space.keys
+    overlap[: len(space.routes)] = 0.0
+    for index in range(count):
+        space.routes[chosen[index]].seen = stamp
+    for order in range(instance.order_count):
+        if donor[order].vehicle >= 0 and space.routes[donor[order].vehicle].seen == stamp:
+            space.marks[order] = stamp
+            if space.route_of[order] >= 0:
+                overlap[space.route_of[order]] += 1.0 / space.routes[space.route_of[order]].size
+    for _ in range(count):
+        vehicle = int(np.argmax(overlap[: len(space.routes)]))
+        if overlap[vehicle] > 0.3:
+            dissolve(instance, space, vehicle)
+        overlap[vehicle] = 0.0
+    for vehicle in range(len(space.routes)):
+        remove_marked(instance, space, vehicle, stamp)
+    for index in range(count):
+        copy_route(instance, space, donor, chosen[index])
+    keep_fleet_limit(instance, space)
+    insert_absent(instance, space)
+    restart_record(instance, space)
+
+
+@inline
+def _choose_routes(
+    instance: Instance, space: Workspace, donor: Records, centre: int, wanted: int
+) -> int:
+    stamp, count = new_stamp(space), 0
+    for rank in range(-1, instance.neighbours.shape[1]):
+        vehicle = donor[centre if rank < 0 else int(instance.neighbours[centre, rank])].vehicle
+        if vehicle >= 0 and space.routes[vehicle].seen != stamp and count < wanted:
+            space.routes[vehicle].seen = stamp
+            space.candidates[count] = vehicle
+            count += 1
+    return count
+
+
+@routine
+def copy_route(instance: Instance, space: Workspace, donor: Records, source: int) -> None:
+    """Gives a donor's route, whose orders must be absent, to a vehicle of the same model."""
+    target = source
+    for vehicle in range(len(space.routes)):
+        same_model = instance.vehicles[vehicle].model == instance.vehicles[source].model
+        if same_model and space.routes[vehicle].size < space.routes[target].size:
+            target = vehicle
+    space.state[0].pooled = 0
+    dissolve(instance, space, target)
+    account(instance, space, target, -1)
+    for order in range(instance.order_count):
+        if donor[order].vehicle == source:
+            lay_stop(instance, space, target, order, donor[order].position)
+    finish_laying(instance, space, target)
+    space.state[0].spares = NONE
+
+
+@kernel
+def join_better_parts(
+    orders: Records,
+    base: Records,
+    other: Records,
+    vehicle_price: float,
+    leader: Indices,
+    gains: NDArray[np.float64],
+) -> bool:
+    """Copies into `base` each part of `other` that is better. Returns whether there was one.
+
+    A part is a set of vehicles that serve the same orders in both plans, so parts can be taken
+    singly. `leader` has a cell for each vehicle, and `gains` two.
+    """
+    for vehicle in range(len(leader)):
+        leader[vehicle], gains[vehicle, 0], gains[vehicle, 1] = vehicle, 0.0, 0.0
+    for order in range(len(base)):
+        if base[order].vehicle >= 0 and other[order].vehicle >= 0:
+            leader[_find(leader, base[order].vehicle)] = _find(leader, other[order].vehicle)
+    for order in range(len(base)):
+        old, new = base[order], other[order]
+        if max(old.vehicle, new.vehicle) >= 0:
+            gain = gains[_find(leader, max(old.vehicle, new.vehicle))]
+            gain[0] += orders[order].weight * (int(old.vehicle < 0) - int(new.vehicle < 0))
+            gain[1] += old.cost - new.cost + vehicle_price * (int(old.opens) - int(new.opens))
+            if new.broken:
+                gain[0] = -inf
+    improved = False
+    for order in range(len(base)):
+        vehicle = max(base[order].vehicle, other[order].vehicle)
+        if vehicle >= 0:
+            gain = gains[_find(leader, vehicle)]
+            if gain[0] > 0 or (gain[0] == 0 and gain[1] > 1e-7):
+                base[order], improved = other[order], True
+    return improved
+
+
+@inline
+def _find(leader: Indices, vehicle: int) -> int:
+    while leader[vehicle] != vehicle:
+        leader[vehicle] = leader[leader[vehicle]]
+        vehicle = leader[vehicle]
+    return vehicle

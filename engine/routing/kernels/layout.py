@@ -1,0 +1,184 @@
+"""The arrays that kernels work on.
+
+Places are numbered with the orders first, so `place < instance.order_count` tells an order from a
+depot. Vehicle `v` drives route `v`. Position 0 of a route is its start, positions 1 to `size`
+are its stops, and `size + 1` is its end. A stop at a depot is a reload between two trips.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.genetic.chance import Dice
+from engine.model.travel import Matrix
+
+Records = Any
+"""A structured array. Kernels read its fields as attributes, which numpy's types cannot say."""
+Record = Any
+Indices = NDArray[np.int32]
+Flags = NDArray[np.bool_]
+
+ABSENT = -1
+"""In place of a route: the order is in none."""
+OUTSIDE = -2
+"""In place of a route: the order belongs to another worker's region."""
+NONE = -1
+SLACK = 1e-7
+"""Forgives float sums, and stays well inside the checker's tolerance."""
+
+
+def _record(**fields: str) -> np.dtype[np.void]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+ORDER = _record(
+    ready="f8",
+    due="f8",
+    service="f8",
+    known="f8",
+    size="f8",  # The first dimension of its demand.
+    remoteness="f8",  # Distance from the nearest start of a vehicle.
+    weight="f8",  # What leaving it unplanned counts for.
+    holder="i4",
+    group="i4",  # Its row of `allowed`, or NONE if every vehicle may serve it.
+    delivery="?",
+    on_board="?",
+)
+VEHICLE = _record(
+    shift_start="f8",
+    shift_end="f8",
+    capacity="f8",
+    carried="f8",
+    fixed_cost="f8",
+    reload="f8",  # Negative if it makes one trip only.
+    start="u4",
+    end="u4",
+    depot="u4",
+    model="i4",  # Vehicles of one model are interchangeable, and are numbered together.
+    underway="?",
+)
+VISIT = _record(
+    place="u4",
+    leg="f8",  # Distance from the position before.
+    drive="f8",  # Time from the position before.
+    ready="f8",
+    due="f8",
+    service="f8",
+    departure="f8",  # The earliest, given the positions before.
+    latest_arrival="f8",  # That adds no lateness here or after.
+)
+ROUTE = _record(
+    cost="f8",
+    distance="f8",
+    load="f8",
+    lateness="f8",
+    overload="f8",
+    seen="i8",
+    size="i4",
+    first_trip_end="i4",
+    gap="i4",  # The position after which this step cut its string.
+    mine="?",
+    touched="?",
+    changed="?",  # Since the best plan was last recorded.
+)
+TOTALS = _record(
+    cost="f8", lateness="f8", overload="f8", missing="f8", used="i8", late="i8", heavy="i8"
+)
+STATE = _record(
+    temperature="f8",
+    cooling="f8",
+    lateness_price="f8",
+    overload_price="f8",
+    tolerated="f8",  # How many routes may be late, and heavy, on average.
+    best_cost="f8",
+    best_missing="f8",
+    fleet_limit="i8",
+    routed="i8",
+    stamp="i8",
+    steps="i8",
+    pooled="i8",
+    absent="i8",
+    focus="i8",
+    touched="i8",
+    saved="i8",
+    spares="i8",  # Negative when the list is out of date.
+    soft="?",  # Routes may run late or heavy, at a price.
+    # The weights of sequential insertion.
+    delay_weight="f8",
+    saving_weight="f8",
+    urgent_first="?",
+)
+SLOT = _record(cost="f8", vehicle="i4", after="i4", way="i4", has_others="?")
+GENE = _record(
+    vehicle="i4",
+    position="i4",
+    successor="i4",  # The next order of the trip, or NONE.
+    # The first order of a route carries these for all of it, net of the route driven empty.
+    opens="?",
+    broken="?",
+    cost="f8",
+    distance="f8",
+)
+SCORE = _record(missing="f8", cost="f8", distance="f8", used="i8", broken="?")
+
+
+class Tuning(NamedTuple):
+    """The constants of ruin and recreate."""
+
+    removed: float = 10.0
+    string: float = 10.0
+    long_string: float = 30.0
+    long_chance: float = 0.1
+    split_chance: float = 0.5
+    split_end: float = 0.1
+    blink: float = 0.01
+    near: int = 20
+    wide_chance: float = 0.05
+    tail_chance: float = 0.1
+    price_step: float = 1.02
+
+
+class Instance(NamedTuple):
+    """A problem as arrays; shared by all workers and never written."""
+
+    order_count: int
+    distance: Matrix
+    distance_to: Matrix  # Transposed, so that both legs of an insertion lie in one row.
+    duration: Matrix
+    duration_to: Matrix
+    duration_scale: float
+    orders: Records  # One a place; those of depots are blank.
+    vehicles: Records
+    demand: Matrix  # [place, dimension]
+    capacity: Matrix  # [vehicle, dimension]
+    carried: Matrix  # [vehicle, dimension]
+    allowed: Flags  # [group, vehicle]
+    neighbours: NDArray[np.uint32]  # [order, rank], nearest first
+    move_cost: float
+    plain_load: bool  # One dimension, one kind and one trip: a route's load is a single sum.
+    tuning: Tuning
+
+
+class Workspace(NamedTuple):
+    """One worker's plan under change. Lists are filled up to their count in `state`."""
+
+    visits: Records  # [vehicle, position]
+    routes: Records
+    route_of: Indices
+    peaks: NDArray[np.float64]  # [vehicle, position, before or after, dimension]
+    totals: Records  # Now, and as the step began.
+    state: Records
+    pool: Indices  # Orders waiting to be put back.
+    keys: NDArray[np.float64]  # One a place or vehicle, for sorting.
+    absent: Indices
+    absences: NDArray[np.float64]
+    marks: NDArray[np.int64]  # An order is marked if this equals the present stamp.
+    focus: Indices  # The orders around which steps ruin.
+    touched: Indices
+    spares: Indices  # An idle vehicle of each model.
+    candidates: Indices
+    saved_visits: Records
+    saved_routes: Records
+    best: Records  # Genes of the best plan that breaks no rule.
+    dice: Dice

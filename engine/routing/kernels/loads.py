@@ -1,0 +1,99 @@
+"""Loads along a route, for problems with several dimensions, both kinds or further trips."""
+
+from engine.genetic.compiler import inline, routine
+from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Workspace
+
+BEFORE, AFTER = 0, 1
+
+
+@routine
+def profile_load(instance: Instance, space: Workspace, vehicle: int) -> int:
+    """Fills `peaks`: for the leg that leaves each position, the highest load of its trip up to
+    that leg, and from it on. Returns the last stop of the first overloaded trip, or NONE."""
+    route, visits, peaks = space.routes[vehicle], space.visits[vehicle], space.peaks[vehicle]
+    overloaded, first = NONE, 0
+    while first <= route.size:
+        last = first
+        while last < route.size and visits[last + 1].place < instance.order_count:
+            last += 1
+        if first == 0:
+            route.first_trip_end = last + 1
+        for dimension in range(instance.demand.shape[1]):
+            load = instance.carried[vehicle, dimension] if first == 0 else 0.0
+            for position in range(first + 1, last + 1):
+                place = visits[position].place
+                if instance.orders[place].delivery:
+                    load += instance.demand[place, dimension]
+            peak = load
+            for position in range(first, last + 1):
+                place = visits[position].place
+                amount = instance.demand[place, dimension]
+                load += -amount if instance.orders[place].delivery else amount
+                peak = max(peak, load)
+                peaks[position, BEFORE, dimension] = peak
+                peaks[position, AFTER, dimension] = load
+            for position in range(last - 1, first - 1, -1):
+                load = max(load, peaks[position, AFTER, dimension])
+                peaks[position, AFTER, dimension] = load
+            too_heavy = peak > instance.capacity[vehicle, dimension] + SLACK
+            if too_heavy and last > first and overloaded == NONE:
+                overloaded = last
+        first = last + 1
+    return overloaded
+
+
+@inline
+def may_serve(instance: Instance, order: int, vehicle: int) -> bool:
+    group = instance.orders[order].group
+    return bool(group == NONE or instance.allowed[group, vehicle])
+
+
+@inline
+def is_loaded_for(order: Record, trip_has_left: bool) -> bool:
+    """A trip that has left takes just the deliveries that are on board."""
+    return bool(not order.delivery or order.on_board == trip_has_left)
+
+
+@inline
+def has_room(instance: Instance, space: Workspace, order: int, vehicle: int, after: int) -> bool:
+    """Whether the trip can carry the order, if that is served next after the given position."""
+    has_left = instance.vehicles[vehicle].underway and after < space.routes[vehicle].first_trip_end
+    side = BEFORE if instance.orders[order].delivery else AFTER
+    fits = is_loaded_for(instance.orders[order], has_left)
+    for dimension in range(instance.demand.shape[1]):
+        load = space.peaks[vehicle, after, side, dimension] + instance.demand[order, dimension]
+        fits &= load <= instance.capacity[vehicle, dimension] + SLACK
+    return fits
+
+
+@inline
+def fills_own_trip(instance: Instance, order: int, vehicle: int, first_trip: bool) -> bool:
+    """Whether a new trip could carry the order alone."""
+    fits = is_loaded_for(instance.orders[order], False)
+    for dimension in range(instance.demand.shape[1]):
+        load = instance.carried[vehicle, dimension] if first_trip else 0.0
+        load += instance.demand[order, dimension]
+        fits &= load <= instance.capacity[vehicle, dimension] + SLACK
+    return fits
+
+
+@routine
+def can_skip_reload(instance: Instance, space: Workspace, vehicle: int, reload: int) -> bool:
+    """Whether the trips on both sides of the reload at this position fit into one."""
+    route, visits, peaks = space.routes[vehicle], space.visits[vehicle], space.peaks[vehicle]
+    if instance.vehicles[vehicle].underway and reload == route.first_trip_end:
+        position = reload + 1
+        while visits[position].place < instance.order_count:
+            if instance.orders[visits[position].place].delivery:
+                return False
+            position += 1
+    for dimension in range(instance.demand.shape[1]):
+        brought_back = peaks[reload - 1, AFTER, dimension]
+        taken_out = peaks[reload, BEFORE, dimension]
+        peak = max(
+            peaks[reload - 1, BEFORE, dimension] + taken_out,
+            peaks[reload, AFTER, dimension] + brought_back,
+        )
+        if peak > instance.capacity[vehicle, dimension] + SLACK:
+            return False
+    return True

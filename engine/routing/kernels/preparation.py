@@ -1,0 +1,63 @@
+"""Kernels that load a plan into a workspace, ready to be annealed."""
+
+from engine.genetic.chance import below
+from engine.genetic.compiler import kernel, routine
+from engine.routing.kernels.genes import decode, restart_record
+from engine.routing.kernels.layout import NONE, OUTSIDE, Instance, Records, Workspace
+from engine.routing.kernels.recreate import insert_absent, list_absent
+from engine.routing.kernels.routes import account, dissolve, new_stamp, shed_faults
+
+
+@kernel
+def load_plan(instance: Instance, space: Workspace, genes: Records, mend: bool) -> None:
+    """With `mend`, the genes may break any rule: faulty stops and the routes beyond the fleet
+    limit are taken out, and absent orders are put in where they fit."""
+    decode(instance, space, genes)
+    if mend:
+        for vehicle in range(len(space.routes)):
+            account(instance, space, vehicle, -1)
+            shed_faults(instance, space, vehicle)
+            account(instance, space, vehicle, 1)
+        keep_fleet_limit(instance, space)
+        insert_absent(instance, space)
+    else:
+        list_absent(instance, space)
+    state = space.state[0]
+    state.focus = 0
+    for order in range(instance.order_count):
+        if space.route_of[order] != OUTSIDE:
+            space.focus[state.focus] = order
+            state.focus += 1
+    state.routed = state.focus - state.absent
+    restart_record(instance, space)
+
+
+@routine
+def keep_fleet_limit(instance: Instance, space: Workspace) -> None:
+    """Dissolves routes, short ones most likely, until few enough vehicles are used."""
+    while space.totals[0].used > space.state[0].fleet_limit:
+        shortest, least = NONE, 0
+        for vehicle in range(len(space.routes)):
+            size = space.routes[vehicle].size
+            if size > 0 and not instance.vehicles[vehicle].underway:
+                size += below(space.dice, size)
+                if shortest == NONE or size < least:
+                    shortest, least = vehicle, size
+        if shortest == NONE:
+            return
+        dissolve(instance, space, shortest)
+
+
+@kernel
+def focus_near(instance: Instance, space: Workspace, centre: int, count: int) -> None:
+    """Narrows the focus to about `count` orders, spreading from the centre by neighbours."""
+    state, stamp = space.state[0], new_stamp(space)
+    space.focus[0], space.marks[centre], state.focus = centre, stamp, 1
+    index = 0
+    while index < state.focus < count:
+        for order in instance.neighbours[space.focus[index]]:
+            if space.marks[order] != stamp and state.focus < count:
+                space.marks[order] = stamp
+                space.focus[state.focus] = order
+                state.focus += 1
+        index += 1

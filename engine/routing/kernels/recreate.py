@@ -1,0 +1,79 @@
+"""Puts the pool's orders back, one by one, each in its cheapest place."""
+
+from math import inf
+
+from engine.genetic.chance import uniform
+from engine.genetic.compiler import inline, routine
+from engine.routing.kernels.insertion import insert_cheapest, list_spares
+from engine.routing.kernels.layout import ABSENT, Indices, Instance, Workspace
+from engine.routing.kernels.undo import keep_step
+
+
+@inline
+def sort_pool(instance: Instance, space: Workspace) -> None:
+    """By one key, drawn at random: each suits another kind of problem."""
+    count, draw = space.state[0].pooled, uniform(space.dice)
+    for index in range(count):
+        order = instance.orders[space.pool[index]]
+        if draw < 0.30:
+            key = uniform(space.dice)
+        elif draw < 0.50:
+            key = -order.size
+        elif draw < 0.68:
+            key = -order.remoteness
+        elif draw < 0.74:
+            key = order.remoteness
+        elif draw < 0.86:
+            key = order.due - order.ready
+        elif draw < 0.93:
+            key = order.ready
+        else:
+            key = -order.due
+        space.keys[index] = key
+    sort_by_keys(space, space.pool, count)
+
+
+@inline
+def sort_by_keys(space: Workspace, items: Indices, count: int) -> None:
+    """Shell sort by `space.keys`: it needs no memory, and is plain insertion on a short list."""
+    keys, stride = space.keys, 1
+    while stride * 12 < count:
+        stride = 3 * stride + 1
+    while stride > 0:
+        for index in range(stride, count):
+            key, item, slot = keys[index], items[index], index
+            while slot >= stride and keys[slot - stride] > key:
+                keys[slot], items[slot] = keys[slot - stride], items[slot - stride]
+                slot -= stride
+            keys[slot], items[slot] = key, item
+        stride //= 3
+
+
+@routine
+def insert_absent(instance: Instance, space: Workspace) -> None:
+    """Tries every absent order in every vehicle: by priority, then the most remote first."""
+    state = space.state[0]
+    list_absent(instance, space)
+    for index in range(state.absent):
+        order = instance.orders[space.absent[index]]
+        space.keys[index] = -order.weight + 1 / (2 + order.remoteness)
+    sort_by_keys(space, space.absent, state.absent)
+    anywhere = state.absent * instance.order_count < 2_000_000
+    for index in range(state.absent):
+        state.saved = 0
+        list_spares(instance, space)
+        insert_cheapest(instance, space, space.absent[index], inf, 0.0, anywhere)
+        keep_step(space)
+    list_absent(instance, space)
+
+
+@routine
+def list_absent(instance: Instance, space: Workspace) -> None:
+    """Rebuilds the list of absent orders and their weight, and empties the pool."""
+    state, totals = space.state[0], space.totals[0]
+    state.absent, state.pooled, totals.missing = 0, 0, 0.0
+    for order in range(instance.order_count):
+        if space.route_of[order] == ABSENT:
+            space.absent[state.absent] = order
+            state.absent += 1
+            totals.missing += instance.orders[order].weight

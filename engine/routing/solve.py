@@ -1,0 +1,77 @@
+"""Plans once."""
+
+import time
+from dataclasses import replace
+from threading import Event
+
+from engine.genetic.budget import Budget, Timer
+from engine.genetic.progress import Listener
+from engine.genetic.settings import Objective, SearchSettings
+from engine.model.plan import Effort, Plan
+from engine.model.problem import Problem
+from engine.model.schedule import schedule
+from engine.routing.search import Search
+from engine.routing.warm_up import warm_up
+
+_SCHEDULING_SECONDS_PER_ORDER = 1e-5
+_MOST_FLEET_SIZES = 12
+
+
+def solve(
+    problem: Problem,
+    settings: SearchSettings = SearchSettings(),
+    budget: Budget = Budget(seconds=5),
+    listener: Listener | None = None,
+    interrupt: Event | None = None,
+) -> Plan:
+    """The budget covers set-up, but not a first compile."""
+    return _solve(problem, settings, budget, listener, interrupt, start=None)
+
+
+def tradeoff(
+    problem: Problem, settings: SearchSettings, budget: Budget, listener: Listener | None = None
+) -> list[Plan]:
+    """The shortest plan found for each fleet size at which a vehicle saves distance, fewest
+    vehicles first. The sizes share the seconds; each gets all the generations."""
+    warm_up()
+    timer = Timer(budget)
+
+    def shortest(share: float, start: Plan | None, **changes: object) -> Plan:
+        seconds = budget.seconds and max(0.0, timer.seconds_left) * share
+        changed = settings.changed({"objective": Objective.DISTANCE, "vehicle_cost": 0} | changes)
+        return _solve(free, changed, Budget(seconds, budget.generations), listener, None, start)
+
+    free = replace(problem, vehicles=tuple(replace(one, fixed_cost=0.0) for one in problem.vehicles))
+    roomy = shortest(0.25, None)
+    plans = [shortest(0.5, roomy, objective=Objective.FLEET)]
+    between = range(plans[0].vehicles + 1, roomy.vehicles)
+    sizes = between[:: 1 + len(between) // _MOST_FLEET_SIZES]
+    for index, size in enumerate(sizes):
+        plans.append(shortest(1 / (len(sizes) - index), plans[-1], max_vehicles=size))
+    plans.append(roomy)
+    fewest_unplanned = min(len(plan.unplanned) for plan in plans)
+    front: list[Plan] = []
+    for plan in sorted(plans, key=lambda plan: (plan.vehicles, plan.distance)):
+        saves = not front or plan.distance < front[-1].distance - 1e-6
+        if saves and len(plan.unplanned) == fewest_unplanned:
+            front.append(plan)
+    return front
+
+
+def _solve(
+    problem: Problem,
+    settings: SearchSettings,
+    budget: Budget,
+    listener: Listener | None,
+    interrupt: Event | None,
+    start: Plan | None,
+) -> Plan:
+    warm_up()
+    began = time.perf_counter()
+    search = Search(problem, settings, [start.assignment] if start else [])
+    reserve = _SCHEDULING_SECONDS_PER_ORDER * len(problem.orders)
+    search.run(budget.less(time.perf_counter() - began + reserve), listener, interrupt)
+    plan, progress = schedule(problem, search.best()), search.progress
+    seconds = time.perf_counter() - began
+    effort = Effort(seconds, progress.generation, progress.steps, settings.threads, settings.seed)
+    return replace(plan, search=effort)

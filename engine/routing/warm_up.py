@@ -1,0 +1,36 @@
+"""Compiles the kernels, or loads them from the cache, before a clock starts to count."""
+
+from functools import cache
+
+from engine.genetic.budget import Budget
+from engine.genetic.compiler import is_cached
+from engine.genetic.settings import Preset, SearchSettings
+from engine.model.problem import Order, Problem, Vehicle
+from engine.model.travel import Place, PlaneTravel
+from engine.routing.kernels.anneal import anneal
+from engine.routing.kernels.classic import breed
+from engine.routing.kernels.crossover import graft_routes
+from engine.routing.kernels.preparation import focus_near
+from engine.routing.packing import Packed
+from engine.routing.search import Search
+from engine.routing.worker import Worker
+
+
+def is_compiled() -> bool:
+    """Whether `warm_up` will be quick."""
+    return is_cached(anneal) and is_cached(breed)
+
+
+@cache
+def warm_up() -> None:
+    orders = tuple(Order(str(number), Place(number, 1)) for number in range(3))
+    problem = Problem("warm-up", orders, (Vehicle("1", Place()),), PlaneTravel())
+    for preset in Preset:
+        search = Search(problem, SearchSettings(preset=preset, population=2, workers=1))
+        search.run(Budget(generations=2), listener=lambda _: None)
+    # A small problem has no use for these two.
+    packed = Packed(problem, 0.0)
+    worker = Worker(packed)
+    worker.load(packed.genes_of({}), 1, mend=True)
+    graft_routes(packed.instance, worker.space, worker.present(), 0, 1)
+    focus_near(packed.instance, worker.space, 0, 1)
