@@ -1,0 +1,87 @@
+"""Seeded routing problems in the manner of Solomon's: one depot, like vehicles, time windows."""
+
+import math
+from enum import StrEnum
+from random import Random
+from typing import NamedTuple
+
+from engine.model.errors import InputError
+from engine.model.problem import MAX_ORDERS, Order, Problem, Vehicle
+from engine.model.travel import Place, PlaneTravel
+
+_SERVICE = 10
+_ORDERS_A_CLUSTER = 12
+
+
+class Layout(StrEnum):
+    RANDOM = "random"
+    CLUSTERED = "clustered"
+    MIXED = "mixed"
+
+
+class Windows(StrEnum):
+    """Tight windows come with small vehicles and short routes, wide ones with long routes."""
+
+    TIGHT = "tight"
+    WIDE = "wide"
+
+
+class _Day(NamedTuple):
+    capacity: int
+    working_time: int
+    """The shift, less the drive to the farthest corner and back."""
+    narrowest: int
+    widest: int
+    orders_a_vehicle: int
+    """Well below what a vehicle can serve, so that the fleet is never short."""
+
+
+_DAYS = {Windows.TIGHT: _Day(200, 200, 15, 45, 3), Windows.WIDE: _Day(800, 800, 120, 400, 8)}
+_CLUSTERED_SHARE = {Layout.RANDOM: 0.0, Layout.CLUSTERED: 1.0, Layout.MIXED: 0.5}
+
+
+def generate_problem(
+    orders: int, layout: Layout = Layout.MIXED, windows: Windows = Windows.TIGHT, seed: int = 1
+) -> Problem:
+    """All figures are whole numbers, and a vehicle can serve any one order on its own."""
+    if not 1 <= orders <= MAX_ORDERS:
+        raise InputError(f"orders must be a whole number from 1 to {MAX_ORDERS:,}, not {orders}")
+    name = f"{layout}-{windows}-{orders}-seed{seed}"
+    # Python promises the same sequence in every version for random() alone, so only it is used.
+    chance, day = Random(name), _DAYS[windows]
+    side = max(100, round(10 * math.sqrt(orders)))
+    depot = Place(side // 2, side // 2)
+    shift_end = day.working_time + math.ceil(side * math.sqrt(2))
+    stops = []
+    for number, place in enumerate(_places(chance, orders, side, _CLUSTERED_SHARE[layout]), 1):
+        drive = math.ceil(math.dist(depot[:2], place[:2]))
+        latest = shift_end - drive - _SERVICE
+        middle, width = _between(chance, drive, latest), _between(chance, day.narrowest, day.widest)
+        demand = 1 + int(40 * chance.random() ** 1.5)
+        ready, due = max(0, middle - width // 2), min(latest, middle + width // 2)
+        stops.append(Order(str(number), place, (demand,), ready=ready, due=due, service=_SERVICE))
+    fleet = tuple(
+        Vehicle(str(number), depot, depot, (day.capacity,), 0, shift_end)
+        for number in range(1, min(orders, 5 + orders // day.orders_a_vehicle) + 1)
+    )
+    return Problem(name, tuple(stops), fleet, PlaneTravel())
+
+
+def _places(chance: Random, count: int, side: int, clustered_share: float) -> list[Place]:
+    centres = [
+        (_between(chance, 10, side - 10), _between(chance, 10, side - 10))
+        for _ in range(1 + int(count * clustered_share) // _ORDERS_A_CLUSTER)
+    ]
+    places = []
+    for _ in range(count):
+        if chance.random() < clustered_share:
+            centre = centres[_between(chance, 0, len(centres) - 1)]
+            x, y = (axis + _between(chance, -4, 4) + _between(chance, -4, 4) for axis in centre)
+        else:
+            x, y = _between(chance, 0, side), _between(chance, 0, side)
+        places.append(Place(x, y))
+    return places
+
+
+def _between(chance: Random, low: int, high: int) -> int:
+    return low + int(chance.random() * (high - low + 1))

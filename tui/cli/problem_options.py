@@ -1,0 +1,103 @@
+"""The flags that say how a problem is read, shared by every command that reads one."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from engine.formats.read_options import ReadOptions
+from engine.formats.settings_file import SettingsFile
+from engine.model.errors import InputError
+from engine.model.travel import EarthTravel, Rounding
+
+_TRAVEL_SETTINGS = {"detour": (int, float), "speed": (int, float), "osrm": (str,)}
+
+
+def _flag(name: str, metavar: str | None, help: str, default: str = "") -> Any:
+    return typer.Option(
+        name, metavar=metavar, help=help, show_default=default or False, rich_help_panel="Problem"
+    )
+
+
+Round = Annotated[
+    Rounding | None,
+    _flag("--round", None, "How legs between x, y are rounded.", "exact; nearest for a CVRP file"),
+]
+
+
+@dataclass(frozen=True)
+class ProblemFlags:
+    fleet: Annotated[Path | None, _flag("--fleet", "FILE", "The vehicles for an orders table.")] = (
+        None
+    )
+    depot: Annotated[
+        str | None, _flag("--depot", "LAT,LON", "Where vehicles start and end; X,Y in the plane.")
+    ] = None
+    vehicles: Annotated[
+        int | None, _flag("--vehicles", "N", "How many vehicles, where there is no fleet table.")
+    ] = None
+    capacity: Annotated[
+        str | None, _flag("--capacity", "C", "What a vehicle holds: 500, or 500,volume=4.")
+    ] = None
+    shift: Annotated[
+        str | None, _flag("--shift", "FROM-TO", "For vehicles without a shift: 08:00-17:00.")
+    ] = None
+    reload: Annotated[
+        float | None, _flag("--reload", "MINUTES", "Allow further trips, this long apart.")
+    ] = None
+    rounding: Round = None
+    matrix: Annotated[
+        Path | None, _flag("--matrix", "FILE", "Driving times and distances for an orders table.")
+    ] = None
+    osrm: Annotated[
+        str | None, _flag("--osrm", "URL", "Take road times from your own OSRM server.")
+    ] = None
+    detour: Annotated[
+        float | None,
+        _flag("--detour", "X", "Road length over straight length.", f"{EarthTravel.detour:g}"),
+    ] = None
+    speed: Annotated[
+        float | None, _flag("--speed", "KM/H", "For estimated legs.", f"{EarthTravel.speed:g}")
+    ] = None
+    skip_bad_rows: Annotated[
+        bool, _flag("--skip-bad-rows", None, "Leave bad rows out, with a warning for each.")
+    ] = False
+
+    @property
+    def inputs(self) -> list[Path]:
+        """The files that these flags name."""
+        return [path for path in (self.fleet, self.matrix) if path]
+
+    def options(self, file: SettingsFile) -> ReadOptions:
+        """The flags, over the [travel] and [columns] sections of the settings file."""
+        travel = _travel_section(file)
+        if self.matrix:
+            travel.pop("osrm", None)
+        flags = {name: value for name, value in asdict(self).items() if value is not None}
+        return ReadOptions(**travel | flags, columns=_columns_section(file))
+
+
+def _travel_section(file: SettingsFile) -> dict[str, Any]:
+    section = dict(file.section("travel"))
+    try:
+        for name, value in section.items():
+            if name not in _TRAVEL_SETTINGS:
+                raise InputError(f"there is no setting {name}; try {', '.join(_TRAVEL_SETTINGS)}")
+            if type(value) not in _TRAVEL_SETTINGS[name]:
+                raise InputError(f"{name} must be {'in quotes' if name == 'osrm' else 'a number'}")
+        ReadOptions(**section)
+    except InputError as error:
+        raise InputError(f"{file.path}, [travel]: {error}") from None
+    return section
+
+
+def _columns_section(file: SettingsFile) -> dict[str, str]:
+    """`fleet.id = "Plate"` is a nested table in TOML, and names a column of the fleet."""
+    columns = dict(file.section("columns"))
+    if isinstance(columns.get("fleet"), dict):
+        columns |= {f"fleet.{name}": header for name, header in columns.pop("fleet").items()}
+    for name, header in columns.items():
+        if not isinstance(header, str):
+            raise InputError(f'{file.path}, [columns]: write it like {name} = "Your header"')
+    return columns
