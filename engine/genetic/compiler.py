@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.registry import CPUDispatcher
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -50,22 +51,38 @@ def inline(function: Function) -> Function:
 
 
 def _internal(function: Function, *, forceinline: bool) -> Function:
-    compile_function = numba.njit(
-        _nrt=False,
-        error_model="numpy",
-        forceinline=forceinline,
-        no_cpython_wrapper=True,
-        no_cfunc_wrapper=True,
-    )
-    return cast(Function, compile_function(function))
+    if numba.config.DISABLE_JIT:
+        return function
+    options = {
+        "nopython": True,
+        "_nrt": False,
+        "error_model": "numpy",
+        "forceinline": forceinline,
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+    }
+    return cast(Function, _CompiledOnce(function, targetoptions=options))
+
+
+class _CompiledOnce(CPUDispatcher):  # type: ignore[misc]
+    """Left alone, numba compiles a routine again for each constant and each width of integer."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        plain = [numba.types.unliteral(kind) for kind in args]
+        small = (numba.int32, numba.uint32)
+        return super().get_call_template(
+            [numba.int64 if kind in small else kind for kind in plain], kws
+        )
 
 
 @cache
 def _cache_folder(kernel_folder: Path) -> Path | None:
     """Named by a hash of all sources, because numba looks only at a kernel's own file."""
-    shared = Path(__file__).parent
+    shared = [
+        Path(__file__).with_name(name) for name in ("compiler.py", "chance.py", "reference.py")
+    ]
     digest = hashlib.sha256(f"{numba.__version__} {kernel_folder}".encode())
-    for source in [*sorted(kernel_folder.glob("*.py")), Path(__file__), shared / "chance.py"]:
+    for source in [*sorted(kernel_folder.glob("*.py")), *shared]:
         digest.update(source.read_bytes())
     try:
         root = Path(os.environ.get("ROUTEDESK_CACHE") or user_cache_path("routedesk"))

@@ -72,5 +72,7 @@ class ClassicOperators:
             worker.steps += int(reached[0])
 
         size = -(-count // context.settings.threads)
-        context.share_out(make_share, [slice(first, first + size) for first in range(0, count, size)])
+        context.share_out(
+            make_share, [slice(first, first + size) for first in range(0, count, size)]
+        )
         return Population(context.instance, context.fleet_first, children)

@@ -97,7 +97,9 @@ class Context:
         """Keeps the best of these plans if it is the best so far."""
         self._note_distances(plans)
         row = plans.ranking[0]
-        within_limit = plans.scores[row]["used"] + self.underway <= max(self.fleet_limit, self.underway)
+        within_limit = plans.scores[row]["used"] + self.underway <= max(
+            self.fleet_limit, self.underway
+        )
         if within_limit and is_better(plans.merit(row), self.best.merit(0)):
             if plans.scores[row]["missing"] < self.best.scores[0]["missing"]:
                 self.least_distance.clear()

@@ -40,7 +40,9 @@ class Cooling:
         while horizon.spent < 1 and context.settings.mutation:
             pieces = self._pieces()
             stint = horizon.stint(len(pieces), context.settings.threads)
-            self._advance(pieces, stint, context.packed.spacing * HOT * (COLD / HOT) ** horizon.spent)
+            self._advance(
+                pieces, stint, context.packed.spacing * HOT * (COLD / HOT) ** horizon.spent
+            )
             context.offer(self.founders)
             context.on_show = self._walkers
             yield

@@ -49,10 +49,18 @@ class FastOperators:
             return
         start = context.best.leader
         if prefers_fewer_vehicles(context) or context.best.scores[0]["missing"]:
-            start = yield from shrink_fleet(context, horizon.part(K.get("fleet", 0.5) if context.fleet_first else 0.15))
+            start = yield from shrink_fleet(
+                context, horizon.part(K.get("fleet", 0.5) if context.fleet_first else 0.15)
+            )
         count = min(self._size, context.population_size(self._size))
         cooling = Cooling(context, start, count, self._fines)
-        share = K.get("share1", 0.95) if count < threads or count == 1 else K.get("share2", 0.8) if count <= 4 else K.get("share", 0.4)
+        share = (
+            K.get("share1", 0.95)
+            if count < threads or count == 1
+            else K.get("share2", 0.8)
+            if count <= 4
+            else K.get("share", 0.4)
+        )
         for _ in cooling.run(horizon.part(share)):
             context.population = cooling.founders
             yield
@@ -68,7 +76,9 @@ class FastOperators:
         centres = context.generator.integers(context.instance.order_count, size=len(births.parents))
         shares = context.generator.random(len(centres))
         results = context.share_out(
-            lambda worker, child: self._make_child(worker, births, child, int(centres[child]), shares[child]),
+            lambda worker, child: self._make_child(
+                worker, births, child, int(centres[child]), shares[child]
+            ),
             range(len(centres)),
         )
         self._fines = mean_fines([fines for _, fines in results]) or self._fines
@@ -117,7 +127,11 @@ class FastOperators:
         legs = population.differences(genes) * context.instance.order_count
         twin, worst = int(legs.argmin()), population.ranking[-1]
         local = context.instance.order_count > 1.5 * FOCUS
-        radius = TWIN_LEGS * (1 - spent) if not local else K.get("twinl", 0.15) * context.instance.order_count * (1 - spent)
+        radius = (
+            TWIN_LEGS * (1 - spent)
+            if not local
+            else K.get("twinl", 0.15) * context.instance.order_count * (1 - spent)
+        )
         if legs[twin] <= radius or size == 1:
             if context.fleet_limit >= len(context.instance.vehicles):
                 population.improve(twin, genes)

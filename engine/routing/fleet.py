@@ -58,7 +58,9 @@ def prefers_fewer_vehicles(context: Context) -> bool:
     return context.fleet_first or bool(context.instance.vehicles["fixed_cost"].any())
 
 
-def _squeeze(context: Context, attempts: list[_Attempt], limit: int, stint: Stint) -> list[_Attempt]:
+def _squeeze(
+    context: Context, attempts: list[_Attempt], limit: int, stint: Stint
+) -> list[_Attempt]:
     temperature = TEMPERATURE * context.packed.spacing
 
     def go_on(worker: Worker, attempt: _Attempt) -> _Attempt:
@@ -75,7 +77,11 @@ def _fewest_by_load(instance: Instance) -> int:
     if (instance.vehicles["reload"] >= 0).any():
         return 1
     delivery = instance.orders["delivery"]
-    loads = np.maximum(instance.demand[delivery].sum(axis=0), instance.demand[~delivery].sum(axis=0))
+    loads = np.maximum(
+        instance.demand[delivery].sum(axis=0), instance.demand[~delivery].sum(axis=0)
+    )
     rooms = instance.capacity.max(axis=0)
-    needs = [ceil(load / room - 1e-9) for load, room in zip(loads, rooms, strict=True) if 0 < room < inf]
+    needs = [
+        ceil(load / room - 1e-9) for load, room in zip(loads, rooms, strict=True) if 0 < room < inf
+    ]
     return max([1, *needs])

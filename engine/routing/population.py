@@ -44,7 +44,9 @@ class Population:
     def costs(self) -> list[float]:
         """One number a plan, best first, which rises with each thing that outranks cost."""
         scores = self.scores[self.ranking]
-        steps = (np.diff(scores["missing"]) != 0) | (np.diff(scores["used"]) * self._fleet_first != 0)
+        steps = (np.diff(scores["missing"]) != 0) | (
+            np.diff(scores["used"]) * self._fleet_first != 0
+        )
         tiers = np.concatenate(([0], steps.cumsum()))
         costs: list[float] = (scores["cost"] + tiers * (np.ptp(scores["cost"]) + 1)).tolist()
         return costs

@@ -75,7 +75,9 @@ class Search:
             diversity=context.on_show.diversity,
             population=len(context.on_show),
             improvements=context.improvements,
-            operators={name: Tally(used, context.helped[name]) for name, used in context.used.items()},
+            operators={
+                name: Tally(used, context.helped[name]) for name, used in context.used.items()
+            },
             tradeoff={
                 used + context.underway: idle + distance
                 for used, distance in sorted(context.least_distance.items())
@@ -106,7 +108,9 @@ class Search:
             return
         timer = context.timer = Timer(budget, interrupt)
         if self._rounds is None or not budget.unlimited:
-            self._rounds = self._growing_rounds(context) if budget.unlimited else self._round(context, budget)
+            self._rounds = (
+                self._growing_rounds(context) if budget.unlimited else self._round(context, budget)
+            )
         first = context.generation
         try:
             with Team(context.settings.threads, timer.interrupt) as context.team:

@@ -41,7 +41,9 @@ def tradeoff(
         changed = settings.changed({"objective": Objective.DISTANCE, "vehicle_cost": 0} | changes)
         return _solve(free, changed, Budget(seconds, budget.generations), listener, None, start)
 
-    free = replace(problem, vehicles=tuple(replace(one, fixed_cost=0.0) for one in problem.vehicles))
+    free = replace(
+        problem, vehicles=tuple(replace(one, fixed_cost=0.0) for one in problem.vehicles)
+    )
     roomy = shortest(0.25, None)
     plans = [shortest(0.5, roomy, objective=Objective.FLEET)]
     between = range(plans[0].vehicles + 1, roomy.vehicles)

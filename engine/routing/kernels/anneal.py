@@ -4,6 +4,7 @@ from math import inf, log
 
 from engine.genetic.chance import below, uniform
 from engine.genetic.compiler import inline, kernel, routine
+from engine.genetic.reference import by_reference
 from engine.routing.kernels.genes import record_if_best
 from engine.routing.kernels.insertion import insert_cheapest, list_spares
 from engine.routing.kernels.layout import ABSENT, Instance, Workspace
@@ -23,6 +24,7 @@ def anneal(instance: Instance, space: Workspace, steps: int, squeezing: bool) ->
     With `squeezing`, the aim is to find room for the absent orders, and it returns once they
     are all in.
     """
+    instance, space = by_reference(instance), by_reference(space)
     state = space.state[0]
     for _ in range(steps):
         if squeezing and state.absent == 0:

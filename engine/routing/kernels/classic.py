@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from engine.genetic.chance import below, shuffle, uniform
 from engine.genetic.compiler import kernel, routine
+from engine.genetic.reference import by_reference
 from engine.routing.kernels.crossover import copy_route
 from engine.routing.kernels.genes import decode, encode
 from engine.routing.kernels.layout import ABSENT, Flags, Instance, Records, Workspace
@@ -37,6 +38,7 @@ class Brood(NamedTuple):
 def breed(instance: Instance, space: Workspace, brood: Brood, work: int) -> bool:
     """Makes children until it has tried about `work` insertions. Returns whether all are made;
     if not, the next call goes on from there."""
+    instance, space = by_reference(instance), by_reference(space)
     reached = brood.reached
     while reached[0] < len(brood.children):
         child, stage = reached[0], reached[1]
@@ -86,7 +88,9 @@ def _cross(instance: Instance, space: Workspace, plans: Records, parents: NDArra
 
 
 @routine
-def _try_route(instance: Instance, space: Workspace, donor: Records, order: int, parent: int) -> None:
+def _try_route(
+    instance: Instance, space: Workspace, donor: Records, order: int, parent: int
+) -> None:
     source = donor[order].vehicle
     if source < 0:
         return
@@ -121,6 +125,8 @@ def _remove_orders(instance: Instance, space: Workspace) -> None:
     near = instance.neighbours[below(space.dice, instance.order_count)]
     scattered = uniform(space.dice) < 0.5 or len(near) < count
     for index in range(count):
-        space.marks[below(space.dice, instance.order_count) if scattered else int(near[index])] = stamp
+        space.marks[below(space.dice, instance.order_count) if scattered else int(near[index])] = (
+            stamp
+        )
     for vehicle in range(len(space.routes)):
         remove_marked(instance, space, vehicle, stamp)

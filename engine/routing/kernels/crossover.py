@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.genetic.compiler import inline, kernel, routine
+from engine.genetic.reference import by_reference
 from engine.routing.kernels.genes import finish_laying, lay_stop, restart_record
 from engine.routing.kernels.layout import NONE, Indices, Instance, Records, Workspace
 from engine.routing.kernels.preparation import keep_fleet_limit
@@ -22,6 +23,7 @@ def graft_routes(
     As many of the plan's own routes go, those that overlap them most. Orders that would stand
     twice stay in the donor's routes, and those left over are put back in their cheapest places.
     """
+    instance, space = by_reference(instance), by_reference(space)
     count = _choose_routes(instance, space, donor, centre, wanted)
     chosen, stamp = space.candidates, new_stamp(space)
     overlap = space.keys

@@ -7,6 +7,7 @@ plans are spliced by copying genes, with nothing to recompute.
 from math import inf
 
 from engine.genetic.compiler import inline, kernel, routine
+from engine.genetic.reference import by_reference
 from engine.routing.kernels.layout import (
     ABSENT,
     NONE,
@@ -55,7 +56,11 @@ def lay_stop(instance: Instance, space: Workspace, vehicle: int, order: int, pos
 
 @routine
 def finish_laying(instance: Instance, space: Workspace, vehicle: int) -> None:
-    route, visits, details = space.routes[vehicle], space.visits[vehicle], instance.vehicles[vehicle]
+    route, visits, details = (
+        space.routes[vehicle],
+        space.visits[vehicle],
+        instance.vehicles[vehicle],
+    )
     visits[0].place, visits[0].departure = details.start, details.shift_start
     for position in range(1, route.size + 1):
         place_stop(instance, details, visits[position], visits[position].place)
@@ -117,6 +122,7 @@ def restart_record(instance: Instance, space: Workspace) -> None:
 
 @kernel
 def export(instance: Instance, space: Workspace, genes: Records) -> None:
+    instance, space = by_reference(instance), by_reference(space)
     encode(instance, space, genes, False)
 
 

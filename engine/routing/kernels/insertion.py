@@ -173,7 +173,11 @@ def cheapest_new_trip(
     instance: Instance, space: Workspace, order: int, vehicle: int, bound: float
 ) -> tuple[float, int, int]:
     """Tries the order as a trip of its own: after each trip, or before one that has not left."""
-    route, visits, details = space.routes[vehicle], space.visits[vehicle], instance.vehicles[vehicle]
+    route, visits, details = (
+        space.routes[vehicle],
+        space.visits[vehicle],
+        instance.vehicles[vehicle],
+    )
     best_after, best_way = NONE, SAME_TRIP
     for after in range(route.size + 1):
         before, following = visits[after], visits[after + 1]
@@ -209,7 +213,11 @@ def insert(
     instance: Instance, space: Workspace, order: int, vehicle: int, after: int, way: int
 ) -> None:
     """Puts the order after the given position; `way` says whether a reload comes with it."""
-    route, visits, details = space.routes[vehicle], space.visits[vehicle], instance.vehicles[vehicle]
+    route, visits, details = (
+        space.routes[vehicle],
+        space.visits[vehicle],
+        instance.vehicles[vehicle],
+    )
     touch(space, vehicle)
     account(instance, space, vehicle, -1)
     stays_on_time = route.lateness == 0 and not (

@@ -2,6 +2,7 @@
 
 from engine.genetic.chance import below
 from engine.genetic.compiler import kernel, routine
+from engine.genetic.reference import by_reference
 from engine.routing.kernels.genes import decode, restart_record
 from engine.routing.kernels.layout import NONE, OUTSIDE, Instance, Records, Workspace
 from engine.routing.kernels.recreate import insert_absent, list_absent
@@ -12,6 +13,7 @@ from engine.routing.kernels.routes import account, dissolve, new_stamp, shed_fau
 def load_plan(instance: Instance, space: Workspace, genes: Records, mend: bool) -> None:
     """With `mend`, the genes may break any rule: faulty stops and the routes beyond the fleet
     limit are taken out, and absent orders are put in where they fit."""
+    instance, space = by_reference(instance), by_reference(space)
     decode(instance, space, genes)
     if mend:
         for vehicle in range(len(space.routes)):
@@ -51,6 +53,7 @@ def keep_fleet_limit(instance: Instance, space: Workspace) -> None:
 @kernel
 def focus_near(instance: Instance, space: Workspace, centre: int, count: int) -> None:
     """Narrows the focus to about `count` orders, spreading from the centre by neighbours."""
+    instance, space = by_reference(instance), by_reference(space)
     state, stamp = space.state[0], new_stamp(space)
     space.focus[0], space.marks[centre], state.focus = centre, stamp, 1
     index = 0

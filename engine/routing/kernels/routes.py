@@ -56,7 +56,11 @@ def to_pool(space: Workspace, order: int) -> None:
 @routine
 def measure(instance: Instance, space: Workspace, vehicle: int) -> None:
     """Recomputes a route's figures from its linked visits."""
-    route, visits, details = space.routes[vehicle], space.visits[vehicle], instance.vehicles[vehicle]
+    route, visits, details = (
+        space.routes[vehicle],
+        space.visits[vehicle],
+        instance.vehicles[vehicle],
+    )
     end = visits[route.size + 1]
     if route.size == 0:
         end.leg = idle_distance(instance, vehicle)

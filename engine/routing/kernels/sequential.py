@@ -117,12 +117,18 @@ def _try_all(instance: Instance, space: Workspace, order: int, slot: Record) -> 
 
 
 @routine
-def _try_route(instance: Instance, space: Workspace, order: int, vehicle: int, slot: Record) -> None:
+def _try_route(
+    instance: Instance, space: Workspace, order: int, vehicle: int, slot: Record
+) -> None:
     """A place costs a weighted sum of the distance and the delay that it adds."""
     entry = entry_cost(instance, space, order, vehicle)
     if entry == inf:
         return
-    visits, details, weight = space.visits[vehicle], instance.orders[order], space.state[0].delay_weight
+    visits, details, weight = (
+        space.visits[vehicle],
+        instance.orders[order],
+        space.state[0].delay_weight,
+    )
     best_cost, best_after, best_way = inf, NONE, SAME_TRIP
     for after in range(space.routes[vehicle].size + 1):
         before, following = visits[after], visits[after + 1]
@@ -130,7 +136,9 @@ def _try_route(instance: Instance, space: Workspace, order: int, vehicle: int, s
             break
         if following.latest_arrival < details.ready - SLACK:
             continue
-        detour = instance.distance_to[order, before.place] + instance.distance[order, following.place]
+        detour = (
+            instance.distance_to[order, before.place] + instance.distance[order, following.place]
+        )
         cost = (1 - weight) * (detour - following.leg)
         if cost >= best_cost or added_lateness(instance, order, before, following) > SLACK:
             continue
@@ -153,4 +161,6 @@ def _delay(instance: Instance, order: int, before: Record, following: Record) ->
     details, scale = instance.orders[order], instance.duration_scale
     start = max(before.departure + instance.duration_to[order, before.place] * scale, details.ready)
     arrival = start + details.service + instance.duration[order, following.place] * scale
-    return float(max(0.0, arrival - max(before.departure + following.drive, following.ready)) / scale)
+    return float(
+        max(0.0, arrival - max(before.departure + following.drive, following.ready)) / scale
+    )

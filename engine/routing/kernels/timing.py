@@ -69,7 +69,9 @@ def retime_around(visits: Records, size: int, first: int, last: int) -> None:
     latest_arrival = visits[last + 1].latest_arrival
     for position in range(last, 0, -1):
         visit = visits[position]
-        latest_arrival = min(visit.due, latest_arrival - (visits[position + 1].drive + visit.service))
+        latest_arrival = min(
+            visit.due, latest_arrival - (visits[position + 1].drive + visit.service)
+        )
         if position < first and latest_arrival == visit.latest_arrival:
             break
         visit.latest_arrival = latest_arrival
