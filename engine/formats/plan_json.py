@@ -47,7 +47,7 @@ def write_plan(path: Path, plan: Plan) -> None:
     replace_file(path, json.dumps(dump_plan(plan)).encode() + b"\n")
 
 
-def load_plan(content: Mapping[str, Any]) -> Plan:
+def load_plan(content: Any) -> Plan:
     """Only vehicles and stop ids are required. A time or distance that is not stated is NaN."""
     plan = Fields(content, "the plan")
     if (version := plan.number("format", FORMAT)) != FORMAT:

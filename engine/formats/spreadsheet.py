@@ -21,10 +21,14 @@ _SHEET_NAME_LENGTH = 31
 _WIDEST_COLUMN = 50
 
 
-def write_csv(path: Path, rows: Rows) -> None:
+def csv_text(rows: Rows) -> str:
     text = io.StringIO()
     csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in rows)
-    content = text.getvalue()
+    return text.getvalue()
+
+
+def write_csv(path: Path, rows: Rows) -> None:
+    content = csv_text(rows)
     # Without a byte-order mark, Excel reads anything but ASCII in the local code page.
     replace_file(path, content.encode("utf-8" if content.isascii() else "utf-8-sig"))
 

@@ -12,16 +12,13 @@ import typer
 from engine.model.errors import InputError
 from tui.cli import stopwatch
 from tui.cli.flag_groups import expand_groups
-from tui.cli.output import note, say
+from tui.cli.output import BAD_INPUT, INTERRUPTED, note, say
 
 COMMANDS = (
     *("run", "solve", "check", "simulate", "transport"),
     *("export", "examples", "generate", "bench", "bench-console"),
 )
 """Each is the function of that name, in the module of that name beside this one."""
-
-BAD_INPUT = 2
-INTERRUPTED = 130
 
 
 def main() -> None:
@@ -79,7 +76,9 @@ def _routedesk(
     context: typer.Context,
     version: Annotated[
         bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version."),
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
     ] = False,
 ) -> None:
     """Plan a fleet's routes, and re-plan them as the day moves.

@@ -1,10 +1,14 @@
-"""Plain printing. Results go to stdout, everything else to stderr, and text stays text."""
+"""Exit codes and printing. Results go to stdout, the rest to stderr, and text stays text."""
 
 import json
 import sys
 from collections.abc import Collection, Sequence
 
 from engine.formats.plain_text import one_line, printable
+
+BROKEN_RULE = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
 
 
 def say(text: str = "") -> None:

@@ -1,6 +1,8 @@
 """A plan as people read it in a terminal."""
 
-from engine.formats.exports.sheets import headline, order_label, window
+from collections.abc import Sequence
+
+from engine.formats.exports.sheets import counted, headline, order_label, window
 from engine.formats.plain_text import one_line
 from engine.model.plan import Plan, Route
 from engine.model.problem import Problem
@@ -63,3 +65,19 @@ def _print_stops(problem: Problem, route: Route) -> None:
     ]
     print_table([("Start", "Order", "Window", "Load", ""), *rows], right=(3,), indent=2)
     say()
+
+
+def print_tradeoff(problem: Problem, plans: Sequence[Plan]) -> None:
+    """One row a fleet size, fewest vehicles first, with what each step up saves."""
+    rows = [["Vehicles", "Distance", "Saves", ""]]
+    for fewer, plan in zip([None, *plans], plans, strict=False):
+        saves = ["", ""]
+        if fewer is not None and fewer.distance:
+            saving = fewer.distance - plan.distance
+            saves = [show_distance(problem, saving), f"{saving / fewer.distance:.1%}"]
+        rows.append([str(plan.vehicles), show_distance(problem, plan.distance), *saves])
+    print_table(rows, right=range(4))
+    say()
+    if unplanned := len(plans[0].unplanned):
+        say(f"Each leaves {counted(unplanned, 'order')} unplanned.")
+    say("For the routes of one row, solve again with --max-vehicles N.")

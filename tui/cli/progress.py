@@ -73,10 +73,18 @@ def load_routing_kernels() -> float:
     """Returns the seconds spent on a first compile, which no budget is charged for."""
     from engine.routing.warm_up import is_compiled, warm_up
 
-    if is_compiled():
-        warm_up()
-        return 0.0
-    note("Compiling the search for this machine. This happens once, and takes under a minute.")
+    return _load(warm_up, is_compiled())
+
+
+def load_transport_kernels() -> float:
+    from engine.transport.warm_up import is_compiled, warm_up
+
+    return _load(warm_up, is_compiled())
+
+
+def _load(warm_up: Callable[[], None], is_compiled: bool) -> float:
+    if not is_compiled:
+        note("Compiling the search for this machine. This happens once, and takes under a minute.")
     started = time.perf_counter()
     warm_up()
-    return time.perf_counter() - started
+    return 0.0 if is_compiled else time.perf_counter() - started

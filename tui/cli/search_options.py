@@ -68,6 +68,14 @@ SettingsPath = Annotated[
         show_default="routedesk.toml, if it is there",
     ),
 ]
+OutPaths = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--out",
+        metavar="FILE",
+        help="Write the plan as .csv, .xlsx, .html, .geojson, .json or .sol. May be repeated.",
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON on stdout.")]
 
 

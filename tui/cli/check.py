@@ -1,0 +1,51 @@
+"""`routedesk check`: recompute a plan and list each broken rule."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.formats.settings_file import read_settings
+from tui.cli.output import BROKEN_RULE, print_json, say, warn
+from tui.cli.problem_options import ProblemFlags
+from tui.cli.search_options import Json, SettingsPath
+
+
+def check(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The problem.")],
+    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="Our JSON, or a .sol file.")],
+    reading: ProblemFlags,
+    settings: SettingsPath = None,
+    json: Json = False,
+) -> None:
+    """Recompute a plan and list each broken rule; exit 1 if there is one."""
+    from engine.formats.exports.sheets import counted
+    from engine.formats.plain_text import one_line
+    from engine.formats.plan_check import check_plan_file
+    from engine.formats.problem_file import read_problem
+    from engine.model.problem import Geometry
+    from engine.model.units import show_number
+
+    problem = read_problem(file, reading.options(read_settings(settings)), warn)
+    verdict = check_plan_file(problem, plan, warn)
+    if json:
+        print_json(
+            {
+                "feasible": verdict.feasible,
+                "distance": round(verdict.distance, 9),
+                "vehicles": verdict.vehicles,
+                "violations": verdict.violations,
+            }
+        )
+    else:
+        for violation in verdict.violations:
+            say(one_line(violation))
+        broken = counted(len(verdict.violations), "broken rule")
+        unit = " km" if problem.geometry == Geometry.EARTH else ""
+        say(
+            f"{one_line(problem.name)}: {'feasible' if verdict.feasible else broken}, "
+            f"distance {show_number(verdict.distance)}{unit}, "
+            f"{counted(verdict.vehicles, 'vehicle')}"
+        )
+    if not verdict.feasible:
+        raise typer.Exit(BROKEN_RULE)

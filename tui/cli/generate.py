@@ -1,0 +1,116 @@
+"""`routedesk generate`: write a seeded routing instance or transport table."""
+
+from dataclasses import asdict, dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from engine.experiments.routing_instances import Layout, Windows, generate_problem
+from engine.experiments.transport_costs import Costs
+from engine.formats.atomic import check_target, replace_file
+from engine.model.errors import InputError
+from tui.cli.output import note
+
+
+class Subject(StrEnum):
+    ROUTING = "routing"
+    TABLE = "table"
+
+
+def _flag(subject: Subject, name: str, help: str, default: object = None) -> Any:
+    panel = f"generate {subject}"
+    shown = default is not None and str(default)
+    return typer.Option(f"--{name}", help=help, show_default=shown, rich_help_panel=panel)
+
+
+_ORDERS, _PLACES = 100, 10
+
+
+@dataclass(frozen=True)
+class RoutingFlags:
+    orders: Annotated[int | None, _flag(Subject.ROUTING, "orders", "How many.", _ORDERS)] = None
+    layout: Annotated[
+        Layout | None, _flag(Subject.ROUTING, "layout", "Where they lie.", Layout.MIXED)
+    ] = None
+    windows: Annotated[
+        Windows | None,
+        _flag(Subject.ROUTING, "windows", "Wide ones bring long routes.", Windows.TIGHT),
+    ] = None
+
+
+@dataclass(frozen=True)
+class TableFlags:
+    sources: Annotated[int | None, _flag(Subject.TABLE, "sources", "Rows.", _PLACES)] = None
+    destinations: Annotated[
+        int | None, _flag(Subject.TABLE, "destinations", "Columns.", _PLACES)
+    ] = None
+    costs: Annotated[
+        Costs | None, _flag(Subject.TABLE, "costs", "Drawn, or distances.", Costs.RANDOM)
+    ] = None
+    closed: Annotated[
+        float | None, _flag(Subject.TABLE, "closed", "The share of lanes to close.", 0)
+    ] = None
+    charges: Annotated[
+        bool | None, _flag(Subject.TABLE, "charges", "Write fixed charges beside the table.")
+    ] = None
+
+
+def generate(
+    routing: RoutingFlags,
+    table: TableFlags,
+    subject: Annotated[
+        Subject, typer.Argument(metavar="[routing|table]", help="What to make.")
+    ] = Subject.ROUTING,
+    seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same file.")] = 1,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Routing: .txt (Solomon), .vrp (VRPLIB), or else stdout. "
+            "A table: .csv, .xlsx or .txt.",
+        ),
+    ] = None,
+) -> None:
+    """Write a seeded routing instance or transport table."""
+    given = {Subject.ROUTING: _given(routing), Subject.TABLE: _given(table)}
+    for other, flags in given.items():
+        if other != subject and flags:
+            raise InputError(f"--{next(iter(flags))} belongs to `routedesk generate {other}`")
+    if out:
+        check_target(out)
+    write = _write_routing if subject == Subject.ROUTING else _write_table
+    for path in write(out, seed=seed, **given[subject]):
+        note(f"Wrote {path}")
+
+
+def _given(flags: RoutingFlags | TableFlags) -> dict[str, Any]:
+    return {name: value for name, value in asdict(flags).items() if value is not None}
+
+
+def _write_routing(out: Path | None, orders: int = _ORDERS, **choices: Any) -> list[Path]:
+    from engine.formats.solomon import solomon_text
+    from engine.formats.vrplib import vrplib_text
+
+    layouts = {".txt": solomon_text, ".vrp": vrplib_text}
+    as_text = layouts.get(out.suffix.lower()) if out else solomon_text
+    if as_text is None:
+        raise InputError(f"{out}: the extension tells the format; use {' or '.join(layouts)}")
+    text = as_text(generate_problem(orders, **choices))
+    if out is None:
+        print(text, end="")
+        return []
+    replace_file(out, text.encode())
+    return [out]
+
+
+def _write_table(
+    out: Path | None, sources: int = _PLACES, destinations: int = _PLACES, **choices: Any
+) -> list[Path]:
+    from engine.experiments.transport_tables import generate_table
+    from engine.formats.transport_output import write_table
+
+    if out is None:
+        raise InputError("a table needs a file to go to, as in --out table.csv")
+    return write_table(out, generate_table(sources, destinations, **choices))

@@ -1,0 +1,105 @@
+"""`routedesk solve`: plan once and print the plan."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from engine.formats.settings_file import read_settings
+from engine.genetic.budget import Budget
+from engine.genetic.settings import Objective, SearchSettings
+from tui.cli import stopwatch
+from tui.cli.output import note, print_json, warn
+from tui.cli.problem_options import ProblemFlags
+from tui.cli.progress import ctrl_c_interrupts, load_routing_kernels, search_progress
+from tui.cli.search_options import (
+    Generations,
+    Json,
+    OutPaths,
+    SearchFlags,
+    Seconds,
+    SettingsPath,
+    search_budget,
+)
+
+if TYPE_CHECKING:
+    from engine.model.plan import Plan
+    from engine.model.problem import Problem
+
+
+def solve(
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="An orders table, or a Solomon, VRPLIB or VROOM file."),
+    ],
+    reading: ProblemFlags,
+    search: SearchFlags,
+    seconds: Seconds = None,
+    generations: Generations = None,
+    tradeoff: Annotated[
+        bool, typer.Option("--tradeoff", help="Print the least distance for each fleet size.")
+    ] = False,
+    out: OutPaths = None,
+    json: Json = False,
+    settings: SettingsPath = None,
+) -> None:
+    """Plan once and print the plan. Searches for 5 seconds unless given a budget."""
+    from engine.formats.exports import check_export, export_plan
+    from engine.formats.plan_check import vouch_for
+    from engine.formats.problem_file import read_problem
+
+    settings_file = read_settings(settings)
+    chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
+    problem = read_problem(file, reading.options(settings_file), warn).with_hindsight()
+    inputs = [file, *reading.inputs, settings_file.path]
+    for path in out or []:
+        check_export(path, problem, inputs)
+
+    compiling = load_routing_kernels()
+    budget = budget.less(stopwatch.elapsed() - compiling)
+    plans = [vouch_for(problem, plan) for plan in _search(problem, chosen, budget, tradeoff)]
+    spent = stopwatch.elapsed() - compiling
+    plans = [replace(plan, search=replace(plan.search, seconds=spent)) for plan in plans]
+    best = _preferred(plans, chosen)
+    try:
+        for path in out or []:
+            export_plan(path, problem, best, inputs)
+            note(f"Wrote {path}")
+    finally:  # A full disk must not cost the plan as well.
+        _print(problem, best, plans if tradeoff else None, json)
+
+
+def _search(
+    problem: "Problem", settings: SearchSettings, budget: Budget, tradeoff: bool
+) -> list["Plan"]:
+    from engine.routing import solve as routing
+
+    with search_progress(problem.name, budget) as listener, ctrl_c_interrupts() as interrupt:
+        if tradeoff:
+            plans = routing.tradeoff(problem, settings, budget, listener, interrupt)
+        else:
+            plans = [routing.solve(problem, settings, budget, listener, interrupt)]
+    if interrupt.is_set():
+        note("Stopped early; this is the best found so far.")
+    return plans
+
+
+def _preferred(plans: list["Plan"], settings: SearchSettings) -> "Plan":
+    """Of plans with the fewest vehicles first, the one that the objective asks for."""
+    if settings.objective == Objective.FLEET:
+        return plans[0]
+    return min(plans, key=lambda plan: plan.distance + settings.vehicle_cost * plan.vehicles)
+
+
+def _print(problem: "Problem", plan: "Plan", tradeoff: list["Plan"] | None, json: bool) -> None:
+    from engine.formats.plan_json import dump_plan
+    from tui.cli.plan_text import print_plan, print_tradeoff
+
+    if json:
+        others = {} if tradeoff is None else {"tradeoff": [dump_plan(each) for each in tradeoff]}
+        print_json(dump_plan(plan) | others)
+    elif tradeoff is None:
+        print_plan(problem, plan)
+    else:
+        print_tradeoff(problem, tradeoff)
