@@ -1,0 +1,1 @@
+"""Benchmarks: instances and a grid make jobs, a sweep runs them, and a summary tells."""

@@ -1,0 +1,128 @@
+"""Finds the files to measure on, and reads each once, so that none fails an hour into a sweep."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from engine.experiments.best_known import BestKnown, Record
+from engine.experiments.transport_bench import is_charges_file
+from engine.formats.plan_check import check_plan_file
+from engine.formats.problem_file import read_problem
+from engine.formats.read_options import ReadOptions
+from engine.formats.text import Warn
+from engine.formats.transport_output import charges_path
+from engine.formats.transport_table import is_transport_table, read_transport
+from engine.genetic.settings import Objective
+from engine.model.errors import InputError
+from engine.model.problem import Problem
+from engine.model.travel import Rounding
+
+_NEVER_INSTANCES = (".sol", ".md", ".py", ".toml", ".html")
+_SOLOMON_NAME = re.compile(r"(RC|R|C)([12])(\d\d|_\d+_\d+)\b.*", re.IGNORECASE)
+_CVRPLIB_NAME = re.compile(r"([^-]+)-(.*-)?n\d+-k\d+")
+
+
+@dataclass(frozen=True)
+class Instance:
+    files: tuple[Path, ...]
+    """Its own file, and then a transport table's charges if it has any."""
+    digest: str
+    group: str
+    """Its class, by which results are summed up."""
+    size: int
+    """Orders, or a transport table's lanes."""
+    is_table: bool = False
+    records: Mapping[Objective, Record] = field(default_factory=dict)
+    record_needs: Mapping[Objective, Rounding] = field(default_factory=dict)
+    """Where a record exists only under another rounding than the one in use: that rounding."""
+
+    @property
+    def name(self) -> str:
+        return self.files[0].stem
+
+
+def find_instances(
+    paths: Sequence[Path], rounding: Rounding | None, best_known: BestKnown, warn: Warn
+) -> list[Instance]:
+    """A file that was named must be usable; in a folder, one that is not is passed over."""
+    found = {}
+    for path, named in _candidates(paths):
+        try:
+            found[path.resolve()] = _survey(path, rounding, best_known)
+        except InputError as error:
+            if named:
+                raise
+            warn(f"passed over {str(error).splitlines()[0]}")
+    if not found:
+        raise InputError(f"there is no problem or transport table in {', '.join(map(str, paths))}")
+    return sorted(found.values(), key=lambda instance: _natural(instance.name))
+
+
+def group_of(name: str, orders: int) -> str:
+    """R101 gives R1/100, X-n101-k25 gives X, and mixed-tight-200-seed7 loses its seed."""
+    if solomon := _SOLOMON_NAME.fullmatch(name):
+        return f"{solomon[1].upper()}{solomon[2]}/{orders}"
+    if family := _CVRPLIB_NAME.fullmatch(name):
+        return family[1]
+    return _without_seed(name)
+
+
+def _without_seed(name: str) -> str:
+    return re.sub(r"[-_](seed)?\d+$", "", name) or name
+
+
+def _candidates(paths: Sequence[Path]) -> Iterator[tuple[Path, bool]]:
+    """A shell's `*` also names the plans and charges that lie beside their instances."""
+    for path in paths:
+        if path.is_dir():
+            files = (file for file in sorted(path.iterdir()) if file.is_file())
+            yield from ((file, False) for file in files if not _is_companion(file))
+        elif len(paths) == 1 or not _is_companion(path):
+            yield path, True
+
+
+def _is_companion(path: Path) -> bool:
+    hidden = path.name.startswith((".", "~$"))
+    return hidden or path.suffix.lower() in _NEVER_INSTANCES or is_charges_file(path)
+
+
+def _survey(path: Path, rounding: Rounding | None, best_known: BestKnown) -> Instance:
+    if is_transport_table(path):
+        files = (path, charges_path(path)) if charges_path(path).exists() else (path,)
+        table = read_transport(path, files[1] if len(files) > 1 else None)
+        return Instance(files, _digest(files), _without_seed(path.stem), table.costs.size, True)
+    problem = read_problem(path, ReadOptions(rounding=rounding))
+    records, needs = {}, {}
+    for objective in Objective:
+        record = best_known.under_any_rounding(problem, objective)
+        if record and record.holds_for(problem):
+            records[objective] = record
+        elif record and record.rounding:
+            needs[objective] = record.rounding
+        elif objective == Objective.DISTANCE and (beside := _record_beside(path, problem)):
+            records[objective] = beside
+    size = len(problem.orders)
+    return Instance(
+        (path,), _digest([path]), group_of(path.stem, size), size, False, records, needs
+    )
+
+
+def _record_beside(path: Path, problem: Problem) -> Record | None:
+    """CVRPLIB keeps the best plan as NAME.sol. It counts if it holds at the cost it states."""
+    misstated: list[str] = []
+    try:
+        verdict = check_plan_file(problem, path.with_suffix(".sol"), misstated.append)
+    except InputError:
+        return None
+    return Record(verdict.distance) if verdict.feasible and not misstated else None
+
+
+def _digest(files: Sequence[Path]) -> str:
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
+
+
+def _natural(name: str) -> list[str]:
+    """Sorts C1_2_1 before C1_10_1."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]

@@ -1,0 +1,88 @@
+"""One run to make, and the grid that multiplies instances into such runs."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from enum import StrEnum
+from itertools import product
+from math import prod
+from typing import Any
+
+from engine.experiments.bench.instances import Instance
+from engine.experiments.best_known import Record
+from engine.genetic.budget import Budget
+from engine.genetic.settings import SearchSettings
+from engine.model.errors import InputError
+from engine.model.travel import Rounding
+
+MAX_JOBS = 100_000
+
+
+class Solver(StrEnum):
+    GENETIC = "ga"
+    EXACT = "exact"
+    PYVRP = "pyvrp"
+
+
+@dataclass(frozen=True)
+class Job:
+    instance: Instance
+    solver: Solver
+    settings: SearchSettings
+    budget: Budget
+    rounding: Rounding | None = None
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """All that was chosen for this run, under the names of the flags."""
+        chosen = {"solver": self.solver, "round": self.rounding}
+        return chosen | asdict(self.budget) | asdict(self.settings)
+
+    @property
+    def key(self) -> str:
+        """Equal for two jobs only if they run the same content in the same way."""
+        chosen = (f"{name}={value}" for name, value in self.choices.items())
+        text = " ".join([self.instance.name, self.instance.digest, *chosen])
+        return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+
+    @property
+    def record(self) -> Record | None:
+        return self.instance.records.get(self.settings.objective)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every combination of these is run on every instance."""
+
+    base: SearchSettings
+    values: Mapping[str, Sequence[object]]
+    """A setting's name to the values that it takes in turn."""
+    budgets: Sequence[Budget]
+    table_solvers: Sequence[Solver] = (Solver.GENETIC,)
+    routing_solvers: Sequence[Solver] = (Solver.GENETIC,)
+    rounding: Rounding | None = None
+
+    def jobs(self, instances: Sequence[Instance]) -> list[Job]:
+        """Rivals run one after the other, so that a drift in the machine's speed hits all alike."""
+        count = len(instances) * len(self.budgets) * prod(map(len, self.values.values()))
+        if count > MAX_JOBS:
+            raise InputError(f"{count:,} runs are more than the limit of {MAX_JOBS:,}; split them")
+        variants = [
+            self.base.changed(dict(zip(self.values, chosen, strict=True)))
+            for chosen in product(*self.values.values())
+        ]
+        variants.sort(key=lambda settings: settings.seed)
+        jobs = (
+            Job(instance, solver, _settings_read_by(solver, settings), budget, self.rounding)
+            for instance, settings, budget in product(instances, variants, self.budgets)
+            for solver in (self.table_solvers if instance.is_table else self.routing_solvers)
+        )
+        return list({job.key: job for job in jobs}.values())
+
+
+def _settings_read_by(solver: Solver, settings: SearchSettings) -> SearchSettings:
+    """The others are left at their defaults, so that a rival is not run again for each of them."""
+    if solver == Solver.GENETIC:
+        return settings
+    shared = ("workers", "seed", "objective", "vehicle_cost", "max_vehicles")
+    return replace(SearchSettings(), **{name: getattr(settings, name) for name in shared})

@@ -1,0 +1,78 @@
+"""Runs one job in this process, and measures it."""
+
+import gc
+import time
+from dataclasses import replace
+from threading import Event
+
+from engine.experiments.bench.jobs import Job, Solver
+from engine.experiments.bench.memory import PeakMemory
+from engine.experiments.bench.outcome import Outcome
+from engine.experiments.bench.peer import run_pyvrp
+from engine.experiments.transport_bench import run_table
+from engine.formats.plan_check import vouch_for
+from engine.formats.problem_file import read_problem
+from engine.formats.read_options import ReadOptions
+from engine.model.schedule import schedule
+from engine.routing.search import Search
+from engine.routing.warm_up import warm_up
+from engine.transport.method import Method
+
+
+def measure(job: Job, interrupt: Event | None = None) -> Outcome:
+    """Reading and set-up count against the budget; loading the program does not."""
+    if job.solver == Solver.PYVRP:
+        return run_pyvrp(job)
+    gc.collect()  # What the last run left must not count as this one's memory.
+    with PeakMemory() as peak:
+        outcome = _measure_table(job) if job.instance.is_table else _measure_routing(job, interrupt)
+    return replace(outcome, peak_mb=peak.megabytes)
+
+
+def _measure_routing(job: Job, interrupt: Event | None) -> Outcome:
+    warm_up()
+    began = time.perf_counter()
+    problem = read_problem(job.instance.files[0], ReadOptions(rounding=job.rounding))
+    problem = problem.with_hindsight()
+    search = Search(problem, job.settings)
+    first_plan: float | None = None
+
+    def watch_for_full_plan(*_: object) -> None:
+        nonlocal first_plan
+        if first_plan is None:
+            planned = sum(len(trip) for trips in search.best().values() for trip in trips)
+            if planned == len(problem.orders):
+                first_plan = time.perf_counter() - began
+
+    watch_for_full_plan()
+    search.run(job.budget.less(time.perf_counter() - began), watch_for_full_plan, interrupt)
+    watch_for_full_plan()
+    plan = schedule(problem, search.best())
+    seconds = time.perf_counter() - began
+    vouch_for(problem, plan)
+    return Outcome(
+        cost=plan.distance,
+        wall_seconds=seconds,
+        cores=job.settings.threads,
+        vehicles=plan.vehicles,
+        unplanned=len(plan.unplanned),
+        first_plan_seconds=first_plan,
+        generations_run=search.progress.generation,
+        steps=search.progress.steps,
+        search_seconds=search.progress.seconds,
+    )
+
+
+def _measure_table(job: Job) -> Outcome:
+    solution = run_table(job.instance.files[0], job.settings, job.budget, Method(job.solver))
+    outcome = Outcome(
+        cost=solution.plan.cost,
+        wall_seconds=solution.seconds,
+        cores=job.settings.threads,
+        bound=solution.bound,
+    )
+    if solution.progress is None:
+        return outcome
+    generations = solution.progress.generation
+    seconds = generations * (solution.generation_seconds or 0.0)
+    return replace(outcome, generations_run=generations, search_seconds=seconds)
