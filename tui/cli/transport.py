@@ -115,9 +115,13 @@ def open_console(
 
 
 def _load_kernels() -> float:
-    from engine.transport.warm_up import warm_up
+    from engine.transport.warm_up import is_compiled, warm_up
 
-    return warm_up(lambda: note("Compiling the search for this machine. This happens once."))
+    compiled, started = is_compiled(), stopwatch.elapsed()
+    if not compiled:
+        note("Compiling the search for this machine. This happens once.")
+    warm_up()
+    return 0.0 if compiled else stopwatch.elapsed() - started
 
 
 def _what_is_left(budget: Budget, compiling: float = 0.0) -> Budget:
