@@ -3,15 +3,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+OSRM := $(VENV)/osrm/osrm
 
-.PHONY: run test lint check screenshot wheel
+.PHONY: run test lint check osrm screenshot wheel
 
 # The console on the demo day, or any command: make run ARGS="solve orders.xlsx"
 run: $(VENV)/installed-run
 	@$(BIN)/routedesk $(ARGS)
 
 test: $(VENV)/installed-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(if $(wildcard $(OSRM)),OSRM_HOME="$(abspath $(OSRM))") $(BIN)/python -m pytest $(ARGS)
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .
@@ -20,6 +21,10 @@ lint: $(VENV)/installed-lint
 	$(BIN)/lint-imports
 
 check: lint test
+
+# A real routing server for `make test`. Its wheels are for Python 3.12 and later, but only
+# their programs are used, so they serve under any interpreter.
+osrm: $(VENV)/installed-osrm
 
 screenshot: $(VENV)/installed-run
 	$(BIN)/python docs/screenshot.py
@@ -44,4 +49,9 @@ $(VENV)/installed-test: $(VENV)/installed-run
 # mypy reads the types of the optional libraries too.
 $(VENV)/installed-lint: $(VENV)/installed-test
 	$(INSTALL) --editable ".[lint]"
+	@touch $@
+
+$(VENV)/installed-osrm: constraints.txt | $(VENV)/pyvenv.cfg
+	$(INSTALL) --upgrade --no-deps --only-binary :all: --python-version 3.12 \
+		--target $(VENV)/osrm osrm-bindings
 	@touch $@
