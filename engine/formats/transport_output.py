@@ -97,9 +97,14 @@ def write_table(path: Path, table: TransportTable) -> list[Path]:
 
 
 def _flow_rows(plan: TransportPlan) -> Iterator[list[Cell]]:
-    yield ["from", "to", "amount", "unit_cost", "charge", "cost"]
+    """What stays has columns of its own, so that `amount` adds up to what is shipped."""
+    yield ["from", "to", "amount", "unit_cost", "charge", "cost", "unshipped", "unmet"]
     for flow in plan.flows:
-        yield [*flow, flow.cost]
+        yield [*flow, flow.cost, None, None]
+    for source, amount in plan.unshipped.items():
+        yield [source, None, 0, None, None, 0, amount, None]
+    for destination, amount in plan.unmet.items():
+        yield [None, destination, 0, None, None, 0, None, amount]
 
 
 def _amount_rows(table: TransportTable, plan: TransportPlan) -> Iterator[list[Cell]]:

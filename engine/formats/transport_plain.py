@@ -49,7 +49,8 @@ def _check_lines(lines: list[Line], parts: list[tuple[str, int]], file: str, tab
         if (count := len(line.cells)) != length:
             raise InputError(
                 f"{file}, row {line.number}, column {min(count, length) + 1}: the row has {count} "
-                f"numbers, and {table} needs {length} for {part}; a closed lane is written -"
+                f"number{'s' * (count != 1)}, and {table} needs {length} for {part}; "
+                "a closed lane is written -"
             )
     if len(lines) > len(parts):
         raise InputError(f"{file}, row {lines[len(parts)].number}: {table} has ended before this")

@@ -89,8 +89,8 @@ def _match(
     """Where each place of the table stands among the charges: by name, if both have names."""
     if len(given) != len(wanted):
         raise InputError(
-            f"{charges.file}: has {len(given)} {noun}s, and {table.file} has {len(wanted)}; "
-            "give a charge for every lane"
+            f"{charges.file}: has {len(given)} {noun}{'s' * (len(given) != 1)}, and {table.file} "
+            f"has {len(wanted)}; give a charge for every lane"
         )
     if not (charges.named and table.named):
         return list(range(len(wanted)))

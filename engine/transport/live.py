@@ -1,6 +1,7 @@
 """A search that runs in the background while somebody watches and steers it."""
 
 from dataclasses import dataclass
+from threading import Lock
 from typing import NamedTuple
 
 from engine.genetic.background import Background, SearchState
@@ -48,10 +49,12 @@ class LiveSearch:
         self.exact = solve_transport(table) if table.charges is None else None
         """The optimum of a table without charges. The search never sees it."""
         self._bound = self.exact.bound if self.exact else bound_of(self._balanced, self._start)
+        self._publishing = Lock()
         self._begin()
 
     def resume(self) -> None:
         self._background.resume()
+        self._publish()
 
     def pause(self) -> None:
         """Returns once the search stands still; this is also how to stop for good."""
@@ -74,6 +77,7 @@ class LiveSearch:
             generation = self._search.progress.generation
             self._changes = (*self._changes[-MOST_POINTS:], generation)
             self._background.configure(settings)
+            self._publish()
 
     def _begin(self) -> None:
         self._search = TransportSearch(self._balanced, self._start, self.settings)
@@ -84,6 +88,11 @@ class LiveSearch:
         self._publish()
 
     def _publish(self) -> None:
+        """Both the owner and the search's thread call this."""
+        with self._publishing:
+            self.status = self._next_status()
+
+    def _next_status(self) -> Status:
         report = self._background.latest
         progress = report.progress
         latest = Point(progress.generation, progress.best, progress.mean)
@@ -98,4 +107,4 @@ class LiveSearch:
         solution = Solution(
             report.best, Method.GENETIC, self._bound, progress.seconds, progress, pace
         )
-        self.status = Status(report.state, progress, solution, curve, self._changes, report.error)
+        return Status(report.state, progress, solution, curve, self._changes, report.error)

@@ -1,0 +1,48 @@
+from importlib.resources import files
+
+import numpy as np
+import pytest
+
+from engine.experiments.transport_bench import is_charges_file, run_table
+from engine.experiments.transport_costs import Costs
+from engine.experiments.transport_tables import generate_table
+from engine.formats.transport_output import write_table
+from engine.formats.transport_table import read_transport
+from engine.genetic.budget import Budget
+from engine.genetic.settings import SearchSettings
+from engine.model.errors import InputError
+from engine.transport.solve import solve_transport
+
+
+@pytest.mark.parametrize(
+    ("name", "table"),
+    [
+        ("random-5x5", generate_table(5, 5)),
+        ("closed-18x18", generate_table(18, 18, closed=0.3)),
+        ("plane-100x100", generate_table(100, 100, Costs.PLANE)),
+        ("fixed-50x50", generate_table(50, 50, charges=True)),
+    ],
+)
+def test_a_seed_gives_the_bundled_table(name, table):
+    bundled = read_transport(files("instances") / "transport" / f"{name}.csv")
+    assert np.array_equal(bundled.costs, table.costs)
+    assert np.array_equal(bundled.supplies, table.supplies)
+
+
+@pytest.mark.parametrize("closed", [0, 0.5, 1])
+def test_a_generated_table_can_be_met_in_full(closed):
+    plan = solve_transport(generate_table(7, 12, closed=closed)).plan
+    assert plan.flows and not plan.unshipped and not plan.unmet
+
+
+@pytest.mark.parametrize("arguments", [{"sources": 0}, {"sources": 2001}, {"closed": 1.5}])
+def test_bad_wishes_are_refused(arguments):
+    with pytest.raises(InputError, match="from [01] to"):
+        generate_table(**{"sources": 3, "destinations": 3, **arguments})
+
+
+def test_a_benchmark_finds_the_charges_beside_the_table(tmp_path):
+    path, charges = write_table(tmp_path / "a.csv", generate_table(4, 4, charges=True))
+    solution = run_table(path, SearchSettings(workers=1), Budget(generations=1))
+    assert is_charges_file(charges) and not is_charges_file(path)
+    assert solution.plan.charges > 0 and solution.progress.generation == 1
