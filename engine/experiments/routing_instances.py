@@ -56,7 +56,7 @@ def generate_problem(
     for number, place in enumerate(_places(chance, orders, side, _CLUSTERED_SHARE[layout]), 1):
         drive = math.ceil(math.dist(depot[:2], place[:2]))
         latest = shift_end - drive - _SERVICE
-        middle, width = _between(chance, drive, latest), _between(chance, day.narrowest, day.widest)
+        middle, width = between(chance, drive, latest), between(chance, day.narrowest, day.widest)
         demand = 1 + int(40 * chance.random() ** 1.5)
         ready, due = max(0, middle - width // 2), min(latest, middle + width // 2)
         stops.append(Order(str(number), place, (demand,), ready=ready, due=due, service=_SERVICE))
@@ -69,19 +69,19 @@ def generate_problem(
 
 def _places(chance: Random, count: int, side: int, clustered_share: float) -> list[Place]:
     centres = [
-        (_between(chance, 10, side - 10), _between(chance, 10, side - 10))
+        (between(chance, 10, side - 10), between(chance, 10, side - 10))
         for _ in range(1 + int(count * clustered_share) // _ORDERS_A_CLUSTER)
     ]
     places = []
     for _ in range(count):
         if chance.random() < clustered_share:
-            centre = centres[_between(chance, 0, len(centres) - 1)]
-            x, y = (axis + _between(chance, -4, 4) + _between(chance, -4, 4) for axis in centre)
+            centre = centres[between(chance, 0, len(centres) - 1)]
+            x, y = (axis + between(chance, -4, 4) + between(chance, -4, 4) for axis in centre)
         else:
-            x, y = _between(chance, 0, side), _between(chance, 0, side)
+            x, y = between(chance, 0, side), between(chance, 0, side)
         places.append(Place(x, y))
     return places
 
 
-def _between(chance: Random, low: int, high: int) -> int:
+def between(chance: Random, low: int, high: int) -> int:
     return low + int(chance.random() * (high - low + 1))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from math import inf
 
+from engine.formats.fleet import reload_option
 from engine.formats.numbers import parse_amount, write_number
 from engine.formats.read_options import ReadOptions
 from engine.formats.text import printable
@@ -34,6 +35,7 @@ def benchmark_problem(
         except InputError as error:
             raise InputError(f"--capacity: {error}") from None
     refuse_oversize(name, len(orders), vehicles)
+    reload = reload_option(options, clock_times=False)
     fleet = tuple(
         Vehicle(
             str(number),
@@ -42,7 +44,7 @@ def benchmark_problem(
             (capacity,),
             depot.ready,
             depot.due,
-            reload=options.reload,
+            reload=reload,
         )
         for number in range(1, vehicles + 1)
     )

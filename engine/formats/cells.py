@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from math import inf
 from typing import TypeVar
 
-from engine.formats.clock import DAY, parse_clock, parse_minutes
+from engine.formats.clock import DAY, EPOCH_FROM, parse_clock, parse_minutes
 from engine.formats.numbers import parse_amount, parse_number
 from engine.formats.text import printable, quote
 from engine.model.errors import InputError
@@ -84,6 +84,19 @@ def shift_bounds(problem: Problem) -> tuple[float, float]:
     ends = (vehicle.shift_end for vehicle in problem.vehicles if vehicle.shift_end < inf)
     starts = (vehicle.shift_start for vehicle in problem.vehicles)
     return min(starts, default=0.0), max(ends, default=0.0)
+
+
+def refuse_mixed_clocks(problem: Problem, file: str) -> None:
+    """Every order would be out of reach, and the user would not learn why."""
+    shifts = [(v.shift_start, v.shift_end, f"shift of vehicle {v.id}") for v in problem.vehicles]
+    windows = [(o.ready, o.due, f"window of order {o.id}") for o in problem.orders]
+    epoch = next((name for start, _, name in shifts + windows if start >= EPOCH_FROM), None)
+    small = next((name for _, end, name in shifts + windows if end < EPOCH_FROM), None)
+    if epoch and small:
+        raise InputError(
+            f"{file}: the {epoch} is in epoch seconds, and the {small} in seconds since midnight; "
+            "count all times from the same moment"
+        )
 
 
 def split_range(text: str) -> tuple[str, str]:

@@ -18,7 +18,8 @@ _TIME = re.compile(
     r"(?:(?P<date>\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}[ -][^\W\d]{3,9}\.?[ -]\d{2,4}"
     r"|[^\W\d]{3,9}\.? \d{1,2},? \d{4})(?:t|,? +))?"
     r"(?P<hours>\d{1,3})(?:[:h](?P<minutes>\d\d)(?::(?P<seconds>\d\d(?:[.,]\d{1,9})?))?)?"
-    r" ?(?:(?P<half>[ap])\.? ?m\.?|(?P<unit>h|uhr|ч))? ?(?P<zone>z|utc|\+\d\d(?::?\d\d)?|-\d\d:?\d\d)?"
+    r" ?(?:(?P<half>[ap])\.? ?m\.?|(?P<unit>h|uhr|ч))?"
+    r" ?(?P<zone>z|utc|\+\d\d(?::?\d\d)?|-\d\d:?\d\d)?"
 )
 _DATE = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4})", re.ASCII)
 _SPAN = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")

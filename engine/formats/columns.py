@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from functools import cached_property
 
+from engine.formats.text import quote
+from engine.model.errors import InputError
 from engine.model.problem import Kind
 
 OWN, USUAL, LOOSE = range(3)
@@ -42,6 +45,19 @@ class Vocabulary:
             for sureness, words in ((LOOSE, loose), (USUAL, usual), (OWN, name)):
                 found |= {word_key(word): (sureness, name) for word in words.split(",") if word}
         return found
+
+    def own_part(self, mapping: Mapping[str, str]) -> dict[str, str]:
+        """The entries of the user's mapping for this table; `fleet.id` is the fleet's `id`."""
+        is_fleet = self.amount == FLEET.amount
+        names = {
+            name.removeprefix("fleet."): title
+            for name, title in sorted(mapping.items(), key=lambda entry: "." in entry[0])
+            if (is_fleet if "." in name else not (is_fleet and name == "id"))
+        }
+        return {name: title for name, title in names.items() if self.knows(name)}
+
+    def knows(self, name: str) -> bool:
+        return name in self.aliases or name.startswith(f"{self.amount}_")
 
     def with_dimensions(self, dimensions: Sequence[str]) -> "Vocabulary":
         """Where the fleet has `capacity_volume`, an order's `Volume` is its `demand_volume`."""
@@ -118,10 +134,10 @@ FLEET = Vocabulary(
         "end_y": "finish y",
         "returns": "return, return to depot, round trip, возврат",
         "capacity": "max load, max weight, payload, вместимость, грузоподъемность; weight, load",
-        "shift_start": "shift from, start time, available from, начало смены, смена с; start, "
+        "shift_start": "shift from, начало смены, смена с; start time, available from, start, "
         "from, ready, начало, с",
-        "shift_end": "shift to, end time, available until, конец смены, окончание смены, "
-        "смена до; end, to, until, due, конец, до",
+        "shift_end": "shift to, конец смены, окончание смены, смена до; end time, "
+        "available until, end, to, until, due, конец, до",
         "shift": "working hours, time window, смена",
         "skills": f"{_SKILLS}, equipment, оборудование",
         "fixed_cost": "vehicle cost, фиксированная стоимость; cost, стоимость",
@@ -138,6 +154,18 @@ FLEET = Vocabulary(
         "a vehicle's own speed or rate": r"speed.*|profile|(cost)?per(km|hour|mile)",
     },
 )
+
+
+def check_mapping(mapping: Mapping[str, str]) -> None:
+    for name in mapping:
+        bare = name.removeprefix("fleet.")
+        if not (FLEET.knows(bare) or REQUESTS.knows(name)):
+            names = list(dict.fromkeys([*REQUESTS.aliases, *FLEET.aliases]))
+            known = get_close_matches(bare, names, n=1) or names
+            raise InputError(
+                f"[columns]: we have no column {quote(name)}; our name stands on the left, "
+                f"so try {', '.join(known)}"
+            )
 
 
 def _by_word(words: Mapping[str, str]) -> dict[str, str]:

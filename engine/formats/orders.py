@@ -129,7 +129,7 @@ class OrderParser:
 
 
 def refuse_misplaced(place: Place, depots: list[Place]) -> None:
-    """The two usual slips: latitude and longitude swapped, and 0, 0 from a failed address search."""
+    """Two usual slips: latitude and longitude swapped, and 0, 0 for an address not found."""
     if not depots or great_circle(place, depots[0]) < _FAR_KM:
         return
     distance = min(great_circle(place, depot) for depot in depots)

@@ -23,8 +23,8 @@ class ReadOptions:
     """One number, or one for each dimension, as in "500,volume=4"."""
     shift: str | None = None
     """ "08:00-17:00", for vehicles that have no shift of their own."""
-    reload: float | None = None
-    """Minutes between two trips; with x, y, units of time."""
+    reload: str | float | None = None
+    """Minutes between two trips (with x, y, units of time), or "no" for one trip only."""
     matrix: Path | None = None
     osrm: str | None = None
     detour: float | None = None
@@ -35,7 +35,6 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         _check_range("vehicles", self.vehicles, 0, MAX_VEHICLES)
-        _check_range("reload", self.reload, 0, 1e9)
         _check_range("detour", self.detour, 1, 10)
         _check_range("speed", self.speed, 0.1, 1000)
         if self.matrix and self.osrm:

@@ -11,6 +11,7 @@ from engine.model.errors import InputError
 Warn = Callable[[str], None]
 
 MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 100 * MEGABYTE
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (

@@ -44,7 +44,13 @@ class ProblemFlags:
         str | None, _flag("--shift", "FROM-TO", "For vehicles without a shift: 08:00-17:00.")
     ] = None
     reload: Annotated[
-        float | None, _flag("--reload", "MINUTES", "Allow further trips, this long apart.")
+        str | None,
+        _flag(
+            "--reload",
+            "MINUTES",
+            "Time at the depot between trips, or no for one trip.",
+            "15 for tables",
+        ),
     ] = None
     rounding: Round = None
     matrix: Annotated[
