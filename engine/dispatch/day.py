@@ -7,6 +7,7 @@ from math import inf
 
 from engine.dispatch.settings import DaySettings, Trips
 from engine.dispatch.track import Entry, Status, Track
+from engine.formats.measured_travel import MeasuredTravel, NewLegs
 from engine.model.errors import InputError
 from engine.model.plan import TOLERANCE, Assignment, Route, Stop, Trip
 from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
@@ -21,8 +22,9 @@ class Day:
         self.begun = False
         """Until the clock moves or a request comes, the plan is a draft that promises nothing."""
         self.played = 0
-        """How many of the emulator's requests have been applied."""
+        """How many of the scenario's cues have been applied."""
         self.entries = {order.id: Entry(order) for order in problem.orders}
+        self.opening_ids = frozenset(self.entries)
         self.tracks = {
             vehicle.id: Track(vehicle.start, vehicle.shift_start) for vehicle in problem.vehicles
         }
@@ -47,7 +49,27 @@ class Day:
 
         fleet = tuple(replace(vehicle, reload=reload(vehicle)) for vehicle in self._given_fleet)
         self.frame = replace(self.frame, vehicles=fleet)
+        if settings.trips == Trips.ONE:
+            self.withdraw(
+                [
+                    name
+                    for track in self.tracks.values()
+                    for trip in track.ahead[1:]
+                    for name in trip
+                ]
+            )
         self.reschedule(self.tracks)
+
+    def add_legs(self, legs: NewLegs) -> None:
+        """Measured legs take the place of estimates in all that is still planned."""
+        assert isinstance(self.frame.travel, MeasuredTravel)
+        self.frame = replace(self.frame, travel=self.frame.travel.with_legs(legs))
+        self.reschedule(self.tracks)
+
+    def use_server(self, server: str | None) -> None:
+        """A resumed day asks only the OSRM server that is named now."""
+        if isinstance(self.frame.travel, MeasuredTravel) and self.frame.travel.server:
+            self.frame = replace(self.frame, travel=replace(self.frame.travel, server=server))
 
     def entry(self, order_id: str) -> Entry:
         if order_id not in self.entries:
@@ -87,6 +109,17 @@ class Day:
     @property
     def committed_distance(self) -> float:
         return sum(trip.distance for track in self.tracks.values() for trip in track.trips)
+
+    @property
+    def end(self) -> float:
+        """When the last shift or the last trip ends, whichever is later; always finite."""
+        times = [vehicle.shift_end for vehicle in self.frame.vehicles]
+        for track in self.tracks.values():
+            if track.trips or track.ahead:
+                times.append(track.free)
+            if track.ahead or (track.underway and track.planned and track.planned[-1].distance):
+                times.append(track.planned[-1].end)
+        return max((time for time in times if time < inf), default=self.now)
 
     def in_service(self, vehicle_id: str) -> bool:
         """Whether the vehicle can still be given work."""

@@ -13,6 +13,7 @@ from engine.dispatch.requests import Action, Answer, Request
 from engine.dispatch.road_reports import some
 from engine.dispatch.track import Status
 from engine.dispatch.whole_plan import unplanned
+from engine.formats.measured_travel import MeasuredTravel
 from engine.model.errors import InputError
 from engine.model.units import show_distance, show_duration, show_time
 
@@ -42,12 +43,13 @@ def handle(before: Day, requests: Sequence[Request], means: Means) -> Outcome:
     answers = []
     for request in requests:
         try:
-            if request.action == Action.DONE:
-                day = _with_report(day, before, request, means, answers)
-            else:
-                answers.append(Answer(True, _HANDLERS[request.action](day, request)))
+            day, text = _apply(day, before, request, means)
         except InputError as error:
             answers.append(Answer(False, str(error)))
+        except Exception as error:  # A fault of ours in one row must not stop the others.
+            answers.append(Answer(False, f"internal error, nothing changed: {describe(error)}"))
+        else:
+            answers.append(Answer(True, text))
     attempt, fault = None, ""
     if (day.entries, day.tracks) != (before.entries, before.tracks):
         day.begun = True
@@ -63,7 +65,7 @@ def try_replan(day: Day, before: Day, means: Means) -> tuple[Day, Attempt | None
     try:
         return draft, replan(draft, before, means), ""
     except Exception as error:
-        return day, None, f"{type(error).__name__}: {error}"
+        return day, None, describe(error)
 
 
 def pushed_out(day: Day, before: Day) -> list[str]:
@@ -77,7 +79,9 @@ def pushed_out(day: Day, before: Day) -> list[str]:
 
 def describe_change(day: Day, before: Day) -> str:
     """Which vehicles a re-plan touched, and what it did to the distance."""
-    changed = [name for name, track in day.tracks.items() if track.ahead != before.tracks[name].ahead]
+    changed = [
+        name for name, track in day.tracks.items() if track.ahead != before.tracks[name].ahead
+    ]
     if not changed:
         return ""
     noun = "vehicle" if len(changed) == 1 else "vehicles"
@@ -89,17 +93,20 @@ def signed_distance(day: Day, distance: float) -> str:
     return ("-" if distance <= -0.05 else "+") + show_distance(day.frame, abs(distance))
 
 
-def _with_report(
-    day: Day, before: Day, request: Request, means: Means, answers: list[Answer]
-) -> Day:
-    """On a copy, since a report can be refused halfway; and it needs the order to be planned."""
-    draft, order_id = day.copy(), request.need("id")
-    entry = day.entry(order_id)
-    is_new = entry.status == Status.OPEN and entry is not before.entries.get(order_id)
-    if is_new and order_id not in day.holders():
-        draft, _, _ = try_replan(draft, before, means)
-    answers.append(Answer(True, road_reports.done(draft, request)))
-    return draft
+def describe(error: Exception) -> str:
+    return f"{type(error).__name__}: {error}"
+
+
+def _apply(day: Day, before: Day, request: Request, means: Means) -> tuple[Day, str]:
+    """On a copy, since a request can be refused halfway."""
+    draft = day.copy()
+    if request.action == Action.DONE:
+        order_id = request.need("id")
+        entry = day.entry(order_id)
+        is_new = entry.status == Status.OPEN and entry is not before.entries.get(order_id)
+        if is_new and order_id not in day.holders():  # Added by an earlier row of this batch.
+            draft, _, _ = try_replan(draft, before, means)
+    return draft, _HANDLERS[request.action](draft, request)
 
 
 class _Effects:
@@ -112,40 +119,48 @@ class _Effects:
 
     @cached_property
     def _reasons(self) -> dict[str, str]:
-        return {entry.id: entry.reason for entry in unplanned(self._day)}
+        left_out = unplanned(self._day, search_failed=bool(self._fault))
+        return {entry.id: entry.reason for entry in left_out}
 
     def complete(self, request: Request, answer: Answer) -> Answer:
         if not answer.accepted:
             return answer
-        text, added = answer.text, self._whole_change
+        text, added, shortfall = answer.text, self._whole_change, False
         if request.action in (Action.ADD, Action.UPDATE):
             order_id = request.order.id if request.order else request.cells.get("id", "")
             placement, detour = self._placement(order_id)
             text += placement
+            shortfall = bool(placement) and order_id not in self._holders
             is_new = self._day.entries.get(order_id) is not self._before.entries.get(order_id)
             if added is None and request.action == Action.ADD and is_new:
                 added = detour
         elif request.action in (Action.DELAY, Action.BREAKDOWN):
-            text += self._consequences(request.cells["vehicle"])
+            vehicle_id = request.cells["vehicle"]
+            text += self._consequences(vehicle_id)
+            shortfall = self._day.tracks[vehicle_id].broken or self._day.lateness(vehicle_id) > 0
         if added is None or not abs(added) < inf:
-            return Answer(True, text)
+            return Answer(True, text, shortfall=shortfall)
         placed = request.action in (Action.ADD, Action.UPDATE) and order_id in self._holders
         shown = f", {signed_distance(self._day, added)}" if placed or abs(added) >= 0.05 else ""
-        return Answer(True, text + shown, added)
+        return Answer(True, text + shown, added, shortfall)
 
     def _placement(self, order_id: str) -> tuple[str, float | None]:
         day = self._day
         if order_id not in self._holders:
             if order_id not in self._reasons:
                 return "", None
-            reason = "the search has failed" if self._fault else self._reasons[order_id]
-            return f", but it is unplanned: {reason}", None
+            return f", but it is unplanned: {self._reasons[order_id]}", None
         vehicle_id = self._holders[order_id]
         routes = day.tracks[vehicle_id].planned
         stop = next(stop for route in routes for stop in route.stops if stop.id == order_id)
         text = f": {vehicle_label(vehicle_id)} at {show_time(day.frame, stop.start)}"
         if stop.late:
             text += f", late by {show_duration(day.frame, stop.late)}"
+        travel = day.frame.travel
+        if isinstance(travel, MeasuredTravel) and travel.unmeasured(
+            [day.entries[order_id].order.place]
+        ):
+            text += " by estimated travel"
         return text, None if self._whole_change is not None else self._detour(vehicle_id, order_id)
 
     def _detour(self, vehicle_id: str, order_id: str) -> float:

@@ -16,6 +16,8 @@ from engine.model.problem import Problem
 if TYPE_CHECKING:
     from engine.routing.search import Search
 
+_STOPS_IN_STARTS = 800
+
 
 @dataclass(frozen=True)
 class Means:
@@ -47,7 +49,10 @@ class Attempt:
         }
 
     def starts(self, day: Day) -> list[Assignment]:
-        return [self.rebased(day, assignment) for assignment in self.search.assignments()]
+        """Its best plans, as many as can be repaired without holding up an answer."""
+        count = _STOPS_IN_STARTS // max(1, len(day.holders()))
+        kept = self.search.assignments()[:count] if count > 1 else []
+        return [self.rebased(day, assignment) for assignment in kept]
 
 
 def replan(day: Day, before: Day, means: Means) -> Attempt:
@@ -75,7 +80,9 @@ def replan(day: Day, before: Day, means: Means) -> Attempt:
         {name: track.trips_closed for name, track in day.tracks.items()},
         day.committed_distance,
         sum(bool(track.trips) and not track.ahead for track in day.tracks.values())
-        - sum(vehicle.underway and not day.tracks[vehicle.id].ahead for vehicle in problem.vehicles),
+        - sum(
+            vehicle.underway and not day.tracks[vehicle.id].ahead for vehicle in problem.vehicles
+        ),
     )
 
 
@@ -103,7 +110,9 @@ def _cost(
     day: Day, promised: Mapping[str, str], settings: SearchSettings, margin: float = 0.0
 ) -> tuple[list[int], int, float]:
     holders = day.holders()
-    left_out = [rank(day, order, promised) for order in day.open_orders() if order.id not in holders]
+    left_out = [
+        rank(day, order, promised) for order in day.open_orders() if order.id not in holders
+    ]
     used = [name for name, track in day.tracks.items() if track.trips or track.ahead]
     moves = sum(
         holders.get(order_id, name) != name
@@ -160,7 +169,9 @@ def _cure_lateness(day: Day, promised: Mapping[str, str], means: Means) -> None:
     best = _search(others, means, day.assignment).best()
     routed = _routed(best)
     if staying < routed:
-        day.assign({**best, **{name: without(day.assignment[name], routed) for name in late_vehicles}})
+        day.assign(
+            {**best, **{name: without(day.assignment[name], routed) for name in late_vehicles}}
+        )
 
 
 def _too_late(day: Day, vehicle_id: str) -> list[str]:
@@ -168,7 +179,9 @@ def _too_late(day: Day, vehicle_id: str) -> list[str]:
     stops = [stop for route in day.tracks[vehicle_id].planned for stop in route.stops]
     overtime = day.overtime(vehicle_id)
     return [
-        stop.id for stop in stops if stop.late or (overtime and stop.finish > stops[-1].finish - overtime)
+        stop.id
+        for stop in stops
+        if stop.late or (overtime and stop.finish > stops[-1].finish - overtime)
     ]
 
 

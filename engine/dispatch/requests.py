@@ -1,10 +1,10 @@
 """Every change to a day is a request, whoever sent it, and gets an answer."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import StrEnum
-from typing import Self
+from typing import NamedTuple, Self
 
 from engine.model.errors import InputError
 from engine.model.problem import Order
@@ -90,6 +90,22 @@ class Answer:
     accepted: bool
     text: str
     added_distance: float = 0.0
+    shortfall: bool = False
+    """It was accepted, but leaves an order unplanned, stranded or late."""
+
+    @property
+    def troubling(self) -> bool:
+        return self.shortfall or not self.accepted
+
+
+class Receipt(NamedTuple):
+    """The answer to a whole inbox file."""
+
+    failed: bool
+    summary: str
+    refused: Sequence[str] = ()
+    others: Sequence[str] = ()
+    """Warnings, and the answers to the rows that were applied."""
 
 
 def _filled(cells: Mapping[str, object]) -> dict[str, str]:

@@ -1,0 +1,91 @@
+"""Plays a whole day on a virtual clock, which waits while the search works."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from engine.dispatch.day import Day
+from engine.dispatch.driving import advance
+from engine.dispatch.handling import handle
+from engine.dispatch.replanning import Attempt, Means, replan
+from engine.dispatch.scenario import Scenario
+from engine.dispatch.settings import DaySettings
+from engine.dispatch.whole_plan import whole_plan, whole_problem
+from engine.genetic.budget import Budget
+from engine.genetic.settings import SearchSettings
+from engine.model.plan import TOLERANCE, Effort, Plan
+from engine.model.problem import Problem
+
+_FIRST_PLAN_WEIGHT = 8
+"""The first plan starts from nothing, so an order in it gets this many times a later share."""
+
+
+@dataclass(frozen=True)
+class Played:
+    problem: Problem
+    """Every order, with the time at which it became known."""
+    plan: Plan
+    replans: int
+
+
+def play(
+    scenario: Scenario,
+    settings: DaySettings,
+    search: SearchSettings,
+    budget: Budget,
+    on_progress: Callable[[float], None] = lambda share: None,
+) -> Played:
+    """`budget` is for the whole day. In generations alone, a day repeats exactly."""
+    purse = _Purse(scenario, budget, search)
+    day = Day(scenario.opening, settings, scenario.start)
+    attempt = replan(day, day.copy(), purse.means(0))
+    for number, cue in enumerate(scenario.cues, start=1):
+        on_progress(number / (len(scenario.cues) + 1))
+        advance(day, cue.time)
+        outcome = handle(
+            day, cue.requests, replace(purse.means(number), starts=attempt.starts(day))
+        )
+        if outcome.error:
+            raise RuntimeError(f"the search has failed: {outcome.error}")
+        day = outcome.day
+        if outcome.attempt is not None:
+            purse.count(attempt)
+            attempt = outcome.attempt
+    purse.count(attempt)
+    advance(day, day.end + TOLERANCE)
+    plan = replace(whole_plan(day), search=purse.effort)
+    return Played(whole_problem(day), plan, len(scenario.cues))
+
+
+class _Purse:
+    """Shares out what is left of the budget by the orders that each re-plan can still move."""
+
+    def __init__(self, scenario: Scenario, budget: Budget, settings: SearchSettings) -> None:
+        self._budget, self._settings, self._began = budget, settings, time.perf_counter()
+        self._generations = self._steps = 0
+        orders = scenario.problem.orders
+        self._weights = [1.0 + _FIRST_PLAN_WEIGHT * len(scenario.opening.orders)]
+        self._weights += [
+            1.0 + sum(order.known <= cue.time < order.due for order in orders)
+            for cue in scenario.cues
+        ]
+
+    @property
+    def effort(self) -> Effort:
+        seconds, settings = time.perf_counter() - self._began, self._settings
+        return Effort(seconds, self._generations, self._steps, settings.threads, settings.seed)
+
+    def means(self, number: int) -> Means:
+        left = self._budget.less(time.perf_counter() - self._began)
+        seconds = left.seconds and left.seconds * self._weights[number] / sum(
+            self._weights[number:]
+        )
+        share = self._weights[number] / sum(self._weights)
+        generations = left.generations and max(1, round(left.generations * share))
+        budget = Budget(seconds, generations)
+        return Means(self._settings, polish=budget, rescue=budget)
+
+    def count(self, attempt: Attempt) -> None:
+        progress = attempt.search.progress
+        self._generations += progress.generation
+        self._steps += progress.steps

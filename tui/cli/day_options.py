@@ -1,0 +1,42 @@
+"""The flags that `run` and `simulate` share."""
+
+from dataclasses import asdict, dataclass
+from typing import Annotated, Any
+
+import typer
+
+from engine.dispatch.settings import DaySettings, Idle, Trips
+from engine.formats.settings_file import SettingsFile
+
+PANEL = "Day"
+
+
+def day_flag(name: str, metavar: str | None, help: str, default: str = "") -> Any:
+    return typer.Option(
+        name, metavar=metavar, help=help, show_default=default or False, rich_help_panel=PANEL
+    )
+
+
+def _setting(name: str, metavar: str | None, default: str) -> Any:
+    return day_flag(f"--{name}", metavar, f"{DaySettings.rules()[name].help}.", default)
+
+
+Cancel = Annotated[
+    float, day_flag("--cancel", "SHARE", "Call off this share of the orders during the day.")
+]
+
+
+@dataclass(frozen=True)
+class DayFlags:
+    steadiness: Annotated[
+        float | None, _setting("steadiness", "X", "a real saving from tables, else 0")
+    ] = None
+    idle: Annotated[Idle | None, _setting("idle", None, "auto")] = None
+    trips: Annotated[Trips | None, _setting("trips", None, "many from tables, else one")] = None
+
+    def changes(self, file: SettingsFile) -> dict[str, object]:
+        """The flags, over the [day] section of the settings file."""
+        file.apply("day", DaySettings())
+        given = {name: value for name, value in asdict(self).items() if value is not None}
+        DaySettings().changed(given)
+        return {**file.section("day"), **given}

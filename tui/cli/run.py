@@ -1,0 +1,188 @@
+"""`routedesk run`: a day in the console or without a screen, and the demo day."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from engine.formats.read_options import ReadOptions
+from engine.formats.settings_file import read_settings
+from engine.model.errors import InputError
+from tui.cli.day_options import Cancel, DayFlags, day_flag
+from tui.cli.output import note
+from tui.cli.problem_options import ProblemFlags
+from tui.cli.search_options import SearchFlags, SettingsPath
+from tui.cli.transport import Fixed, open_console
+
+if TYPE_CHECKING:
+    from engine.dispatch.dispatcher import Dispatcher
+    from engine.dispatch.opening import DayOptions
+
+_DEMO_DYNAMIC, _DEMO_CANCEL = 0.25, 0.03
+
+
+def run(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="A problem file, a transport table, or the folder of a day."
+        ),
+    ],
+    reading: ProblemFlags,
+    search: SearchFlags,
+    rules: DayFlags,
+    headless: Annotated[
+        bool, day_flag("--headless", None, "No screen: log to stderr until stopped by a signal.")
+    ] = False,
+    inbox: Annotated[Path, day_flag("--inbox", "DIR", "The drop folder.", "inbox")] = Path("inbox"),
+    day: Annotated[
+        Path | None, day_flag("--day", "DIR", "Holds the journal and plan.json.", "days/NAME")
+    ] = None,
+    new: Annotated[bool, day_flag("--new", None, "Start afresh, and keep the old day.")] = False,
+    pace: Annotated[
+        float | None,
+        day_flag(
+            "--pace", "N", "Plan time a real second; 0 holds the clock.", "60 for clock times"
+        ),
+    ] = None,
+    live: Annotated[bool, day_flag("--live", None, "Follow the wall clock.")] = False,
+    dynamic: Annotated[
+        float | None,
+        day_flag("--dynamic", "SHARE", "Let this share of the orders appear during the day."),
+    ] = None,
+    cancel: Cancel = 0.0,
+    fixed: Fixed = None,
+    settings: SettingsPath = None,
+) -> None:
+    """Run a day in the console, watching the inbox. The same command resumes it."""
+    from engine.dispatch.opening import DayOptions, open_day
+    from engine.formats.transport_table import is_transport_table
+
+    settings_file = read_settings(settings)
+    chosen = search.settings(settings_file)
+    if file.is_file() and is_transport_table(file):
+        if headless:
+            raise InputError(f"{file} is a transport table; use routedesk transport {file}")
+        _require_terminal("routedesk transport")
+        open_console(file, chosen, fixed, settings_file.path)
+        return
+    if fixed is not None:
+        raise InputError(f"--fixed is for transport tables, and {file} is not one")
+    options = DayOptions(
+        read=reading.options(settings_file),
+        search=chosen,
+        day=rules.changes(settings_file),
+        inbox=inbox,
+        folder=day,
+        pace=pace,
+        live=live,
+        dynamic=dynamic,
+        cancel=cancel,
+        new=new,
+    )
+    dispatcher = open_day(file, options)
+    if headless:
+        _run_headless(dispatcher)
+    else:
+        _run_console(dispatcher, options, settings_file.path)
+
+
+def demo() -> None:
+    """The made-up city day, with orders still to come whenever it is opened."""
+    from engine.dispatch.folders import default_folder
+    from engine.dispatch.opening import DayOptions, open_day
+    from instances import demo_fleet, demo_orders
+
+    _require_terminal("routedesk --help")
+    settings_file = read_settings()
+    plain = DayOptions(
+        search=SearchFlags().settings(settings_file), day=DayFlags().changes(settings_file)
+    )
+    options = replace(
+        plain,
+        read=ReadOptions(fleet=demo_fleet()),
+        folder=default_folder("demo"),
+        dynamic=_DEMO_DYNAMIC,
+        cancel=_DEMO_CANCEL,
+        renew=True,
+    )
+    dispatcher = open_day(demo_orders(), options)
+    dispatcher.announce(
+        f"this is a made-up day; drop a table into {options.inbox}/ to change it "
+        "(`routedesk examples` writes some)"
+    )
+    own = replace(plain, read=ProblemFlags().options(settings_file))
+    _run_console(dispatcher, own, settings_file.path)
+
+
+def _require_terminal(alternative: str) -> None:
+    if not sys.stdin.isatty():
+        raise InputError(f"the console needs a terminal; without one, use {alternative}")
+
+
+def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path: Path) -> None:
+    from engine.dispatch.opening import open_day
+    from tui.console.launch import run_console
+
+    def reopen(path: Path, fleet: Path | None, running: "Dispatcher") -> "Dispatcher":
+        """Flags that described the first file do not carry over; the user's habits do."""
+        read = options.read
+        habits = ReadOptions(
+            fleet=fleet, columns=read.columns, osrm=read.osrm, detour=read.detour, speed=read.speed
+        )
+        plain = replace(options, folder=None, dynamic=None, cancel=0.0, new=False)
+        return open_day(
+            path, replace(plain, read=habits, search=running.snapshot.search_settings), running
+        )
+
+    try:
+        _require_terminal("--headless")
+    except InputError:
+        dispatcher.stop()
+        raise
+    run_console(dispatcher, reopen, settings_path)
+    _leave_a_compile_behind()
+
+
+def _run_headless(dispatcher: "Dispatcher") -> None:
+    from engine.dispatch.snapshot import Activity, Event, Level
+    from engine.formats.plain_text import one_line
+    from engine.model.units import show_time
+
+    def log(event: Event) -> None:
+        level = "" if event.level == Level.INFO else f"{event.level}: "
+        with suppress(OSError):  # The day goes on when nobody reads its log.
+            note(one_line(f"{show_time(problem, event.time)} {level}{event.text}"))
+
+    problem, signals = dispatcher.snapshot.problem, list[int]()
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
+            signal.signal(number, lambda number, _: signals.append(number))
+    folder, inbox = dispatcher.snapshot.folder, dispatcher.snapshot.inbox
+    note(f"Watching {inbox}; the plan is kept in {folder / 'plan.json'}. Ctrl-C stops.")
+    dispatcher.listen(log)
+    dispatcher.start()
+    told = False
+    while not signals:
+        time.sleep(0.05)
+        if not told and (told := dispatcher.snapshot.activity == Activity.COMPILING):
+            dispatcher.announce("compiling the search for this machine; this happens once")
+    dispatcher.stop()
+    with suppress(OSError):
+        note("Stopped. The same command resumes the day.")
+    _leave_a_compile_behind()
+
+
+def _leave_a_compile_behind() -> None:
+    """The compiler cannot be interrupted, and the interpreter may crash if it ends around it."""
+    if any(thread.name == "compile" for thread in threading.enumerate()):
+        sys.stdout.flush()
+        os._exit(0)
