@@ -39,7 +39,7 @@ class Vocabulary:
     @cached_property
     def meanings(self) -> dict[str, tuple[int, str]]:
         """The key of a header, to how surely it means which column."""
-        found = {}
+        found: dict[str, tuple[int, str]] = {}
         for name, aliases in self.aliases.items():
             usual, _, loose = aliases.partition(";")
             for sureness, words in ((LOOSE, loose), (USUAL, usual), (OWN, name)):

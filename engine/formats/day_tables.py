@@ -72,7 +72,7 @@ def _fleet_table(
         if not any(sheet.rows for sheet in sheets):
             raise InputError(f"{file}: the file is empty; a fleet table needs a header and rows")
         sheet = fleet_sheet(sheets, options.columns) or sheets[0]
-    return sheet and read_table(sheet, file, FLEET, options.columns, warn)
+    return read_table(sheet, file, FLEET, options.columns, warn) if sheet else None
 
 
 def _geometry(orders: Table, fleet: Table | None, like_a_fleet: bool) -> Geometry:

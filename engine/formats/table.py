@@ -163,7 +163,7 @@ class _Speller:
                 except InputError as error:
                     raise InputError(f"column {name}: {error}") from None
         for name in self._numbers:
-            if (text := cells.get(name)) and not text.isdigit():
+            if (text := cells.get(name, "")) and not text.isdigit():
                 cells[name] = self._number(name, text)
         for name, unit in self._units.items():
             with suppress(KeyError, ValueError):

@@ -74,7 +74,7 @@ def vrplib_text(problem: Problem) -> str:
         f"CAPACITY : {write_number(vehicle.capacity[0])}",
         "EDGE_WEIGHT_TYPE : EUC_2D",
     ]
-    sections = {
+    sections: dict[str, list[tuple[float, ...]]] = {
         "NODE_COORD": [(node.place.x, node.place.y) for node in nodes],
         "DEMAND": [node.demand for node in nodes],
         "TIME_WINDOW": [(node.ready, node.due) for node in nodes],

@@ -1,0 +1,31 @@
+from engine.dispatch.requests import Action
+from engine.experiments.bundled import write_instances
+from engine.formats.orders import parse_order
+from engine.formats.problem_file import ReadOptions, read_problem
+from engine.formats.request_file import read_requests
+from instances import demo_fleet, demo_orders, demo_requests, generated
+
+
+def test_the_shipped_files_are_the_generators(tmp_path):
+    write_instances(tmp_path)
+    assert len(generated()) == 6
+    for path in (demo_orders(), demo_fleet(), *generated()):
+        made = tmp_path / path.parent.name / path.name
+        assert made.read_bytes().splitlines() == path.read_bytes().splitlines()
+
+
+def test_the_examples_fit_the_demo_day():
+    warnings, actions = [], set()
+    day = read_problem(demo_orders(), ReadOptions(fleet=demo_fleet()), warnings.append)
+    assert len({order.name for order in day.orders}) == 150
+    for path in demo_requests().iterdir():
+        for row in read_requests(path, day, warn=warnings.append):
+            actions.add(action := row.cells.pop("action"))
+            if action == Action.ADD:
+                assert parse_order(row.cells, day).id not in day.order_by_id
+            else:
+                assert (
+                    row.cells.get("id") in day.order_by_id
+                    or row.cells["vehicle"] in day.vehicle_by_id
+                )
+    assert (actions, warnings) == (set(Action), [])

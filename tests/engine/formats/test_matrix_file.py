@@ -1,0 +1,85 @@
+import json
+from math import inf
+
+import pytest
+
+from engine.formats.orders import parse_order
+from engine.model.schedule import schedule
+from engine.model.travel import CLOSED, EarthTravel
+
+ORDERS = "id,lat,lon,demand\na,48.2,11.5,1\nb,48.3,11.4,1\n"
+DURATIONS = [[0, 312.4, 600], [60, 0, 120], [180, 240, 0]]
+
+
+@pytest.fixture
+def read(desk):
+    return lambda content: desk.read(ORDERS, matrix=desk.write("matrix", content))
+
+
+def places(problem):
+    return [problem.vehicles[0].start, *(order.place for order in problem.orders)]
+
+
+def test_json_has_seconds_and_metres(read):
+    metres = [[0, 1500, 2000], [1, 0, 1], [1, 1, 0]]
+    problem = read(json.dumps({"durations": DURATIONS, "distances": metres}))
+    depot, a, _ = places(problem)
+    assert problem.travel.leg(depot, a) == (1.5, 312.4)
+    assert problem.travel.legs(places(problem)).duration.tolist() == DURATIONS
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0,5.5,10\n1,0,2\n3,4,0",
+        "0;5,5;10\n1;0;2\n3;4;0",
+        "Driving times\n,b,depot,z,a\ndepot,10,0,9,5.5\na,2,1,9,0\nz,9,9,0,9\nb,0,3,9,4",
+        "minutes,Van,a,b\nVan,,5.5,10\na,1,,2\nb,3,4,",
+        json.dumps(
+            {"ids": ["b", "a", "Van"], "durations": [[0, 240, 180], [120, 0, 60], [600, 330, 0]]}
+        ),
+    ],
+)
+def test_rows_go_by_id_or_by_position(read, content):
+    problem = read(content)
+    legs = problem.travel.legs(places(problem))
+    assert legs.duration.tolist() == [[0, 330, 600], [60, 0, 120], [180, 240, 0]]
+    assert legs.distance[0, 2] == 5 and "distances are an estimate" in problem.travel.label
+
+
+@pytest.mark.parametrize("closed", [None, 4294967295])
+def test_a_closed_leg_cuts_off_only_its_order(read, closed):
+    problem = read(json.dumps([[0, 60, closed], [60, 0, closed], [60, 60, 0]]))
+    depot, _, b = places(problem)
+    assert problem.travel.leg(depot, b) == CLOSED
+    assert problem.travel.legs(places(problem)).distance[0, 2] == inf
+    [left] = schedule(problem, {"Van": (("a",),)}).unplanned
+    assert left.id == "b" and "cut off" in left.reason
+
+
+def test_a_later_place_is_estimated_and_a_known_one_is_not(read):
+    problem = read(json.dumps(DURATIONS))
+    depot, a, _ = places(problem)
+    new = parse_order({"id": "c", "lat": "48.15", "lon": "11.55"}, problem).place
+    assert problem.travel.leg(depot, new) == EarthTravel().leg(depot, new)
+    legs = problem.travel.legs([depot, new, a])
+    assert legs.duration[0].tolist() == pytest.approx(
+        [0, problem.travel.leg(depot, new).duration, 312.4]
+    )
+    assert parse_order({"id": "c", "lat": "48.2", "lon": "11.5"}, problem).place == a
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('{"durations": [[0, 1], [1, 0]]}', "durations has 2 rows; 3 x 3 is expected"),
+        ("0,1,2\n1,0\n1,2,0", "row 2: has 2 entries; 3 x 3 is expected"),
+        ("0,1,2\n1,0,-4\n1,2,0", 'row 2: entry 3: "-4" is negative'),
+        (",depot,a\ndepot,0,1\na,1,0", 'no row for order "b"'),
+        (",a,b\na,0,1\nb,1,0", 'no row "Van"'),
+        (",depot,a,b\ndepot,0,1,1\na,1,0,1", "both must list the same places"),
+        ('{"times": []}', "holds no matrix"),
+    ],
+)
+def test_refusals(desk, content, message):
+    assert message in desk.refusal(ORDERS, matrix=desk.write("matrix", content))

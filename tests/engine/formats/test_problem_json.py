@@ -1,0 +1,81 @@
+import json
+from dataclasses import fields, replace
+from math import inf, nan
+
+import numpy as np
+import pytest
+
+from engine.formats.measured_travel import MeasuredTravel, NewLegs
+from engine.formats.problem_json import (
+    legs_from_json,
+    legs_to_json,
+    problem_from_json,
+    problem_to_json,
+)
+from engine.model.errors import InputError
+from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle
+from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding
+
+A, B = Place(0.1, 1 / 3, 0), Place(2, 3, 1)
+ORDER = Order(
+    "é", A, (0.1, 2), Kind.DELIVERY, 1, 2, 3, 4, frozenset("ab"), "v", True, 5, "inf", (("h", "t"),)
+)
+VEHICLE = Vehicle("v", A, B, (inf, 3), 1, 2, 3, frozenset("a"), 0.0, B, True, (1, 2))
+PROBLEM = Problem(
+    "p",
+    (ORDER, Order("2", B, (0, 0))),
+    (VEHICLE, Vehicle("w", B, None, (1, 1))),
+    EarthTravel(1.5, 41),
+    Geometry.EARTH,
+    True,
+    ("", "volume"),
+    Kind.DELIVERY,
+    {"2": "w"},
+    0.5,
+)
+MATRIX = np.array([[0, 1 / 3], [inf, 0]])
+
+
+def through_text(content):
+    return json.loads(json.dumps(content, allow_nan=False))
+
+
+@pytest.mark.parametrize("item", [ORDER, VEHICLE, PROBLEM])
+def test_the_examples_use_every_field(item):
+    assert [
+        field.name for field in fields(item) if getattr(item, field.name) == field.default
+    ] == []
+
+
+@pytest.mark.parametrize("travel", [PROBLEM.travel, PlaneTravel(Rounding.DIMACS)])
+def test_nothing_is_lost(travel):
+    problem = replace(PROBLEM, travel=travel)
+    assert problem_from_json(through_text(problem_to_json(problem))) == problem
+
+
+@pytest.mark.parametrize(
+    "travel",
+    [
+        MatrixTravel(MATRIX, MATRIX),
+        MatrixTravel(MATRIX, MATRIX * 2, "mine"),
+        MeasuredTravel(
+            (A, B), MATRIX, np.array([[0, nan], [1, 0]]), EarthTravel(2, 9), "roads", "url"
+        ),
+    ],
+)
+def test_matrices_are_exact(travel):
+    saved = problem_from_json(through_text(problem_to_json(replace(PROBLEM, travel=travel)))).travel
+    assert (type(saved), saved.label) == (type(travel), travel.label)
+    assert [saved.leg(A, B), saved.leg(B, A)] == [travel.leg(A, B), travel.leg(B, A)]
+
+
+def test_new_legs_and_empty_ones():
+    legs = NewLegs((A,), np.zeros((2, 1, 1)), np.empty((2, 0, 1)))
+    saved = legs_from_json(through_text(legs_to_json(legs)))
+    assert (saved.places, saved.outward.shape, saved.inward.shape) == ((A,), (2, 1, 1), (2, 0, 1))
+
+
+@pytest.mark.parametrize("key", ["orders", "travel", "geometry"])
+def test_damage_is_a_clear_error(key):
+    with pytest.raises(InputError, match="damaged"):
+        problem_from_json(problem_to_json(PROBLEM) | {key: [7]})

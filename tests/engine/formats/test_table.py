@@ -1,0 +1,236 @@
+"""A table as people really save it gives the same orders as a clean one."""
+
+import datetime
+import io
+import json
+
+import openpyxl
+import pytest
+
+from engine.model.problem import Kind, Order
+from engine.model.travel import Place
+
+CLEAN = """id,name,lat,lon,demand,ready,due,service
+0017,Harbour Café,48.1913,11.55,35.5,08:30,10:00,10
+0018,Müller,48.125,11.625,12,13:00,15:00,5
+"""
+HEADER, *ROWS = CLEAN.splitlines(keepends=True)
+BODY = "".join(ROWS)
+CONTINENTAL = CLEAN.replace(",", ";").replace(".", ",")
+RECORDS = [
+    dict(zip(HEADER.strip().split(","), row.strip().split(","), strict=True)) for row in ROWS
+]
+ORDERS = (
+    Order(
+        "0017",
+        Place(11.55, 48.1913),
+        (35.5,),
+        Kind.DELIVERY,
+        30600,
+        36000,
+        600,
+        name="Harbour Café",
+    ),
+    Order("0018", Place(11.625, 48.125), (12,), Kind.DELIVERY, 46800, 54000, 300, name="Müller"),
+)
+SPELLINGS = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-le"),
+    "Windows-1252": CLEAN.encode("cp1252"),
+    "Windows lines": CLEAN.replace("\n", "\r\n"),
+    "old Mac lines": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "decimal commas": CONTINENTAL,
+    "sep line": "sep=;\n" + CONTINENTAL,
+    "title": "Orders for Monday, north\n\n" + CLEAN,
+    "padded title": "Orders,,,,,,,\nprinted by name,,,,,,,\n" + CLEAN,
+    "empty rows": CLEAN.replace("\n", "\n\n,,,\n"),
+    "header on each page": HEADER + ROWS[0] + HEADER + ROWS[1],
+    "comment": CLEAN + "# checked, twice\n",
+    "total": CLEAN + "Total,,,,47.5,,,\n",
+    "a row twice": CLEAN + ROWS[0],
+    "forced text": CLEAN.replace("0017", '="0017"').replace("0018", "'0018"),
+    "other names": "Order No,Customer,Latitude,Lng,Weight (kg),Ready Time, Due Time ,SERVICE\n"
+    + BODY,
+    "Russian": '№ заказа,Клиент,Широта,Долгота,"Вес, кг",Время с,Время до,Разгрузка\n' + BODY,
+    "reversed": "\n".join(",".join(line.split(",")[::-1]) for line in CLEAN.splitlines()),
+    "one window column": CLEAN.replace("ready,due", "Time window")
+    .replace("0,10:", "0-10:")
+    .replace("0,15:", "0 – 15:"),
+    "service in seconds": CLEAN.replace("service", "Service (s)")
+    .replace(",10\n", ",600\n")
+    .replace(",5\n", ",300\n"),
+    "JSON": json.dumps(RECORDS),
+    "JSON under a key": json.dumps({"orders": RECORDS}),
+    "JSON Lines": "\n".join(map(json.dumps, RECORDS)),
+}
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_every_spelling_gives_the_same_orders(desk, spelling):
+    assert desk.read(SPELLINGS[spelling], name="orders.dat").orders == ORDERS
+
+
+def test_a_clean_file_gives_no_warning(desk):
+    desk.read(CLEAN)
+    assert desk.warnings == []
+
+
+def test_windows_1251(desk):
+    text = "Номер;Клиент;Широта;Долгота;Вес;Тип\n1;Пекарня у моста;48,1913;11,55;3;забор\n"
+    [order] = desk.read(text.encode("cp1251")).orders
+    assert (order.name, order.place.y, order.kind) == ("Пекарня у моста", 48.1913, Kind.PICKUP)
+
+
+@pytest.mark.parametrize("names", [("Fleet", "Orders"), ("Sheet1", "Sheet2")])
+def test_a_workbook_holds_orders_and_fleet(desk, names):
+    time, day = datetime.time, datetime.datetime
+    orders = [
+        ["Monday"],
+        [],
+        HEADER.strip().split(","),
+        [
+            "0017",
+            "Harbour Café",
+            48.1913,
+            11.55,
+            35.5,
+            time(8, 30),
+            day(2026, 3, 2, 10),
+            time(0, 10),
+        ],
+        ["0018", "Müller", 48.125, 11.625, 12, time(13), datetime.timedelta(hours=15), 5],
+    ]
+    fleet = [
+        ["Vehicle", "Lat", "Lon", "Capacity", "Shift end"],
+        [7, 48.1, 11.6, 90, datetime.timedelta(hours=25)],
+    ]
+    content = workbook(Notes=[["Ring first"]], **dict(zip(names, (fleet, orders), strict=True)))
+    problem = desk.read(content, fleet=None)
+    assert problem.orders == ORDERS
+    assert [(van.id, van.capacity, van.shift_end) for van in problem.vehicles] == [
+        ("7", (90,), 90_000)
+    ]
+
+
+def test_of_two_order_sheets_the_one_read_is_named(desk):
+    head = ["id", "lat", "lon"]
+    problem = desk.read(workbook(Mon=[head, ["a", 48, 11]], Tue=[head, ["b", 48, 11]]))
+    assert list(problem.order_by_id) == ["a"]
+    assert desk.warned('"Mon" is read', '"Tue"')
+
+
+def test_a_formula_error_is_not_zero(desk):
+    content = workbook(Orders=[["id", "lat", "lon", "demand"], ["a", 48, 11, "#N/A"]])
+    assert 'row 2: column demand: "#N/A" is not a number' in desk.refusal(content)
+
+
+@pytest.mark.parametrize(
+    ("slip", "meant"), [("demnad", "demand"), ("deu", "due"), ("servise", "service")]
+)
+def test_a_misspelt_column_is_named(desk, slip, meant):
+    desk.read(CLEAN.replace(meant, slip))
+    assert desk.warned(f'"{slip}"', f"is it {meant}?")
+
+
+def test_own_columns_are_carried_without_a_warning(desk):
+    order = desk.order(Address="4 Elm Row, back", Phone="+44 121", Type="VIP", Date="today")
+    assert order.extra == (
+        ("Address", "4 Elm Row, back"),
+        ("Phone", "+44 121"),
+        ("Type", "VIP"),
+        ("Date", "today"),
+    )
+    assert desk.warnings == []
+
+
+def test_two_headers_for_one_column(desk):
+    assert '"Weight" and "Load" may both be' in desk.refusal("id,lat,lon,Weight,Load\n1,48,11,5,6")
+    assert desk.read("id,lat,lon,Qty,Weight\n1,48,11,5,6").orders[0].demand == (6,)
+    assert desk.warned('"Weight" and "Qty"')
+
+
+def test_a_mapping_wins_over_any_header(desk):
+    columns = {"id": "Beleg", "demand": "Kolli", "fleet.id": "Plate"}
+    fleet = "Plate,Beleg,lat,lon,capacity\nM-1,x,48,11,9"
+    problem = desk.read("Beleg,lat,lon,demand,Kolli\nb7,48,11,5,6", fleet, columns=columns)
+    assert (problem.orders[0].id, problem.orders[0].demand, problem.vehicles[0].id) == (
+        "b7",
+        (6,),
+        "M-1",
+    )
+    assert [text for _, text in problem.orders[0].extra] == ["5"]
+    assert "try demand" in desk.refusal(CLEAN, columns={"demnd": "Kolli"})
+
+
+def test_a_missing_column_is_told_with_the_header(desk):
+    message = desk.refusal(CLEAN.replace("lon", "east"))
+    assert "no column lon" in message and '"east"' in message and "[columns]" in message
+
+
+@pytest.mark.parametrize(
+    ("header", "rule"),
+    [("ready2", "second time window"), ("Due 2", "second time window"), ("pickup_lat", "shipment")],
+)
+def test_a_rule_that_we_lack_is_refused_by_name(desk, header, rule):
+    message = desk.refusal(f"id,lat,lon,{header}\n1,48,11,12:00")
+    assert header in message and rule in message
+
+
+def test_two_windows_in_one_cell(desk):
+    assert "several windows" in desk.refusal("id,lat,lon,window\n1,48,11,8:00-9:00; 14:00-15:00")
+
+
+def test_the_file_tells_what_1_200_means(desk):
+    assert desk.order(demand="1,200").demand == (1200,)
+    assert desk.read("id;lat;lon;demand\n1;48,125;11,5;1,200").orders[0].demand == (1.2,)
+    assert desk.read("id;lat;lon;demand\n1;48,125;11,5;1.200").orders[0].demand == (1200,)
+    assert "may mean 1200 or 1.200" in desk.refusal("id;lat;lon;demand\n1;48;11;1,200")
+
+
+def test_unquoted_decimal_commas_are_not_read_as_columns(desk):
+    assert "row 2: has 5 cells, and the header has 3" in desk.refusal("id,lat,lon\n1,48,2,11,5")
+
+
+def test_a_last_row_that_is_cut_short_is_told(desk):
+    desk.read(CLEAN + "0019,Deli,48.1,11.5")
+    assert desk.warned("row 4", "cut short")
+
+
+def test_all_bad_rows_are_told_at_once_or_skipped(desk):
+    text = "id,lat,lon,Weight\n1,48,11,x\n\n2,48,11,4\n3,,11,4\n,48,11,4\n"
+    assert desk.refusal(text).splitlines() == [
+        'orders.csv, row 2: column demand ("Weight"): "x" is not a number',
+        "orders.csv, row 5: column lat: is empty; a place needs both",
+        "orders.csv, row 6: column id: is empty; every order needs an id",
+        "Correct the file, or leave bad rows out with --skip-bad-rows.",
+    ]
+    assert list(desk.read(text, skip_bad_rows=True).order_by_id) == ["2"]
+    assert len(desk.warnings) == 3
+
+
+def test_one_id_twice_names_both_rows(desk):
+    assert 'row 4: column id: "0017" is also in row 2' in desk.refusal(CLEAN + "0017,x,48,11,1,,,")
+
+
+@pytest.mark.parametrize("name", ["[/", "[bold]x", "=1+1", "<b>"])
+def test_a_name_stays_as_it_is(desk, name):
+    assert desk.order(name=name).name == name
+
+
+def test_an_escape_character_reaches_no_name_or_message(desk):
+    order = desk.order(id="a\x1b[2J", name="b\x1b[31m")
+    assert "\x1b" not in order.id + order.name + desk.refusal("id,lat,lon\n1,\x1b[2J,11")
