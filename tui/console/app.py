@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import ClassVar
 
-from engine.dispatch.dispatcher import Dispatcher
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 
+from engine.dispatch.dispatcher import Dispatcher
 from engine.dispatch.snapshot import Snapshot
 from tui.console import labels
 from tui.console.base_app import ConsoleApp
@@ -18,6 +18,7 @@ from tui.console.keys.binding import key
 from tui.console.keys.file_keys import FileKeys
 from tui.console.keys.request_keys import RequestKeys
 from tui.console.keys.search_keys import SearchKeys
+from tui.console.pacing import Pacing
 from tui.console.panels.event_log import NewsLine
 from tui.console.panels.status_bar import AlertBar, StatusBar, trouble_hint
 from tui.console.panels.view_tabs import ViewTabs
@@ -38,6 +39,11 @@ def _view_keys() -> Iterator[Binding]:
     for number, view in enumerate(VIEWS, start=1):
         yield key(str(number), f"view({number})", view.HELP_TITLE, view.HELP_TITLE, "Views")
     yield key("slash", "find", "Find", "Find an order", "Views")
+
+
+def _news(snapshot: Snapshot) -> tuple[object, ...]:
+    """What is shown without delay when it changes."""
+    return snapshot.events[-1:], snapshot.activity, snapshot.alerts, not snapshot.orders
 
 
 class DayConsole(FileKeys, SearchKeys, RequestKeys):
@@ -61,6 +67,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         self._stage = Container(id="stage")
         self.views: list[View] = []
         self._number = 1
+        self._pacing = Pacing()
         self.shown: Snapshot | None = None
 
     @property
@@ -90,6 +97,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
     def redraw(self) -> None:
         if not self.views:
             return
+        self._pacing.begin_frame()
         snapshot = self.shown = self.snapshot
         if self.selected_vehicle is None and snapshot.plan.routes:
             self.selected_vehicle = next(iter(labels.busy_first(snapshot)))
@@ -119,7 +127,15 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         self.redraw()
 
     def _tick(self) -> None:
-        if self.snapshot is not self.shown:
+        snapshot, shown = self.snapshot, self.shown
+        if snapshot is shown:
+            return
+        if len(self.screen_stack) > 1:
+            # Whatever changes behind a dialog has the whole screen shaded and drawn again.
+            if self._pacing.is_due:
+                self._pacing.begin_frame()
+                self.status.show(snapshot)
+        elif self._pacing.is_due or shown is None or _news(snapshot) != _news(shown):
             self.redraw()
 
     async def _set_stage(self) -> None:

@@ -6,13 +6,13 @@ import time
 from dataclasses import replace
 
 import pytest
-from engine.dispatch.opening import DayOptions, open_day, start_day
-from engine.routing.warm_up import warm_up
 
+from engine.dispatch.opening import DayOptions, open_day, start_day
 from engine.formats.read_options import ReadOptions
 from engine.genetic.settings import SearchSettings
 from engine.model.problem import Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
+from engine.routing.warm_up import warm_up
 from tui.console.app import DayConsole
 
 DEPOT = Place(0, 0)
@@ -31,9 +31,26 @@ def small_day():
     return Problem("small", orders, fleet, PlaneTravel())
 
 
+async def _drained(node):
+    reached = asyncio.Event()
+    node.call_later(reached.set)
+    while node.is_running and not reached.is_set():
+        await asyncio.sleep(0)
+
+
 class Seat:
     def __init__(self, app, pilot):
-        self.app, self.pilot, self.press = app, pilot, pilot.press
+        self.app, self.pilot = app, pilot
+
+    async def press(self, *keys):
+        """`Pilot.press` waits for an idle process after each key, which a search never allows."""
+        for key in keys:
+            path = self.app.focused.ancestors_with_self if self.app.focused else []
+            self.app.simulate_key(key)
+            # The key goes to the focus and bubbles up; what it causes bubbles up once more.
+            for node in [self.app, *path, *path]:
+                await _drained(node)
+            await self.pilot.pause(0)
 
     @property
     def day(self):
@@ -41,7 +58,7 @@ class Seat:
         return self.app.dispatcher.snapshot
 
     async def until(self, condition):
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + 12
         while not condition():
             assert time.monotonic() < deadline, f"gave up; last events: {self.day.events[-3:]}"
             await asyncio.sleep(0.02)

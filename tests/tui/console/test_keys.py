@@ -10,7 +10,7 @@ from tui.console.dialogs.pin import PinDialog
 async def test_direct_keys_change_the_search_and_the_clock(console):
     async with console() as seat:
         population = seat.day.progress.population
-        await seat.press(*"ccmsWP")
+        await seat.press(*"PccmsW")
         await seat.until(lambda: seat.day.search_settings.population > population)
         settings = seat.day.search_settings
         assert (settings.crossover, settings.mutation) == (0.8, 0.95)
@@ -54,7 +54,8 @@ async def test_the_order_form_keeps_what_was_typed_until_it_is_right(console):
         await seat.press("a")
         form = await seat.dialog(Form)
         await seat.fill(name="[/", x=5, y=5, demand="heavy")
-        await seat.until(lambda: "demand" in form.problem)
+        await seat.until(lambda: form.problem == 'Demand: "heavy" is not a number')
+        await seat.until(lambda: seat.app.focused.name == "demand")
         await seat.fill(demand=1)
         await seat.back()
         await seat.find("new-1")

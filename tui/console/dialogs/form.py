@@ -1,5 +1,6 @@
 """A form that stays open, with what was typed, until its values are accepted."""
 
+import re
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
@@ -17,6 +18,8 @@ from tui.console.text import plain
 
 Accept = Callable[[Mapping[str, str]], Awaitable[None] | None]
 """Acts on the values by field name, or raises InputError to have them corrected."""
+
+_ABOUT_COLUMNS = re.compile(r"columns? (\w+)(?: and (\w+))?")
 
 
 class Field(NamedTuple):
@@ -86,10 +89,20 @@ class Form(Dialog[None]):
             if (pending := self._accept(values)) is not None:
                 await pending
         except (InputError, OSError) as error:
-            self.problem, self._busy = str(error), False
+            self.problem, self._busy = self._point_to_field(str(error)), False
             message = self.query_one(".problem", Static)
-            message.update(paragraphs(f"✗ {error}"))
+            message.update(paragraphs(f"✗ {self.problem}"))
             message.display = True
             self.call_after_refresh(message.scroll_visible)
         else:
             super().action_close()
+
+    def _point_to_field(self, problem: str) -> str:
+        """A refusal names a table's column: focus its field, and call it by its label."""
+        labels = {field.name: field.label for field in self._fields}
+        found = _ABOUT_COLUMNS.match(problem)
+        names = [name for name in found.groups() if name in labels] if found else []
+        if not (found and names):
+            return problem
+        self.query(Input)[list(labels).index(names[0])].focus()
+        return " and ".join(labels[name] for name in names) + problem[found.end() :]

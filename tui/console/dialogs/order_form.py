@@ -4,23 +4,29 @@ from itertools import count
 from math import isinf
 
 from engine.model.problem import Geometry, Order, Problem
+from engine.model.travel import MatrixTravel
 from engine.model.units import show_time
 from tui.console.dialogs.form import Field
+
+# Each column's label, and the part of a place that it holds.
+_COORDINATES = {
+    Geometry.EARTH: {"lat": ("Latitude", "y"), "lon": ("Longitude", "x")},
+    Geometry.PLANE: {"x": ("X", "x"), "y": ("Y", "y")},
+}
 
 
 def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
     """Named as the columns of an orders table. With an order, they hold its present values."""
     time = "HH:MM" if problem.clock_times else "a number"
-    if problem.geometry == Geometry.EARTH:
-        place = {"lat": ("Latitude", "y"), "lon": ("Longitude", "x")}
-    else:
-        place = {"x": ("X", "x"), "y": ("Y", "y")}
+    place = dict(_COORDINATES.get(problem.geometry, {}))
+    if isinstance(problem.travel, MatrixTravel):
+        place["location_index"] = ("Matrix row", "row")
     depot = problem.vehicles[0].start if problem.vehicles else None
     demands = [f"demand_{name}" if name else "demand" for name in problem.dimensions]
     fields = [
         Field("name", "Name", hint="optional"),
         *(
-            Field(name, label, hint=f"the depot is at {getattr(depot, axis, 0):.10g}")
+            Field(name, label, hint=f"the depot is at {getattr(depot, axis, 0) or 0:.10g}")
             for name, (label, axis) in place.items()
         ),
         Field("kind", "Kind", problem.default_kind, "delivery or pickup"),
@@ -33,7 +39,7 @@ def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
     ]
     if order is None:
         return [Field("id", "Id", _free_id(problem)), *fields]
-    numbers = {name: getattr(order.place, axis) for name, (_, axis) in place.items()}
+    numbers = {name: getattr(order.place, axis) or 0 for name, (_, axis) in place.items()}
     numbers |= dict(zip(demands, order.demand, strict=True))
     numbers |= {"service": order.service / (60 if problem.clock_times else 1)}
     values = {name: f"{number:.10g}" for name, number in numbers.items()} | {

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from textual import work
 from textual.binding import BindingType
+from textual.suggester import SuggestFromList
 
 from engine.dispatch.requests import Request
 from engine.dispatch.snapshot import OrderView
@@ -17,8 +18,11 @@ from tui.console.dialogs.form import Field, Form
 from tui.console.dialogs.order_form import order_fields
 from tui.console.dialogs.pin import PinDialog
 from tui.console.keys.binding import key
+from tui.console.text import plain
 
 _ORDER, _VEHICLE = "The selected order", "The selected vehicle"
+_CLEAR = "-"
+"""In an update an empty cell changes nothing, and this one restores the default."""
 _FINAL = "This cannot be undone."
 
 
@@ -48,11 +52,7 @@ class RequestKeys(DayApp):
 
         async def accept(values: Mapping[str, str]) -> None:
             edited = [field for field in fields if values[field.name] != field.initial]
-            for field in edited:
-                if not values[field.name]:
-                    raise InputError(f"{field.label} cannot be emptied; give it a value")
-            if edited:
-                changes = {field.name: values[field.name] for field in edited}
+            if changes := {field.name: values[field.name] or _CLEAR for field in edited}:
                 await self._send(Request.update(view.order.id, changes))
 
         title = f"Update {labels.order_title(view.order)}"
@@ -113,7 +113,9 @@ class RequestKeys(DayApp):
 
     def _vehicle_field(self) -> Field:
         view = self.snapshot.orders.get(self.selected_order or "")
-        return Field("vehicle", "Vehicle", (view and view.vehicle) or self.selected_vehicle or "")
+        vehicle = (view and view.vehicle) or self.selected_vehicle or ""
+        names = SuggestFromList(map(plain, self.snapshot.problem.vehicle_by_id))
+        return Field("vehicle", "Vehicle", vehicle, suggester=names)
 
     async def _which_order(self) -> OrderView | None:
         """The selected order; in a view that has none, the user is asked for an id."""

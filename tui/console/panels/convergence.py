@@ -8,6 +8,8 @@ from tui.console.text import Line, fit, short_number, sparkline
 from tui.console.widgets.drawing import Drawing
 
 _LABEL_WIDTH = 14
+_LEAST_LINE = 30
+"""With less room than this beside its label, a sparkline goes below it."""
 
 
 class Convergence(Drawing):
@@ -26,6 +28,10 @@ def _sparklines(snapshot: Snapshot, width: int, height: int) -> list[Line]:
         costs = [cost for point in snapshot.history if isfinite(cost := getattr(point, name))]
         last = getattr(snapshot.history[-1], name)
         figure = f"{last:,.1f}" if last < 1e5 else short_number(last)
+        if width < _LABEL_WIDTH + _LEAST_LINE and height >= 4:
+            lines.append([(name, "dim"), (fit(figure, width - len(name), right=True), "bold")])
+            lines += [[(row, tone)] for row in sparkline(costs, width, height // 2 - 1)]
+            continue
         *upper, bottom = sparkline(costs, width - _LABEL_WIDTH, max(1, height // 2))
         lines += [[(" " * _LABEL_WIDTH, ""), (row, tone)] for row in upper]
         label = [(name, "dim"), (fit(f"{figure} ", _LABEL_WIDTH - len(name), right=True), "bold")]

@@ -5,11 +5,12 @@ from typing import ClassVar
 
 from textual import events
 from textual.binding import Binding, BindingType
+from textual.content import Content
 
 from engine.dispatch.snapshot import Event, Level, Snapshot
 from engine.model.problem import Problem
 from engine.model.units import show_time
-from tui.console.text import Line, fit_line, wrap
+from tui.console.text import Line, fit_line, plain, wrap
 from tui.console.widgets.drawing import Drawing
 
 _LEVELS = {Level.INFO: ("", ""), Level.WARNING: ("! ", "warn"), Level.ERROR: ("✗ ", "bad")}
@@ -34,21 +35,26 @@ class EventLog(Drawing, can_focus=True):
 
     def show(self, snapshot: Snapshot) -> None:
         before, self._snapshot = self._snapshot, snapshot
-        if before is None or before.events != snapshot.events:
-            self.draw(self._page)
+        if before is None or (before.events, before.change) != (snapshot.events, snapshot.change):
+            self._redraw()
 
     def action_move(self, steps: int) -> None:
         if self._snapshot and (log := self._snapshot.events):
             position = max(0, len(self._up_to_bottom(log)) - 1 + steps)
             self._bottom = log[position].number if position < len(log) - 1 else None
-            self.border_subtitle = None if self._bottom is None else "end: newest"
-            self.draw(self._page)
+            self._redraw()
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.action_move(-1)
 
     def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
         self.action_move(1)
+
+    def _redraw(self) -> None:
+        change = self._snapshot and self._snapshot.change and f"↻ {plain(self._snapshot.change)}"
+        foot = change if self._bottom is None else "end: newest"
+        self.border_subtitle = Content(foot) if foot else None
+        self.draw(self._page)
 
     def _up_to_bottom(self, log: Sequence[Event]) -> Sequence[Event]:
         if self._bottom is None:

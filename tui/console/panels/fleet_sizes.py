@@ -23,7 +23,9 @@ class FleetSizeTable(Table):
         self.border_subtitle = "enter: use"
 
     def show_sizes(self, snapshot: Snapshot, limit: int) -> None:
-        known = snapshot.progress.tradeoff
+        plan, known = snapshot.plan, dict(snapshot.progress.tradeoff)
+        if plan.vehicles:
+            known[plan.vehicles] = plan.distance
         # One size below those seen is offered too: the search tries it when asked to.
         sizes = {_ANY, limit, *known, max(min(known, default=1) - 1, _ANY)}
         keys = [str(size) for size in sorted(sizes, key=lambda size: (size != _ANY, -size))]

@@ -75,6 +75,8 @@ def _load(view: VehicleView, tone: str, width: int) -> Line:
 
 
 class StopTable(Table):
+    """Follows the vehicle's next stop until the user takes the table over."""
+
     def __init__(self) -> None:
         columns = (
             Column("", 1),
@@ -87,6 +89,7 @@ class StopTable(Table):
         )
         super().__init__("Stops", columns, empty="No stops")
         self._vehicle: str | None = None
+        self._following = True
 
     @property
     def order(self) -> str | None:
@@ -102,11 +105,21 @@ class StopTable(Table):
             keys += [*(stop.id for stop in route.stops), f"{_TRIP_ROW}{route.trip}"]
             returns[keys[-1]] = (f"End of trip {route.trip}", route.end)
         self.show(keys, partial(_stop_cells, snapshot, returns))
-        if view and keys and view.vehicle.id != self._vehicle:
-            self.select(view.next_stop.id if view.next_stop else keys[0])
-        if view and view.vehicle.id != self._vehicle:
-            self._vehicle = view.vehicle.id
+        if view is None:
+            return
+        if view.vehicle.id != self._vehicle:
+            self._vehicle, self._following = view.vehicle.id, True
             self.border_title = Content(f"Stops of {plain(view.vehicle.id)}")
+        if self._following and keys:
+            self.select(view.next_stop.id if view.next_stop else keys[-1], ahead=self.page - 2)
+
+    def on_focus(self) -> None:
+        self._following = False
+
+    def on_mouse_scroll_up(self) -> None:
+        self._following = False
+
+    on_mouse_scroll_down = on_mouse_scroll_up
 
 
 def _stop_cells(

@@ -1,5 +1,6 @@
 """All orders with trouble first, the selected one in full, and the inbox's files."""
 
+import os
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -7,7 +8,7 @@ from engine.dispatch.snapshot import Fate, InboxFile, OrderState, OrderView, Sna
 from engine.model.units import show_duration, show_time
 from tui.console import labels
 from tui.console.panels.fleet_tables import name_width
-from tui.console.text import Line, fit_line, wrap
+from tui.console.text import Line, fit_line, plain, wrap
 from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.table import Cell, Column, Table
 
@@ -117,11 +118,11 @@ class InboxTable(Table):
             Column("File", 10, grow=1),
             Column("Result", 12, grow=1),
         )
-        super().__init__("Inbox", columns, empty="Drop a table of orders here")
+        super().__init__("Inbox", columns)
         self.files: dict[str, InboxFile] = {}
 
     def show_files(self, snapshot: Snapshot) -> None:
-        self.files = {}
+        self.files, self.empty = {}, f"Drop a table into {plain(str(snapshot.inbox))}{os.sep}"
         for file in snapshot.files:
             key = f"{file.time} {file.name}"
             while key in self.files:

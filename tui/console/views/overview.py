@@ -60,14 +60,14 @@ class Overview(View):
 
     def _arrange(self, fleet: int) -> None:
         """The vehicles take the rows they need, up to about half."""
-        width, height = self.size
+        width, height = self.room
         roomy = width >= _WIDE and height >= _TALL
         self.set_class(roomy, "roomy")
-        rows = max(4, min(fleet + 3, height // 2 - (not roomy)))
         if roomy:
-            grid = f"6 {max(rows - 6, 1)} 1fr {max(8, height // 4)}"
+            rows = max(7, min(fleet + 3, height // 2))
+            grid = f"6 {rows - 6} 1fr {max(8, height // 4)}"
         else:
-            grid = f"{rows} {4 if height < _TALL else 6} 1fr"
+            grid = f"{max(4, min(fleet + 3, height * 2 // 5))} 1fr {max(4, height // 5)}"
         if grid != self._grid:
             self._grid = self.styles.grid_rows = grid
             self.refresh(layout=True)

@@ -18,7 +18,7 @@ from tui.console.widgets.table import Cell, Column, Table
 
 _MOST_ZOOM = 32
 _FRAME_AND_HEADING = 3
-_LEAST_ROWS_FOR_STOPS = 8
+_LEAST_ROWS_FOR_STOPS = 5
 _LEGEND = (
     (bars.DRIVING * 2, "accent", "driving"),
     (bars.SERVING * 2, "accent", "serving"),
@@ -75,7 +75,7 @@ class Timeline(View):
             self.table.select(vehicle)
         # The selected vehicle's stops take the rows that the bars leave over.
         rows = len(fleet) + _FRAME_AND_HEADING
-        self.stops.display = self.size.height - rows >= _LEAST_ROWS_FOR_STOPS
+        self.stops.display = self.room.height - 1 - rows >= _LEAST_ROWS_FOR_STOPS
         self.table.styles.height = rows if self.stops.display else "1fr"
         if self.stops.display:
             self.stops.show_stops(snapshot, fleet.get(vehicle or ""))

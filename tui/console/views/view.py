@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from textual.containers import Container
+from textual.geometry import Size
 from textual.message import Message
+from textual.widget import Widget
 
 from engine.dispatch.snapshot import Snapshot
 
@@ -29,6 +31,12 @@ class View(Container):
     def order(self) -> str | None:
         """The order that the order keys act on, if the view has one."""
         return None
+
+    @property
+    def room(self) -> Size:
+        """The view's size, known even before a view that was hidden has been laid out."""
+        assert isinstance(self.parent, Widget)
+        return self.parent.size
 
     def on_resize(self) -> None:
         self.post_message(VehicleSelected())

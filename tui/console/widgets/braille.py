@@ -82,6 +82,8 @@ class Canvas:
         source = np.where(self._inks > 0, np.arange(self.width), 0)
         inks = np.take_along_axis(self._inks, np.maximum.accumulate(source, axis=1), axis=1)
         tones = list(self._tones)
+        shows_on_blanks = np.array(["reverse" in tone for tone in tones])
+        inks = np.where(shows_on_blanks[inks], self._inks, inks)
         lines: list[Line] = []
         for glyphs, row in zip(self._glyphs, inks, strict=True):
             text = glyphs.tobytes().decode("utf-32-le")

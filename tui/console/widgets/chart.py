@@ -14,6 +14,8 @@ from tui.console.text import Line, Span, fit_line, joined
 from tui.console.widgets.drawing import Drawing
 
 _SECONDS_BETWEEN_PLOTS = 1.0
+_CELLS_FOR_A_RULE = 8
+"""Where marks stand closer than this, their vertical lines would hide the curves."""
 _ESCAPE = re.compile(r"\x1b\[([\d;]*)m")
 _FOREGROUND = "38;5;"
 
@@ -97,7 +99,7 @@ def chart_lines(
     figure.ruler("x").lim(left, right).ticks(*_ticks(left, right, width // 12, unit))
     figure.ruler("y").lim(low, high).ticks(*_ticks(low, high, max(3, height // 2 - 1), ""))
     by_column = {round((mark.x - left) / (right - left) * width / 2): mark for mark in marks}
-    for mark in by_column.values():
+    for mark in by_column.values() if len(by_column) * _CELLS_FOR_A_RULE <= width else ():
         figure.line(mark.x, orientation="vertical", pixel=pixel("faint"), style="dotted")
     for curve in reversed(curves):
         marker = plotext.marker("braille", pixel(curve.tone))

@@ -98,11 +98,12 @@ class Table(ScrollView, can_focus=True):
             self._replace_keys(keys)
         self._repaint_changes()
 
-    def select(self, key: str | None) -> None:
-        """Moves the selection and brings it into sight, without a message."""
+    def select(self, key: str | None, ahead: int = 0) -> None:
+        """Moves the selection into sight, with `ahead` rows below it, without a message."""
         if key in self._positions:
             self.selected, position = key, self._positions[key]
-            self._scroll(min(position, max(self.scroll_offset.y, position - self.page + 1)))
+            lowest = position + max(ahead, 0)
+            self._scroll(min(position, max(self.scroll_offset.y, lowest - self.page + 1)))
             self._repaint_changes()
 
     def action_move(self, rows: int) -> None:
