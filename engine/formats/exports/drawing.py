@@ -1,13 +1,18 @@
 """Fits places into a picture, in true proportions."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from engine.model.problem import Geometry
 from engine.model.travel import EARTH_RADIUS_KM, Place
 
 _MARGIN = 28
+_BADGE_WIDTH = 19
+_FARTHEST_RING = 4
+_MOST_BADGES_MOVED = 150
 _KM_A_DEGREE = math.radians(EARTH_RADIUS_KM)
+
+Point = tuple[float, float]
 
 
 class Frame:
@@ -27,13 +32,37 @@ class Frame:
         )
         self._scale = 1 / extent if extent > 1e-12 else 1e4
 
-    def point(self, place: Place) -> tuple[float, float]:
+    def point(self, place: Place) -> Point:
         across = self.width / 2 + (self._east(place) - self._middle[0]) * self._scale
         down = self.height / 2 - (place.y - self._middle[1]) * self._scale
         return round(across, 1), round(down, 1)
 
     def line(self, places: Sequence[Place]) -> str:
         return " ".join("{},{}".format(*self.point(place)) for place in places)
+
+    def badges(self, places: Sequence[Place], taken: Sequence[Place] = ()) -> list[Point]:
+        """Where each place's number stands: on it, or at the nearest spot that covers no other."""
+        if len(places) > _MOST_BADGES_MOVED:  # There would be no room to move them to.
+            return [self.point(place) for place in places]
+        spots = [self.point(place) for place in taken]
+        for point in map(self.point, places):
+            free = (
+                spot
+                for spot in self._spots_around(point)
+                if all(math.dist(spot, other) >= _BADGE_WIDTH for other in spots)
+            )
+            spots.append(next(free, point))
+        return spots[len(taken) :]
+
+    def _spots_around(self, point: Point) -> Iterator[Point]:
+        yield point
+        edge = _BADGE_WIDTH / 2
+        for ring in range(1, _FARTHEST_RING + 1):
+            for step in range(12 * ring):
+                angle, radius = math.tau * step / (12 * ring), (ring + 0.1) * _BADGE_WIDTH
+                x, y = point[0] + radius * math.cos(angle), point[1] + radius * math.sin(angle)
+                if edge < x < self.width - edge and edge < y < self.height - edge:
+                    yield round(x, 1), round(y, 1)
 
     def scale_bar(self) -> tuple[float, str]:
         """A round distance of up to a fifth of the width: its length as drawn, and its label."""

@@ -1,5 +1,6 @@
 """A plan as one HTML page that needs no other file: a map, and a printable sheet a driver."""
 
+import math
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from engine.model.plan import Plan
 from engine.model.problem import Amounts, Geometry, Problem
 from engine.model.schedule import load_at_start
 from engine.model.units import show_distance, show_duration, show_number, show_time
+
+_LONG_WAIT_SECONDS = 15 * 60
 
 
 def write_page(path: Path, problem: Problem, plan: Plan) -> None:
@@ -44,6 +47,7 @@ def write_page(path: Path, problem: Problem, plan: Plan) -> None:
         on_earth=problem.geometry == Geometry.EARTH,
         frame_of=lambda places, width, height: Frame(places, problem.geometry, width, height),
         goods=_goods,
+        long_wait=_LONG_WAIT_SECONDS if problem.clock_times else math.inf,
     )
     replace_file(path, printable(page).encode())
 
