@@ -2,16 +2,16 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from itertools import product
 from math import prod
+from pathlib import Path
 from typing import Any
 
-from engine.experiments.bench.instances import Instance
 from engine.experiments.best_known import Record
 from engine.genetic.budget import Budget
-from engine.genetic.settings import SearchSettings
+from engine.genetic.settings import Objective, SearchSettings
 from engine.model.errors import InputError
 from engine.model.travel import Rounding
 
@@ -22,6 +22,25 @@ class Solver(StrEnum):
     GENETIC = "ga"
     EXACT = "exact"
     PYVRP = "pyvrp"
+
+
+@dataclass(frozen=True)
+class Instance:
+    files: tuple[Path, ...]
+    """Its own file, and then a transport table's charges if it has any."""
+    digest: str
+    group: str
+    """Its class, by which results are summed up."""
+    size: int
+    """Orders, or a transport table's lanes."""
+    is_table: bool = False
+    records: Mapping[Objective, Record] = field(default_factory=dict)
+    record_needs: Mapping[Objective, Rounding] = field(default_factory=dict)
+    """Where a record exists only under another rounding than the one in use: that rounding."""
+
+    @property
+    def name(self) -> str:
+        return self.files[0].stem
 
 
 @dataclass(frozen=True)

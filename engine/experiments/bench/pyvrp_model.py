@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyvrp
-from numpy.typing import NDArray
 from pyvrp.constants import MAX_VALUE
 
 from engine.genetic.settings import Objective, SearchSettings
@@ -111,7 +111,8 @@ def _all_whole(arrays: Iterable[Matrix], scale: int) -> bool:
     return all(np.abs(array - np.round(array)).max(initial=0) < _NOISE for array in scaled)
 
 
-def _whole(matrix: Matrix) -> NDArray[np.int64]:
-    whole: NDArray[np.int64] = np.minimum(matrix, MAX_VALUE).astype(np.int64)
+def _whole(matrix: Matrix) -> Any:
+    """PyVRP declares an array type that no NumPy array has."""
+    whole = np.minimum(matrix, MAX_VALUE).astype(np.int64)
     np.fill_diagonal(whole, 0)
     return whole

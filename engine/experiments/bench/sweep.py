@@ -32,9 +32,15 @@ class Failure(NamedTuple):
 def local_runner() -> Iterator[Runner]:
     """One job at a time, since each may use every core."""
     interrupt = Event()
+
+    def submit(job: Job) -> Future[Outcome]:
+        nonlocal interrupt
+        interrupt = Event()  # A search that fails sets its own, which must not cut the next short.
+        return executor.submit(measure, job, interrupt)
+
     with ThreadPoolExecutor(1, thread_name_prefix="bench") as executor:
         try:
-            yield Runner(lambda job: executor.submit(measure, job, interrupt), window=1)
+            yield Runner(submit, window=1)
         finally:
             interrupt.set()
 

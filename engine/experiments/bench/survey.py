@@ -2,10 +2,10 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from engine.experiments.bench.jobs import Instance
 from engine.experiments.best_known import BestKnown, Record
 from engine.experiments.transport_bench import is_charges_file
 from engine.formats.plan_check import check_plan_file
@@ -22,25 +22,6 @@ from engine.model.travel import Rounding
 _NEVER_INSTANCES = (".sol", ".md", ".py", ".toml", ".html")
 _SOLOMON_NAME = re.compile(r"(RC|R|C)([12])(\d\d|_\d+_\d+)\b.*", re.IGNORECASE)
 _CVRPLIB_NAME = re.compile(r"([^-]+)-(.*-)?n\d+-k\d+")
-
-
-@dataclass(frozen=True)
-class Instance:
-    files: tuple[Path, ...]
-    """Its own file, and then a transport table's charges if it has any."""
-    digest: str
-    group: str
-    """Its class, by which results are summed up."""
-    size: int
-    """Orders, or a transport table's lanes."""
-    is_table: bool = False
-    records: Mapping[Objective, Record] = field(default_factory=dict)
-    record_needs: Mapping[Objective, Rounding] = field(default_factory=dict)
-    """Where a record exists only under another rounding than the one in use: that rounding."""
-
-    @property
-    def name(self) -> str:
-        return self.files[0].stem
 
 
 def find_instances(
