@@ -15,7 +15,6 @@ def export(
 ) -> None:
     """Write a day's present plan as drivers' sheets, a map or a table. The day may be running."""
     from engine.dispatch.opening import read_day
-
     from engine.formats.exports import check_export, export_plan
 
     problem, plan = read_day(day)

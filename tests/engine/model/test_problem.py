@@ -40,4 +40,10 @@ def test_clock_times_run_on_past_midnight(four_orders):
 
 
 def test_numbers_show_only_the_decimals_they_need():
-    assert [show_number(n) for n in (100, 0, -0.001, 2.5, 1 / 3)] == ["100", "0", "0", "2.5", "0.33"]
+    assert [show_number(n) for n in (100, 0, -0.001, 2.5, 1 / 3)] == [
+        "100",
+        "0",
+        "0",
+        "2.5",
+        "0.33",
+    ]

@@ -29,7 +29,10 @@ def reason(problem, order_id="B"):
         ),
         ({"B": {"skills": COLD}}, "needs the skill cold, which no vehicle has"),
         ({"B": {"vehicle": "bus"}}, "pinned to bus, which is not available"),
-        ({"B": {"ready": 0, "due": 4}}, "window out of reach: due 4, and the earliest arrival is 5"),
+        (
+            {"B": {"ready": 0, "due": 4}},
+            "window out of reach: due 4, and the earliest arrival is 5",
+        ),
         ({"B": {"known": 8}}, "window out of reach: due 12, and the earliest arrival is 13"),
         (
             {"van": {"shift_end": 16}, "bike": {"shift_end": 11}},

@@ -1,0 +1,41 @@
+import pytest
+
+import engine
+from engine.formats.transport_table import read_transport
+
+
+def test_both_routing_formats_hold_the_same_problem(routedesk, tmp_path):
+    for name in ("a.txt", "a.vrp"):
+        assert routedesk("generate --orders 12 --layout clustered --seed 4 --out", name).code == 0
+    solomon, vrplib = engine.read(tmp_path / "a.txt"), engine.read(tmp_path / "a.vrp")
+    assert len(solomon.orders) == 12
+    assert (solomon.orders, solomon.vehicles) == (vrplib.orders, vrplib.vehicles)
+
+
+def test_the_seed_decides(routedesk):
+    first, again, other = (routedesk("generate --orders 5 --seed", seed).out for seed in (1, 1, 2))
+    assert first == again != other
+
+
+def test_a_table_with_charges(routedesk, tmp_path):
+    routedesk("generate table --sources 3 --destinations 4 --charges --out t.csv")
+    table = read_transport(tmp_path / "t.csv", tmp_path / "t.charges.csv")
+    assert table.costs.shape == table.charges.shape == (3, 4)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--sources 3", "belongs to `routedesk generate table`"),
+        ("table --orders 3 --out t.csv", "belongs to `routedesk generate routing`"),
+        ("table", "--out"),
+        ("--orders 0", "from 1 to"),
+        ("--orders 99999999", "from 1 to"),
+        ("--out a.csv", ".txt or .vrp"),
+    ],
+)
+def test_refusals(routedesk, tmp_path, flags, message):
+    ending = routedesk("generate", flags)
+    assert ending.code == 2
+    assert message in ending.err
+    assert not list(tmp_path.iterdir())
