@@ -29,7 +29,11 @@ def solve(
 
 
 def tradeoff(
-    problem: Problem, settings: SearchSettings, budget: Budget, listener: Listener | None = None
+    problem: Problem,
+    settings: SearchSettings,
+    budget: Budget,
+    listener: Listener | None = None,
+    interrupt: Event | None = None,
 ) -> list[Plan]:
     """The shortest plan found for each fleet size at which a vehicle saves distance, fewest
     vehicles first. The sizes share the seconds; each gets all the generations."""
@@ -39,7 +43,9 @@ def tradeoff(
     def shortest(share: float, start: Plan | None, **changes: object) -> Plan:
         seconds = budget.seconds and max(0.0, timer.seconds_left) * share
         changed = settings.changed({"objective": Objective.DISTANCE, "vehicle_cost": 0} | changes)
-        return _solve(free, changed, Budget(seconds, budget.generations), listener, None, start)
+        return _solve(
+            free, changed, Budget(seconds, budget.generations), listener, interrupt, start
+        )
 
     free = replace(
         problem, vehicles=tuple(replace(one, fixed_cost=0.0) for one in problem.vehicles)
