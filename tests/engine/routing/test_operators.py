@@ -1,0 +1,162 @@
+"""Each operator yields plans that the checker accepts, at the cost that the kernel claims."""
+
+import random
+
+import numpy as np
+import pytest
+
+from engine.genetic.budget import Budget, Timer
+from engine.genetic.settings import SearchSettings
+from engine.routing.kernels import layout
+from engine.routing.kernels.classic import Brood, breed
+from engine.routing.kernels.crossover import graft_routes
+from engine.routing.packing import Packed
+from engine.routing.population import Population, stacked
+from engine.routing.regions import split
+from engine.routing.search import Search
+from engine.routing.worker import Fines, Stint, Worker
+from tests.engine.routing.random_problems import checked_cost, holders_in, random_problem
+
+
+class Rig:
+    def __init__(self, seed):
+        self.problem = random_problem(seed)
+        self.packed = Packed(self.problem, 0.0)
+        self.worker = Worker(self.packed)
+        self.worker.seed(seed)
+        self.limit = len(self.problem.vehicles)
+        self.dice = random.Random(seed)
+
+    def scrambled(self):
+        """Loads a plan drawn without regard to any rule, and mends it."""
+        trips = {vehicle.id: ([], []) for vehicle in self.problem.vehicles}
+        for order in self.dice.sample(self.problem.orders, len(self.problem.orders)):
+            self.dice.choice(trips[self.dice.choice(list(trips))]).append(order.id)
+        self.worker.load(self.packed.genes_of(trips), self.limit, mend=True)
+        return self.worker.present()
+
+    def anneal(self, **how):
+        self.worker.anneal(Timer(Budget()), Stint(steps=150), 30.0, 1.0, **how)
+
+    def plans(self, *genes):
+        return Population(self.packed.instance, False, stacked(list(genes)))
+
+    def verify(self, genes):
+        """Returns the true cost."""
+        cost = checked_cost(self.problem, self.packed.assignment_of(genes))
+        claimed = self.plans(genes).scores[0]["cost"] + checked_cost(self.problem, {})
+        assert claimed == pytest.approx(cost)
+        return cost
+
+    def verify_loaded(self):
+        cost = self.verify(self.worker.present())
+        assert self.worker.space.totals[0]["cost"] == pytest.approx(cost)
+
+
+@pytest.fixture
+def rigs():
+    return map(Rig, range(120))
+
+
+def test_mending_makes_any_plan_valid(rigs):
+    for rig in rigs:
+        rig.scrambled()
+        rig.verify_loaded()
+
+
+@pytest.mark.parametrize("squeezing", [False, True])
+def test_annealing_keeps_plans_valid_and_never_loses_the_best(rigs, squeezing):
+    for rig in rigs:
+        start = rig.scrambled()
+        rig.anneal(squeezing=squeezing)
+        rig.verify_loaded()
+        rig.verify(rig.worker.best())
+        both = rig.plans(start, rig.worker.best())
+        assert both.merit(1)[1] <= both.merit(0)[1]
+
+
+def test_a_walk_through_late_plans_reports_only_sound_ones(rigs):
+    strayed = 0
+    for rig in rigs:
+        rig.scrambled()
+        rig.worker.allow(Fines(0.05, 0.05, 2.0))
+        rig.anneal()
+        strayed += rig.plans(rig.worker.present()).scores[0]["broken"]
+        rig.verify(rig.worker.best())
+    assert strayed > 10
+
+
+def test_grafting_gives_a_valid_child(rigs):
+    for rig in rigs:
+        father, _ = rig.scrambled(), rig.scrambled()
+        centre = rig.dice.randrange(len(father))
+        graft_routes(rig.packed.instance, rig.worker.space, father, centre, rig.dice.randint(1, 3))
+        rig.verify_loaded()
+
+
+def test_joining_better_parts_is_no_worse_than_either_parent(rigs):
+    for rig in rigs:
+        start = rig.scrambled()
+        rig.anneal()
+        plans = rig.plans(start, start, rig.worker.present())
+        plans.improve(0, plans.genes[2])
+        rig.verify(plans.genes[0])
+        _, missing, _, cost = plans.merit(0)
+        assert (False, missing, 0, cost - 1e-6) <= min(plans.merit(1), plans.merit(2))
+
+
+def test_regions_share_out_orders_vehicles_and_the_fleet_limit(rigs):
+    for rig in rigs:
+        genes = rig.scrambled()
+        regions = split(rig.packed.instance, genes, 3, rig.limit, np.random.default_rng(1))
+        assert (sum(region.orders.astype(int) for region in regions) == 1).all()
+        assert (sum(region.vehicles.astype(int) for region in regions) == 1).all()
+        assert sum(region.fleet_limit for region in regions) == rig.limit
+        for region in regions:
+            vehicles = genes["vehicle"][region.orders]
+            assert region.vehicles[vehicles[vehicles >= 0]].all()
+
+
+@pytest.mark.parametrize("operator", ["initialisation", "crossed", "mutated", "shaken"])
+def test_each_classic_operator_gives_a_valid_child(rigs, operator):
+    for rig in rigs:
+        plans = stacked([rig.scrambled() for _ in range(3)])
+        if operator == "initialisation":
+            plans = rig.packed.genes_of({})[None]
+        parents = np.arange(len(plans))[None]
+        flags = [np.array([operator == name]) for name in ("crossed", "mutated", "shaken")]
+        child = np.zeros_like(plans[:1])
+        slots, reached = np.zeros(child.size, dtype=layout.SLOT), np.zeros(2, dtype=np.int64)
+        brood = Brood(plans, parents, *flags, child, slots, reached)
+        # So little work a call that the kernel has to pick up where it left off.
+        while not breed(rig.packed.instance, rig.worker.space, brood, 50):
+            pass
+        rig.verify(child[0])
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"objective": "fleet", "selection": "roulette"},
+        {"vehicle_cost": 25, "stagnation": 1},
+        {"max_vehicles": 2},
+        {"preset": "classic", "population": 6, "stagnation": 1},
+    ],
+    ids=str,
+)
+def test_a_whole_search_claims_the_true_cost(changes):
+    settings = SearchSettings(workers=2).changed(changes)
+    for seed in range(8):
+        problem = random_problem(seed, count=230 if seed < 2 else None)
+        search = Search(problem, settings)
+        search.run(Budget(generations=4))
+        best = search.best()
+        assert search.progress.best == pytest.approx(
+            checked_cost(problem, best, settings.vehicle_cost)
+        )
+        for other in search.assignments():
+            checked_cost(problem, other)
+        underway = {vehicle.id for vehicle in problem.vehicles if vehicle.underway}
+        used = underway | set(holders_in(best).values())
+        assert len(used) <= max(settings.max_vehicles or len(problem.vehicles), len(underway))
