@@ -113,8 +113,8 @@ def split_range(text: str) -> tuple[str, str]:
 
 
 def parse_skills(text: str) -> frozenset[str]:
-    skills = (printable(skill).strip().casefold() for skill in _SKILL_BREAKS.split(text))
-    return frozenset(unicodedata.normalize("NFC", skill) for skill in skills if skill)
+    skills = _SKILL_BREAKS.split(unicodedata.normalize("NFKC", text).casefold())
+    return frozenset(printable(skill).strip(" .") for skill in skills) - {""}
 
 
 def axes(geometry: Geometry, prefix: str = "") -> tuple[str, str]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from engine.formats.numbers import parse_amount, parse_number
@@ -40,6 +41,7 @@ class ClockTime(NamedTuple):
     zone: str = ""
 
 
+@lru_cache(maxsize=4096)  # A table repeats a few times over and over.
 def parse_clock(text: str) -> ClockTime:
     tidy = _tidy(text)
     found = _TIME.fullmatch(tidy)
@@ -64,6 +66,7 @@ def write_clock(seconds: float) -> str:
     return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f":{rest:02d}" if rest else "")
 
 
+@lru_cache(maxsize=256)
 def parse_minutes(text: str) -> float:
     """Seconds from 10, 10 min, 1 h 30 min or 0:10."""
     tidy = _tidy(text)

@@ -77,8 +77,8 @@ ORDERS = Vocabulary(
         "cust no, customer id, customer no, номер, заказ, код",
         "name": "customer name, client name, наименование, название, имя; customer, client, "
         "recipient, company, клиент, получатель, заказчик",
-        "lat": _LAT,
-        "lon": _LON,
+        "lat": f"{_LAT}; delivery lat, delivery latitude",
+        "lon": f"{_LON}; delivery lon, delivery lng, delivery longitude",
         "x": _X,
         "y": _Y,
         "location_index": "",
@@ -103,7 +103,7 @@ ORDERS = Vocabulary(
     "demand",
     {
         "a second time window": _SECOND_WINDOW,
-        "a shipment from one place to another": r"(pickup|dropoff|delivery|from|to)"
+        "a shipment from one place to another": r"(pickup|dropoff|delivery|origin|from)"
         r"(lat|latitude|lon|lng|longitude|x|y)|shipments|pairedwith|pickupid",
         "a sequence among orders": r"predecessor|successor|precedence|(before|after)order",
     },

@@ -17,6 +17,7 @@ _LINES_ABOVE = 30
 _LONGEST_HEADER = 100
 _UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|,\s*(\S+))[\s*:]*")
 _DIMENSION = re.compile(r"(demand|capacity)[\s_.-]+(\w.*)", re.IGNORECASE)
+_TIMES = {"due", "window", "shift_end", "shift", "time"}
 _CUSTOMER = ("customer", "client", "клиент")
 
 
@@ -120,12 +121,21 @@ class HeaderReader:
                     f"{file}: the column {quote(title)} is not known, and has no effect on the "
                     f"plan; is it {likely}?"
                 )
+            elif _holds_times(_values(body, index)) and not header.ours.keys() & _TIMES:
+                warn(
+                    f"{file}: the column {quote(title)} holds times, and has no effect on the "
+                    "plan; rename it, or map it under [columns] in the settings file"
+                )
 
 
 def _likely(key: str, free: Mapping[str, str]) -> str | None:
     shuffled = [known for known in free if len(key) > 2 and sorted(known) == sorted(key)]
     close = shuffled or get_close_matches(key, [k for k in free if len(k) > 2], n=1, cutoff=0.8)
     return free[close[0]] if close else None
+
+
+def _holds_times(texts: list[str]) -> bool:
+    return all(re.match(r"\d\d?:\d\d", text) for text in texts)
 
 
 def _values(body: list[Line], index: int) -> list[str]:

@@ -10,7 +10,8 @@ from engine.model.errors import InputError
 
 MAX_DEPTH = 20
 
-_START = re.compile(r'\s*(\{\s*(["}\']|$)|\[\s*([\[\]{"\d]|$)|\{\s*\w+\s*:)')
+_COMMENTS = re.compile(r"(?:\s*+//[^\n]*+)*+\s*+")
+_START = re.compile(r'(\{\s*(["}\']|$)|\[\s*([\[\]{"\d]|$)|\{\s*\w+\s*:)')
 _SPACE = re.compile(r"\s*")
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
 _NOT_BRACKET = re.compile(r"[^\[\]{}]+")
@@ -21,22 +22,25 @@ Documents = list[tuple[int, Any]]
 
 
 def is_json(text: str) -> bool:
-    return _START.match(text) is not None
+    return _START.match(text, _first_value(text)) is not None
 
 
 def load_json(text: str, file: str) -> Documents:
-    _refuse_deep(text, file)
+    _refuse_deep(text[_first_value(text) :], file)
     decoder = json.JSONDecoder(object_pairs_hook=_object, strict=False)
     documents: Documents = []
-    start, end, line = 0, 0, 1
+    start, end, line = 0, _first_value(text), 1
     while (space := _SPACE.match(text, end)) and space.end() < len(text):
         line += text.count("\n", start, space.end())
         start = space.end()
         try:
             value, end = decoder.raw_decode(text, start)
         except json.JSONDecodeError as error:
+            closes = text[error.pos :].lstrip(", \n")[:1] in ("]", "}")
+            surplus = closes and text[: error.pos + 1].rstrip("]} \n").endswith(",")
+            cause = "a comma stands before a closing bracket" if surplus else error.msg
             raise InputError(
-                f"{file}, line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
+                f"{file}, line {error.lineno}, column {error.colno}: not valid JSON: {cause}"
             ) from None
         except InputError as error:
             raise InputError(f"{file}: {error}") from None
@@ -62,6 +66,12 @@ def json_sheets(documents: Documents, file: str) -> list[Sheet]:
     if not lists or any(key.strip().lower() in ("id", "action") for key in value):
         return [_sheet("", [(1, value)], file)]
     return [_sheet(key, list(enumerate(rows, 1)), file) for key, rows in lists.items()]
+
+
+def _first_value(text: str) -> int:
+    """Some exports begin with // comments."""
+    comments = _COMMENTS.match(text)
+    return comments.end() if comments else 0
 
 
 def _sheet(name: str, records: Documents, file: str) -> Sheet:

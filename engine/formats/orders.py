@@ -1,10 +1,9 @@
 """An order from a row, be it of an orders table, a request file or a form."""
 
-from functools import partial
+from functools import lru_cache, partial
 from math import inf
 
 from engine.formats.cells import (
-    NOTHING,
     Cells,
     axes,
     cell,
@@ -46,7 +45,7 @@ class OrderParser:
 
     def parse(self, cells: Cells, base: Order | None = None) -> Order:
         problem = self._problem
-        if base is None and not cells.get("id"):
+        if base is None and not printable(cells.get("id", "")):
             raise InputError("column id: is empty; every order needs an id")
         place = self._place(cells, base.place if base else None)
         base = base or Order(
@@ -101,8 +100,8 @@ class OrderParser:
                 due += DAY
             elif before_shifts and ready + DAY <= self._last_end:
                 ready, due = ready + DAY * ("ready" in cells), due + DAY
-            elif "ready" in cells and 0 < ready < self._first_start and DAY + ready <= due < inf:
-                ready += DAY * ("due" not in cells)
+            elif "due" not in cells and 0 < ready < self._first_start and ready + DAY <= due < inf:
+                ready += DAY
         if due < ready:
             write = write_clock if clock_times else write_number
             raise InputError(
@@ -164,9 +163,10 @@ def _in_matrix(cells: Cells, place: Place | None, size: int) -> Place:
 
 def _name(cells: Cells, kept: str) -> str:
     name = cells.get("name") or kept
-    return "" if name in NOTHING else printable(name)
+    return "" if name == "-" else printable(name)
 
 
+@lru_cache(maxsize=64)
 def _parse_kind(text: str) -> Kind:
     if (kind := KIND_WORDS.get(word_key(text))) is None:
         raise InputError(f"{quote(text)} is neither delivery nor pickup")

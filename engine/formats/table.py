@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeVar
 from engine.formats.cells import NOTHING, split_range
 from engine.formats.clock import MINUTE, UNITS
 from engine.formats.columns import Vocabulary, check_mapping, word_key
+from engine.formats.data_lines import data_lines
 from engine.formats.faults import Faults
 from engine.formats.header import Header, HeaderReader
 from engine.formats.numbers import decimal_marks, reads_either_way, with_decimal_mark
@@ -31,7 +32,6 @@ _NUMBERS = re.compile(
 )
 # How spreadsheets are made to keep the zeros of 0017.
 _FORCED_TEXT = re.compile(r"""=\"(.*)\"|'(\d+)""")
-_TOTALS = ("total", "totals", "sum", "grandtotal", "итого", "всего")
 _LIST_OF_ONE = re.compile(r'\["?([^\[\],"]*)"?\]')
 
 
@@ -106,12 +106,7 @@ def read_table(
         return Table(name, Header(0, [], {}, {}), [])
     check_mapping(mapping)
     header = HeaderReader(vocabulary, vocabulary.own_part(mapping)).read(sheet, name, warn)
-    titles = sheet.rows[header.position].cells
-    lines = [line for line in sheet.rows[header.position + 1 :] if not _is_aside(line, titles)]
-    if lines and _is_total(lines[-1], header):
-        warn(f"{name}, row {lines.pop().number}: is a total, and is left out")
-    if sheet.delimiter and _is_cut_short(lines, len(titles)):
-        warn(f"{name}, row {lines[-1].number}: has fewer cells than the others; is it cut short?")
+    lines = data_lines(sheet, header, name, warn)
     speller = _Speller(header, lines, sheet.delimiter, vocabulary)
     return Table(name, header, [speller.row(line, f"{name}, row {line.number}") for line in lines])
 
@@ -193,7 +188,7 @@ def plain_id(text: str) -> str:
 
 
 def _plain_letters(text: str) -> str:
-    return unicodedata.normalize("NFC", printable(text.replace("\u200b", "").replace("\xa0", " ")))
+    return unicodedata.normalize("NFC", printable(text.replace("\u200b", "")))
 
 
 def _own_columns(header: Header, vocabulary: Vocabulary) -> Iterator[tuple[str, int]]:
@@ -206,20 +201,3 @@ def _own_columns(header: Header, vocabulary: Vocabulary) -> Iterator[tuple[str, 
                 key = f"{key.capitalize()} ({index + 1})"
             taken.add(key)
             yield key, index
-
-
-def _is_aside(line: Line, titles: list[str]) -> bool:
-    """A comment, or the header again at the top of a further page."""
-    first, *rest = line.cells
-    return line.cells == titles or (first.startswith("# ") and not any(rest[1:]))
-
-
-def _is_total(line: Line, header: Header) -> bool:
-    places = [header.ours[name] for name in ("lat", "x") if name in header.ours]
-    placed = any(index < len(line.cells) and line.cells[index] for index in places)
-    return bool(places) and not placed and word_key(next(filter(None, line.cells))) in _TOTALS
-
-
-def _is_cut_short(lines: list[Line], width: int) -> bool:
-    widths = [len(line.cells) for line in lines]
-    return len(widths) > 2 and widths[-1] < width <= min(widths[:-1])

@@ -6,6 +6,7 @@ import stat
 from collections.abc import Callable
 from pathlib import Path
 
+from engine.formats.code_pages import decode_legacy
 from engine.model.errors import InputError
 
 Warn = Callable[[str], None]
@@ -20,12 +21,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Likeliest first.
-_LATIN_CODE_PAGES = ["cp1252", "cp1250", "mac_roman", "cp850"]
-_OTHER_CODE_PAGES = ["cp1251", "koi8_r", "cp866", "cp1252"]
-_SAMPLE_BYTES = 200_000
-_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_FENCE = re.compile(r"\s*```\w*(?=\n)")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\xa0\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def ignore(_: str) -> None:
@@ -68,12 +66,18 @@ def decode(data: bytes, name: str, warn: Warn = ignore) -> str:
                 f"{name}: byte {error.start} is not valid {error.encoding.upper()}; the file is "
                 "damaged or cut short, so save it again"
             ) from None
-        text = _decode_legacy(data, name, warn)
+        if b"\x00" in data.rstrip(b"\x00"):
+            raise _not_text(name) from None
+        text, how = decode_legacy(data)
+        warn(f"{name}: {printable(how)}")
     # Old DOS programs end a file with Ctrl-Z, and some copiers pad it with zeros.
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
         raise _not_text(name)
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if fence := _FENCE.match(text):  # Copied from Markdown. The rows keep their numbers.
+        text = "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
+    return text
 
 
 def quote(text: str) -> str:
@@ -82,7 +86,8 @@ def quote(text: str) -> str:
 
 
 def printable(text: str) -> str:
-    return text if text.isprintable() else _CONTROL.sub(" ", text).strip()
+    """On one line, without colour codes, control characters or no-break spaces."""
+    return text if text.isprintable() else _CONTROL.sub(" ", _COLOUR.sub("", text)).strip()
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -91,31 +96,6 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) <= max(len(data[:2000]) // 8, 10 * min(even, odd)):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
-
-
-def _decode_legacy(data: bytes, name: str, warn: Warn) -> str:
-    from charset_normalizer import from_bytes
-
-    if b"\x00" in data:
-        raise _not_text(name)
-    # A table is mostly digits, which say nothing: only words with a high byte are weighed.
-    first = re.search(rb"[\x80-\xff]", data)
-    start = max(0, first.start() - 20) if first else 0
-    words = [word for word in _WORD.findall(data[start:][:_SAMPLE_BYTES]) if not word.isascii()]
-    foreign = sum(len(word) > 1 and min(word) >= 0x80 for word in words)
-    candidates = _OTHER_CODE_PAGES if 2 * foreign > len(words) else _LATIN_CODE_PAGES
-    sample = b" ".join(dict.fromkeys(words))
-    for code_page in candidates:
-        if from_bytes(sample, cp_isolation=[code_page], preemptive_behaviour=False).best():
-            break
-    else:
-        code_page = candidates[0]
-    example = max(words[:20], key=len).decode(code_page, errors="replace")
-    warn(
-        f"{name}: not UTF-8, so it is read as {code_page.replace('cp125', 'Windows-125')}; "
-        f"if {quote(example)} looks wrong, save the file as UTF-8"
-    )
-    return data.decode(code_page, errors="replace")
 
 
 def _not_text(name: str) -> InputError:

@@ -47,6 +47,8 @@ class Fields:
 
     def id(self) -> str:
         value = self.get("id")
+        if isinstance(value, float) and value.is_integer():
+            value = int(value)
         if type(value) not in (int, str) or not (name := plain_id(_whole_text(value))):
             raise InputError("id must be a whole number or a text")
         return name
@@ -110,6 +112,8 @@ class Fields:
 def _number(value: Any, key: str, lowest: float = 0) -> float:
     if type(value) not in (int, float) or not lowest <= value <= LARGEST:
         least = "" if lowest else " of 0 or more"
+        if isinstance(value, str):
+            raise InputError(f"{key}: {quote(value)} is text; write a number, without quotes")
         raise InputError(f"{key}: {quote(json.dumps(value))} is not a number{least}")
     return float(value)
 

@@ -71,7 +71,9 @@ def _repack(data: bytes, file: str) -> io.BytesIO:
                     rows, columns = _extent(part, file)
                     refuse_many_cells(file, rows, cells := cells + rows * columns)
                     # The library reads #N/A as an empty cell, which would pass for zero.
-                    target.writestr(name, _ERROR_CELL.sub(rb'<c \1t="str"', part))
+                    if b't="e"' in part:
+                        part = _ERROR_CELL.sub(rb'<c \1t="str"', part)
+                    target.writestr(name, part)
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
@@ -84,11 +86,9 @@ def _extent(part: bytes, file: str) -> tuple[int, int]:
     """Rows and columns up to the farthest cell: the library allocates that whole rectangle."""
     if _STRING_COUNT.search(part):
         raise _damaged(file)
-    rows, widest = 0, b""
-    for letters, digits in _FILLED_CELL.findall(part):
-        rows = max(rows, int(digits))
-        if (len(letters), letters) > (len(widest), widest):
-            widest = letters
+    cells = _FILLED_CELL.findall(part)
+    rows = max(map(int, {digits for _, digits in cells}), default=0)
+    widest = max({letters for letters, _ in cells}, key=lambda name: (len(name), name), default=b"")
     columns = 0
     for letter in widest.upper()[:8]:
         columns = columns * 26 + letter - ord("A") + 1

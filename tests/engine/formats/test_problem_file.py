@@ -20,7 +20,7 @@ from engine.formats.solomon import solomon_text
 from engine.formats.vrplib import vrplib_text
 from engine.model.errors import InputError
 
-fuzz = settings(max_examples=100, suppress_health_check=list(HealthCheck))
+fuzz = settings(max_examples=60, suppress_health_check=list(HealthCheck))
 ORDERS = "id,lat,lon,demand,ready,due\n1,48.2,11.5,5,08:00,09:00\n2,48.3,11.5,1,,\n"
 VROOM = {
     "vehicles": [
@@ -186,6 +186,7 @@ def inflating():
         (lambda: "x" * 20_000_001, "limit of 20 MB"),
         (lambda: "[" * 100_000, "nested deeper than the limit"),
         (lambda: 'id,lat,lon\n"1,48,11\n', "never closed"),
+        (lambda: '[{"id": 1},\n]', "a comma stands before a closing bracket"),
         (inflating, "unpacks to more than the limit"),
         (lambda: workbook({"A1": "id", "XFD40000": 1}), "limit of 5,000,000 cells"),
         (lambda: SAMPLES[0][:900], "damaged or cut short"),

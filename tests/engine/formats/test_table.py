@@ -50,6 +50,10 @@ SPELLINGS = {
     "header on each page": HEADER + ROWS[0] + HEADER + ROWS[1],
     "comment": CLEAN + "# checked, twice\n",
     "total": CLEAN + "Total,,,,47.5,,,\n",
+    "total of every column": CLEAN + "Total,,96.3163,23.175,47.5,,,15\n",
+    "row of units": HEADER + ",,deg,deg,kg,hh:mm,hh:mm,min\n" + BODY,
+    "Markdown fence": f"```csv\n{CLEAN}```\n",
+    "JSON below a comment": "// Monday\n" + json.dumps(RECORDS),
     "a row twice": CLEAN + ROWS[0],
     "forced text": CLEAN.replace("0017", '="0017"').replace("0018", "'0018"),
     "other names": "Order No,Customer,Latitude,Lng,Weight (kg),Ready Time, Due Time ,SERVICE\n"
@@ -155,6 +159,15 @@ def test_own_columns_are_carried_without_a_warning(desk):
         ("Date", "today"),
     )
     assert desk.warnings == []
+
+
+def test_times_under_an_unknown_header_are_told(desk):
+    desk.order(Appointment="09:30")
+    assert desk.warned('"Appointment" holds times')
+
+
+def test_a_customer_may_be_called_total(desk):
+    assert len(desk.read(CLEAN + "Total,,48.2,11.4,1,,,\n").orders) == 3
 
 
 def test_two_headers_for_one_column(desk):
