@@ -14,11 +14,11 @@ def export(
     out: OutPaths,
 ) -> None:
     """Write a day's present plan as drivers' sheets, a map or a table. The day may be running."""
-    from engine.dispatch.opening import read_day
+    from engine.dispatch.opening import day_files, read_day
     from engine.formats.exports import check_export, export_plan
 
     problem, plan = read_day(day)
-    own_files = [day / "plan.json", day / "journal.sqlite"]
+    own_files = day_files(day)
     for path in out or []:
         check_export(path, problem, own_files)
     for path in out or []:
