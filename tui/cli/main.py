@@ -16,7 +16,7 @@ from tui.cli.output import BAD_INPUT, INTERRUPTED, note, say
 
 COMMANDS = (
     *("run", "solve", "check", "simulate", "transport"),
-    *("export", "examples", "generate", "bench", "bench-console"),
+    *("export", "examples", "generate", "bench", "bench-console", "bench-day"),
 )
 """Each is the function of that name, in the module of that name beside this one."""
 
