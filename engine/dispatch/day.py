@@ -40,24 +40,12 @@ class Day:
 
     def configure(self, settings: DaySettings) -> None:
         self.settings = settings
-        usual = settings.reload * (60 if self.frame.clock_times else 1)
-
-        def reload(vehicle: Vehicle) -> float | None:
-            if settings.trips == Trips.ONE:
-                return None
-            return usual if vehicle.reload is None else vehicle.reload
-
-        fleet = tuple(replace(vehicle, reload=reload(vehicle)) for vehicle in self._given_fleet)
-        self.frame = replace(self.frame, vehicles=fleet)
+        fleet = self._given_fleet
         if settings.trips == Trips.ONE:
-            self.withdraw(
-                [
-                    name
-                    for track in self.tracks.values()
-                    for trip in track.ahead[1:]
-                    for name in trip
-                ]
-            )
+            fleet = tuple(replace(vehicle, reload=None) for vehicle in fleet)
+            later = [trip for track in self.tracks.values() for trip in track.ahead[1:]]
+            self.withdraw(order_id for trip in later for order_id in trip)
+        self.frame = replace(self.frame, vehicles=fleet)
         self.reschedule(self.tracks)
 
     def add_legs(self, legs: NewLegs) -> None:

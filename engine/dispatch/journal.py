@@ -49,6 +49,8 @@ class Origin(NamedTuple):
     scenario: Scenario
     fingerprint: str
     date: str
+    sources: Sequence[Path] = ()
+    """The full paths of its files."""
 
 
 class Journal:
@@ -76,7 +78,11 @@ class Journal:
             scenario = Scenario(
                 problem_from_json(fact["problem"]), fact["start"], fact["cancellations"]
             )
-            return Origin(scenario, fact["fingerprint"], fact["date"])
+            return Origin(scenario, fact["fingerprint"], fact["date"], self.sources())
+
+    def sources(self) -> list[Path]:
+        with self._explained("read"):
+            return [Path(name) for name in self._get("facts", "sources")]
 
     def begin(self, origin: Origin) -> None:
         fact = {
@@ -91,7 +97,7 @@ class Journal:
         with self._transaction():
             for table in _TABLES:
                 self._db.execute(f"CREATE TABLE {table}")
-            self._put("facts", {"origin": fact})
+            self._put("facts", {"origin": fact, "sources": list(map(str, origin.sources))})
             self._db.execute(f"PRAGMA user_version = {FORMAT}")
 
     def load(self, scenario: Scenario) -> Day | None:

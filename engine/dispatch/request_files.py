@@ -67,7 +67,7 @@ def read_request_file(path: Path, problem: Problem, columns: Mapping[str, str]) 
                 f"{len(rows):,} rows are more than the limit of {MAX_ROWS:,}; split it"
             )
         if not rows:
-            raise InputError("there is no row below the header")
+            raise InputError("there is no row below the header" if size else "the file is empty")
         return RequestFile(
             path.name,
             tuple(FileRow(row.number, Request(row.cells, row.where), row.fault) for row in rows),

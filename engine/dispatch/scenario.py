@@ -1,6 +1,6 @@
 """What happens to a day from outside: when its orders appear, and which are called off."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf
@@ -67,9 +67,13 @@ class Scenario:
 
 
 def make_scenario(
-    problem: Problem, dynamic: float | None = None, cancel: float = 0.0, seed: int = 1
+    problem: Problem,
+    dynamic: float | None = None,
+    cancel: float = 0.0,
+    seed: int = 1,
+    spared: Container[str] = (),
 ) -> Scenario:
-    """Without `dynamic`, the file's own times hold.
+    """Without `dynamic`, the file's own times hold. `spared` orders are never picked.
 
     With one seed, a larger share holds back the orders of a smaller one, until the same times.
     """
@@ -79,18 +83,20 @@ def make_scenario(
     start = shift_span(problem)[0]
     if dynamic is not None:
         problem = problem.with_hindsight()
-        times = _draw_times(problem, dynamic, Random(f"appear {seed}"), start)
+        times = _draw_times(problem, dynamic, Random(f"appear {seed}"), spared)
         orders = (replace(order, known=times.get(order.id, 0.0)) for order in problem.orders)
         problem = replace(problem, orders=tuple(orders))
-    return Scenario(problem, start, _draw_times(problem, cancel, Random(f"cancel {seed}"), start))
+    return Scenario(problem, start, _draw_times(problem, cancel, Random(f"cancel {seed}"), spared))
 
 
-def _draw_times(problem: Problem, share: float, chance: Random, start: float) -> dict[str, float]:
+def _draw_times(
+    problem: Problem, share: float, chance: Random, spared: Container[str]
+) -> dict[str, float]:
     """Picks orders, and for each a time at which a vehicle at the depot could still serve it."""
     wanted, times = round(share * len(problem.orders)), dict[str, float]()
     if not wanted:
         return times
-    end = _day_end(problem)
+    start, end = shift_span(problem)[0], _day_end(problem)
     # A fleet may be thousands of vehicles at one depot.
     bases = {(vehicle.start, vehicle.end, vehicle.shift_end) for vehicle in problem.vehicles}
     leg = problem.travel.leg
@@ -106,7 +112,7 @@ def _draw_times(problem: Problem, share: float, chance: Random, start: float) ->
 
     for order in chance.sample(problem.orders, len(problem.orders)):
         earliest = max(start, order.known)
-        if (room := last_set_off(order) - earliest) > 0:
+        if order.id not in spared and (room := last_set_off(order) - earliest) > 0:
             times[order.id] = earliest + (1 - chance.random()) * (1 - _NOTICE) * room
             if len(times) == wanted:
                 break

@@ -32,20 +32,13 @@ class DaySettings(Settings):
     idle: Idle = setting(
         Idle.AUTO, "An idle vehicle waits or goes home; auto sends home those that can reload"
     )
-    trips: Trips = setting(Trips.ONE, "Whether a vehicle may reload and leave again")
-    reload: float = setting(
-        15.0, "Minutes at the depot between trips, where the fleet does not say", high=1e6
-    )
+    trips: Trips = setting(Trips.MANY, "Whether vehicles that have a reload time may leave again")
 
     @classmethod
     def for_problem(cls, problem: Problem) -> Self:
-        """The defaults: steady plans and further trips from tables, neither in a benchmark."""
+        """The defaults: plans are steady in a day from tables, but not in a benchmark."""
         from_tables = problem.default_kind == Kind.DELIVERY
-        reloads = from_tables or any(vehicle.reload is not None for vehicle in problem.vehicles)
-        return cls(
-            steadiness=_real_saving(problem) if from_tables else 0.0,
-            trips=Trips.MANY if reloads else Trips.ONE,
-        )
+        return cls(steadiness=_real_saving(problem) if from_tables else 0.0)
 
 
 def _real_saving(problem: Problem) -> float:

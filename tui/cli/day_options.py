@@ -32,7 +32,7 @@ class DayFlags:
         float | None, _setting("steadiness", "X", "a real saving from tables, else 0")
     ] = None
     idle: Annotated[Idle | None, _setting("idle", None, "auto")] = None
-    trips: Annotated[Trips | None, _setting("trips", None, "many from tables, else one")] = None
+    trips: Annotated[Trips | None, _setting("trips", None, "many")] = None
 
     def changes(self, file: SettingsFile) -> dict[str, object]:
         """The flags, over the [day] section of the settings file."""

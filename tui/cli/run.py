@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from engine.dispatch.opening import DayOptions
 
 _DEMO_DYNAMIC, _DEMO_CANCEL = 0.25, 0.03
+_IN_THE_EXAMPLES = frozenset(map(str, range(1001, 1011)))
+"""The example request files name these orders, so they must be there from the start."""
 
 
 def run(
@@ -111,6 +113,8 @@ def demo() -> None:
         folder=default_folder("demo"),
         dynamic=_DEMO_DYNAMIC,
         cancel=_DEMO_CANCEL,
+        spared=_IN_THE_EXAMPLES,
+        name="Demo day",
         renew=True,
     )
     dispatcher = open_day(demo_orders(), options)

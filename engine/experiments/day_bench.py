@@ -1,0 +1,129 @@
+"""Measures a running day without a screen: times to answer, and memory over many requests."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import count
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import psutil
+
+from engine.dispatch.dispatcher import Dispatcher
+from engine.dispatch.opening import DayOptions, start_day
+from engine.dispatch.publisher import PLAN_FILE
+from engine.dispatch.requests import Request
+from engine.dispatch.snapshot import Activity, OrderState
+from engine.experiments.routing_instances import generate_problem
+
+_SEARCH_BETWEEN_SECONDS = 0.3
+_REAL_SECONDS_A_DAY = 600
+_PATIENCE_SECONDS = 600
+_MEMORY_READINGS = 6
+
+
+class Reading(NamedTuple):
+    requests: int
+    megabytes: float
+
+
+@contextmanager
+def running_day(orders: int) -> Iterator[Dispatcher]:
+    """A generated day whose clock runs, with the search at work."""
+    problem = generate_problem(orders)
+    pace = problem.vehicles[0].shift_end / _REAL_SECONDS_A_DAY
+    with TemporaryDirectory() as scratch:
+        options = DayOptions(inbox=Path(scratch, "inbox"), folder=Path(scratch, "day"), pace=pace)
+        with start_day(problem, options) as dispatcher:
+            _seconds_until(lambda: dispatcher.snapshot.now > 0)
+            yield dispatcher
+
+
+def add_times(dispatcher: Dispatcher, repeats: int) -> list[float]:
+    """Seconds from a request to its answer, with the plan in the journal and in plan.json."""
+    times, rows = [], _new_orders(dispatcher, "added")
+    for _ in range(repeats):
+        time.sleep(_SEARCH_BETWEEN_SECONDS)
+        cells, began = next(rows), time.perf_counter()
+        dispatcher.submit(Request.add(cells)).result()
+        times.append(time.perf_counter() - began)
+        if dispatcher.snapshot.orders[cells["id"]].vehicle is None:
+            raise RuntimeError(f"order {cells['id']} was not planned")
+    return times
+
+
+def drop_times(dispatcher: Dispatcher, repeats: int) -> list[float]:
+    """Seconds from writing a file to its order standing in plan.json."""
+    times, rows = [], _new_orders(dispatcher, "dropped")
+    plan = dispatcher.snapshot.folder / PLAN_FILE
+    for _ in range(repeats):
+        time.sleep(_SEARCH_BETWEEN_SECONDS)
+        name = f'"{_drop(dispatcher, next(rows))}"'.encode()
+        times.append(_seconds_until(partial(_holds, plan, name)))
+    return times
+
+
+def flood_times(dispatcher: Dispatcher, files: int) -> tuple[float, float]:
+    """Seconds from the first of many files until all are applied, and until all are put away."""
+    rows, began = _new_orders(dispatcher, "flood"), time.perf_counter()
+    names = {_drop(dispatcher, next(rows)) for _ in range(files)}
+    _seconds_until(lambda: names <= dispatcher.snapshot.orders.keys())
+    applied, done = time.perf_counter() - began, dispatcher.snapshot.inbox / "done"
+    _seconds_until(lambda: len(list(done.glob("flood-*.csv"))) == files)
+    return applied, time.perf_counter() - began
+
+
+def memory_readings(dispatcher: Dispatcher, requests: int) -> list[Reading]:
+    """Orders are changed, cancelled and added again, so that the day itself does not grow."""
+    chance, process = Random(1), psutil.Process()
+    rows, readings = _new_orders(dispatcher, "again"), []
+    extra = [next(rows) for _ in range(20)]
+    for number in range(1, requests + 1):
+        snapshot, cells = dispatcher.snapshot, chance.choice(extra)
+        view = snapshot.orders.get(cells["id"])
+        if view is None or view.state == OrderState.CANCELLED:
+            request = Request.add(cells)
+        elif view.state == OrderState.PLANNED and chance.random() < 0.5:
+            request = Request.cancel(cells["id"])
+        else:
+            open_ids = [name for name, view in snapshot.orders.items() if view.state == "planned"]
+            change = {"priority": str(chance.randrange(1000))}
+            request = Request.update(chance.choice(open_ids or [cells["id"]]), change)
+        dispatcher.submit(request).result()
+        if number % max(1, requests // _MEMORY_READINGS) == 0:
+            readings.append(Reading(number, process.memory_info().rss / 1e6))
+    return readings
+
+
+def seconds_to_rest(dispatcher: Dispatcher) -> float:
+    dispatcher.hold(True)
+    return _seconds_until(lambda: dispatcher.snapshot.activity == Activity.RESTING)
+
+
+def _new_orders(dispatcher: Dispatcher, prefix: str) -> Iterator[dict[str, str]]:
+    chance, orders = Random(prefix), dispatcher.snapshot.problem.orders
+    for number in count(1):
+        x, y = chance.choice(orders).place.x, chance.choice(orders).place.y
+        yield {"id": f"{prefix}-{number}", "x": str(x), "y": str(y), "demand": "1", "service": "1"}
+
+
+def _drop(dispatcher: Dispatcher, cells: dict[str, str]) -> str:
+    table = f"{','.join(cells)}\n{','.join(cells.values())}\n"
+    (dispatcher.snapshot.inbox / f"{cells['id']}.csv").write_text(table, encoding="utf-8")
+    return cells["id"]
+
+
+def _holds(path: Path, text: bytes) -> bool:
+    return text in path.read_bytes()
+
+
+def _seconds_until(condition: Callable[[], bool]) -> float:
+    began = time.perf_counter()
+    while not condition():
+        if time.perf_counter() - began > _PATIENCE_SECONDS:
+            raise RuntimeError(f"the day gave no answer in {_PATIENCE_SECONDS} s")
+        time.sleep(0.02)
+    return time.perf_counter() - began

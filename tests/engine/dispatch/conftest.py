@@ -1,0 +1,141 @@
+"""Days on a line, which can be worked by hand: an order at x is x away from the depot."""
+
+import time
+from dataclasses import replace
+
+import pytest
+
+from engine.dispatch.day import Day
+from engine.dispatch.driving import advance
+from engine.dispatch.handling import handle
+from engine.dispatch.opening import DayOptions, start_day
+from engine.dispatch.replanning import Means, replan
+from engine.dispatch.requests import Request
+from engine.dispatch.settings import DaySettings
+from engine.dispatch.settling import Patience
+from engine.dispatch.whole_plan import whole_plan
+from engine.genetic.budget import Budget
+from engine.genetic.settings import SearchSettings
+from engine.model.problem import Order, Problem, Vehicle
+from engine.model.travel import Place, PlaneTravel
+from engine.routing import horizon
+from engine.routing.warm_up import warm_up
+
+DEPOT = Place(0, 0)
+SEARCH = SearchSettings(workers=1)
+MEANS = Means(SEARCH, polish=Budget(generations=3), rescue=Budget(generations=3))
+
+
+@pytest.fixture(autouse=True)
+def short_generations(monkeypatch):
+    """These days have a handful of orders, for which a usual generation is far too long."""
+    warm_up()
+    monkeypatch.setattr(horizon, "STEPS_PER_GENERATION", 200)
+
+
+class Line:
+    @staticmethod
+    def order(name, x, size=1, **fields):
+        return Order(name, Place(x, 0), (size,), **fields)
+
+    @staticmethod
+    def van(name, capacity=30, at=0, shift_end=1000, **fields):
+        return Vehicle(name, Place(at, 0), Place(at, 0), (capacity,), 0, shift_end, **fields)
+
+    @classmethod
+    def problem(cls, orders, vehicles=None):
+        fleet = [cls.van("A")] if vehicles is None else vehicles
+        return Problem("line", tuple(orders), tuple(fleet), PlaneTravel())
+
+    @classmethod
+    def day(cls, orders, vehicles=None, **settings):
+        return Worked(cls.problem(orders, vehicles), **settings)
+
+
+class Worked:
+    """A day with no thread and no clock of its own."""
+
+    def __init__(self, problem, **settings):
+        self.day = Day(problem, DaySettings(**settings), 0.0)
+        replan(self.day, self.day.copy(), MEANS)
+
+    def at(self, time):
+        advance(self.day, time)
+        return self
+
+    def ask(self, action, **cells):
+        request = Request({"action": action} | {name: str(text) for name, text in cells.items()})
+        outcome = handle(self.day, [request], MEANS)
+        assert not outcome.error
+        self.day = outcome.day
+        return outcome.answers[0]
+
+    @property
+    def plan(self):
+        return whole_plan(self.day)
+
+    @property
+    def stops(self):
+        return {stop.id: stop for route in self.plan.routes for stop in route.stops}
+
+    @property
+    def carriers(self):
+        return {stop.id: route.vehicle for route in self.plan.routes for stop in route.stops}
+
+    @property
+    def reasons(self):
+        return {entry.id: entry.reason for entry in self.plan.unplanned}
+
+
+@pytest.fixture
+def line():
+    return Line
+
+
+@pytest.fixture
+def worked():
+    return Worked
+
+
+@pytest.fixture(scope="session")
+def means():
+    return MEANS
+
+
+@pytest.fixture
+def until():
+    def wait(condition):
+        deadline = time.monotonic() + 120
+        while not (result := condition()):
+            assert time.monotonic() < deadline, "gave up waiting"
+            time.sleep(0.01)
+        return result
+
+    return wait
+
+
+@pytest.fixture
+def options(tmp_path):
+    quick = Patience(whole=0.02, unended=0.02, growing=0.02, unusable=0.5)
+    return DayOptions(
+        search=SEARCH, inbox=tmp_path / "inbox", folder=tmp_path / "day", pace=0, patience=quick
+    )
+
+
+@pytest.fixture
+def running(options, until):
+    """Starts a real dispatcher, waits for its plan, and pauses its search."""
+    started = []
+
+    def start(problem=None, opened=None, **changes):
+        problem = problem or Line.problem([Line.order("a", 10), Line.order("b", 20)])
+        dispatcher = opened or start_day(problem, replace(options, **changes))
+        started.append(dispatcher)
+        dispatcher.pause_search(True)
+        dispatcher.start()
+        until(lambda: dispatcher.snapshot.history)
+        return dispatcher
+
+    yield start
+    for dispatcher in started:
+        dispatcher.stop(None)

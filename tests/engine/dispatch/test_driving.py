@@ -1,0 +1,42 @@
+import pytest
+
+from engine.dispatch.driving import position
+from engine.dispatch.views import vehicle_views
+from engine.model.problem import Kind
+
+
+def test_a_vehicle_sets_off_just_in_time_and_is_committed_only_after_that(line):
+    day = line.day([line.order("a", 10, ready=50, service=5)])
+    states = [day.at(time).stops["a"].state for time in (40, 40.1, 54.9, 55)]
+    assert states == ["planned", "committed", "committed", "served"]
+
+
+def test_a_vehicle_is_shown_on_its_way(line):
+    day = line.day([line.order("a", 10, service=5)], idle="home")
+    seen = [
+        (position(day.at(time).day, "A").x, vehicle_views(day.day, day.plan.routes)[0].state)
+        for time in (4, 12, 18, 30)
+    ]
+    assert seen == [(4, "driving"), (10, "serving"), (7, "returning"), (0, "finished")]
+
+
+@pytest.mark.parametrize(("idle", "place"), [("wait", 10), ("home", 0)])
+def test_an_idle_vehicle_waits_or_goes_home(line, idle, place):
+    day = line.day([line.order("a", 10)], idle=idle)
+    assert position(day.at(500).day, "A").x == place
+    assert position(day.at(1000).day, "A").x == 0
+
+
+def test_a_morning_with_more_goods_than_one_trip_holds(line):
+    orders = [line.order(name, 10, 20, kind=Kind.DELIVERY) for name in "ab"]
+    day = line.day(orders, [line.van("A", reload=15)]).at(2000)
+    trips = [(route.trip, route.stops[0].set_off, route.end) for route in day.plan.routes]
+    assert trips == [(1, 0, 20), (2, 35, 55)]
+
+
+def test_switching_further_trips_off_unplans_them_and_not_the_first(line):
+    orders = [line.order(name, 10, 20, kind=Kind.DELIVERY) for name in "ab"]
+    day = line.day(orders, [line.van("A", reload=15)])
+    first = day.plan.routes[0]
+    day.day.configure(day.day.settings.changed({"trips": "one"}))
+    assert day.plan.routes == (first,)

@@ -1,0 +1,83 @@
+import pytest
+
+from engine.model.problem import Kind
+
+DELIVERY = {"kind": Kind.DELIVERY}
+
+
+def test_the_same_order_again_changes_nothing_and_another_points_to_update(line):
+    day = line.day([])
+    day.ask("add", id="a", x=10, y=0, ready=500)
+    assert "already in the day" in day.at(5).ask("add", id="a", x=10, y=0, ready=500).text
+    refused = day.ask("add", id="a", x=11, y=0)
+    assert not refused.accepted and "update" in refused.text
+    assert day.plan.distance == 20
+
+
+def test_no_vehicle_sets_off_for_an_order_before_it_came(line):
+    day = line.day([]).at(70)
+    day.ask("add", id="a", x=10, y=0)
+    assert (day.stops["a"].known, day.stops["a"].set_off) == (70, 70)
+
+
+@pytest.mark.parametrize("action", ["cancel", "update"])
+@pytest.mark.parametrize(("time", "why"), [(1, "A has set off for it"), (50, "A has served it")])
+def test_a_commitment_cannot_be_changed(line, action, time, why):
+    day = line.day([line.order("a", 10)]).at(time)
+    answer = day.ask(action, id="a", due=900)
+    assert not answer.accepted and why in answer.text
+
+
+def test_an_update_changes_only_the_fields_given(line):
+    day = line.day([line.order("a", 10, 7, service=3)])
+    assert day.ask("update", id="a", ready=100).text.startswith("updated order a: A at 100")
+    assert (day.stops["a"].finish, day.stops["a"].load) == (103, (7,))
+
+
+def test_a_pin_moves_an_order_and_a_dash_frees_it(line):
+    day = line.day([line.order("a", 10)], [line.van("A"), line.van("B", at=-50)])
+    assert day.ask("update", id="a", vehicle="B").added_distance == 100
+    assert day.ask("update", id="a", vehicle="-").added_distance == -100
+
+
+def test_a_delivery_stays_on_the_vehicle_that_left_with_it(line):
+    orders = [line.order("a", 10, due=10, **DELIVERY), line.order("b", 20, **DELIVERY)]
+    day = line.day(orders, [line.van("A"), line.van("B", at=-5)]).at(1)
+    assert "on board A" in day.ask("update", id="b", vehicle="B").text
+    day.ask("add", id="c", x=25, y=0, vehicle="B")
+    assert day.carriers["b"] == "A"
+
+
+def test_a_cancelled_delivery_takes_up_its_room_until_the_vehicle_is_back(line):
+    orders = [line.order("a", 10, due=10, **DELIVERY), line.order("b", 20, 25, **DELIVERY)]
+    day = line.day(orders, [line.van("A", reload=15)]).at(1)
+    assert "its goods stay on A" in day.ask("cancel", id="b").text
+    day.ask("add", id="c", x=11, y=0, demand=10, kind="pickup")
+    assert day.plan.assignment == {"A": (("a",), ("c",))}
+
+
+@pytest.mark.parametrize(("trips", "planned"), [("many", (("a",), ("b",))), ("one", (("a",),))])
+def test_a_delivery_ordered_during_the_day_needs_a_trip_that_has_not_left(line, trips, planned):
+    day = line.day([line.order("a", 10, **DELIVERY)], [line.van("A", reload=15)], trips=trips).at(1)
+    answer = day.ask("add", id="b", x=12, y=0, kind="delivery")
+    assert day.plan.assignment == {"A": planned}
+    assert ("A at 47" if trips == "many" else "must be loaded at the depot") in answer.text
+
+
+@pytest.mark.parametrize(
+    ("action", "cells", "cause"),
+    [
+        ("cancle", {"id": "a"}, "column action: cancle is unknown; try cancel"),
+        ("cancel", {}, "column id is empty"),
+        ("cancel", {"id": "z"}, "there is no order z"),
+        ("add", {"id": "z", "x": "east", "y": 0}, "column x"),
+        ("add", {"id": "z", "x": 1, "y": 0, "vehicle": "Q"}, "there is no vehicle Q"),
+        ("delay", {"vehicle": "A", "minutes": -5}, "column minutes"),
+        ("done", {"id": "a", "time": "soon"}, "column time"),
+    ],
+)
+def test_a_refusal_names_its_cause_and_changes_nothing(line, action, cells, cause):
+    day = line.day([line.order("a", 10)])
+    before, answer = day.plan, day.ask(action, **cells)
+    assert not answer.accepted and cause in answer.text
+    assert day.plan == before

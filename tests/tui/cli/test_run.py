@@ -1,0 +1,118 @@
+"""`routedesk run --headless` as a real process."""
+
+import json
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+from random import Random
+
+import pytest
+
+from engine.dispatch.opening import read_day
+from engine.routing.warm_up import warm_up
+from tui.cli.main import run_command
+
+FLEET = "id,x,y,capacity,shift_end\nA,0,0,1000,100000\nB,0,0,1000,100000\n"
+ORDERS = "id,x,y,kind,ready,vehicle\nnear,1,0,pickup,0,A\nlast,5,0,pickup,90000,B\n"
+RUN = ["run", "orders.csv", "--fleet", "fleet.csv", "--headless", "--workers", "1"]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "orders.csv").write_text(ORDERS)
+    (tmp_path / "fleet.csv").write_text(FLEET)
+    (tmp_path / "inbox").mkdir()
+    return tmp_path
+
+
+@pytest.fixture
+def launch(folder):
+    warm_up()
+    processes = []
+
+    def start():
+        command = [sys.executable, "-c", "from tui.cli.main import main; main()", *RUN]
+        with (folder / "log").open("a") as log:
+            processes.append(subprocess.Popen([*command, "--pace", "5"], stderr=log))
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+def until(process, condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert process.poll() is None and time.monotonic() < deadline
+        time.sleep(0.002)
+
+
+def test_killed_while_files_arrive_it_applies_each_request_once(folder, launch):
+    chance, inbox, day, dropped = Random(1), folder / "inbox", folder / "days/orders", 0
+    served = {}
+
+    def drop():
+        nonlocal dropped
+        dropped += 1
+        rows = f"add,n{dropped},{dropped % 7},1,pickup,A,\ndelay,,,,,B,100\n"
+        (inbox / "draft.tmp").write_text(f"action,id,x,y,kind,vehicle,minutes\n{rows}")
+        (inbox / "draft.tmp").rename(inbox / f"{dropped}.csv")
+
+    def filed():
+        return len(list(inbox.glob("done/*.csv")))
+
+    def served_stops():
+        stops = (stop for route in read_day(day)[1].routes for stop in route.stops)
+        return {stop.id: stop for stop in stops if stop.state == "served"}
+
+    for _ in range(2):
+        process, before = launch(), filed()
+        for _ in range(20):
+            drop()
+        until(process, lambda before=before: filed() > before)
+        for _ in range(chance.randrange(20, 30)):
+            drop()
+            time.sleep(0.03)
+        before = filed()
+        until(process, lambda before=before: filed() > before or filed() == dropped)
+        process.kill()
+        process.wait()
+        assert served.items() <= served_stops().items()
+        served = served_stops()
+
+    process = launch()
+    drop()
+    until(process, lambda: filed() == dropped and served_stops())
+    process.terminate()
+    assert process.wait(60) == 0 or sys.platform == "win32"
+    assert served.items() <= served_stops().items()
+    assert len(read_day(day)[0].orders) == dropped + 2
+    assert not (inbox / "failed").exists()
+    with closing(sqlite3.connect(day / "journal.sqlite")) as journal:
+        query = "SELECT min(time), count(*) FROM requests WHERE cells LIKE '%delay%'"
+        first, delays = journal.execute(query).fetchone()
+        (record,) = journal.execute("SELECT record FROM vehicles WHERE key = '\"B\"'").fetchone()
+    assert (delays, json.loads(record)["free"]) == (dropped, pytest.approx(first + 100 * dropped))
+    assert json.loads((day / "plan.json").read_text())["now"] == pytest.approx(read_day(day)[1].now)
+    assert "added order n1: A at" in (folder / "log").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["run", "absent.csv", "--headless"], "absent.csv: there is no such file"),
+        (["run", "inbox"], "not a day's folder"),
+        ([*RUN, "--pace", "-1"], "the pace must be"),
+        ([*RUN, "--steadiness", "-1"], "steadiness must be"),
+        ([*RUN, "--fixed", "fleet.csv"], "--fixed is for transport tables"),
+        (RUN[:4], "the console needs a terminal"),
+    ],
+)
+def test_bad_usage_is_told(folder, capsys, arguments, cause):
+    assert run_command(arguments) == 2
+    assert cause in capsys.readouterr().err

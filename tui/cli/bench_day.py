@@ -1,0 +1,52 @@
+"""`routedesk bench-day`: how soon a running day answers, and what memory it needs."""
+
+from enum import StrEnum
+from statistics import median
+from typing import Annotated
+
+import typer
+
+from tui.cli.output import say
+from tui.cli.progress import load_routing_kernels
+
+
+class Part(StrEnum):
+    ADD = "add"
+    DROP = "drop"
+    FLOOD = "flood"
+    MEMORY = "memory"
+    REST = "rest"
+
+
+def bench_day(
+    parts: Annotated[list[Part], typer.Argument(help="What to measure, each on a new day.")],
+    orders: Annotated[int, typer.Option(min=1, max=10_000, help="Orders in the day.")] = 1000,
+    repeats: Annotated[int, typer.Option(min=1, max=1000, help="Orders to add or drop.")] = 20,
+    files: Annotated[int, typer.Option(min=1, max=2000, help="Files in the flood.")] = 500,
+    requests: Annotated[int, typer.Option(min=1, help="Requests in the long day.")] = 3000,
+) -> None:
+    """Measure a running day: times to answer, a flood of files, memory, and time to rest."""
+    from engine.experiments import day_bench
+
+    load_routing_kernels()
+    say(f"A generated day of {orders:,} orders, with the clock and the search running")
+    for part in parts:
+        with day_bench.running_day(orders) as day:
+            if part == Part.ADD:
+                say(f"New order to a recorded plan: {_spread(day_bench.add_times(day, repeats))}")
+            elif part == Part.DROP:
+                say(f"Dropped file to plan.json: {_spread(day_bench.drop_times(day, repeats))}")
+            elif part == Part.FLOOD:
+                applied, filed = day_bench.flood_times(day, files)
+                say(f"{files:,} files: applied in {applied:.1f} s, in done/ by {filed:.1f} s")
+            elif part == Part.MEMORY:
+                for reading in day_bench.memory_readings(day, requests):
+                    say(f"After {reading.requests:,} requests: {reading.megabytes:.0f} MB")
+            else:
+                say(f"Clock held: the search rests in {day_bench.seconds_to_rest(day):.0f} s")
+
+
+def _spread(times: list[float]) -> str:
+    return (
+        f"median {1000 * median(times):.0f} ms, slowest of {len(times)} {1000 * max(times):.0f} ms"
+    )
