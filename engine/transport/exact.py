@@ -13,7 +13,13 @@ DUAL_TOLERANCE = 1e-7
 
 def optimum(network: Network, start: Shipments) -> Shipments:
     """The cheapest plan, charges aside. The lanes of `start` keep the first model feasible."""
-    costs = _well_scaled(network.costs)
+    return priced_optimum(network, start)[0]
+
+
+def priced_optimum(network: Network, start: Shipments) -> tuple[Shipments, Numbers]:
+    """With the prices that prove it: one for each source, and then for each destination."""
+    factor = _scale_factor(network.costs)
+    costs = network.costs * factor
     rows, columns = costs.shape
     model = new_model(np.concatenate([network.supplies, network.demands]).astype(np.float64))
     # Presolve finds nothing here, and can take ten times as long as the solve.
@@ -33,7 +39,7 @@ def optimum(network: Network, start: Shipments) -> Shipments:
         prices = np.array(model.getSolution().row_dual)
         reduced = waiting - prices[:rows, None] - prices[None, rows:]
         lanes = lowest_lanes(reduced, ADDED_LANES, -DUAL_TOLERANCE)
-    return read_shipments(model, network, np.concatenate(chosen))
+    return read_shipments(model, network, np.concatenate(chosen)), prices / factor
 
 
 def new_model(totals: Numbers) -> highspy.Highs:
@@ -62,13 +68,13 @@ def read_shipments(model: highspy.Highs, network: Network, lanes: Indices) -> Sh
     return Shipments(rows, columns, units[units > 0])
 
 
-def _well_scaled(costs: Numbers) -> Numbers:
+def _scale_factor(costs: Numbers) -> float:
     """HiGHS's tolerances are absolute, so the smallest costs are brought near 1."""
     sizes = np.abs(costs[(costs != CLOSED) & (costs != 0)])
     if not len(sizes):
-        return costs
+        return 1.0
     factor = min(1 / sizes.min(), 1e12 / sizes.max())
-    return np.asarray(costs * 2.0 ** max(0, np.floor(np.log2(factor))))
+    return float(2.0 ** max(0, np.floor(np.log2(factor))))
 
 
 def _levelled(costs: Numbers) -> Numbers:

@@ -1,18 +1,21 @@
 """A search that runs in the background while somebody watches and steers it."""
 
+import math
 from dataclasses import dataclass
 from threading import Lock
 from typing import NamedTuple
 
 from engine.genetic.background import Background, SearchState
+from engine.genetic.budget import Timer
 from engine.genetic.progress import Progress
 from engine.genetic.settings import SearchSettings
+from engine.transport.bound import lower_bound
 from engine.transport.first_plan import first_plan
 from engine.transport.method import Method
 from engine.transport.network import balance
 from engine.transport.plan import Solution
 from engine.transport.search import TransportSearch
-from engine.transport.solve import bound_of, solve_transport
+from engine.transport.solve import DEFAULT_BUDGET, solve_transport
 from engine.transport.table import TransportTable
 
 MOST_POINTS = 400
@@ -48,7 +51,9 @@ class LiveSearch:
         self._start = first_plan(self._balanced)
         self.exact = solve_transport(table) if table.charges is None else None
         """The optimum of a table without charges. The search never sees it."""
-        self._bound = self.exact.bound if self.exact else bound_of(self._balanced, self._start)
+        self._bound = -math.inf
+        if not self.exact:
+            self._bound = lower_bound(self._balanced.network, self._start, Timer(DEFAULT_BUDGET))
         self._publishing = Lock()
         self._begin()
 
@@ -80,7 +85,7 @@ class LiveSearch:
             self._publish()
 
     def _begin(self) -> None:
-        self._search = TransportSearch(self._balanced, self._start, self.settings)
+        self._search = TransportSearch(self._balanced, self._start, self.settings, self._bound)
         self._background = Background(self._search, self._publish)
         self._points: list[Point] = []
         self._stride = 1
@@ -103,8 +108,7 @@ class LiveSearch:
             self._points.append(latest)
         if len(self._points) > MOST_POINTS:
             self._points, self._stride = self._points[::2], 2 * self._stride
+        bound = self.exact.bound if self.exact else self._bound
         pace = self._search.generation_seconds
-        solution = Solution(
-            report.best, Method.GENETIC, self._bound, progress.seconds, progress, pace
-        )
+        solution = Solution(report.best, Method.GENETIC, bound, progress.seconds, progress, pace)
         return Status(report.state, progress, solution, curve, self._changes, report.error)

@@ -1,5 +1,6 @@
 """The genetic search for a transport plan: one loop for both presets."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from threading import Event
@@ -16,7 +17,7 @@ from engine.transport.kernels.matrix import new_bench
 from engine.transport.linear_operators import LinearOperators
 from engine.transport.matrices import MatrixPopulation, random_plan
 from engine.transport.network import Balanced, Shipments, cost_of, to_matrix, to_shipments
-from engine.transport.plan import TransportPlan, make_plan
+from engine.transport.plan import TransportPlan, make_plan, tidy
 from engine.transport.population import NO_FATHER, Mating, Population
 from engine.transport.trees import TreePopulation
 
@@ -27,13 +28,20 @@ PATIENCE = 300
 class TransportSearch:
     """An Evolution. It has a plan from the start, and is never told the optimum."""
 
-    def __init__(self, balanced: Balanced, start: Shipments, settings: SearchSettings) -> None:
+    def __init__(
+        self,
+        balanced: Balanced,
+        start: Shipments,
+        settings: SearchSettings,
+        bound: float = -math.inf,
+    ) -> None:
+        """With charges, only a plan that reaches the lower `bound` is proven optimal."""
         if settings.preset == Preset.CLASSIC:
             # The published scheme starts from chance alone; a greedy plan would flatter it.
             bench = new_bench(balanced.network, settings.seed)
             start = to_shipments(random_plan(balanced.network, start, bench))
         self._balanced, self._settings, self._best = balanced, settings, start
-        self._generator = np.random.default_rng(settings.seed)
+        self._bound, self._generator = bound, np.random.default_rng(settings.seed)
         self._population: Population | None = None
         cost = cost_of(balanced.network, start)
         self.progress = Progress(best=cost, mean=cost)
@@ -120,7 +128,7 @@ class TransportSearch:
         if cost < progress.best:
             self._best = leader
             progress = replace(progress, best=cost, stall=0, improvements=progress.improvements + 1)
-        self.proven = population.is_optimal()
+        self.proven = population.is_optimal() or tidy(progress.best) <= self._bound
         self.progress = replace(
             progress,
             mean=float(np.mean(population.costs)),

@@ -33,10 +33,17 @@ def solve_transport(
         plan, bound = _solve_exactly(balanced, start, timer)
         return Solution(plan, method, bound, timer.elapsed)
 
-    from engine.transport.search import TransportSearch  # The exact method needs no numba.
+    # The exact method needs no numba.
+    from engine.transport.bound import lower_bound
+    from engine.transport.search import TransportSearch
 
-    bound = bound_of(balanced, start)
-    search = TransportSearch(balanced, start, settings or SearchSettings())
+    settings = settings or SearchSettings()
+    if table.charges is None:
+        bound = _solve_exactly(balanced, start, timer)[1]
+        search = TransportSearch(balanced, start, settings)
+    else:
+        bound = lower_bound(balanced.network, start, timer)
+        search = TransportSearch(balanced, start, settings, bound)
     search.run(budget.less(timer.elapsed), listener, timer.interrupt)
     progress = search.progress
     return Solution(
@@ -46,12 +53,6 @@ def solve_transport(
 
 def default_method(table: TransportTable) -> Method:
     return Method.EXACT if table.charges is None else Method.GENETIC
-
-
-def bound_of(balanced: Balanced, start: Shipments) -> float:
-    """The optimum of a table without charges; with them, a cost that no plan is under."""
-    relaxed = relax(balanced.network)
-    return tidy(cost_of(relaxed, optimum(relaxed, start)))
 
 
 def _solve_exactly(

@@ -4,9 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from engine.genetic.budget import Budget
+from engine.genetic.budget import Budget, Timer
 from engine.genetic.compiler import is_cached
 from engine.genetic.settings import Preset, SearchSettings
+from engine.transport.bound import lower_bound
 from engine.transport.first_plan import first_plan
 from engine.transport.kernels.matrix import breed
 from engine.transport.network import balance
@@ -21,10 +22,13 @@ def is_compiled() -> bool:
 
 @cache
 def warm_up() -> None:
-    """Between them, these two searches call every kernel."""
-    amounts, costs = np.ones(2), np.eye(2)
-    table = TransportTable("", ("a", "b"), ("c", "d"), amounts, amounts, costs, costs + 1)
+    """Between them, the bound and the two searches call every kernel."""
+    costs = np.eye(2)
+    supplies, demands = np.array([3.0, 4.0]), np.array([2.0, 5.0])
+    table = TransportTable("", ("a", "b"), ("c", "d"), supplies, demands, costs, costs + 1)
     balanced = balance(table)
+    start = first_plan(balanced)
+    lower_bound(balanced.network, start, Timer(Budget()))
     for preset in (Preset.FAST, Preset.CLASSIC):
         settings = SearchSettings(preset=preset, population=2, workers=1)
-        TransportSearch(balanced, first_plan(balanced), settings).run(Budget(generations=1))
+        TransportSearch(balanced, start, settings).run(Budget(generations=1))

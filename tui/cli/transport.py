@@ -11,7 +11,7 @@ from engine.genetic.settings import SearchSettings
 from engine.transport.method import Method
 from tui.cli import stopwatch
 from tui.cli.output import note, print_json, warn
-from tui.cli.progress import ctrl_c_interrupts, search_progress
+from tui.cli.progress import ctrl_c_interrupts, load_transport_kernels, search_progress
 from tui.cli.search_options import (
     Generations,
     GeneticFlags,
@@ -72,7 +72,7 @@ def transport(
     table = read_transport(file, fixed, warn)
     method = method or default_method(table)
     if method == Method.GENETIC:
-        budget = _what_is_left(budget, compiling=_load_kernels())
+        budget = _what_is_left(budget, compiling=load_transport_kernels())
         with ctrl_c_interrupts() as interrupt, search_progress(table.name, budget) as listener:
             solution = solve_transport(table, method, settings, budget, listener, interrupt)
     else:
@@ -106,22 +106,12 @@ def open_console(
     warnings: list[str] = []
     table = read_transport(path, fixed, warnings.append)
     note(f"Opening {table.name} ({table.size})...")
-    _load_kernels()
+    load_transport_kernels()
     live = LiveSearch(table, settings)
     try:
         TransportConsole(live, (path, fixed), settings_path, warnings).run_until_signal()
     finally:
         live.pause()
-
-
-def _load_kernels() -> float:
-    from engine.transport.warm_up import is_compiled, warm_up
-
-    compiled, started = is_compiled(), stopwatch.elapsed()
-    if not compiled:
-        note("Compiling the search for this machine. This happens once.")
-    warm_up()
-    return 0.0 if compiled else stopwatch.elapsed() - started
 
 
 def _what_is_left(budget: Budget, compiling: float = 0.0) -> Budget:

@@ -37,7 +37,7 @@ def test_a_generated_table_can_be_met_in_full(closed):
 
 @pytest.mark.parametrize("arguments", [{"sources": 0}, {"sources": 2001}, {"closed": 1.5}])
 def test_bad_wishes_are_refused(arguments):
-    with pytest.raises(InputError, match="from [01] to"):
+    with pytest.raises(InputError, match=r"from [01] to"):
         generate_table(**{"sources": 3, "destinations": 3, **arguments})
 
 
@@ -45,4 +45,4 @@ def test_a_benchmark_finds_the_charges_beside_the_table(tmp_path):
     path, charges = write_table(tmp_path / "a.csv", generate_table(4, 4, charges=True))
     solution = run_table(path, SearchSettings(workers=1), Budget(generations=1))
     assert is_charges_file(charges) and not is_charges_file(path)
-    assert solution.plan.charges > 0 and solution.progress.generation == 1
+    assert solution.plan.charges > 0 and solution.method == "ga"

@@ -113,7 +113,7 @@ async def test_the_settings_panel_and_keys_steer_the_search(console):
 
 
 async def test_a_restart_that_would_lose_the_plan_asks_first(console):
-    async with console(generate_table(9, 9, charges=True)) as (app, pilot):
+    async with console(generate_table(16, 16, charges=True), preset="classic") as (app, pilot):
         await until(lambda: app.shown.progress.generation)
         await pilot.press("z", "x", "r")
         await until(lambda: isinstance(app.screen, Confirm))
