@@ -64,7 +64,7 @@ def _layout(path: Path, warn: Warn, charges: bool) -> Layout:
     sheet = max(content, key=fitness, default=Sheet("", []))
     if not charges and sum(map(is_textbook, content)) > 1:
         warn(f"{path.name}: has several tables; the sheet {quote(sheet.name)} is read")
-    return textbook_layout(sheet, path.name, not charges)
+    return textbook_layout(sheet, path.name, not charges, warn)
 
 
 def _read_charges(path: Path, table: Layout, costs: Numbers, warn: Warn) -> Numbers:

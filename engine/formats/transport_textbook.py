@@ -6,7 +6,7 @@ from functools import partial
 
 from engine.formats.faults import Faults
 from engine.formats.sheet import Line, Sheet
-from engine.formats.text import printable, quote
+from engine.formats.text import Warn, printable, quote
 from engine.formats.transport_cells import Layout, Run
 from engine.model.errors import InputError
 from engine.transport.table import check_size
@@ -22,19 +22,24 @@ _DEMAND = re.compile(
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"(totals?|sum|итого|всего):?", re.IGNORECASE)
+_NUMERIC = re.compile(r"[-+.,\s]*\d[\d.,\s]*")
 _LINES_ABOVE = 20
-_SHAPE = 'A transport table has a last column headed "supply" and a last row that starts "demand".'
+_SHAPE = (
+    "A transport table has the sources' names in its first column, "
+    'a column headed "supply", and a last row that starts "demand".'
+)
 
 
 def is_textbook(sheet: Sheet) -> bool:
     """A fleet table may end in "capacity" too, but has no demand row."""
     header = _labelled_header(sheet.rows)
     return header is not None and (
-        _filled(header)[-1].casefold() == "supply" or _demand_row(sheet.rows) is not None
+        _filled(header)[-1].casefold() == "supply"
+        or _demand_row([line for line in sheet.rows if line.number > header.number]) is not None
     )
 
 
-def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool) -> Layout:
+def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool, warn: Warn) -> Layout:
     labelled = _labelled_header(sheet.rows)
     header = labelled or _widest_header(sheet.rows)
     if header is None:
@@ -47,15 +52,20 @@ def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool) -> Layout:
     if not body:
         raise InputError(f"{file}, row {header.number}: no source follows this header")
 
-    width = _width(header)
-    names_at = min(_indent(line) for line in (header, *body, footer or header))
-    first, end = names_at + 1, width - bool(labelled)
+    lines = [*body, footer] if footer else body
+    names_at = min(_indent(line) for line in (header, *lines))
+    supply_at = _supply_column(header)
+    first, end = names_at + 1, _width(header)
+    if supply_at == first:
+        first += 1
+    elif supply_at is not None:
+        _pass_over_notes(lines, header, supply_at, file, warn)
+        end = supply_at
     check_size(file, len(body), max(0, end - first))
     faults = Faults()
-    for line in [*body, footer] if footer else body:
-        _check_width(
-            line, header, end if line is footer or not needs_amounts else width, file, faults
-        )
+    for line in lines:
+        has_supply = needs_amounts and line is not footer and end == supply_at
+        _check_width(line, header, end + has_supply, file, faults)
     faults.refuse("Give every row a cell under each heading; a closed lane is - or empty.")
 
     def across(line: Line) -> Run:
@@ -68,7 +78,8 @@ def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool) -> Layout:
     sources = _names(down(names_at), "source", file, faults)
     destinations = _names(across(header), "destination", file, faults)
     faults.refuse()
-    supplies, demands = (down(end), across(footer)) if needs_amounts and footer else (None, None)
+    supplies = down(supply_at) if needs_amounts and supply_at else None
+    demands = across(footer) if needs_amounts and footer else None
     lanes = [across(line) for line in body]
     return Layout(
         file, sources, destinations, lanes, supplies, demands, True, sheet.delimiter == ";"
@@ -76,8 +87,30 @@ def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool) -> Layout:
 
 
 def _labelled_header(rows: Sequence[Line]) -> Line | None:
-    candidates = (line for line in rows[:_LINES_ABOVE] if len(_filled(line)) > 1)
-    return next((line for line in candidates if _SUPPLY.fullmatch(_filled(line)[-1])), None)
+    return next((line for line in rows[:_LINES_ABOVE] if _supply_column(line)), None)
+
+
+def _supply_column(line: Line) -> int | None:
+    if len(_filled(line)) < 2:
+        return None
+    columns = reversed(range(1, len(line.cells)))
+    return next((column for column in columns if _SUPPLY.fullmatch(line.cells[column])), None)
+
+
+def _pass_over_notes(
+    lines: Sequence[Line], header: Line, supply_at: int, file: str, warn: Warn
+) -> None:
+    """A number beyond the supplies may be a destination, or a row that has slipped."""
+    if not (titles := [title for title in header.cells[supply_at + 1 :] if title]):
+        return
+    for line in lines:
+        for index, text in enumerate(line.cells[supply_at + 1 :]):
+            if _NUMERIC.fullmatch(text):
+                raise InputError(
+                    f"{file}, {_place(line, supply_at + 1, index)}: {quote(text)} stands to the "
+                    "right of the supplies, where only notes may; move or remove it"
+                )
+    warn(f"{file}: not read, being to the right of the supplies: {', '.join(map(quote, titles))}")
 
 
 def _widest_header(rows: Sequence[Line]) -> Line | None:
@@ -116,7 +149,7 @@ def _check_width(line: Line, header: Line, least: int, file: str, faults: Faults
 
 
 def _names(run: Run, noun: str, file: str, faults: Faults) -> tuple[str, ...]:
-    names = tuple(map(printable, run.texts))
+    names = tuple(" ".join(printable(text).split()) for text in run.texts)
     seen: dict[str, int] = {}
     for index, name in enumerate(names):
         where = f"{file}, {run.place(index)}"

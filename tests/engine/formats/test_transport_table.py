@@ -36,6 +36,8 @@ def numbers(table):
         CLEAN.replace("supply", "Supply (t)").replace("demand", "DEMAND"),
         CLEAN.replace("130,", "130"),
         CLEAN.replace("130,", "130,1230"),
+        ",supply,East,West\nMill,1200,1.5,-\nDock,30,2,4\ndemand,,1100,130\n",
+        CLEAN.replace("supply", "supply,Remarks").replace("1200", "1200,shut on 3 May"),
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Freight rates\n\nfrom / to" + CLEAN + "Rates of March\n",
         "".join(f",{line}\n" for line in CLEAN.splitlines()),
@@ -105,6 +107,10 @@ def test_charges_pair_up_by_name_or_else_by_position(save, text):
         (CLEAN.replace("1100", ""), r"cell B4\), demand of East: the demand is missing"),
         (CLEAN.replace("2,4,30", "2,30"), r'cell D3\): the row of "Dock" is too short'),
         (CLEAN.replace("2,4,30", "2,4,5,30"), r'cell E3\): "30" has no heading'),
+        (
+            CLEAN.replace("supply", "supply,Remarks").replace("2,4,30", "2,4,5,30"),
+            r'cell E3\): "30" stands to the right of the supplies',
+        ),
         (CLEAN.replace("Dock", "Mill"), r'cell A3\): "Mill" is also in row 2'),
         (CLEAN.replace("Dock", "Total"), r'cell A3\): "Total" would count as a source'),
         (CLEAN.replace("1.5", "1").replace("1200", '"1,200"'), r"cell D2.*may mean 1200 or 1.200"),
@@ -148,6 +154,7 @@ def test_bad_charges_are_refused(save, text, words):
     [
         "id,x,y,demand\n1,0,0,5\n",
         "id,x,y,capacity\nvan,0,0,50\n",
+        "demand,capacity,id\n5,50,van\n",
         "R101\n\nVEHICLE\nNUMBER CAPACITY\n25 200\n",
         "\0\1\2",
     ],
