@@ -40,7 +40,6 @@ def bench_console(
 ) -> None:
     """Measure the console: lag and search speed in each view, idle CPU, and times to answer."""
     from engine.routing.warm_up import warm_up
-
     from tui.console.measure import running
 
     warm_up()

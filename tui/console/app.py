@@ -18,9 +18,9 @@ from tui.console.keys.binding import key
 from tui.console.keys.file_keys import FileKeys
 from tui.console.keys.request_keys import RequestKeys
 from tui.console.keys.search_keys import SearchKeys
-from tui.console.pacing import Pacing
+from tui.console.pacing import Pacing, spare_loaded_code
 from tui.console.panels.event_log import NewsLine
-from tui.console.panels.status_bar import AlertBar, StatusBar, trouble_hint
+from tui.console.panels.status_bar import AlertBar, StatusBar, next_step
 from tui.console.panels.view_tabs import ViewTabs
 from tui.console.views.map_view import MapView
 from tui.console.views.orders import Orders
@@ -37,7 +37,13 @@ _SECONDS_BETWEEN_FRAMES = 0.25
 
 def _view_keys() -> Iterator[Binding]:
     for number, view in enumerate(VIEWS, start=1):
-        yield key(str(number), f"view({number})", view.HELP_TITLE, view.HELP_TITLE, "Views")
+        yield key(
+            str(number),
+            f"view({number})",
+            view.HELP_TITLE,
+            f"Show the {view.HELP_TITLE.lower()}",
+            "Views",
+        )
     yield key("slash", "find", "Find", "Find an order", "Views")
 
 
@@ -101,9 +107,10 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         snapshot = self.shown = self.snapshot
         if self.selected_vehicle is None and snapshot.plan.routes:
             self.selected_vehicle = next(iter(labels.busy_first(snapshot)))
+            spare_loaded_code()
         for part in (self.status, self.alerts, self.news):
             part.show(snapshot)
-        self.tabs.hint(() if isinstance(self.view, Orders) else trouble_hint(snapshot, _ORDERS))
+        self.tabs.hint(next_step(snapshot, None if self._number == _ORDERS else str(_ORDERS)))
         self.view.show(snapshot, self.selected_vehicle)
 
     def action_view(self, number: int) -> None:

@@ -31,7 +31,7 @@ class ConsoleApp(App[None]):
         Binding("question_mark", "help", "Help", tooltip="Show every key"),
         Binding("q", "quit", "Quit", tooltip="Quit"),
         Binding("ctrl+c", "quit", show=False, priority=True),
-        Binding("t", "switch_theme", "Theme", show=False, tooltip="Switch between dark and light"),
+        Binding("t", "switch_theme", "Theme", show=False, tooltip="Switch dark and light"),
         Binding("ctrl+p", "command_palette", "Commands", show=False, tooltip="Find a command"),
     ]
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 from engine.dispatch.dispatcher import Dispatcher
-
 from engine.dispatch.settings import DaySettings
 from engine.dispatch.snapshot import Activity, Snapshot
 from engine.genetic.settings import SearchSettings

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from engine.dispatch.dispatcher import Dispatcher
-
 from tui.console.app import DayConsole
 from tui.console.day_app import Reopen
 

@@ -1,9 +1,17 @@
 """How often the screen may be drawn, so that the cores stay with the search."""
 
+import gc
 import time
+from functools import cache
 
 _SHARE_OF_A_CORE = 0.08
 _MOST_SECONDS_BETWEEN_FRAMES = 1.5
+
+
+@cache
+def spare_loaded_code() -> None:
+    """Once numba and Textual are loaded, a full garbage collection through them stalls a frame."""
+    gc.freeze()
 
 
 class Pacing:

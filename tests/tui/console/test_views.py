@@ -95,6 +95,7 @@ async def test_help_footer_and_palette_follow_the_bindings(console):
         await seat.press("question_mark")
         page = (await seat.dialog(HelpScreen)).page
         await seat.until(lambda: all(title in page.text for title in commands))
+        assert "Zoom to the selected route" in page.text
         await seat.press("escape", "t")
         assert not seat.app.current_theme.dark
 

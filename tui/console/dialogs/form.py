@@ -105,4 +105,5 @@ class Form(Dialog[None]):
         if not (found and names):
             return problem
         self.query(Input)[list(labels).index(names[0])].focus()
-        return " and ".join(labels[name] for name in names) + problem[found.end() :]
+        cause = re.sub(r"^:(?= (is|are) )", "", problem[found.end() :])
+        return " and ".join(labels[name] for name in names) + cause

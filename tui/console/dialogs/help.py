@@ -9,14 +9,14 @@ from textual.dom import DOMNode
 from textual.screen import Screen
 
 from tui.console.dialogs.dialog import Dialog, frame
-from tui.console.text import Line, fit, fit_line
+from tui.console.text import Line, fit, fit_line, wrap
 from tui.console.widgets.drawing import Drawing
 
 Described = Sequence[tuple[DOMNode, Binding]]
 
-_KEY_WIDTH = 7
-_COLUMN_WIDTH = 52
-_MOVING = (("↑ ↓", "Select a row; also j, k, pgup, pgdn"), ("tab", "Go to the next panel"))
+_KEY_WIDTH = 6
+_COLUMN_WIDTH = 36
+_MOVING = (("↑ ↓", "Select a row; also j k"), ("tab", "Go to the next panel"))
 
 
 def described_bindings(screen: Screen[Any]) -> Described:
@@ -49,8 +49,9 @@ class HelpScreen(Dialog[None]):
         self.page.draw(self._lay_out)
 
     def _lay_out(self, width: int, height: int) -> list[Line]:
-        lines = self._sections()
-        if width >= 2 * _COLUMN_WIDTH:
+        two_columns = width >= 2 * _COLUMN_WIDTH
+        lines = self._sections(width // 2 - 1 if two_columns else width)
+        if two_columns:
             gaps = [at for at, line in enumerate(lines) if not line]
             cut = min(gaps, key=lambda at: abs(2 * at - len(lines)))
             left, right = lines[:cut], lines[cut + 1 :]
@@ -61,7 +62,7 @@ class HelpScreen(Dialog[None]):
         self.page.styles.height = len(lines)
         return lines
 
-    def _sections(self) -> list[Line]:
+    def _sections(self, width: int) -> list[Line]:
         sections: dict[str, list[tuple[str, str]]] = {}
         for node, binding in self._described:
             title = (
@@ -72,5 +73,7 @@ class HelpScreen(Dialog[None]):
         lines: list[Line] = []
         for title, keys in {**sections, "Moving about": _MOVING}.items():
             lines += [[], [(title, "bold")]]
-            lines += [[(fit(key, _KEY_WIDTH), "bold accent"), (text, "")] for key, text in keys]
+            for key, text in keys:
+                for row, part in enumerate(wrap(text, width - _KEY_WIDTH)):
+                    lines.append([(fit("" if row else key, _KEY_WIDTH), "bold accent"), (part, "")])
         return lines[1:]

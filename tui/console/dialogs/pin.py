@@ -3,10 +3,10 @@
 import asyncio
 from collections.abc import Sequence
 
-from engine.dispatch.dispatcher import Dispatcher
 from textual import work
 from textual.app import ComposeResult
 
+from engine.dispatch.dispatcher import Dispatcher
 from engine.dispatch.requests import Answer, Request
 from engine.dispatch.snapshot import OrderView
 from engine.model.units import show_distance

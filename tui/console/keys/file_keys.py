@@ -23,7 +23,7 @@ class FileKeys(DayApp):
     BINDINGS: ClassVar[list[BindingType]] = [
         key("o", "open", "Open", "Open another problem", _FILES),
         key("e", "export", "Export", "Export the plan", _FILES),
-        key("S", "save_settings", "Save", "Save the settings to the settings file", _FILES),
+        key("S", "save_settings", "Save", "Save the settings", _FILES),
     ]
 
     def action_open(self) -> None:
@@ -36,7 +36,7 @@ class FileKeys(DayApp):
             ),
             Field("fleet", "Fleet file", hint="for a table of orders", suggester=PathSuggester()),
         ]
-        advice = "The present day stops, and is kept: open its file again to resume it."
+        advice = "The present day stops. Open its file again to resume it."
         self.push_screen(Form("Open another problem", fields, self._open, "Open", advice))
 
     def action_export(self) -> None:

@@ -18,10 +18,10 @@ _PACES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 60
 
 class SearchKeys(DayApp):
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("space", "hold", "Hold", "Hold the clock, or let it run", _CLOCK),
+        key("space", "hold", "Hold", "Hold or run the clock", _CLOCK),
         key("greater_than_sign,full_stop", "pace(1)", "Faster", "Speed up the clock", _CLOCK),
         key("less_than_sign,comma", "pace(-1)", "Slower", "Slow down the clock", _CLOCK),
-        key("z", "pause_search", "Pause", "Pause the search, or let it go on", SEARCH),
+        key("z", "pause_search", "Pause", "Pause or resume the search", SEARCH),
         *TUNING_KEYS,
     ]
 

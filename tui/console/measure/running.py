@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from engine.dispatch.dispatcher import Dispatcher
 from textual.drivers.headless_driver import HeadlessDriver
 from textual.pilot import Pilot
 
+from engine.dispatch.dispatcher import Dispatcher
 from engine.dispatch.snapshot import Activity
 from engine.model.problem import Geometry
 from tui.console.app import DayConsole

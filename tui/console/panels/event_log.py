@@ -10,7 +10,7 @@ from textual.content import Content
 from engine.dispatch.snapshot import Event, Level, Snapshot
 from engine.model.problem import Problem
 from engine.model.units import show_time
-from tui.console.text import Line, fit_line, plain, wrap
+from tui.console.text import Line, fit, fit_line, plain, wrap
 from tui.console.widgets.drawing import Drawing
 
 _LEVELS = {Level.INFO: ("", ""), Level.WARNING: ("! ", "warn"), Level.ERROR: ("✗ ", "bad")}
@@ -66,10 +66,10 @@ class EventLog(Drawing, can_focus=True):
             return []
         lines: list[Line] = []
         for event in reversed(self._up_to_bottom(self._snapshot.events)):
-            lines[:0] = _event_lines(self._snapshot.problem, event, width)[:height]
-            if len(lines) >= height:
+            if len(lines) == height:
                 break
-        return lines[-height:]
+            lines[:0] = _event_lines(self._snapshot.problem, event, width, height - len(lines))
+        return lines
 
 
 class NewsLine(Drawing):
@@ -80,15 +80,17 @@ class NewsLine(Drawing):
     def show(self, snapshot: Snapshot) -> None:
         others = (event for event in reversed(snapshot.events) if event.text != snapshot.change)
         newest = next(others, None)
-        news = _event_lines(snapshot.problem, newest, 1000)[0] if newest else []
+        news = _event_lines(snapshot.problem, newest, 1000, 1)[0] if newest else []
         change = [("    ↻ ", "accent"), (snapshot.change, "dim")] if snapshot.change else []
         self.draw(lambda width, height: [fit_line(line, width) for line in (news, change)])
 
 
-def _event_lines(problem: Problem, event: Event, width: int) -> list[Line]:
+def _event_lines(problem: Problem, event: Event, width: int, most: int) -> list[Line]:
     sign, tone = _LEVELS[event.level]
     time = f"{show_time(problem, event.time):>5} "
     texts = wrap(sign + event.text, width - len(time)) or [""]
+    if len(texts) > most:
+        texts[most - 1 :] = [fit(" ".join(texts[most - 1 :]), width - len(time))]
     return [
         [(" " * len(time) if row else time, "dim"), (text, tone)] for row, text in enumerate(texts)
     ]

@@ -31,7 +31,7 @@ class VehicleTable(Table):
         self.columns = (
             Column("Vehicle", name_width(list(fleet), 5, 14) + 2),
             Column("State", 9),
-            Column("Next stop", 14, grow=4),
+            Column("Next stop", 14, grow=4, most=30),
             Column("At", 6, right=True, spare=2),
             Column("Load", 10, grow=1, spare=1),
             Column("Stops", 5, right=True),
@@ -80,7 +80,7 @@ class StopTable(Table):
     def __init__(self) -> None:
         columns = (
             Column("", 1),
-            Column("Order", 11, grow=2),
+            Column("Order", 11, grow=2, most=40),
             Column("Window", 11),
             Column("Arrive", 6, right=True),
             Column("Leave", 6, right=True, spare=2),

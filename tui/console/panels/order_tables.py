@@ -26,10 +26,10 @@ class OrderTable(Table):
             self._listed = (snapshot.revision, query)
             keys = _listing(snapshot.orders, query)
             fleet = list(snapshot.problem.vehicle_by_id)
-            named = any(order.name for order in snapshot.problem.orders)
+            names = [order.name for order in snapshot.problem.orders if order.name]
             self.columns = (
                 Column("Id", name_width(list(snapshot.orders), 2, 12)),
-                Column("Name", 12 * named, grow=2),
+                Column("Name", 12 * bool(names), grow=2, most=name_width(names, 12, 40)),
                 Column("State", 11),
                 Column("Vehicle", name_width(fleet, 7, 12)),
                 Column("Window", 11),

@@ -49,15 +49,22 @@ class AlertBar(Drawing):
         return lines
 
 
-def trouble_hint(snapshot: Snapshot, key: int) -> Line:
-    """Tells which key leads to what needs attention."""
-    if orders := snapshot.counts.unplanned + snapshot.counts.late:
-        text = f"{orders} in trouble"
-    elif snapshot.files and snapshot.files[-1].fate == Fate.FAILED:
-        text = "file refused"
+def next_step(snapshot: Snapshot, orders_key: str | None) -> Line:
+    """What needs attention, and the key for it. There is no key to the view in sight."""
+    trouble = snapshot.counts.unplanned + snapshot.counts.late
+    if snapshot.activity == Activity.FAILED:
+        text, key = "to search again:", "z"
+    elif orders_key and trouble:
+        text, key = f"! {trouble} in trouble: see", orders_key
+    elif orders_key and snapshot.files and snapshot.files[-1].fate == Fate.FAILED:
+        text, key = "! file refused: see", orders_key
+    elif snapshot.clock.held:
+        text, key = "run the clock:", "space"
+    elif snapshot.activity == Activity.PAUSED:
+        text, key = "search on:", "z"
     else:
         return ()
-    return [(f"! {text}: ", "warn"), ("see ", "dim"), (str(key), "bold accent")]
+    return [(f"{text} ", "warn"), (key, "bold accent")]
 
 
 def _status(snapshot: Snapshot, width: int, height: int) -> list[Line]:

@@ -54,6 +54,3 @@ class MapView(View):
 
     def on_table_moved(self, message: Table.Moved) -> None:
         self.post_message(VehicleSelected(message.key))
-
-    def on_route_map_picked(self, message: RouteMap.Picked) -> None:
-        self.post_message(VehicleSelected(message.vehicle))

@@ -55,9 +55,6 @@ class Overview(View):
         if message.table is self.vehicles:
             self.stops.focus()
 
-    def on_route_map_picked(self, message: RouteMap.Picked) -> None:
-        self.post_message(VehicleSelected(message.vehicle))
-
     def _arrange(self, fleet: int) -> None:
         """The vehicles take the rows they need, up to about half."""
         width, height = self.room

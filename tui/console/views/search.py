@@ -1,13 +1,15 @@
 """View 5: how the search is doing, and its settings."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.message import Message
 
-from engine.dispatch.snapshot import Mark, Snapshot
+from engine.dispatch.snapshot import CostPoint, Mark, Snapshot
 from tui.console.panels.fleet_sizes import FleetSizeTable
 from tui.console.views.view import View
 from tui.console.widgets import chart
@@ -17,6 +19,16 @@ from tui.console.widgets.settings_panel import SettingsPanel
 from tui.console.widgets.table import Table
 
 _MARKS = {Mark.REPLAN: ("R", "re-plan", "new"), Mark.SETTINGS: ("S", "setting", "warn")}
+_SECONDS_OF_A_REST = 2.0
+
+
+def _held_over_rests(history: Sequence[CostPoint]) -> Iterator[CostPoint]:
+    """No points are taken while the search rests; a slope across the gap would be made up."""
+    yield from history[:1]
+    for before, point in pairwise(history):
+        if point.seconds - before.seconds > _SECONDS_OF_A_REST:
+            yield replace(before, seconds=point.seconds - _SECONDS_OF_A_REST / 10)
+        yield point
 
 
 class SearchView(View):
@@ -40,10 +52,11 @@ class SearchView(View):
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         history = snapshot.history
-        seconds = [point.seconds for point in history]
+        points = list(_held_over_rests(history))
+        seconds = [point.seconds for point in points]
         curves = [
-            chart.Curve("best", seconds, [point.best for point in history]),
-            chart.Curve("mean", seconds, [point.mean for point in history], "dim"),
+            chart.Curve("best", seconds, [point.best for point in points]),
+            chart.Curve("mean", seconds, [point.mean for point in points], "dim"),
         ]
         marks = [chart.Mark(point.seconds, *_MARKS[point.mark]) for point in history if point.mark]
         self.chart.plot(curves, marks)

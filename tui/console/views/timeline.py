@@ -6,12 +6,14 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
 
 from engine.dispatch.snapshot import Snapshot
 from tui.console import labels
 from tui.console.itinerary import Itineraries
 from tui.console.panels import timeline_bars as bars
 from tui.console.panels.fleet_tables import StopTable, name_width
+from tui.console.panels.route_map import RouteMap
 from tui.console.views.view import VehicleSelected, View
 from tui.console.widgets.legend import Legend
 from tui.console.widgets.table import Cell, Column, Table
@@ -19,6 +21,7 @@ from tui.console.widgets.table import Cell, Column, Table
 _MOST_ZOOM = 32
 _FRAME_AND_HEADING = 3
 _LEAST_ROWS_FOR_STOPS = 5
+_WIDTH_FOR_A_MAP, _ROWS_FOR_A_MAP = 140, 16
 _LEGEND = (
     (bars.DRIVING * 2, "accent", "driving"),
     (bars.SERVING * 2, "accent", "serving"),
@@ -41,18 +44,19 @@ class Timeline(View):
     def __init__(self) -> None:
         super().__init__()
         self.table = Table("Timeline", [Column("Vehicle", 7)], empty="No vehicles yet")
-        self.stops = StopTable()
+        self.stops, self.map = StopTable(), RouteMap(can_focus=False)
+        self._details = Horizontal(self.stops, self.map)
         self.stretch = bars.Stretch(0, 1)
         self._itineraries = Itineraries()
         self._zoom = 1.0
         self._centre: float | None = None
 
     def compose(self) -> ComposeResult:
-        yield from (self.table, Legend(_LEGEND), self.stops)
+        yield from (self.table, Legend(_LEGEND), self._details)
 
     @property
     def order(self) -> str | None:
-        return self.stops.order if self.stops.display else None
+        return self.stops.order if self._details.display else None
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         problem, now = snapshot.problem, snapshot.now
@@ -73,12 +77,16 @@ class Timeline(View):
         self.table.show(list(fleet), cells)
         if vehicle != self.table.selected:
             self.table.select(vehicle)
-        # The selected vehicle's stops take the rows that the bars leave over.
+        # The selected vehicle's stops, and a map, take the rows that the bars leave over.
         rows = len(fleet) + _FRAME_AND_HEADING
-        self.stops.display = self.room.height - 1 - rows >= _LEAST_ROWS_FOR_STOPS
-        self.table.styles.height = rows if self.stops.display else "1fr"
-        if self.stops.display:
+        spare = self.room.height - 1 - rows
+        self._details.display = spare >= _LEAST_ROWS_FOR_STOPS
+        self.table.styles.height = rows if self._details.display else "1fr"
+        if self._details.display:
             self.stops.show_stops(snapshot, fleet.get(vehicle or ""))
+            self.map.display = self.room.width >= _WIDTH_FOR_A_MAP and spare >= _ROWS_FOR_A_MAP
+            if self.map.display:
+                self.map.show(snapshot, vehicle)
 
     def action_zoom(self, factor: float) -> None:
         self._zoom = min(max(self._zoom * factor, 1), _MOST_ZOOM)

@@ -9,6 +9,7 @@ from textual.message import Message
 from textual.widget import Widget
 
 from engine.dispatch.snapshot import Snapshot
+from tui.console.panels.route_map import RouteMap
 
 
 @dataclass
@@ -40,6 +41,9 @@ class View(Container):
 
     def on_resize(self) -> None:
         self.post_message(VehicleSelected())
+
+    def on_route_map_picked(self, message: RouteMap.Picked) -> None:
+        self.post_message(VehicleSelected(message.vehicle))
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         """Called only while the view is in sight."""

@@ -76,7 +76,7 @@ def chart_lines(
     """A legend above the plot. Later curves are drawn under earlier ones."""
     import plotext
 
-    curves = [thinned for curve in curves if (thinned := _thinned(curve, 2 * width)).x]
+    curves = [thinned for curve in curves if (thinned := _thinned(curve, width)).x]
     if not curves or width < 16 or height < 5:
         return [[("Nothing to plot yet", "dim")]]
     left, right = min(curve.x[0] for curve in curves), max(curve.x[-1] for curve in curves)
@@ -116,12 +116,13 @@ def chart_lines(
 
 
 def _thinned(curve: Curve, most: int) -> Curve:
-    """Finite points only, and no more of them than there are dots across."""
+    """Finite points only, and only those on either side of each of `most` even steps."""
     points = np.array([curve.x, curve.y], dtype=float)
     points = points[:, np.isfinite(points).all(axis=0)]
     if points.shape[1] > most:
         evenly = np.linspace(points[0, 0], points[0, -1], most)
-        points = points[:, np.unique(np.searchsorted(points[0], evenly))]
+        after = np.searchsorted(points[0], evenly)
+        points = points[:, np.unique([after, np.maximum(after - 1, 0)])]
     return curve._replace(x=points[0].tolist(), y=points[1].tolist())
 
 

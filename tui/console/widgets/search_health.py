@@ -30,7 +30,7 @@ def health_lines(
 class OperatorTable(Table):
     def __init__(self) -> None:
         columns = (
-            Column("Operator", 10, grow=1),
+            Column("Operator", 10, grow=1, most=20),
             Column("Used", 6, right=True, spare=1),
             Column("Helped", 6, right=True),
             Column("Rate", 4, right=True),

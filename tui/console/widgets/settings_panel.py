@@ -19,6 +19,7 @@ from tui.console.widgets.table import Cell, Column, Table
 AnySettings = TypeVar("AnySettings", bound=Settings)
 
 _CHANCE_STEP = 0.05
+_MEANING_OF_ZERO = {"population": "auto", "workers": "auto", "max_vehicles": "all"}
 _LADDER = sorted(
     {*range(11), *(n * 10**power for n in (10, 15, 20, 30, 50, 75) for power in range(9))}
 )
@@ -121,6 +122,7 @@ class SettingsPanel(Vertical):
 
     def _cells(self, name: str) -> Sequence[Cell]:
         value = setting_value(self._group_of[name], name)
+        value = _MEANING_OF_ZERO.get(name, value) if value == "0" else value
         if name == self.table.selected:
             return setting_label(name), [("‹ ", "accent"), (value, "bold"), (" ›", "accent")]
         return setting_label(name), f"{value}  "

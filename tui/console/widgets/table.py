@@ -30,6 +30,8 @@ class Column(NamedTuple):
     """Where room is short, columns with the highest number go first; 0 always stays."""
     ruler: Callable[[int], Line] | None = None
     """Draws the heading in place of the title."""
+    most: int = 1000
+    """It grows no wider than this; later columns take what is left."""
 
 
 @dataclass
@@ -203,7 +205,7 @@ def column_widths(columns: Sequence[Column], room: int, gap: int = 1) -> list[in
     growing = [at for at, column in enumerate(columns) if column.grow and widths[at]]
     shares = sum(columns[at].grow for at in growing)
     for at in growing:
-        extra = spare * columns[at].grow // shares
+        extra = min(spare * columns[at].grow // shares, columns[at].most - widths[at])
         widths[at] = max(1, widths[at] + extra)
         spare, shares = spare - extra, shares - columns[at].grow
     return widths
