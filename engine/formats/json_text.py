@@ -9,6 +9,7 @@ from engine.formats.text import quote
 from engine.model.errors import InputError
 
 MAX_DEPTH = 20
+MAX_CONTAINERS = 500_000
 
 _COMMENTS = re.compile(r"(?:\s*+//[^\n]*+)*+\s*+")
 _START = re.compile(r'(\{\s*(["}\']|$)|\[\s*([\[\]{"\d]|$)|\{\s*\w+\s*:)')
@@ -112,6 +113,10 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _refuse_deep(text: str, file: str) -> None:
+    if text.count("[") + text.count("{") > MAX_CONTAINERS:
+        raise InputError(
+            f"{file}: the JSON has more than the limit of {MAX_CONTAINERS:,} lists and objects"
+        )
     depth = 0
     for bracket in _NOT_BRACKET.sub("", _STRING.sub("", text)):
         depth += 1 if bracket in "[{" else -1

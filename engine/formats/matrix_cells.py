@@ -47,6 +47,10 @@ def square_matrix(rows: object, field: str, size: int | None = None) -> Matrix:
     return matrix
 
 
+def is_entry(text: str) -> bool:
+    return text.lower() in _CLOSED_WORDS or text.lstrip("+-.")[:1].isdigit()
+
+
 def _entry(cell: object, column: int) -> float:
     text = str(cell).strip()
     try:

@@ -1,6 +1,5 @@
 """The file of `--matrix`: driving times, distances or both, among the places of a table."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,8 +13,8 @@ from engine.formats.faults import Faults
 from engine.formats.grid import parse_sheets
 from engine.formats.json_text import is_json, load_json
 from engine.formats.matrix_cells import square_matrix
+from engine.formats.matrix_sheet import WITHOUT_IDS, read_matrix_sheet
 from engine.formats.measured_travel import MeasuredTravel
-from engine.formats.numbers import decimal_marks, with_decimal_mark
 from engine.formats.roads import fleet_places
 from engine.formats.sheet import Sheet
 from engine.formats.table import plain_id
@@ -25,9 +24,7 @@ from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.travel import EarthTravel, Matrix, Place, PlaneTravel
 
-_DISTANCE_WORDS = re.compile(r"dist|km\b|kilomet|км\b|расстоян", re.IGNORECASE)
 _DEPOT_WORDS = ("depot", "склад", "депо")
-_LINES_ABOVE = 10
 
 
 class _Given(NamedTuple):
@@ -94,57 +91,22 @@ def _from_json(content: object, file: str, size: int) -> _Given:
         if not isinstance(ids, list):
             raise InputError(f"{file}: ids must be a list, with one id for each row")
         ids, size = [plain_id(str(name)) for name in ids], len(ids)
-    distance, duration = (
-        _square(fields[key], f"{file}: {key}", size, ids is None) if key in fields else None
-        for key in ("distances", "durations")
-    )
+    try:
+        distance, duration = (
+            square_matrix(fields[key], key, size) if key in fields else None
+            for key in ("distances", "durations")
+        )
+    except InputError as error:
+        raise InputError(f"{file}: {error}" + f". {WITHOUT_IDS}" * (ids is None)) from None
     return _Given(ids, distance, duration)
 
 
 def _from_sheets(sheets: Sequence[Sheet], file: str, size: int) -> _Given:
-    """A sheet holds distances if its name or its corner cell says so, and else times."""
-    found: dict[bool, tuple[list[str] | None, Matrix]] = {}
-    for sheet in filter(lambda sheet: sheet.rows, sheets):
-        rows = [line.cells for line in sheet.rows]
-        while len(rows) > 1 and not any(rows[0][1:]) and len(sheet.rows) - len(rows) < _LINES_ABOVE:
-            rows.pop(0)  # A title.
-        corner, *heads = rows[0]
-        ids = None
-        if not corner[:1].isdigit():
-            ids = [plain_id(head) for head in heads if head]
-            by_id = {plain_id(row[0]): row[1:] for row in rows[1:]}
-            if sorted(by_id) != sorted(ids) or len(rows) - 1 != len(ids):
-                raise InputError(
-                    f"{file}: the first row has {len(ids)} ids and the first column "
-                    f"{len(rows) - 1}; both must list the same places, each once"
-                )
-            rows = [by_id[name] for name in ids]
-        rows = [row if any(row[len(rows) :]) else row[: len(rows)] for row in rows]
-        field = f"{file}, sheet {quote(sheet.name)}" if sheet.name else file
-        matrix = _square(_plain(rows), field, size if ids is None else len(ids), ids is None)
-        is_distance = bool(_DISTANCE_WORDS.search(f"{sheet.name} {corner}"))
-        if is_distance in found or any(ids != other for other, _ in found.values()):
-            raise InputError(
-                f'{file}: two sheets must be named "minutes" and "km", and have the same ids'
-            )
-        found[is_distance] = ids, matrix
-    distance, duration = (found[key][1] if key in found else None for key in (True, False))
-    return _Given(next((ids for ids, _ in found.values()), None), distance, duration)
-
-
-def _plain(rows: list[list[str]]) -> list[list[str]]:
-    texts = {text for row in rows for text in row if "," in text}
-    if decimal_marks(texts) != {","}:
-        return rows
-    return [[with_decimal_mark(text, ",") for text in row] for row in rows]
-
-
-def _square(rows: object, field: str, size: int, unnamed: bool) -> Matrix:
-    try:
-        return square_matrix(rows, field, size)
-    except InputError as error:
-        order = ". Without ids, its rows are the fleet's places and then the orders"
-        raise InputError(f"{error}{order * (unnamed and 'expected' in str(error))}") from None
+    grids = [read_matrix_sheet(sheet, file, size) for sheet in sheets if sheet.rows]
+    entries = {grid.is_distance: grid.entries for grid in grids}
+    if len(entries) < len(grids) or any(grid.ids != grids[0].ids for grid in grids):
+        raise InputError(f'{file}: two sheets must be named "minutes" and "km", with the same ids')
+    return _Given(grids[0].ids if grids else None, entries.get(True), entries.get(False))
 
 
 def _rows_by_id(ids: list[str], depots: list[Place], problem: Problem, file: str) -> list[int]:

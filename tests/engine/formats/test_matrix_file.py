@@ -2,6 +2,7 @@ import json
 from math import inf
 
 import pytest
+import xlsxwriter
 
 from engine.formats.orders import parse_order
 from engine.model.schedule import schedule
@@ -34,7 +35,7 @@ def test_json_has_seconds_and_metres(read):
         "0,5.5,10\n1,0,2\n3,4,0",
         "0;5,5;10\n1;0;2\n3;4;0",
         "Driving times\n,b,depot,z,a\ndepot,10,0,9,5.5\na,2,1,9,0\nz,9,9,0,9\nb,0,3,9,4",
-        "minutes,Van,a,b\nVan,,5.5,10\na,1,,2\nb,3,4,",
+        "minutes,VAN,A,B\nVan,,5.5,10\na,1,,2\nb,3,4,",
         json.dumps(
             {"ids": ["b", "a", "Van"], "durations": [[0, 240, 180], [120, 0, 60], [600, 330, 0]]}
         ),
@@ -45,6 +46,16 @@ def test_rows_go_by_id_or_by_position(read, content):
     legs = problem.travel.legs(places(problem))
     assert legs.duration.tolist() == [[0, 330, 600], [60, 0, 120], [180, 240, 0]]
     assert legs.distance[0, 2] == 5 and "distances are an estimate" in problem.travel.label
+
+
+def test_a_workbook_has_a_sheet_of_each(desk):
+    with xlsxwriter.Workbook(desk.folder / "m.xlsx") as book:
+        for name, entry in (("km", 1.125), ("minutes", 4)):
+            sheet = book.add_worksheet(name)
+            for row in range(3):
+                sheet.write_row(row, 0, [entry] * 3)
+    problem = desk.read(ORDERS, matrix=desk.folder / "m.xlsx")
+    assert problem.travel.leg(*places(problem)[:2]) == (1.125, 240)
 
 
 @pytest.mark.parametrize("closed", [None, 4294967295])
@@ -77,7 +88,7 @@ def test_a_later_place_is_estimated_and_a_known_one_is_not(read):
         ("0,1,2\n1,0,-4\n1,2,0", 'row 2: entry 3: "-4" is negative'),
         (",depot,a\ndepot,0,1\na,1,0", 'no row for order "b"'),
         (",a,b\na,0,1\nb,1,0", 'no row "Van"'),
-        (",depot,a,b\ndepot,0,1,1\na,1,0,1", "both must list the same places"),
+        (",depot,a,b\ndepot,0,1,1\na,1,0,1", '"b" stands in one of them only'),
         ('{"times": []}', "holds no matrix"),
     ],
 )

@@ -187,6 +187,7 @@ def inflating():
         (lambda: "[" * 100_000, "nested deeper than the limit"),
         (lambda: 'id,lat,lon\n"1,48,11\n', "never closed"),
         (lambda: '[{"id": 1},\n]', "a comma stands before a closing bracket"),
+        (lambda: "[" + "[]," * 500_000, "limit of 500,000 lists"),
         (inflating, "unpacks to more than the limit"),
         (lambda: workbook({"A1": "id", "XFD40000": 1}), "limit of 5,000,000 cells"),
         (lambda: SAMPLES[0][:900], "damaged or cut short"),
