@@ -58,9 +58,8 @@ class Attempt:
 def replan(day: Day, before: Day, means: Means) -> Attempt:
     """Gives the day a valid plan, and returns a search that can go on from it."""
     promised = before.holders()
-    if any(day.lateness(name) > before.lateness(name) + TOLERANCE for name in day.tracks) or (
-        _has_more_room(day, before) and any(map(day.lateness, day.tracks))
-    ):
+    # Adding orders changes no track, and neither causes lateness nor makes room to cure it.
+    if day.tracks != before.tracks and any(map(day.lateness, day.tracks)):
         _cure_lateness(day, promised, means)
     problem = static_problem(day, promised, means.settings.max_vehicles)
     search = _search(problem, means, day.assignment)
@@ -134,11 +133,6 @@ def _search(problem: Problem, means: Means, start: Assignment) -> "Search":
 
 def _routed(assignment: Assignment) -> set[str]:
     return {order_id for trips in assignment.values() for trip in trips for order_id in trip}
-
-
-def _has_more_room(day: Day, before: Day) -> bool:
-    """Whether anything but adding orders has happened."""
-    return day.tracks != before.tracks
 
 
 def _cure_lateness(day: Day, promised: Mapping[str, str], means: Means) -> None:

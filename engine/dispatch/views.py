@@ -56,6 +56,10 @@ def vehicle_views(day: Day, routes: Iterable[Route]) -> tuple[VehicleView, ...]:
 
 
 def _vehicle_view(day: Day, name: str, routes: tuple[Route, ...]) -> VehicleView:
+    track = day.tracks[name]
+    if not (track.trips or track.ahead or track.broken):  # Most of a large fleet.
+        empty = (0.0,) * len(day.frame.dimensions)
+        return VehicleView(day.vehicle(name), VehicleState.IDLE, track.place, load=empty)
     stops = [stop for route in routes for stop in route.stops]
     ahead = [stop for stop in stops if stop.state != StopState.SERVED]
     next_stop = ahead[0] if ahead else None

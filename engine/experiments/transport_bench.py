@@ -1,7 +1,9 @@
 """One genetic run on one transport table, as a benchmark records it."""
 
 import time
+from dataclasses import replace
 from pathlib import Path
+from threading import Event
 
 from engine.formats.transport_output import charges_path
 from engine.formats.transport_table import read_transport
@@ -19,11 +21,17 @@ def is_charges_file(path: Path) -> bool:
 
 
 def run_table(
-    path: Path, settings: SearchSettings, budget: Budget, method: Method = Method.GENETIC
+    path: Path,
+    settings: SearchSettings,
+    budget: Budget,
+    method: Method = Method.GENETIC,
+    interrupt: Event | None = None,
 ) -> Solution:
-    """`NAME.charges.csv` beside `NAME.csv` holds its charges. The bound serves as best known."""
+    """`NAME.charges.csv` beside `NAME.csv` holds its charges. The time includes reading."""
     warm_up()
     started = time.perf_counter()
     charges = charges_path(path)
     table = read_transport(path, charges if charges.exists() else None)
-    return solve_transport(table, method, settings, budget.less(time.perf_counter() - started))
+    reading = time.perf_counter() - started
+    solution = solve_transport(table, method, settings, budget.less(reading), None, interrupt)
+    return replace(solution, seconds=reading + solution.seconds)

@@ -49,7 +49,7 @@ def generate_table(
 
 def _split(total: int, parts: int, generator: np.random.Generator) -> Numbers:
     weights = generator.uniform(1, 9, parts)
-    return 1.0 + generator.multinomial(total - parts, weights / weights.sum())
+    return (1 + generator.multinomial(total - parts, weights / weights.sum())).astype(np.float64)
 
 
 def _corner_lanes(supplies: Numbers, demands: Numbers) -> np.typing.NDArray[np.bool_]:

@@ -38,7 +38,8 @@ class Solution:
 
 def parse_sol(text: str) -> Solution:
     """Lines that are no route and no cost, such as SINTEF's authors and date, are passed over."""
-    routes, left_out, cost = [], [], None
+    left_out: list[str] = []
+    routes, cost = [], None
     for number, line in enumerate(map(str.strip, text.splitlines()), start=1):
         if route := _ROUTE.fullmatch(line):
             trips = tuple(tuple(trip.split()) for trip in route[2].split(_RELOAD))

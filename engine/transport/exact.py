@@ -44,7 +44,7 @@ def priced_optimum(network: Network, start: Shipments) -> tuple[Shipments, Numbe
 
 def new_model(totals: Numbers) -> highspy.Highs:
     """One equation for each source and then each destination, and no lanes yet."""
-    model = highspy.Highs()
+    model = highspy.Highs()  # type: ignore[no-untyped-call]
     model.setOptionValue("output_flag", False)
     nothing = np.zeros(0, dtype=np.int32)
     model.addRows(len(totals), totals, totals, 0, nothing, nothing, np.zeros(0))
@@ -80,7 +80,7 @@ def _scale_factor(costs: Numbers) -> float:
 def _levelled(costs: Numbers) -> Numbers:
     """Less what each row and column must pay anyway, which changes no choice."""
     costs = costs - costs.min(axis=1, keepdims=True)
-    return costs - costs.min(axis=0, keepdims=True)
+    return np.asarray(costs - costs.min(axis=0, keepdims=True))
 
 
 def lowest_lanes(numbers: Numbers, count: int, limit: float) -> Indices:

@@ -36,7 +36,7 @@ class _Flow:
         self.units = np.zeros(self.costs.shape, dtype=np.int64)
 
     def fill_cheapest(self) -> None:
-        for column in np.argsort(self.open.sum(axis=0), kind="stable"):
+        for column in np.argsort(self.open.sum(axis=0), kind="stable").tolist():
             offers = np.where(self.left > 0, self.costs[:, column], CLOSED)
             while self.wanted[column] and offers[row := int(offers.argmin())] != CLOSED:
                 self._ship([row], [column])
@@ -46,7 +46,7 @@ class _Flow:
         """Ships more along paths from sources with goods left; False if there is no such path."""
         via_column, via_row = _spread(self.left > 0, self.open, self.units > 0)
         ends = np.flatnonzero((self.wanted > 0) & (via_row != UNSEEN))
-        for column in ends:
+        for column in ends.tolist():
             rows, columns = [], []
             while column != START:
                 rows.append(via_row[column])

@@ -43,6 +43,7 @@ class LiveSearch:
     """Starts paused. `status` may be read from any thread; the rest belongs to the owner."""
 
     status: Status
+    _changes: tuple[int, ...]
 
     def __init__(self, table: TransportTable, settings: SearchSettings) -> None:
         """Raises InputError if the table cannot be met."""
@@ -89,7 +90,7 @@ class LiveSearch:
         self._background = Background(self._search, self._publish)
         self._points: list[Point] = []
         self._stride = 1
-        self._changes: tuple[int, ...] = ()
+        self._changes = ()
         self._publish()
 
     def _publish(self) -> None:

@@ -11,7 +11,7 @@ from textual.containers import Container
 from engine.dispatch.dispatcher import Dispatcher
 from engine.dispatch.snapshot import Snapshot
 from tui.console import labels
-from tui.console.base_app import ConsoleApp
+from tui.console.base_app import BASE_STYLES
 from tui.console.controls import Controls
 from tui.console.day_app import Reopen
 from tui.console.keys.binding import key
@@ -55,7 +55,7 @@ def _news(snapshot: Snapshot) -> tuple[object, ...]:
 class DayConsole(FileKeys, SearchKeys, RequestKeys):
     """Reads the dispatcher's latest snapshot on a timer, and draws only the view in sight."""
 
-    CSS_PATH = [ConsoleApp.CSS_PATH, Path(__file__).with_name("day.tcss")]  # noqa: RUF012
+    CSS_PATH = [BASE_STYLES, Path(__file__).with_name("day.tcss")]  # noqa: RUF012
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (140, "wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "short"), (36, "tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [*_view_keys()]
@@ -101,7 +101,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         await self._set_stage()
 
     def redraw(self) -> None:
-        if not self.views:
+        if not (self.views and self.is_running):
             return
         self._pacing.begin_frame()
         snapshot = self.shown = self.snapshot
@@ -149,7 +149,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         """Fresh views, so that nothing of one day is left in the next."""
         self.views = []
         await self._stage.remove_children()
-        views = [view() for view in VIEWS]
+        views: list[View] = [view() for view in VIEWS]
         for view in views:
             view.display = False
         await self._stage.mount_all(views)

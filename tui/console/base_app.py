@@ -12,6 +12,7 @@ from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.notifications import SeverityLevel
 from textual.screen import Screen
+from textual.types import CSSPathType
 
 from engine.model.errors import InputError
 from tui.console.dialogs.dialog import Confirm
@@ -19,13 +20,15 @@ from tui.console.dialogs.help import HelpScreen, described_bindings
 from tui.console.text import plain
 from tui.console.theme import DARK, LIGHT
 
+BASE_STYLES = Path(__file__).with_name("base.tcss")
+
 
 class ConsoleApp(App[None]):
     """Themes, help, a command palette made of the bindings, and notices that stay plain text."""
 
     TITLE = "routedesk"
     HELP_TITLE = "Console"
-    CSS_PATH = Path(__file__).with_name("base.tcss")
+    CSS_PATH: ClassVar[CSSPathType] = BASE_STYLES
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("question_mark", "help", "Help", tooltip="Show every key"),

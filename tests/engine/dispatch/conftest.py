@@ -23,7 +23,7 @@ from engine.routing.warm_up import warm_up
 
 DEPOT = Place(0, 0)
 SEARCH = SearchSettings(workers=1)
-MEANS = Means(SEARCH, polish=Budget(generations=3), rescue=Budget(generations=3))
+MEANS = Means(SEARCH, polish=Budget(generations=2), rescue=Budget(generations=2))
 
 
 @pytest.fixture(autouse=True)

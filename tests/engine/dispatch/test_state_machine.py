@@ -26,6 +26,7 @@ from engine.dispatch.settings import DaySettings
 from engine.dispatch.views import order_views, vehicle_views
 from engine.dispatch.whole_plan import whole_plan, whole_problem
 from engine.formats.plan_check import check_stated_plan
+from engine.genetic.budget import Budget
 from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 
@@ -88,7 +89,8 @@ ROAD = st.one_of(
 class Days(RuleBasedStateMachine):
     def __init__(self, means, scratch):
         super().__init__()
-        self.means, self.folder = means, Path(tempfile.mkdtemp(dir=scratch))
+        self.means = replace(means, polish=None, rescue=Budget(generations=1))
+        self.folder = Path(tempfile.mkdtemp(dir=scratch))
         self.journal = Journal(self.folder)
         self.journal.begin(Origin(SCENARIO, "", "2026-03-02"))
         self.known, self.served, self.committed = set("abcde"), {}, {}
@@ -141,6 +143,7 @@ class Days(RuleBasedStateMachine):
 
     @rule(which=st.integers(0, 3))
     def offer_a_plan_of_the_older_search(self, which):
+        self.attempt.search.run(Budget(generations=2))
         plans = self.attempt.starts(self.day)
         if better := improved(self.day, plans[which % len(plans)], self.means.settings):
             self.adopt(better)

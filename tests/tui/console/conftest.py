@@ -8,6 +8,7 @@ from dataclasses import replace
 import pytest
 
 from engine.dispatch.opening import DayOptions, open_day, start_day
+from engine.dispatch.settling import Patience
 from engine.formats.read_options import ReadOptions
 from engine.genetic.settings import SearchSettings
 from engine.model.problem import Order, Problem, Vehicle
@@ -90,7 +91,8 @@ def console(tmp_path, monkeypatch):
     @contextlib.asynccontextmanager
     async def sit(problem=None, size=(80, 24)):
         problem = problem or small_day()
-        options = DayOptions(search=SearchSettings(workers=1), pace=0)
+        patience = Patience(whole=0.05, unended=0.05)
+        options = DayOptions(search=SearchSettings(workers=1), pace=0, patience=patience)
 
         def reopen(path, fleet, running):
             return open_day(path, replace(options, read=ReadOptions(fleet=fleet)), running)

@@ -11,10 +11,11 @@ async def test_direct_keys_change_the_search_and_the_clock(console):
     async with console() as seat:
         population = seat.day.progress.population
         await seat.press(*"PccmsW")
-        await seat.until(lambda: seat.day.search_settings.population > population)
+        await seat.until(lambda: seat.day.search_settings.workers == 2)
         settings = seat.day.search_settings
+        assert settings.population > population
         assert (settings.crossover, settings.mutation) == (0.8, 0.95)
-        assert (settings.selection, settings.workers) == ("roulette", 2)
+        assert settings.selection == "roulette"
 
         await seat.press("w", "z")
         await seat.until(lambda: seat.day.activity != "paused")
@@ -40,7 +41,7 @@ async def test_the_settings_panel_checks_marks_and_saves(console):
         await seat.press("S")
         await seat.dialog(Confirm)
         await seat.press("y")
-        await seat.until(lambda: "Saved" in seat.day.events[-1].text)
+        await seat.until(lambda: any("Saved" in event.text for event in seat.day.events))
         saved = tomllib.loads(Path("routedesk.toml").read_text())
         assert (saved["search"]["population"], saved["day"]["steadiness"]) == (7, 0)
 

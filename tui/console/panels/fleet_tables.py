@@ -19,7 +19,7 @@ _TRIP_ROW = "\0"
 
 
 def name_width(names: Sequence[str], least: int, most: int) -> int:
-    return max(least, min(most, max(map(cell_len, names), default=0)))
+    return max(least, min(most, max((cell_len(plain(name)) for name in names), default=0)))
 
 
 class VehicleTable(Table):

@@ -10,7 +10,7 @@ from textual.binding import BindingType
 from textual.containers import Horizontal, Vertical
 
 from engine.transport.live import LiveSearch, Status
-from tui.console.base_app import ConsoleApp
+from tui.console.base_app import BASE_STYLES
 from tui.console.keys.binding import key
 from tui.console.panels.view_tabs import ViewTabs
 from tui.console.transport.cells import Cells
@@ -35,7 +35,7 @@ _LINES_ROUND_THE_SOURCES = 6
 class TransportConsole(TransportKeys):
     """All views are one set of panels; the style sheet says which of them a view shows."""
 
-    CSS_PATH = [ConsoleApp.CSS_PATH, Path(__file__).with_name("transport.tcss")]  # noqa: RUF012
+    CSS_PATH = [BASE_STYLES, Path(__file__).with_name("transport.tcss")]  # noqa: RUF012
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (140, "wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "short"), (36, "tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [

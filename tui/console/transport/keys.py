@@ -67,7 +67,7 @@ class TransportKeys(ConsoleApp):
     async def action_restart(self) -> None:
         # Without charges nothing can be lost: the exact plan is a key away.
         question = Confirm("Search again?", "The best plan so far will be lost.", "Restart")
-        if self.live.exact or await self.push_screen_wait(question):
+        if self.live.exact is not None or await self.push_screen_wait(question):
             self.live.restart()
             self.redraw()
 

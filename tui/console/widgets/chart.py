@@ -85,7 +85,9 @@ def chart_lines(
     low, high = low - margin, high + margin
     marks = [mark for mark in marks if left <= mark.x <= right]
     # plotext is given a tone's position as its colour number, so the theme stays ours.
-    tones = list(dict.fromkeys(["faint", *(each.tone for each in (*curves, *marks))]))
+    tones = list(
+        dict.fromkeys(["faint", *(curve.tone for curve in curves), *(mark.tone for mark in marks)])
+    )
 
     def pixel(tone: str) -> object:
         return plotext.pixel(foreground=16 + tones.index(tone))

@@ -29,7 +29,7 @@ def stepped(settings: AnySettings, name: str, direction: int, automatic: int = 0
     """One step up or down. Where 0 means "choose for me", `automatic` is what was chosen."""
     rule, value = settings.rules()[name], getattr(settings, name) or automatic
     if issubclass(rule.type, StrEnum):
-        choices = list(rule.type)
+        choices: list[object] = list(rule.type)
         return settings.changed({name: choices[(choices.index(value) + direction) % len(choices)]})
     if rule.high <= 1 and rule.type is float:
         value = round(value + direction * _CHANCE_STEP, 6)
