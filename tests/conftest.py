@@ -1,3 +1,4 @@
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,10 +15,9 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def public_data():
     """The folder of public benchmark files, which are not ours to ship."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the public benchmark files are not beside this checkout")
-    return folder
+    if not (folder := os.environ.get("ROUTEDESK_PUBLIC_DATA")):
+        pytest.skip("ROUTEDESK_PUBLIC_DATA names no folder of public benchmark files")
+    return Path(folder).resolve()
 
 
 @pytest.fixture

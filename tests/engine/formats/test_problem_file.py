@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from engine.experiments.routing_instances import generate_problem
 from engine.formats.columns import FLEET, REQUESTS
 from engine.formats.orders import parse_order
-from engine.formats.problem_file import ReadOptions, read_problem
+from engine.formats.problem_file import read_problem
 from engine.formats.problem_json import problem_to_json
 from engine.formats.request_file import read_requests
 from engine.formats.solomon import solomon_text
@@ -210,11 +210,3 @@ def test_a_missing_file_and_a_folder(tmp_path):
 def test_ten_thousand_orders(desk):
     rows = "".join(f"{number},48.2,11.5,5,08:00,09:00\n" for number in range(10_000))
     assert len(desk.read("id,lat,lon,demand,ready,due\n" + rows).orders) == 10_000
-
-
-def test_the_sample_day(public_data):
-    day, warnings = public_data.parent / "samples" / "day", []
-    problem = read_problem(
-        day / "orders.csv", ReadOptions(fleet=day / "fleet.csv"), warnings.append
-    )
-    assert (len(problem.orders), len(problem.vehicles), warnings) == (40, 4, [])

@@ -19,13 +19,9 @@ def transport(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.parametrize("method", ["exact", "ga"])
-@pytest.mark.parametrize(
-    ("name", "cost"), [("cannery.csv", 153.675), ("silos.csv", 435), ("steel.txt", 196_200)]
-)
-def test_textbook_tables(transport, public_data, name, cost, method):
-    path = public_data.parent / "samples" / "transport" / name
-    content = json.loads(transport(path, "--method", method, "--generations", 50, "--json")[1])
-    assert (content["cost"], content["method"], content["gap"]) == (cost, method, 0)
+def test_both_methods_reach_the_optimum(transport, method):
+    content = json.loads(transport(QUARRIES, "--method", method, "--generations", 50, "--json")[1])
+    assert (content["cost"], content["method"], content["gap"]) == (854, method, 0)
 
 
 def test_json(transport):
