@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from numba.core import cgutils, types
+from numba.core.types.containers import BaseNamedTuple
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     infer_getattr,
@@ -26,7 +27,7 @@ def by_reference(fields: Fields) -> Fields:
     return fields
 
 
-class Reference(types.Type):  # type: ignore[misc]
+class Reference(types.Type):
     def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(name=f"Reference({target})")
@@ -62,6 +63,6 @@ def _type_of_call(context: Any) -> Callable[[Any], Reference]:
     return lambda fields: Reference(fields)
 
 
-@lower_builtin(by_reference, types.BaseNamedTuple)  # type: ignore[untyped-decorator]
+@lower_builtin(by_reference, BaseNamedTuple)  # type: ignore[untyped-decorator]
 def _store_in_frame(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return cgutils.alloca_once_value(builder, arguments[0])

@@ -10,18 +10,17 @@ from engine.routing.horizon import Horizon
 from engine.routing.kernels import layout
 from engine.routing.kernels.classic import Brood, breed
 from engine.routing.kernels.layout import Records
-from engine.routing.knobs import K
 from engine.routing.population import Population, is_better
 from engine.routing.worker import Worker
 
-USUAL_POPULATION = K.get("cP", 200)
-USUAL_GENERATIONS = K.get("cG", 1000)
+USUAL_POPULATION = 100
+USUAL_GENERATIONS = 1000
 """Stands in for the generation limit where the budget is in seconds."""
 WORK_PER_CALL = 2_000_000
 
 
 class ClassicOperators:
-    parents = K.get("cN", 3)
+    parents = 3
     shaken_share = 1.0
 
     def __init__(self, context: Context) -> None:
@@ -63,7 +62,14 @@ class ClassicOperators:
         def make_share(worker: Worker, share: slice) -> None:
             slots = np.zeros(context.instance.order_count, dtype=layout.SLOT)
             reached = np.zeros(2, dtype=np.int64)
-            brood = Brood(plans, *(part[share] for part in births), children[share], slots, reached)
+            brood = Brood(
+                plans=plans,
+                **{name: part[share] for name, part in births._asdict().items()},
+                children=children[share],
+                slots=slots,
+                reached=reached,
+                fleet_first=context.fleet_first,
+            )
             worker.load(context.best.leader, context.fleet_limit)
             while not breed(context.instance, worker.space, brood, WORK_PER_CALL):
                 if context.timer.expired:

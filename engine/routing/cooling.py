@@ -8,13 +8,14 @@ import numpy as np
 from engine.routing.context import Context
 from engine.routing.horizon import Horizon
 from engine.routing.kernels.layout import OUTSIDE, Records
-from engine.routing.knobs import K
 from engine.routing.population import Population, is_better
 from engine.routing.regions import Region, split
 from engine.routing.worker import Fines, Stint, Worker, copy_of
 
-HOT, COLD = K.get("hot", 3.0), K.get("cold", 0.05)
+HOT, COLD = 4.0, 0.06
 """Temperatures, in units of the spacing between orders."""
+FIRST_TOLERATED, LAST_TOLERATED = 0.3, 0.05
+"""Routes that break a rule, on average. Only sound plans count, so the walk must end among them."""
 SMALLEST_REGION = 100
 FEWEST_ROUTES = 4
 
@@ -40,9 +41,11 @@ class Cooling:
         while horizon.spent < 1 and context.settings.mutation:
             pieces = self._pieces()
             stint = horizon.stint(len(pieces), context.settings.threads)
-            self._advance(
-                pieces, stint, context.packed.spacing * HOT * (COLD / HOT) ** horizon.spent
-            )
+            if self.fines is not None:
+                tolerated = _between(FIRST_TOLERATED, LAST_TOLERATED, horizon.spent)
+                self.fines = self.fines._replace(tolerated=tolerated)
+            temperature = context.packed.spacing * _between(HOT, COLD, horizon.spent)
+            self._advance(pieces, stint, temperature)
             context.offer(self.founders)
             context.on_show = self._walkers
             yield
@@ -100,6 +103,10 @@ class Cooling:
 def mean_fines(results: list[Fines | None]) -> Fines | None:
     given = [fines for fines in results if fines is not None]
     return Fines(*np.exp(np.log(given).mean(axis=0)).tolist()) if given else None
+
+
+def _between(first: float, last: float, share: float) -> float:
+    return float(first * (last / first) ** share)
 
 
 def _whole(genes: Records) -> Records:

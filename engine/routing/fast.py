@@ -5,29 +5,32 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.routing.context import Context
-from engine.routing.cooling import Cooling, mean_fines
+from engine.routing.cooling import LAST_TOLERATED, Cooling, mean_fines
 from engine.routing.evolution import Births
 from engine.routing.fleet import prefers_fewer_vehicles, shrink_fleet
 from engine.routing.horizon import Horizon
 from engine.routing.kernels.crossover import graft_routes
 from engine.routing.kernels.layout import Records
 from engine.routing.kernels.preparation import focus_near
-from engine.routing.knobs import K
 from engine.routing.population import Population, is_better
 from engine.routing.worker import Fines, Stint, Worker
 
-CHILD_HOT, CHILD_COLD, SHAKEN_HOT = K.get("chot", 0.7), K.get("ccold", 0.03), K.get("shot", 2.0)
-STEPS_PER_ORDER = K.get("spo", 20)
-FOCUS = K.get("focus", 100)
-"""A child is mutated around this many orders."""
-MOST_GRAFTED = K.get("graft", 12)
-TWIN_LEGS = K.get("twin", 20)
-"""Plans that differ in fewer legs compete for one place. It shrinks as the round goes on."""
+CHILD_HOT, CHILD_COLD, SHAKEN_HOT = 1.0, 0.03, 2.0
+STEPS_PER_ORDER = 25
+FOCUS = 100
+"""In a larger problem, a child is mutated around this many orders."""
+MOST_GRAFTED = 12
+CHILDREN_PER_THREAD = 4
+TWIN_LEGS, TWIN_SHARE = 20, 0.15
+"""Plans that differ in fewer legs, or in a larger problem in a smaller share of them, compete for
+one place. Both shrink as the round goes on."""
+FLEET_SHARE, ROOM_SHARE = 0.5, 0.15
+"""Of a round, for removing vehicles: where that is the objective, and where it may merely pay."""
 
 
 class FastOperators:
     parents = 2
-    shaken_share = K.get("shaken", 0.25)
+    shaken_share = 0.25
 
     def __init__(self, context: Context, *, polish_only: bool) -> None:
         self._context, self._polish_only = context, polish_only
@@ -36,10 +39,9 @@ class FastOperators:
         self._fines: Fines | None = Fines(
             lateness=1 / context.instance.duration_scale,
             overload=context.packed.spacing / (float(sizes.mean()) or 1.0),
-            tolerated=K.get("tol", 0.5),
+            tolerated=LAST_TOLERATED,
         )
-        if not K.get("soft", 1):
-            self._fines = None
+        self._is_large = context.instance.order_count > 1.5 * FOCUS
 
     def found(self, horizon: Horizon) -> Iterator[None]:
         context, threads = self._context, self._context.settings.threads
@@ -49,18 +51,12 @@ class FastOperators:
             return
         start = context.best.leader
         if prefers_fewer_vehicles(context) or context.best.scores[0]["missing"]:
-            start = yield from shrink_fleet(
-                context, horizon.part(K.get("fleet", 0.5) if context.fleet_first else 0.15)
-            )
+            share = FLEET_SHARE if context.fleet_first else ROOM_SHARE
+            start = yield from shrink_fleet(context, horizon.part(share))
         count = min(self._size, context.population_size(self._size))
         cooling = Cooling(context, start, count, self._fines)
-        share = (
-            K.get("share1", 0.95)
-            if count < threads or count == 1
-            else K.get("share2", 0.8)
-            if count <= 4
-            else K.get("share", 0.4)
-        )
+        # The more plans there are, the more there is to gain by crossing them.
+        share = 0.95 if count < max(2, threads) else 0.7 if count == 2 else 0.55
         for _ in cooling.run(horizon.part(share)):
             context.population = cooling.founders
             yield
@@ -69,7 +65,7 @@ class FastOperators:
         self._place(context.best, 0, 0.0)
 
     def brood_size(self) -> int:
-        return K.get("brood", 4) * self._context.settings.threads
+        return CHILDREN_PER_THREAD * self._context.settings.threads
 
     def breed(self, births: Births) -> Population:
         context = self._context
@@ -101,7 +97,7 @@ class FastOperators:
         if births.crossed[child] and mother != father:
             wanted = 1 + int(share * min(MOST_GRAFTED, routes / 2))
             graft_routes(instance, worker.space, population.genes[father], centre, wanted)
-        if instance.order_count > 1.5 * FOCUS:
+        if self._is_large:
             focus_near(instance, worker.space, centre, FOCUS)
         stint = Stint(steps=max(100, STEPS_PER_ORDER * int(worker.state["focus"])))
         lost_orders = worker.space.totals[0]["missing"] > score["missing"]
@@ -126,13 +122,8 @@ class FastOperators:
         size = context.population_size(self._size)
         legs = population.differences(genes) * context.instance.order_count
         twin, worst = int(legs.argmin()), population.ranking[-1]
-        local = context.instance.order_count > 1.5 * FOCUS
-        radius = (
-            TWIN_LEGS * (1 - spent)
-            if not local
-            else K.get("twinl", 0.15) * context.instance.order_count * (1 - spent)
-        )
-        if legs[twin] <= radius or size == 1:
+        radius = TWIN_SHARE * context.instance.order_count if self._is_large else TWIN_LEGS
+        if legs[twin] <= radius * (1 - spent) or size == 1:
             if context.fleet_limit >= len(context.instance.vehicles):
                 population.improve(twin, genes)
             elif is_better(children.merit(row), population.merit(twin)):
@@ -149,7 +140,9 @@ class FastOperators:
 def _affordable_size(context: Context, horizon: Horizon) -> int:
     """Many plans where the budget is ample for the problem, and one where it is not."""
     threads, orders = context.settings.threads, context.instance.order_count
-    size = int(np.clip(horizon.expected_steps(threads) / orders**2 / K.get("per", 10), 1, 64))
+    # One plan takes about four steps for each pair of orders before a second one pays.
+    surplus = max(0.0, horizon.expected_steps(threads) / orders**2 - 4)
+    size = int(np.clip(1.5 * surplus**0.5, 1, 64))
     if orders < 200:
         size = max(size, threads)
-    return K.get("P") or (size - size % threads if size > threads else size)
+    return size - size % threads if size > threads else size

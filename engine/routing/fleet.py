@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 from engine.routing.context import Context
 from engine.routing.horizon import Horizon
 from engine.routing.kernels.layout import Instance, Records
-from engine.routing.knobs import K
 from engine.routing.worker import Stint, Worker
 
-TEMPERATURE = K.get("squeeze_t", 1.0)
+TEMPERATURE = 1.0
 
 
 class _Attempt(NamedTuple):

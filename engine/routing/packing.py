@@ -15,8 +15,6 @@ from engine.routing.kernels.layout import ABSENT, NONE, Flags, Instance, Records
 from engine.routing.kernels.neighbours import find_neighbours
 
 NEIGHBOURS = 64
-TUNING = Tuning()
-WAITING, LATENESS = 0.0, 0.0
 MOST_VISITS = 4_000_000
 """Bounds a workspace's memory: a route holds at most this many stops over the fleet's size."""
 _HEAVIEST = 2.0**38
@@ -67,12 +65,10 @@ class Packed:
             neighbours=np.zeros((count, min(NEIGHBOURS, count - 1)), dtype=np.uint32),
             move_cost=float(problem.move_cost),
             plain_load=plain_load,
-            tuning=TUNING,
+            tuning=Tuning(),
         )
         if count > 1:
-            find_neighbours(
-                self.instance, WAITING, LATENESS, np.empty(self.instance.neighbours.shape[1])
-            )
+            find_neighbours(self.instance, np.empty(self.instance.neighbours.shape[1]))
         self.width = self._longest_route() + 4
         self.set_vehicle_cost(vehicle_cost)
 

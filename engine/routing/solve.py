@@ -19,8 +19,8 @@ _MOST_FLEET_SIZES = 12
 
 def solve(
     problem: Problem,
-    settings: SearchSettings = SearchSettings(),
-    budget: Budget = Budget(seconds=5),
+    settings: SearchSettings,
+    budget: Budget,
     listener: Listener | None = None,
     interrupt: Event | None = None,
 ) -> Plan:

@@ -75,10 +75,10 @@ def _search(
 ) -> list["Plan"]:
     from engine.routing import solve as routing
 
-    with search_progress(problem.name, budget) as listener:
+    with search_progress(problem.name, budget) as listener, ctrl_c_interrupts() as interrupt:
         if tradeoff:
-            return routing.tradeoff(problem, settings, budget, listener)
-        with ctrl_c_interrupts() as interrupt:
+            plans = routing.tradeoff(problem, settings, budget, listener, interrupt)
+        else:
             plans = [routing.solve(problem, settings, budget, listener, interrupt)]
     if interrupt.is_set():
         note("Stopped early; this is the best found so far.")

@@ -128,7 +128,8 @@ def _review_prices(instance: Instance, space: Workspace) -> None:
     """Steers each price so that on average `state.tolerated` routes break its rule."""
     state, totals = space.state[0], space.totals[0]
     step = instance.tuning.price_step
-    late = min(totals.late / state.tolerated, 3.0) - 1.0
-    heavy = min(totals.heavy / state.tolerated, 3.0) - 1.0
+    most = 1 + 2 * state.tolerated
+    late = min(totals.late, most) - state.tolerated
+    heavy = min(totals.heavy, most) - state.tolerated
     state.lateness_price = min(max(state.lateness_price * step**late, 1e-6), 1e9)
     state.overload_price = min(max(state.overload_price * step**heavy, 1e-6), 1e9)

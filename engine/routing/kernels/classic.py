@@ -17,8 +17,11 @@ from engine.routing.kernels.routes import dissolve, new_stamp, remove_marked
 from engine.routing.kernels.sequential import begin_completion, complete
 
 CROSS, MUTATE_ROUTES, MUTATE_ORDERS, STORE = 0, 1, 2, 3
-MOST_DISSOLVED = 3
-MOST_REMOVED = 20
+DISSOLVING_CHANCE, MOST_DISSOLVED = 0.1, 3
+MOST_CUT, CUT_REACH = 4, 6
+SCATTER_CHANCE, MOST_REMOVED = 0.3, 15
+BEARABLE_LOSS = 0.02
+"""A mutation that adds more than this share to a child's cost is undone."""
 
 
 class Brood(NamedTuple):
@@ -32,6 +35,7 @@ class Brood(NamedTuple):
     children: Records  # [child, order]
     slots: Records  # Scratch space of `sequential`.
     reached: NDArray[np.int64]  # The child, and the stage that comes next for it.
+    fleet_first: bool
 
 
 @kernel
@@ -46,9 +50,8 @@ def breed(instance: Instance, space: Workspace, brood: Brood, work: int) -> bool
             work = complete(instance, space, brood.slots, work)
             if work <= 0:
                 return False
+            _keep_or_undo(instance, space, brood, child, stage)
         if stage == STORE:
-            list_absent(instance, space)
-            encode(instance, space, brood.children[child], False)
             reached[0], reached[1] = child + 1, CROSS
             work -= instance.order_count
             continue
@@ -57,12 +60,35 @@ def breed(instance: Instance, space: Workspace, brood: Brood, work: int) -> bool
             if brood.crossed[child]:
                 _cross(instance, space, brood.plans, brood.parents[child])
         elif stage == MUTATE_ROUTES and brood.mutated[child]:
-            _dissolve_routes(instance, space)
+            if uniform(space.dice) < DISSOLVING_CHANCE:
+                _dissolve_routes(instance, space)
+            else:
+                _cut_routes(instance, space)
         elif stage == MUTATE_ORDERS and brood.shaken[child]:
             _remove_orders(instance, space)
         begin_completion(instance, space, brood.slots)
         reached[1] += 1
     return True
+
+
+@routine
+def _keep_or_undo(
+    instance: Instance, space: Workspace, brood: Brood, child: int, stage: int
+) -> None:
+    """Stores the child as it now is, unless a mutation has made it much worse."""
+    list_absent(instance, space)
+    now, stored = space.totals[0], space.totals[1]
+    bearable = stored.cost * (1 + BEARABLE_LOSS)
+    is_worse = (now.missing, now.used * brood.fleet_first, now.cost) > (
+        stored.missing,
+        stored.used * brood.fleet_first,
+        bearable,
+    )
+    if stage == MUTATE_ROUTES or not is_worse:
+        encode(instance, space, brood.children[child], False)
+        space.totals[1] = space.totals[0]
+    elif stage != STORE:
+        decode(instance, space, brood.children[child])
 
 
 @routine
@@ -79,7 +105,7 @@ def _cross(instance: Instance, space: Workspace, plans: Records, parents: NDArra
         choice = min(below(space.dice, len(parents)), below(space.dice, len(parents)))
         for turn in range(len(parents)):
             parent = (choice + turn) % len(parents)
-            # `absences` holds bit sets here: the parents whose route through this order is discarded.
+            # `absences` holds bit sets here: the parents whose route through it is discarded.
             discarded = space.absences[order]
             if space.route_of[order] == ABSENT and not int(discarded) >> parent & 1:
                 _try_route(instance, space, plans[parents[parent]], order, parent)
@@ -105,7 +131,7 @@ def _try_route(
 
 @routine
 def _dissolve_routes(instance: Instance, space: Workspace) -> None:
-    """The route mutation. Half the time it starts with the shorter of two, to save a vehicle."""
+    """The route mutation, on whole routes: the shorter of two first, to save a vehicle."""
     count = 0
     for vehicle in range(len(space.routes)):
         space.candidates[count] = vehicle
@@ -119,14 +145,31 @@ def _dissolve_routes(instance: Instance, space: Workspace) -> None:
 
 
 @routine
+def _cut_routes(instance: Instance, space: Workspace) -> None:
+    """The route mutation, on a run of stops in each of a few routes near one order."""
+    stamp, count = new_stamp(space), 1 + below(space.dice, MOST_CUT)
+    for order in instance.neighbours[below(space.dice, instance.order_count)]:
+        vehicle = space.route_of[order]
+        if count == 0 or vehicle < 0 or space.routes[vehicle].seen == stamp:
+            continue
+        route, visits, middle = space.routes[vehicle], space.visits[vehicle], 1
+        route.seen, count = stamp, count - 1
+        while visits[middle].place != order:
+            middle += 1
+        first = max(1, middle - below(space.dice, CUT_REACH))
+        for position in range(first, min(route.size, middle + below(space.dice, CUT_REACH)) + 1):
+            space.marks[visits[position].place] = stamp
+        remove_marked(instance, space, vehicle, stamp)
+
+
+@routine
 def _remove_orders(instance: Instance, space: Workspace) -> None:
     """The stagnation mutation: K orders, from anywhere or from around one order."""
     stamp, count = new_stamp(space), 1 + below(space.dice, MOST_REMOVED)
     near = instance.neighbours[below(space.dice, instance.order_count)]
-    scattered = uniform(space.dice) < 0.5 or len(near) < count
+    scattered = uniform(space.dice) < SCATTER_CHANCE or len(near) < count
     for index in range(count):
-        space.marks[below(space.dice, instance.order_count) if scattered else int(near[index])] = (
-            stamp
-        )
+        order = below(space.dice, instance.order_count) if scattered else int(near[index])
+        space.marks[order] = stamp
     for vehicle in range(len(space.routes)):
         remove_marked(instance, space, vehicle, stamp)

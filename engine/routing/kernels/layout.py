@@ -126,17 +126,17 @@ SCORE = _record(missing="f8", cost="f8", distance="f8", used="i8", broken="?")
 class Tuning(NamedTuple):
     """The constants of ruin and recreate."""
 
-    removed: float = 10.0
-    string: float = 10.0
+    removed: float = 10.0  # Orders cut in a step, on average.
+    string: float = 8.0  # The longest usual string.
     long_string: float = 30.0
-    long_chance: float = 0.1
-    split_chance: float = 0.5
-    split_end: float = 0.1
-    blink: float = 0.01
-    near: int = 20
-    wide_chance: float = 0.05
+    long_chance: float = 0.2
+    split_chance: float = 0.5  # That a run in the middle of a string is spared.
+    split_end: float = 0.1  # That the spared run ends, at each stop.
+    blink: float = 0.01  # That a better place is passed over.
+    near: int = 14  # An order is tried in the routes of this many neighbours.
+    wide_chance: float = 0.005  # That a step tries all routes.
     tail_chance: float = 0.1
-    price_step: float = 1.02
+    price_step: float = 1.04
 
 
 class Instance(NamedTuple):

@@ -30,7 +30,7 @@ def priced_cost(space: Workspace) -> float:
 @inline
 def move_charge(instance: Instance, place: int, vehicle: int) -> float:
     holder = instance.orders[place].holder
-    return instance.move_cost * ((holder != NONE) & (holder != vehicle))
+    return float(instance.move_cost * ((holder != NONE) & (holder != vehicle)))
 
 
 @inline

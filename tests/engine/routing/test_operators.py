@@ -8,7 +8,7 @@ import pytest
 from engine.genetic.budget import Budget, Timer
 from engine.genetic.settings import SearchSettings
 from engine.routing.kernels import layout
-from engine.routing.kernels.classic import Brood, breed
+from engine.routing.kernels.classic import BEARABLE_LOSS, Brood, breed
 from engine.routing.kernels.crossover import graft_routes
 from engine.routing.packing import Packed
 from engine.routing.population import Population, stacked
@@ -127,11 +127,30 @@ def test_each_classic_operator_gives_a_valid_child(rigs, operator):
         flags = [np.array([operator == name]) for name in ("crossed", "mutated", "shaken")]
         child = np.zeros_like(plans[:1])
         slots, reached = np.zeros(child.size, dtype=layout.SLOT), np.zeros(2, dtype=np.int64)
-        brood = Brood(plans, parents, *flags, child, slots, reached)
+        brood = Brood(plans, parents, *flags, child, slots, reached, False)
         # So little work a call that the kernel has to pick up where it left off.
         while not breed(rig.packed.instance, rig.worker.space, brood, 50):
             pass
         rig.verify(child[0])
+
+
+def test_a_classic_mutation_that_costs_too_much_is_undone(rigs):
+    changed = 0
+    for rig in rigs:
+        rig.scrambled()
+        rig.anneal()
+        plans = stacked([rig.worker.best()])
+        child = np.zeros_like(plans)
+        slots, reached = np.zeros(child.size, dtype=layout.SLOT), np.zeros(2, dtype=np.int64)
+        flags = [np.array([flag]) for flag in (False, True, False)]
+        brood = Brood(plans, np.zeros((1, 1), dtype=np.intp), *flags, child, slots, reached, False)
+        assert breed(rig.packed.instance, rig.worker.space, brood, 10**9)
+        before, after = (
+            (rig.plans(genes).merit(0)[1], rig.verify(genes)) for genes in (plans[0], child[0])
+        )
+        assert after <= (before[0], before[1] * (1 + BEARABLE_LOSS) + 1e-6)
+        changed += after != before
+    assert changed
 
 
 @pytest.mark.parametrize(

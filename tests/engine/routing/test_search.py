@@ -43,7 +43,7 @@ def test_it_finds_the_best_of_all_sequences(seed):
     problem = Problem("tour", orders, (van,), problem.travel)
     tours = itertools.permutations(order.id for order in orders)
     shortest = min(check_assignment(problem, {"van": (tour,)}).distance for tour in tours)
-    assert solve(problem, budget=FEW).distance == pytest.approx(shortest)
+    assert solve(problem, SearchSettings(), FEW).distance == pytest.approx(shortest)
 
 
 @pytest.mark.parametrize(
@@ -103,6 +103,6 @@ def test_an_interrupted_search_goes_on_and_then_rests():
 def test_an_order_stays_with_its_holder_unless_moving_saves_more_than_it_costs():
     problem = replace(two_wings(), holders=dict.fromkeys("abcd", "2"))
     for move_cost, used in [(21, 1), (19, 2)]:
-        plan = solve(replace(problem, move_cost=move_cost), budget=FEW)
+        plan = solve(replace(problem, move_cost=move_cost), SearchSettings(), FEW)
         assert plan.vehicles == used
         assert "2" in holders_in(plan.assignment).values()
