@@ -39,6 +39,7 @@ $(VENV)/pyvenv.cfg:
 $(VENV)/installed-run: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
 	@echo "Installing routedesk into $(VENV)" >&2
 	@$(INSTALL) --editable .
+	@$(BIN)/python -m compileall -q engine tui instances
 	@touch $@
 
 # After the plain install, so that two installs never run at once under make -j.

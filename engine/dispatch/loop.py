@@ -4,7 +4,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from threading import Event, Lock, Thread
 from typing import Any
 
@@ -18,6 +18,7 @@ from engine.dispatch.publisher import Publisher
 from engine.dispatch.snapshot import Activity
 from engine.dispatch.surveyor import Surveyor
 from engine.model.plan import TOLERANCE
+from engine.routing.warm_up import is_compiled, warm_up
 
 WARM_UP_SECONDS = 3.0
 """Search that the first plan gets before any vehicle is committed to it."""
@@ -33,7 +34,7 @@ class Loop:
         self._posted: deque[Callable[[], None]] = deque()
         self._errands: deque[Errand[Any]] = deque()
         self._surveyor = Surveyor(self._wake.set)
-        self._loading: Activity | None = Activity.STARTING
+        self._loading: Activity | None = Activity.STARTING if is_compiled() else Activity.COMPILING
         self._warm_at: float | None = None
         self._over = False
         self._publish()
@@ -78,15 +79,8 @@ class Loop:
         self._lock.release()
 
     def _load_kernels(self) -> None:
-        try:
-            from engine.routing.warm_up import is_compiled, warm_up
-
-            if not is_compiled():
-                self._loading = Activity.COMPILING
-                self._wake.set()
+        with suppress(Exception):  # The first plan meets the same fault, and shows it as an alert.
             warm_up()
-        except Exception:  # The first plan meets the same fault, and shows it as an alert.
-            pass
         self._loading = None
         self._wake.set()
 

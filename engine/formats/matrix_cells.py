@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.formats.numbers import parse_amount
 from engine.model.errors import InputError
-from engine.model.travel import Matrix
+from engine.model.leg_matrices import Matrix
 
 # Routing engines write the largest signed or unsigned 32-bit number for "no way".
 _CLOSED_FROM = 2**31 - 1

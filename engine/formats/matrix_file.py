@@ -21,8 +21,9 @@ from engine.formats.table import plain_id
 from engine.formats.text import MAX_FILE_BYTES, Warn, decode, printable, quote, read_bytes
 from engine.formats.workbook import is_workbook
 from engine.model.errors import InputError
+from engine.model.leg_matrices import Matrix
 from engine.model.problem import Problem
-from engine.model.travel import EarthTravel, Matrix, Place, PlaneTravel
+from engine.model.travel import EarthTravel, Place, PlaneTravel
 
 _DEPOT_WORDS = ("depot", "склад", "депо")
 

@@ -12,7 +12,7 @@ from engine.formats.sheet import Line, Sheet
 from engine.formats.table import plain_id
 from engine.formats.text import quote
 from engine.model.errors import InputError
-from engine.model.travel import Matrix
+from engine.model.leg_matrices import Matrix
 
 WITHOUT_IDS = "Without ids, its rows are the fleet's places and then the orders"
 

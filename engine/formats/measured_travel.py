@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.model.travel import CLOSED, EarthTravel, Leg, Legs, Matrix, Place, PlaneTravel
+from engine.model.leg_matrices import Matrix
+from engine.model.travel import CLOSED, EarthTravel, Leg, Legs, Place, PlaneTravel
 
 
 class NewLegs(NamedTuple):

@@ -14,7 +14,8 @@ from engine.formats.matrix_cells import matrix_row
 from engine.formats.measured_travel import MeasuredTravel, NewLegs
 from engine.formats.text import MEGABYTE, Warn, ignore, printable, quote
 from engine.model.errors import InputError
-from engine.model.travel import EarthTravel, Matrix, Place
+from engine.model.leg_matrices import Matrix
+from engine.model.travel import EarthTravel, Place
 
 MAX_PLACES = 3_000
 TIMEOUT_SECONDS = 20.0

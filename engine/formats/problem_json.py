@@ -12,16 +12,9 @@ import numpy as np
 
 from engine.formats.measured_travel import MeasuredTravel, NewLegs
 from engine.model.errors import InputError
+from engine.model.leg_matrices import Matrix
 from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle
-from engine.model.travel import (
-    EarthTravel,
-    Matrix,
-    MatrixTravel,
-    Place,
-    PlaneTravel,
-    Rounding,
-    Travel,
-)
+from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding, Travel
 
 Json = dict[str, Any]
 

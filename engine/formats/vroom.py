@@ -17,8 +17,9 @@ from engine.formats.roads import fleet_places, with_roads
 from engine.formats.text import Warn, printable, quote
 from engine.formats.vroom_fields import Fields
 from engine.model.errors import InputError
+from engine.model.leg_matrices import Matrix
 from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle, refuse_oversize
-from engine.model.travel import Matrix, MatrixTravel, Place, Travel
+from engine.model.travel import MatrixTravel, Place, Travel
 
 Item = TypeVar("Item", Order, Vehicle)
 

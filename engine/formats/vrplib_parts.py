@@ -17,7 +17,7 @@ from engine.formats.matrix_cells import matrix_row
 from engine.formats.numbers import parse_whole
 from engine.formats.text import Warn, quote
 from engine.model.errors import InputError
-from engine.model.travel import Matrix
+from engine.model.leg_matrices import Matrix
 
 Value = TypeVar("Value")
 

@@ -1,20 +1,20 @@
-"""Distance and driving time between places. A closed leg is infinite in both."""
+"""Distance and driving time between places. A closed leg is infinite in both.
+
+Every command loads this module, so numpy is left to `leg_matrices` until it is needed.
+"""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-import numpy as np
-from numpy.typing import NDArray
-
-Matrix = NDArray[np.float64]
+if TYPE_CHECKING:
+    from engine.model.leg_matrices import Matrix
 
 EARTH_RADIUS_KM = 6371.0088
 # Lifts a leg that is whole on paper, such as 0.3 * 10, over the rounding step.
 _ROUNDING_NUDGE = 1e-9
-_CELLS_PER_BLOCK = 32_768
 
 
 class Place(NamedTuple):
@@ -36,8 +36,8 @@ class Legs(NamedTuple):
     Where time follows from distance, both are one array: at 10,000 places each takes 800 MB.
     """
 
-    distance: Matrix
-    duration: Matrix
+    distance: "Matrix"
+    duration: "Matrix"
     duration_scale: float = 1.0
     symmetric: bool = False
 
@@ -58,6 +58,14 @@ class Rounding(StrEnum):
     NEAREST = "nearest"
 
 
+_ROUNDING_STEPS = {
+    Rounding.EXACT: (0, 0.0),
+    Rounding.DIMACS: (10, _ROUNDING_NUDGE),
+    Rounding.NEAREST: (1, 0.5 + _ROUNDING_NUDGE),
+}
+"""Into how many parts a unit is cut, and what is added before rounding down to a part."""
+
+
 @dataclass(frozen=True)
 class PlaneTravel:
     """Straight lines; a unit of distance takes a unit of time."""
@@ -71,26 +79,17 @@ class PlaneTravel:
     def leg(self, origin: Place, destination: Place) -> Leg:
         across, along = origin.x - destination.x, origin.y - destination.y
         length = math.sqrt(across * across + along * along)
-        if self.rounding == Rounding.DIMACS:
-            length = math.floor(length * 10 + _ROUNDING_NUDGE) / 10
-        elif self.rounding == Rounding.NEAREST:
-            length = float(math.floor(length + 0.5 + _ROUNDING_NUDGE))
+        parts, lift = _ROUNDING_STEPS[self.rounding]
+        if parts:
+            length = math.floor(length * parts + lift) / parts
         return Leg(length, length)
 
     def legs(self, places: Sequence[Place]) -> Legs:
-        points = np.array([(place.x, place.y) for place in places], dtype=np.float64)
-        lengths = _straight_lines(points.reshape(-1, 2), self._round_in_place)
-        return Legs(lengths, lengths, symmetric=True)
+        from engine.model.leg_matrices import rounded_lines
 
-    def _round_in_place(self, lengths: Matrix) -> None:
-        if self.rounding == Rounding.DIMACS:
-            lengths *= 10
-            lengths += _ROUNDING_NUDGE
-            np.floor(lengths, out=lengths)
-            lengths /= 10
-        elif self.rounding == Rounding.NEAREST:
-            lengths += 0.5 + _ROUNDING_NUDGE
-            np.floor(lengths, out=lengths)
+        points = [(place.x, place.y) for place in places]
+        lengths = rounded_lines(points, *_ROUNDING_STEPS[self.rounding])
+        return Legs(lengths, lengths, symmetric=True)
 
 
 @dataclass(frozen=True)
@@ -109,22 +108,18 @@ class EarthTravel:
         return Leg(distance, distance * (3600 / self.speed))
 
     def legs(self, places: Sequence[Place]) -> Legs:
-        points = np.array([_on_sphere(place) for place in places], dtype=np.float64)
-        distances = _straight_lines(points.reshape(-1, 3), self._bend_in_place)
-        return Legs(distances, distances, 3600 / self.speed, symmetric=True)
+        from engine.model.leg_matrices import arcs
 
-    def _bend_in_place(self, chords: Matrix) -> None:
-        np.minimum(chords, 1.0, out=chords)
-        np.arcsin(chords, out=chords)
-        chords *= 2 * EARTH_RADIUS_KM * self.detour
+        distances = arcs([_on_sphere(place) for place in places], 2 * EARTH_RADIUS_KM * self.detour)
+        return Legs(distances, distances, 3600 / self.speed, symmetric=True)
 
 
 @dataclass(frozen=True, eq=False)
 class MatrixTravel:
     """Legs given outright, looked up by each place's `row`."""
 
-    distance: Matrix
-    duration: Matrix
+    distance: "Matrix"
+    duration: "Matrix"
     label: str = "the given matrix"
 
     def leg(self, origin: Place, destination: Place) -> Leg:
@@ -133,14 +128,9 @@ class MatrixTravel:
         return Leg(distance, duration) if distance + duration < math.inf else CLOSED
 
     def legs(self, places: Sequence[Place]) -> Legs:
-        rows = np.array([_row_of(place) for place in places], dtype=np.intp)
-        distance = self.distance[np.ix_(rows, rows)].astype(np.float64, copy=False)
-        if self.duration is self.distance:
-            return Legs(distance, distance)
-        duration = self.duration[np.ix_(rows, rows)].astype(np.float64, copy=False)
-        closed = np.isinf(distance) | np.isinf(duration)
-        distance[closed] = duration[closed] = math.inf
-        return Legs(distance, duration)
+        from engine.model.leg_matrices import selected
+
+        return Legs(*selected(self.distance, self.duration, [_row_of(place) for place in places]))
 
 
 CLOSED = Leg(math.inf, math.inf)
@@ -163,20 +153,3 @@ def _row_of(place: Place) -> int:
     if place.row is None:
         raise ValueError(f"{place} has no row in the travel matrix")
     return place.row
-
-
-def _straight_lines(points: Matrix, finish: Callable[[Matrix], None]) -> Matrix:
-    """All distances among the points, in blocks of rows that stay in the processor's cache."""
-    count = len(points)
-    lengths = np.zeros((count, count))
-    axes = np.ascontiguousarray(points.T)
-    step = max(1, _CELLS_PER_BLOCK // max(count, 1))
-    for first in range(0, count, step):
-        block = lengths[first : first + step]
-        for axis in axes:
-            gaps = axis[first : first + step, None] - axis
-            gaps *= gaps
-            block += gaps
-        np.sqrt(block, out=block)
-        finish(block)
-    return lengths

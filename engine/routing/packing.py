@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from math import inf
+from operator import attrgetter
 
 import numpy as np
 
+from engine.model.leg_matrices import Matrix
 from engine.model.plan import Assignment, Trip
 from engine.model.problem import Kind, Order, Problem, Vehicle
-from engine.model.travel import Legs, Matrix, Place
+from engine.model.travel import Legs, Place
 from engine.routing.kernels import layout
 from engine.routing.kernels.layout import ABSENT, NONE, Flags, Instance, Records, Tuning
 from engine.routing.kernels.neighbours import find_neighbours
@@ -250,9 +252,10 @@ def _by_model(problem: Problem) -> tuple[list[Vehicle], list[int]]:
     if problem.move_cost > 0:
         named.update(problem.holders.values())
     models: dict[Hashable, list[Vehicle]] = {}
+    traits = attrgetter(*(name for name in Vehicle.__slots__ if name != "id"))
     for vehicle in problem.vehicles:
-        traits = tuple(getattr(vehicle, name) for name in Vehicle.__slots__ if name != "id")
-        models.setdefault(vehicle.id if vehicle.id in named else traits, []).append(vehicle)
+        model = vehicle.id if vehicle.id in named else traits(vehicle)
+        models.setdefault(model, []).append(vehicle)
     return (
         [vehicle for members in models.values() for vehicle in members],
         [model for model, members in enumerate(models.values()) for _ in members],

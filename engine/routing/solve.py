@@ -13,7 +13,7 @@ from engine.model.schedule import schedule
 from engine.routing.search import Search
 from engine.routing.warm_up import warm_up
 
-_SCHEDULING_SECONDS_PER_ORDER = 1e-5
+_SCHEDULING_SECONDS_PER_ORDER = 2.5e-5
 _MOST_FLEET_SIZES = 12
 
 

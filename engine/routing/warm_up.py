@@ -1,28 +1,29 @@
 """Compiles the kernels, or loads them from the cache, before a clock starts to count."""
 
 from functools import cache
+from pathlib import Path
 
 from engine.genetic.budget import Budget
-from engine.genetic.compiler import is_cached
+from engine.genetic.kernel_cache import is_cached
 from engine.genetic.settings import Preset, SearchSettings
 from engine.model.problem import Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
-from engine.routing.kernels.anneal import anneal
-from engine.routing.kernels.classic import breed
-from engine.routing.kernels.crossover import graft_routes
-from engine.routing.kernels.preparation import focus_near
-from engine.routing.packing import Packed
-from engine.routing.search import Search
-from engine.routing.worker import Worker
 
 
 def is_compiled() -> bool:
-    """Whether `warm_up` will be quick."""
-    return is_cached(anneal) and is_cached(breed)
+    """Whether `warm_up` will be quick. This kernel is the last that it compiles."""
+    return is_cached(Path(__file__).with_name("kernels") / "preparation.py", "focus_near")
 
 
 @cache
 def warm_up() -> None:
+    # Imported here because they load numba, which `is_compiled` must not wait for.
+    from engine.routing.kernels.crossover import graft_routes
+    from engine.routing.kernels.preparation import focus_near
+    from engine.routing.packing import Packed
+    from engine.routing.search import Search
+    from engine.routing.worker import Worker
+
     orders = tuple(Order(str(number), Place(number, 1)) for number in range(3))
     problem = Problem("warm-up", orders, (Vehicle("1", Place()),), PlaneTravel())
     for preset in Preset:

@@ -1,15 +1,15 @@
 """Compiles the kernels, or loads them from the cache, before a clock starts to count."""
 
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
 from engine.genetic.budget import Budget, Timer
-from engine.genetic.compiler import is_cached
+from engine.genetic.kernel_cache import is_cached
 from engine.genetic.settings import Preset, SearchSettings
 from engine.transport.bound import lower_bound
 from engine.transport.first_plan import first_plan
-from engine.transport.kernels.matrix import breed
 from engine.transport.network import balance
 from engine.transport.search import TransportSearch
 from engine.transport.table import TransportTable
@@ -17,7 +17,7 @@ from engine.transport.table import TransportTable
 
 def is_compiled() -> bool:
     """Whether `warm_up` will be quick. This kernel is the last that it compiles."""
-    return is_cached(breed)
+    return is_cached(Path(__file__).with_name("kernels") / "matrix.py", "breed")
 
 
 @cache

@@ -1,6 +1,5 @@
 """`routedesk bench-console`: what the screen costs, and how soon it answers."""
 
-import asyncio
 import tempfile
 from collections.abc import Callable
 from enum import StrEnum
@@ -76,6 +75,8 @@ def _new_day(orders: int, scratch: Path) -> "Dispatcher":
 def _views(
     new_day: Callable[[], "Dispatcher"], size: tuple[int, int], seconds: float, repeats: int
 ) -> None:
+    import asyncio
+
     from tui.console.app import VIEWS
     from tui.console.measure import running
 

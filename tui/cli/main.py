@@ -1,5 +1,6 @@
 """The `routedesk` command: finds the subcommand, and turns errors into messages."""
 
+import gc
 import io
 import os
 import sys
@@ -19,9 +20,12 @@ COMMANDS = (
     *("export", "examples", "generate", "bench", "bench-console", "bench-day"),
 )
 """Each is the function of that name, in the module of that name beside this one."""
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
+"""At Python's usual rate, the garbage collector walks the libraries over and over as they load."""
 
 
 def main() -> None:
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A legacy code page lacks some letters.

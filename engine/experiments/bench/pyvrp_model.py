@@ -11,9 +11,9 @@ from pyvrp.constants import MAX_VALUE
 
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.errors import InputError
+from engine.model.leg_matrices import Matrix
 from engine.model.plan import Assignment
 from engine.model.problem import Kind, Order, Problem, Vehicle
-from engine.model.travel import Matrix
 
 # PyVRP's own reader multiplies by these for its roundings `round`, `dimacs` and `exact`.
 _SCALES = (1, 10, 1000)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.genetic.chance import Dice
-from engine.model.travel import Matrix
+from engine.model.leg_matrices import Matrix
 
 Records = Any
 """A structured array. Kernels read its fields as attributes, which numpy's types cannot say."""

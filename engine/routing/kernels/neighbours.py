@@ -20,7 +20,7 @@ def find_neighbours(instance: Instance, gaps: NDArray[np.float64]) -> None:
         nearest = instance.neighbours[order]
         gaps[:] = inf
         # Orders are numbered along a curve, so going outward finds near ones first.
-        for offset in range(1, 2 * count):
+        for offset in range(1, 2 * max(order, count - order) + 1):
             other = order + (offset + 1 >> 1 if offset & 1 else -(offset >> 1))
             if not 0 <= other < count:
                 continue

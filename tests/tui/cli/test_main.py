@@ -38,7 +38,7 @@ def test_a_misspelt_command_gets_a_suggestion(routedesk):
 def test_help_loads_no_heavy_library():
     script = (
         "import sys; from tui.cli.main import run_command; run_command(['--help']);"
-        "heavy = {'numba', 'textual', 'highspy', 'pyvrp', 'distributed', 'plotext', 'jinja2'};"
+        "heavy = {'numpy', 'textual', 'highspy', 'pyvrp', 'distributed', 'plotext', 'jinja2'};"
         "sys.exit(str(heavy & set(sys.modules)) if heavy & set(sys.modules) else 0)"
     )
     child = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
