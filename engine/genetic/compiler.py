@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.registry import CPUDispatcher
 
 from engine.genetic.kernel_cache import cache_folder
+from engine.genetic.linking import Routine
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -46,15 +46,4 @@ def _internal(function: Function, *, forceinline: bool) -> Function:
         "no_cpython_wrapper": True,
         "no_cfunc_wrapper": True,
     }
-    return cast(Function, _CompiledOnce(function, targetoptions=options))
-
-
-class _CompiledOnce(CPUDispatcher):  # type: ignore[misc]
-    """Left alone, numba compiles a routine again for each constant and each width of integer."""
-
-    def get_call_template(self, args: Any, kws: Any) -> Any:
-        plain = [numba.types.unliteral(kind) for kind in args]
-        small = (numba.int32, numba.uint32)
-        return super().get_call_template(
-            [numba.int64 if kind in small else kind for kind in plain], kws
-        )
+    return cast(Function, Routine(function, options))

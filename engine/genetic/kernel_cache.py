@@ -10,7 +10,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-_SHARED_SOURCES = ("compiler.py", "chance.py", "reference.py")
+_SHARED_SOURCES = ("compiler.py", "chance.py", "linking.py", "reference.py")
 
 
 def is_cached(source: Path, kernel: str) -> bool:
