@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.routing.context import Context
-from engine.routing.cooling import LAST_TOLERATED, Cooling, mean_fines
+from engine.routing.cooling import FIRST_TOLERATED, Cooling, mean_fines
 from engine.routing.evolution import Births
 from engine.routing.fleet import prefers_fewer_vehicles, shrink_fleet
 from engine.routing.horizon import Horizon
@@ -26,6 +26,8 @@ TWIN_LEGS, TWIN_SHARE = 20, 0.15
 one place. Both shrink as the round goes on."""
 FLEET_SHARE, ROOM_SHARE = 0.5, 0.15
 """Of a round, for removing vehicles: where that is the objective, and where it may merely pay."""
+STEPS_TO_SETTLE_FINES = 200_000
+"""A shorter round would end before the fines are right, so in it every rule is hard."""
 
 
 class FastOperators:
@@ -35,12 +37,7 @@ class FastOperators:
     def __init__(self, context: Context, *, polish_only: bool) -> None:
         self._context, self._polish_only = context, polish_only
         self._size = 1
-        sizes = context.instance.orders["size"]
-        self._fines: Fines | None = Fines(
-            lateness=1 / context.instance.duration_scale,
-            overload=context.packed.spacing / (float(sizes.mean()) or 1.0),
-            tolerated=LAST_TOLERATED,
-        )
+        self._fines: Fines | None = None
         self._is_large = context.instance.order_count > 1.5 * FOCUS
 
     def found(self, horizon: Horizon) -> Iterator[None]:
@@ -49,6 +46,8 @@ class FastOperators:
         if self._polish_only:
             self._size = max(self._size, len(context.population), 4)
             return
+        if horizon.expected_steps(threads) >= STEPS_TO_SETTLE_FINES:
+            self._fines = _first_fines(context)
         start = context.best.leader
         if prefers_fewer_vehicles(context) or context.best.scores[0]["missing"]:
             share = FLEET_SHARE if context.fleet_first else ROOM_SHARE
@@ -135,6 +134,15 @@ class FastOperators:
 
     def gives_up(self, stall: int, horizon: Horizon) -> bool:
         return False
+
+
+def _first_fines(context: Context) -> Fines:
+    mean_size = float(context.instance.orders["size"].mean()) or 1.0
+    return Fines(
+        lateness=1 / context.instance.duration_scale,
+        overload=context.packed.spacing / mean_size,
+        tolerated=FIRST_TOLERATED,
+    )
 
 
 def _affordable_size(context: Context, horizon: Horizon) -> int:
