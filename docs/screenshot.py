@@ -73,7 +73,9 @@ async def _capture() -> str:
     from instances import demo_fleet, demo_orders
     from tui.console.app import DayConsole
 
-    options = DayOptions(read=ReadOptions(fleet=demo_fleet()), dynamic=0.2, pace=600)
+    options = DayOptions(
+        read=ReadOptions(fleet=demo_fleet()), dynamic=0.2, pace=600, name="Demo day"
+    )
     console = DayConsole(open_day(demo_orders(), options))
     try:
         async with console.run_test(size=_SIZE) as pilot:

@@ -141,7 +141,10 @@ class _Effects:
         if added is None or not abs(added) < inf:
             return Answer(True, text, shortfall=shortfall)
         placed = request.action in (Action.ADD, Action.UPDATE) and order_id in self._holders
-        shown = f", {signed_distance(self._day, added)}" if placed or abs(added) >= 0.05 else ""
+        # What the search gained while it looked for room is not this order's doing.
+        left_out = request.action == Action.ADD and shortfall
+        matters = placed or (abs(added) >= 0.05 and not left_out)
+        shown = f", {signed_distance(self._day, added)}" if matters else ""
         return Answer(True, text + shown, added, shortfall)
 
     def _placement(self, order_id: str) -> tuple[str, float | None]:

@@ -73,6 +73,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         self._stage = Container(id="stage")
         self.views: list[View] = []
         self._number = 1
+        self._suggested: str | None = None
         self._pacing = Pacing()
         self.shown: Snapshot | None = None
 
@@ -105,8 +106,12 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
             return
         self._pacing.begin_frame()
         snapshot = self.shown = self.snapshot
-        if self.selected_vehicle is None and snapshot.plan.routes:
-            self.selected_vehicle = next(iter(labels.busy_first(snapshot)))
+        # The first plans are drafts, and may drop the vehicle that was selected for the operator.
+        open_choice = self.selected_vehicle is None or (
+            snapshot.clock.warming and self.selected_vehicle == self._suggested
+        )
+        if open_choice and snapshot.plan.routes:
+            self.selected_vehicle = self._suggested = next(iter(labels.busy_first(snapshot)))
             spare_loaded_code()
         for part in (self.status, self.alerts, self.news):
             part.show(snapshot)
