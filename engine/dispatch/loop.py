@@ -98,7 +98,8 @@ class Loop:
                 self._move_clock()
         with self._guarded():
             self._publish()
-            self.publisher.write_plan_file(at_once=finished is not None)
+            if finished or not self._errands:  # A waiting request will outdate the file anyway.
+                self.publisher.write_plan_file(at_once=finished is not None)
         if finished:
             errand, result = finished
             errand.future.set_result(result)

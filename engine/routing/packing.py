@@ -15,6 +15,7 @@ from engine.model.travel import Legs, Place
 from engine.routing.kernels import layout
 from engine.routing.kernels.layout import ABSENT, NONE, Flags, Instance, Records, Tuning
 from engine.routing.kernels.neighbours import find_neighbours
+from engine.routing.kernels.recreate import MOST_TRIED_EVERYWHERE
 
 NEIGHBOURS = 64
 MOST_VISITS = 4_000_000
@@ -25,7 +26,8 @@ _HEAVIEST = 2.0**38
 class Packed:
     """A problem with at least one order and one vehicle, renumbered for the kernels."""
 
-    def __init__(self, problem: Problem, vehicle_cost: float) -> None:
+    def __init__(self, problem: Problem, vehicle_cost: float, *, hurried: bool = False) -> None:
+        """If `hurried`, call `list_neighbours` before doing more than mending a plan."""
         self.orders = _along_a_curve(problem.orders)
         self.vehicles, models = _by_model(problem)
         self._order_number = {order.id: number for number, order in enumerate(self.orders)}
@@ -69,10 +71,16 @@ class Packed:
             plain_load=plain_load,
             tuning=Tuning(),
         )
-        if count > 1:
-            find_neighbours(self.instance, np.empty(self.instance.neighbours.shape[1]))
+        self._has_neighbours = count == 1
+        if not hurried or count**2 >= MOST_TRIED_EVERYWHERE:
+            self.list_neighbours()
         self.width = self._longest_route() + 4
         self.set_vehicle_cost(vehicle_cost)
+
+    def list_neighbours(self) -> None:
+        if not self._has_neighbours:
+            find_neighbours(self.instance, np.empty(self.instance.neighbours.shape[1]))
+            self._has_neighbours = True
 
     def set_vehicle_cost(self, vehicle_cost: float) -> None:
         """Genes that were made before carry the old cost."""

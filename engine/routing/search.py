@@ -33,6 +33,8 @@ class Search:
         self, problem: Problem, settings: SearchSettings, starts: Sequence[Assignment] = ()
     ) -> None:
         self._seconds = 0.0
+        self._best: Assignment = {}
+        self._best_as_of = 0
         self._rounds: Iterator[None] | None = None
         self._warm = any(any(trips) for start in starts[:1] for trips in start.values())
         self._other_starts = list(starts[1:MOST_HANDED_ON])
@@ -43,12 +45,15 @@ class Search:
         )
         self._context: Context | None = None
         if problem.orders and problem.vehicles:
-            packed = Packed(problem, settings.vehicle_cost)
+            packed = Packed(problem, settings.vehicle_cost, hurried=True)
             self._context = Context(packed, settings, packed.genes_of(starts[0] if starts else {}))
 
     def best(self) -> Assignment:
         context = self._context
-        return context.packed.assignment_of(context.best.leader) if context else {}
+        if context is not None and self._best_as_of != context.improvements:
+            self._best = context.packed.assignment_of(context.best.leader)
+            self._best_as_of = context.improvements
+        return self._best
 
     def assignments(self) -> list[Assignment]:
         """A few good plans, best first, from which a search of a changed problem can start."""
@@ -107,6 +112,7 @@ class Search:
         if context is None:
             return
         timer = context.timer = Timer(budget, interrupt)
+        context.packed.list_neighbours()
         if self._rounds is None or not budget.unlimited:
             self._rounds = (
                 self._growing_rounds(context) if budget.unlimited else self._round(context, budget)

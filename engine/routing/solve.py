@@ -66,6 +66,12 @@ def tradeoff(
     return front
 
 
+def left_to_search(problem: Problem, budget: Budget, began: float) -> Budget:
+    """Less the time since `began`, and what it will take to time the plan's stops."""
+    reserve = _SCHEDULING_SECONDS_PER_ORDER * len(problem.orders)
+    return budget.less(time.perf_counter() - began + reserve)
+
+
 def _solve(
     problem: Problem,
     settings: SearchSettings,
@@ -77,8 +83,7 @@ def _solve(
     warm_up()
     began = time.perf_counter()
     search = Search(problem, settings, [start.assignment] if start else [])
-    reserve = _SCHEDULING_SECONDS_PER_ORDER * len(problem.orders)
-    search.run(budget.less(time.perf_counter() - began + reserve), listener, interrupt)
+    search.run(left_to_search(problem, budget, began), listener, interrupt)
     plan, progress = schedule(problem, search.best()), search.progress
     seconds = time.perf_counter() - began
     effort = Effort(seconds, progress.generation, progress.steps, settings.threads, settings.seed)

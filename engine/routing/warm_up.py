@@ -12,7 +12,8 @@ from engine.model.travel import Place, PlaneTravel
 
 def is_compiled() -> bool:
     """Whether `warm_up` will be quick. This kernel is the last that it compiles."""
-    return is_cached(Path(__file__).with_name("kernels") / "preparation.py", "focus_near")
+    source = Path(__file__).with_name("kernels") / "preparation.py"
+    return bool(warm_up.cache_info().currsize) or is_cached(source, "focus_near")
 
 
 @cache

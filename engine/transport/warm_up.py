@@ -17,7 +17,8 @@ from engine.transport.table import TransportTable
 
 def is_compiled() -> bool:
     """Whether `warm_up` will be quick. This kernel is the last that it compiles."""
-    return is_cached(Path(__file__).with_name("kernels") / "matrix.py", "breed")
+    source = Path(__file__).with_name("kernels") / "matrix.py"
+    return bool(warm_up.cache_info().currsize) or is_cached(source, "breed")
 
 
 @cache

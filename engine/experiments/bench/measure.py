@@ -15,6 +15,7 @@ from engine.formats.problem_file import read_problem
 from engine.formats.read_options import ReadOptions
 from engine.model.schedule import schedule
 from engine.routing.search import Search
+from engine.routing.solve import left_to_search
 from engine.routing.warm_up import warm_up
 from engine.transport.method import Method
 
@@ -25,7 +26,7 @@ def measure(job: Job, interrupt: Event | None = None) -> Outcome:
         return run_pyvrp(job)
     gc.collect()  # What the last run left must not count as this one's memory.
     with PeakMemory() as peak:
-        outcome = _measure_table(job) if job.instance.is_table else _measure_routing(job, interrupt)
+        outcome = (_measure_table if job.instance.is_table else _measure_routing)(job, interrupt)
     return replace(outcome, peak_mb=peak.megabytes)
 
 
@@ -45,7 +46,7 @@ def _measure_routing(job: Job, interrupt: Event | None) -> Outcome:
                 first_plan = time.perf_counter() - began
 
     watch_for_full_plan()
-    search.run(job.budget.less(time.perf_counter() - began), watch_for_full_plan, interrupt)
+    search.run(left_to_search(problem, job.budget, began), watch_for_full_plan, interrupt)
     watch_for_full_plan()
     plan = schedule(problem, search.best())
     seconds = time.perf_counter() - began
@@ -63,8 +64,10 @@ def _measure_routing(job: Job, interrupt: Event | None) -> Outcome:
     )
 
 
-def _measure_table(job: Job) -> Outcome:
-    solution = run_table(job.instance.files[0], job.settings, job.budget, Method(job.solver))
+def _measure_table(job: Job, interrupt: Event | None) -> Outcome:
+    solution = run_table(
+        job.instance.files[0], job.settings, job.budget, Method(job.solver), interrupt
+    )
     outcome = Outcome(
         cost=solution.plan.cost,
         wall_seconds=solution.seconds,

@@ -8,6 +8,9 @@ from engine.routing.kernels.insertion import insert_cheapest, list_spares
 from engine.routing.kernels.layout import ABSENT, Indices, Instance, Workspace
 from engine.routing.kernels.undo import keep_step
 
+MOST_TRIED_EVERYWHERE = 2_000_000
+"""Absent orders times all orders. Beyond it, mending looks near each order first."""
+
 
 @inline
 def sort_pool(instance: Instance, space: Workspace) -> None:
@@ -58,7 +61,7 @@ def insert_absent(instance: Instance, space: Workspace) -> None:
         order = instance.orders[space.absent[index]]
         space.keys[index] = -order.weight + 1 / (2 + order.remoteness)
     sort_by_keys(space, space.absent, state.absent)
-    anywhere = state.absent * instance.order_count < 2_000_000
+    anywhere = state.absent * instance.order_count < MOST_TRIED_EVERYWHERE
     for index in range(state.absent):
         state.saved = 0
         list_spares(instance, space)

@@ -120,4 +120,5 @@ def test_kernels_go_uncached_where_nothing_can_be_written(tmp_path, monkeypatch)
 @pytest.mark.parametrize("search", [routing_warm_up, transport_warm_up])
 def test_a_search_that_was_warmed_up_counts_as_compiled(search):
     search.warm_up()
+    search.warm_up.cache_clear()  # As in a later process, only the files can tell.
     assert search.is_compiled()
