@@ -8,6 +8,7 @@ import sys
 import time
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 ROOT = Path(__file__).parents[3]
@@ -47,7 +48,9 @@ def test_the_example_commands(routedesk, monkeypatch):
         elif program == "routedesk":
             ending = routedesk(" ".join(arguments))
             assert ending.code == 0, (arguments, ending.err)
-    assert "Lantern Tea Rooms" in Path("sheets.html").read_text("utf-8")
+    assert "Elm Bakery" in Path("sheets.html").read_text("utf-8")
+    sheets = openpyxl.load_workbook("sheets.xlsx")
+    assert any("Lantern Tea Rooms" in row for sheet in sheets for row in sheet.values)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
