@@ -10,7 +10,6 @@ from textual.containers import Container
 
 from engine.dispatch.dispatcher import Dispatcher
 from engine.dispatch.snapshot import Snapshot
-from tui.console import labels
 from tui.console.base_app import BASE_STYLES
 from tui.console.controls import Controls
 from tui.console.day_app import Reopen
@@ -73,7 +72,6 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         self._stage = Container(id="stage")
         self.views: list[View] = []
         self._number = 1
-        self._suggested: str | None = None
         self._pacing = Pacing()
         self.shown: Snapshot | None = None
 
@@ -106,12 +104,9 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
             return
         self._pacing.begin_frame()
         snapshot = self.shown = self.snapshot
-        # The first plans are drafts, and may drop the vehicle that was selected for the operator.
-        open_choice = self.selected_vehicle is None or (
-            snapshot.clock.warming and self.selected_vehicle == self._suggested
-        )
-        if open_choice and snapshot.plan.routes:
-            self.selected_vehicle = self._suggested = next(iter(labels.busy_first(snapshot)))
+        if self.selected_vehicle is None and snapshot.plan.routes:
+            # The first plan is a draft, and its busiest vehicle is the likeliest to stay in use.
+            self.selected_vehicle = max(snapshot.vehicles, key=lambda view: view.stops).vehicle.id
             spare_loaded_code()
         for part in (self.status, self.alerts, self.news):
             part.show(snapshot)
