@@ -68,7 +68,7 @@ def _box(x: float, y: float, width: float, height: float) -> str:
 
 
 async def _capture() -> str:
-    from engine.dispatch.opening import DayOptions, open_day
+    from engine.dispatch.service.open import DayOptions, open_day
     from engine.formats.read_options import ReadOptions
     from instances import demo_fleet, demo_orders
     from tui.console.app import DayConsole

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from engine.formats.exports import export_plan
-from engine.formats.plan_check import check_plan_file, check_stated_plan, vouch_for
-from engine.formats.problem_file import read_problem
+from engine.formats.plans.check import check_plan_file, check_stated_plan, vouch_for
 from engine.formats.read_options import ReadOptions
+from engine.formats.read_problem import read_problem
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.checker import Verdict

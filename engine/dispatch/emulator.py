@@ -4,13 +4,13 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from engine.dispatch.day import Day
-from engine.dispatch.driving import advance
-from engine.dispatch.handling import handle
-from engine.dispatch.replanning import Attempt, Means, replan
+from engine.dispatch.planning.apply import handle
+from engine.dispatch.planning.replan import Attempt, Means, replan
 from engine.dispatch.scenario import Scenario
-from engine.dispatch.settings import DaySettings
-from engine.dispatch.whole_plan import whole_plan, whole_problem
+from engine.dispatch.state.day import Day
+from engine.dispatch.state.driving import advance
+from engine.dispatch.state.plan import whole_plan, whole_problem
+from engine.dispatch.state.settings import DaySettings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.plan import TOLERANCE, Effort, Plan

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from engine.dispatch.desk import Desk, Receipts
-from engine.dispatch.inbox import TABLES, InboxState
-from engine.dispatch.request_files import RequestFile, read_request_file
-from engine.dispatch.requests import Request
-from engine.dispatch.snapshot import Fate, InboxFile, Level
+from engine.dispatch.inbox.request_file import RequestFile, read_request_file
+from engine.dispatch.inbox.watcher import TABLES, InboxState
+from engine.dispatch.requests.types import Request
+from engine.dispatch.service.session import Desk, Receipts
+from engine.dispatch.snapshot.types import Fate, InboxFile, Level
 
 Result = TypeVar("Result")
 

@@ -8,15 +8,15 @@ from contextlib import contextmanager, suppress
 from threading import Event, Lock, Thread
 from typing import Any
 
-from engine.dispatch.clock import Clock
-from engine.dispatch.desk import Desk
 from engine.dispatch.errands import Errand, Result
-from engine.dispatch.handling import describe
-from engine.dispatch.journal import JournalError
-from engine.dispatch.locks import FolderLock
-from engine.dispatch.publisher import Publisher
-from engine.dispatch.snapshot import Activity
-from engine.dispatch.surveyor import Surveyor
+from engine.dispatch.planning.apply import describe
+from engine.dispatch.service.clock import Clock
+from engine.dispatch.service.osrm_fetcher import Surveyor
+from engine.dispatch.service.publisher import Publisher
+from engine.dispatch.service.session import Desk
+from engine.dispatch.snapshot.types import Activity
+from engine.dispatch.storage.journal import JournalError
+from engine.dispatch.storage.lock import FolderLock
 from engine.model.plan import TOLERANCE
 from engine.routing.warm_up import is_compiled, warm_up
 

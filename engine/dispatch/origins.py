@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from engine.dispatch import journal as journals
-from engine.dispatch.journal import Journal, Origin
-from engine.dispatch.options import DayOptions
 from engine.dispatch.scenario import make_scenario
-from engine.formats.text import Warn
+from engine.dispatch.service.options import DayOptions
+from engine.dispatch.storage import journal as journals
+from engine.dispatch.storage.journal import Journal, Origin
+from engine.formats.files.decode import Warn
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 

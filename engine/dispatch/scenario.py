@@ -8,8 +8,8 @@ from random import Random
 from statistics import fmean
 from typing import NamedTuple
 
-from engine.dispatch.day import shift_span
-from engine.dispatch.requests import Action, Request
+from engine.dispatch.requests.types import Action, Request
+from engine.dispatch.state.day import shift_span
 from engine.model.errors import InputError
 from engine.model.problem import Order, Problem
 

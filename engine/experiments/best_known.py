@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from engine.formats.faults import Faults
-from engine.formats.grid import read_sheets
-from engine.formats.numbers import parse_amount, parse_whole
+from engine.formats.files.row_errors import Faults
+from engine.formats.sheets.read import read_sheets
+from engine.formats.values.numbers import parse_amount, parse_whole
 from engine.genetic.settings import Objective
 from engine.model.errors import InputError
 from engine.model.problem import Problem

@@ -10,8 +10,8 @@ from random import Random
 from typing import NamedTuple, TypeVar
 
 from engine.experiments.routing_instances import Layout, Windows, between, generate_problem
-from engine.formats.solomon import solomon_text
-from engine.formats.spreadsheet import Cell, write_csv
+from engine.formats.benchmarks.solomon import solomon_text
+from engine.formats.sheets.write import Cell, write_csv
 
 Choice = TypeVar("Choice")
 

@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import psutil
 
-from engine.dispatch.dispatcher import Dispatcher
-from engine.dispatch.opening import DayOptions, start_day
-from engine.dispatch.publisher import PLAN_FILE
-from engine.dispatch.requests import Request
-from engine.dispatch.snapshot import Activity, OrderState
+from engine.dispatch.requests.types import Request
+from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.service.open import DayOptions, start_day
+from engine.dispatch.service.publisher import PLAN_FILE
+from engine.dispatch.snapshot.types import Activity, OrderState
 from engine.experiments.routing_instances import generate_problem
 
 _SEARCH_BETWEEN_SECONDS = 0.3

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from engine.dispatch.emulator import Played, play
 from engine.dispatch.scenario import Dynamism, Scenario
-from engine.dispatch.settings import DaySettings
+from engine.dispatch.state.settings import DaySettings
 from engine.experiments.best_known import BestKnown
-from engine.formats.plan_check import vouch_for
+from engine.formats.plans.check import vouch_for
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.schedule import schedule

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from threading import Event
 
-from engine.formats.transport_output import charges_path
-from engine.formats.transport_table import read_transport
+from engine.formats.transport.read import read_transport
+from engine.formats.transport.write import charges_path
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.transport.method import Method

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from engine.formats.files.decode import Warn
 from engine.formats.read_options import ReadOptions
-from engine.formats.text import Warn
 from engine.model.problem import Problem
 from engine.model.travel import EarthTravel, Place
 
@@ -15,7 +15,7 @@ def with_roads(problem: Problem, options: ReadOptions, warn: Warn) -> Problem:
     if not isinstance(problem.travel, EarthTravel):
         warn(f"{problem.name}: OSRM is not asked, as it serves lat and lon without a matrix")
         return problem
-    from engine.formats.osrm import road_travel
+    from engine.travel.osrm import road_travel
 
     places = [*fleet_places(problem), *(order.place for order in problem.orders)]
     return replace(problem, travel=road_travel(options.osrm, places, problem.travel, warn))

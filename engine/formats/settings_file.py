@@ -7,7 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any, TypeVar
 
-from engine.formats.atomic import replace_file
+from engine.formats.files.atomic import replace_file
 from engine.model.errors import InputError
 from engine.model.settings import Settings
 

@@ -4,8 +4,8 @@ from functools import cache
 from pathlib import Path
 
 from engine.genetic.budget import Budget
-from engine.genetic.kernel_cache import is_cached
 from engine.genetic.settings import Preset, SearchSettings
+from engine.jit.cache import is_cached
 from engine.model.problem import Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 

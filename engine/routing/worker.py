@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.genetic.budget import Timer
-from engine.genetic.chance import new_dice
+from engine.jit.random_numbers import new_dice
 from engine.routing.kernels import layout
 from engine.routing.kernels.anneal import anneal
 from engine.routing.kernels.genes import export

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from engine.genetic.budget import Budget, Timer
-from engine.genetic.kernel_cache import is_cached
 from engine.genetic.settings import Preset, SearchSettings
+from engine.jit.cache import is_cached
 from engine.transport.bound import lower_bound
 from engine.transport.first_plan import first_plan
 from engine.transport.network import balance

@@ -13,7 +13,7 @@ import typer
 from tui.cli.output import note, print_table, say
 
 if TYPE_CHECKING:
-    from engine.dispatch.dispatcher import Dispatcher
+    from engine.dispatch.service.dispatcher import Dispatcher
 
 _DROPS = 5
 _REAL_SECONDS_A_DAY = 600
@@ -63,7 +63,7 @@ def bench_console(
 
 def _new_day(orders: int, scratch: Path) -> "Dispatcher":
     """The same day every time, so that each view is compared on the same work."""
-    from engine.dispatch.opening import DayOptions, start_day
+    from engine.dispatch.service.open import DayOptions, start_day
     from engine.experiments.routing_instances import Layout, Windows, generate_problem
 
     problem = generate_problem(orders, Layout.MIXED, Windows.TIGHT, 1)

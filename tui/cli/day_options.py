@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from engine.dispatch.settings import DaySettings, Idle, Trips
+from engine.dispatch.state.settings import DaySettings, Idle, Trips
 from engine.formats.settings_file import SettingsFile
 
 PANEL = "Day"

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import instances
-from engine.formats.atomic import replace_file
+from engine.formats.files.atomic import replace_file
 from engine.model.errors import InputError
 from tui.cli.output import note, say
 

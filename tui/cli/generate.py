@@ -9,7 +9,7 @@ import typer
 
 from engine.experiments.routing_instances import Layout, Windows, generate_problem
 from engine.experiments.transport_costs import Costs
-from engine.formats.atomic import check_target, replace_file
+from engine.formats.files.atomic import check_target, replace_file
 from engine.model.errors import InputError
 from tui.cli.output import note
 
@@ -90,8 +90,8 @@ def _given(flags: RoutingFlags | TableFlags) -> dict[str, Any]:
 
 
 def _write_routing(out: Path | None, orders: int = _ORDERS, **choices: Any) -> list[Path]:
-    from engine.formats.solomon import solomon_text
-    from engine.formats.vrplib import vrplib_text
+    from engine.formats.benchmarks.solomon import solomon_text
+    from engine.formats.benchmarks.vrplib import vrplib_text
 
     layouts = {".txt": solomon_text, ".vrp": vrplib_text}
     as_text = layouts.get(out.suffix.lower()) if out else solomon_text
@@ -109,7 +109,7 @@ def _write_table(
     out: Path | None, sources: int = _PLACES, destinations: int = _PLACES, **choices: Any
 ) -> list[Path]:
     from engine.experiments.transport_tables import generate_table
-    from engine.formats.transport_output import write_table
+    from engine.formats.transport.write import write_table
 
     if out is None:
         raise InputError("a table needs a file to go to, as in --out table.csv")

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from engine.formats.exports.sheets import counted, headline, order_label, window
-from engine.formats.plain_text import one_line
+from engine.formats.exports.driver_sheets import counted, headline, order_label, window
+from engine.formats.files.safe_text import one_line
 from engine.model.plan import Plan, Route
 from engine.model.problem import Problem
 from engine.model.units import show_distance, show_duration, show_number, show_time

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from engine.formats.plain_text import one_line
+from engine.formats.files.safe_text import one_line
 from engine.genetic.budget import Budget
 from engine.genetic.progress import Listener, Progress
 from tui.cli.output import note

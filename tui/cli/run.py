@@ -22,8 +22,8 @@ from tui.cli.search_options import SearchFlags, SettingsPath
 from tui.cli.transport import Fixed, open_console
 
 if TYPE_CHECKING:
-    from engine.dispatch.dispatcher import Dispatcher
-    from engine.dispatch.opening import DayOptions
+    from engine.dispatch.service.dispatcher import Dispatcher
+    from engine.dispatch.service.open import DayOptions
 
 _DEMO_DYNAMIC, _DEMO_CANCEL = 0.25, 0.03
 _IN_THE_EXAMPLES = frozenset(map(str, range(1001, 1011)))
@@ -64,8 +64,8 @@ def run(
     settings: SettingsPath = None,
 ) -> None:
     """Run a day in the console, watching the inbox. The same command resumes it."""
-    from engine.dispatch.opening import DayOptions, open_day
-    from engine.formats.transport_table import is_transport_table
+    from engine.dispatch.service.open import DayOptions, open_day
+    from engine.formats.transport.read import is_transport_table
 
     settings_file = read_settings(settings)
     chosen = search.settings(settings_file)
@@ -98,8 +98,8 @@ def run(
 
 def demo() -> None:
     """The made-up city day, with orders still to come whenever it is opened."""
-    from engine.dispatch.folders import default_folder
-    from engine.dispatch.opening import DayOptions, open_day
+    from engine.dispatch.service.open import DayOptions, open_day
+    from engine.dispatch.storage.day_folder import default_folder
     from instances import demo_fleet, demo_orders
 
     _require_terminal("routedesk --help")
@@ -132,7 +132,7 @@ def _require_terminal(alternative: str) -> None:
 
 
 def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path: Path) -> None:
-    from engine.dispatch.opening import open_day
+    from engine.dispatch.service.open import open_day
     from tui.console.launch import run_console
 
     def reopen(path: Path, fleet: Path | None, running: "Dispatcher") -> "Dispatcher":
@@ -156,8 +156,8 @@ def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path:
 
 
 def _run_headless(dispatcher: "Dispatcher") -> None:
-    from engine.dispatch.snapshot import Activity, Event, Level
-    from engine.formats.plain_text import one_line
+    from engine.dispatch.snapshot.types import Activity, Event, Level
+    from engine.formats.files.safe_text import one_line
     from engine.model.units import show_time
 
     def log(event: Event) -> None:

@@ -58,7 +58,7 @@ def simulate(
     from engine.experiments.best_known import read_best_known
     from engine.experiments.dynamism import run_trial
     from engine.formats.exports import check_export, export_plan
-    from engine.formats.problem_file import read_problem
+    from engine.formats.read_problem import read_problem
     from tui.cli import simulate_text
 
     settings_file = read_settings(settings)

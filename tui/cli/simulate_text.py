@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Mapping, Sequence
 
 from engine.experiments.dynamism import Summary, Trial, summarise
-from engine.formats.plan_json import dump_plan
+from engine.formats.plans.plan_json import dump_plan
 from engine.model.units import show_distance
 from tui.cli.output import print_json, print_table, say
 from tui.cli.plan_text import print_plan

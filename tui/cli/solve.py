@@ -46,8 +46,8 @@ def solve(
 ) -> None:
     """Plan once and print the plan. Searches for 5 seconds unless given a budget."""
     from engine.formats.exports import check_export, export_plan
-    from engine.formats.plan_check import vouch_for
-    from engine.formats.problem_file import read_problem
+    from engine.formats.plans.check import vouch_for
+    from engine.formats.read_problem import read_problem
 
     settings_file = read_settings(settings)
     chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
@@ -93,7 +93,7 @@ def _preferred(plans: list["Plan"], settings: SearchSettings) -> "Plan":
 
 
 def _print(problem: "Problem", plan: "Plan", tradeoff: list["Plan"] | None, json: bool) -> None:
-    from engine.formats.plan_json import dump_plan
+    from engine.formats.plans.plan_json import dump_plan
     from tui.cli.plan_text import print_plan, print_tradeoff
 
     if json:

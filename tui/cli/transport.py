@@ -60,8 +60,8 @@ def transport(
     out: Out = None,
 ) -> None:
     """Find how much to ship from each source to each destination, at least cost."""
-    from engine.formats.transport_output import check_plan_target, dump_solution, export_solution
-    from engine.formats.transport_table import read_transport
+    from engine.formats.transport.read import read_transport
+    from engine.formats.transport.write import check_plan_target, dump_solution, export_solution
     from engine.transport.solve import default_method, solve_transport
     from tui.cli.transport_text import print_solution
 
@@ -99,7 +99,7 @@ def open_console(
     settings_path: Path | None = None,
 ) -> None:
     """Bad input is refused before the screen opens. Returns when the user quits."""
-    from engine.formats.transport_table import read_transport
+    from engine.formats.transport.read import read_transport
     from engine.transport.live import LiveSearch
     from tui.console.transport.app import TransportConsole
 

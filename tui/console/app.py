@@ -8,8 +8,8 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 
-from engine.dispatch.dispatcher import Dispatcher
-from engine.dispatch.snapshot import Snapshot
+from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.snapshot.types import Snapshot
 from tui.console.base_app import BASE_STYLES
 from tui.console.controls import Controls
 from tui.console.day_app import Reopen

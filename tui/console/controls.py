@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from engine.dispatch.dispatcher import Dispatcher
-from engine.dispatch.settings import DaySettings
-from engine.dispatch.snapshot import Activity, Snapshot
+from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.snapshot.types import Activity, Snapshot
+from engine.dispatch.state.settings import DaySettings
 from engine.genetic.settings import SearchSettings
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from engine.dispatch.dispatcher import Dispatcher
-from engine.dispatch.snapshot import Snapshot
+from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.snapshot.types import Snapshot
 from tui.console.base_app import ConsoleApp
 from tui.console.controls import Controls
 

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from math import inf
 from typing import NamedTuple
 
-from engine.dispatch.snapshot import VehicleState, VehicleView
+from engine.dispatch.snapshot.types import VehicleState, VehicleView
 from engine.model.plan import Route
 from engine.model.problem import Problem
 from engine.model.travel import Place

@@ -2,7 +2,13 @@
 
 from math import isinf
 
-from engine.dispatch.snapshot import OrderState, OrderView, Snapshot, VehicleState, VehicleView
+from engine.dispatch.snapshot.types import (
+    OrderState,
+    OrderView,
+    Snapshot,
+    VehicleState,
+    VehicleView,
+)
 from engine.model.problem import Amounts, Order, Problem
 from engine.model.units import show_duration, show_number, show_time
 from tui.console.text import Span

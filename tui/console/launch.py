@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from engine.dispatch.dispatcher import Dispatcher
+from engine.dispatch.service.dispatcher import Dispatcher
 from tui.console.app import DayConsole
 from tui.console.day_app import Reopen
 

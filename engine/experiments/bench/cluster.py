@@ -14,7 +14,7 @@ from engine.experiments.bench.jobs import Job
 from engine.experiments.bench.measure import measure
 from engine.experiments.bench.outcome import Outcome
 from engine.experiments.bench.sweep import Runner
-from engine.formats.text import Warn
+from engine.formats.files.decode import Warn
 from engine.model.errors import InputError
 
 _CONNECT_SECONDS = 5

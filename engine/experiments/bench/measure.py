@@ -10,9 +10,9 @@ from engine.experiments.bench.memory import PeakMemory
 from engine.experiments.bench.outcome import Outcome
 from engine.experiments.bench.peer import run_pyvrp
 from engine.experiments.transport_bench import run_table
-from engine.formats.plan_check import vouch_for
-from engine.formats.problem_file import read_problem
+from engine.formats.plans.check import vouch_for
 from engine.formats.read_options import ReadOptions
+from engine.formats.read_problem import read_problem
 from engine.model.schedule import schedule
 from engine.routing.search import Search
 from engine.routing.solve import left_to_search

@@ -9,8 +9,8 @@ from engine.experiments.bench.jobs import Job
 from engine.experiments.bench.memory import PeakMemory
 from engine.experiments.bench.outcome import Outcome
 from engine.experiments.bench.pyvrp_model import PeerModel
-from engine.formats.problem_file import read_problem
 from engine.formats.read_options import ReadOptions
+from engine.formats.read_problem import read_problem
 from engine.genetic.budget import Timer
 from engine.model.checker import check_assignment
 from engine.model.errors import InputError

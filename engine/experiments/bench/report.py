@@ -7,7 +7,7 @@ from engine.experiments.bench.jobs import Job
 from engine.experiments.bench.outcome import Result
 from engine.experiments.bench.results_file import ResultsFile
 from engine.experiments.bench.summary import markdown, summarise
-from engine.formats.atomic import check_target, replace_file
+from engine.formats.files.atomic import check_target, replace_file
 from engine.model.errors import InputError
 
 # Summing up takes longer the more runs there are, so a long sweep does it more rarely.

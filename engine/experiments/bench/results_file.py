@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from engine.experiments.bench.outcome import Outcome, Result
-from engine.formats.atomic import replace_file
-from engine.formats.spreadsheet import csv_text
+from engine.formats.files.atomic import replace_file
+from engine.formats.sheets.write import csv_text
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from engine.experiments.bench.jobs import Instance
 from engine.experiments.best_known import BestKnown, Record
 from engine.experiments.transport_bench import is_charges_file
-from engine.formats.plan_check import check_plan_file
-from engine.formats.problem_file import read_problem
+from engine.formats.files.decode import Warn
+from engine.formats.plans.check import check_plan_file
 from engine.formats.read_options import ReadOptions
-from engine.formats.text import Warn
-from engine.formats.transport_output import charges_path
-from engine.formats.transport_table import is_transport_table, read_transport
+from engine.formats.read_problem import read_problem
+from engine.formats.transport.read import is_transport_table, read_transport
+from engine.formats.transport.write import charges_path
 from engine.genetic.settings import Objective
 from engine.model.errors import InputError
 from engine.model.problem import Problem

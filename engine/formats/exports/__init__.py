@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from engine.formats.atomic import check_target
 from engine.formats.exports.geojson import write_geojson
-from engine.formats.exports.page import write_page
-from engine.formats.exports.tables import write_stops_csv, write_workbook
-from engine.formats.plan_json import write_plan
-from engine.formats.sol import check_fits_sol, write_sol
+from engine.formats.exports.html_page import write_page
+from engine.formats.exports.stop_tables import write_stops_csv, write_workbook
+from engine.formats.files.atomic import check_target
+from engine.formats.plans.plan_json import write_plan
+from engine.formats.plans.sol import check_fits_sol, write_sol
 from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.problem import Geometry, Problem

@@ -4,15 +4,15 @@ import json
 from pathlib import Path
 from typing import Any
 
-from engine.formats.atomic import replace_file
-from engine.formats.exports.sheets import depots, driver_sheets, left_out
-from engine.formats.exports.tables import (
+from engine.formats.exports.driver_sheets import depots, driver_sheets, left_out
+from engine.formats.exports.stop_tables import (
     Record,
     headers,
     left_out_records,
     stop_records,
     time_cell,
 )
+from engine.formats.files.atomic import replace_file
 from engine.model.plan import Plan
 from engine.model.problem import Problem
 from engine.model.travel import Place

@@ -2,9 +2,9 @@
 
 from math import inf, log
 
-from engine.genetic.chance import below, uniform
-from engine.genetic.compiler import inline, kernel, routine
-from engine.genetic.reference import by_reference
+from engine.jit.compiler import inline, kernel, routine
+from engine.jit.random_numbers import below, uniform
+from engine.jit.reference import by_reference
 from engine.routing.kernels.genes import record_if_best
 from engine.routing.kernels.insertion import insert_cheapest, list_spares
 from engine.routing.kernels.layout import ABSENT, Instance, Workspace

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.genetic.chance import below, shuffle, uniform
-from engine.genetic.compiler import kernel, routine
-from engine.genetic.reference import by_reference
+from engine.jit.compiler import kernel, routine
+from engine.jit.random_numbers import below, shuffle, uniform
+from engine.jit.reference import by_reference
 from engine.routing.kernels.crossover import copy_route
 from engine.routing.kernels.genes import decode, encode
 from engine.routing.kernels.layout import ABSENT, Flags, Instance, Records, Workspace

@@ -5,8 +5,8 @@ from math import inf
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.genetic.compiler import inline, kernel, routine
-from engine.genetic.reference import by_reference
+from engine.jit.compiler import inline, kernel, routine
+from engine.jit.reference import by_reference
 from engine.routing.kernels.genes import finish_laying, lay_stop, restart_record
 from engine.routing.kernels.layout import NONE, Indices, Instance, Records, Workspace
 from engine.routing.kernels.preparation import keep_fleet_limit

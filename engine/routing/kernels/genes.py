@@ -6,8 +6,8 @@ plans are spliced by copying genes, with nothing to recompute.
 
 from math import inf
 
-from engine.genetic.compiler import inline, kernel, routine
-from engine.genetic.reference import by_reference
+from engine.jit.compiler import inline, kernel, routine
+from engine.jit.reference import by_reference
 from engine.routing.kernels.layout import (
     ABSENT,
     NONE,

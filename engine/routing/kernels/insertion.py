@@ -2,8 +2,8 @@
 
 from math import inf
 
-from engine.genetic.chance import uniform
-from engine.genetic.compiler import inline, routine
+from engine.jit.compiler import inline, routine
+from engine.jit.random_numbers import uniform
 from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Records, Workspace
 from engine.routing.kernels.loads import fills_own_trip, has_room, may_serve, profile_load
 from engine.routing.kernels.routes import account, move_charge, new_stamp, overload_of

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.genetic.chance import Dice
+from engine.jit.random_numbers import Dice
 from engine.model.leg_matrices import Matrix
 
 Records = Any

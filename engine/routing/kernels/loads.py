@@ -1,6 +1,6 @@
 """Loads along a route, for problems with several dimensions, both kinds or further trips."""
 
-from engine.genetic.compiler import inline, routine
+from engine.jit.compiler import inline, routine
 from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Workspace
 
 BEFORE, AFTER = 0, 1

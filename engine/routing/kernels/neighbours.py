@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.genetic.compiler import kernel
+from engine.jit.compiler import kernel
 from engine.routing.kernels.layout import Instance
 
 FAR = 1e300

@@ -1,8 +1,8 @@
 """Kernels that load a plan into a workspace, ready to be annealed."""
 
-from engine.genetic.chance import below
-from engine.genetic.compiler import kernel, routine
-from engine.genetic.reference import by_reference
+from engine.jit.compiler import kernel, routine
+from engine.jit.random_numbers import below
+from engine.jit.reference import by_reference
 from engine.routing.kernels.genes import decode, restart_record
 from engine.routing.kernels.layout import NONE, OUTSIDE, Instance, Records, Workspace
 from engine.routing.kernels.recreate import insert_absent, list_absent

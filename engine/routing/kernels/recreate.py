@@ -2,8 +2,8 @@
 
 from math import inf
 
-from engine.genetic.chance import uniform
-from engine.genetic.compiler import inline, routine
+from engine.jit.compiler import inline, routine
+from engine.jit.random_numbers import uniform
 from engine.routing.kernels.insertion import insert_cheapest, list_spares
 from engine.routing.kernels.layout import ABSENT, Indices, Instance, Workspace
 from engine.routing.kernels.undo import keep_step

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from engine.genetic.compiler import inline, routine
+from engine.jit.compiler import inline, routine
 from engine.routing.kernels.layout import ABSENT, NONE, SLACK, Instance, Workspace
 from engine.routing.kernels.loads import is_loaded_for, may_serve, profile_load
 from engine.routing.kernels.timing import first_late, link, place_end, retime

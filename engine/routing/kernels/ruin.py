@@ -1,7 +1,7 @@
 """String removal, after Christiaens and Vanden Berghe (2020), and the exchange of tails."""
 
-from engine.genetic.chance import below, uniform
-from engine.genetic.compiler import inline, routine
+from engine.jit.compiler import inline, routine
+from engine.jit.random_numbers import below, uniform
 from engine.routing.kernels.layout import NONE, SLACK, Instance, Workspace
 from engine.routing.kernels.loads import can_skip_reload, is_loaded_for, may_serve
 from engine.routing.kernels.routes import (

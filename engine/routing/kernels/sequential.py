@@ -5,8 +5,8 @@
 
 from math import inf
 
-from engine.genetic.chance import uniform
-from engine.genetic.compiler import inline, routine
+from engine.jit.compiler import inline, routine
+from engine.jit.random_numbers import uniform
 from engine.routing.kernels.insertion import (
     SAME_TRIP,
     added_lateness,

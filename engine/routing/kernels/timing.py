@@ -6,7 +6,7 @@ up along a route, and an insertion is priced from its two neighbours alone.
 
 from math import inf
 
-from engine.genetic.compiler import inline
+from engine.jit.compiler import inline
 from engine.routing.kernels.layout import SLACK, Instance, Record, Records
 
 

@@ -1,6 +1,6 @@
 """A step saves each route before it first changes it, and is then kept or undone."""
 
-from engine.genetic.compiler import inline
+from engine.jit.compiler import inline
 from engine.routing.kernels.layout import ABSENT, NONE, Instance, Workspace
 from engine.routing.kernels.loads import profile_load
 

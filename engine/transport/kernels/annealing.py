@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from engine.genetic.chance import below, uniform
-from engine.genetic.compiler import inline, kernel
+from engine.jit.compiler import inline, kernel
+from engine.jit.random_numbers import below, uniform
 from engine.transport.kernels.tree import (
     ENDLESS,
     ROOT,

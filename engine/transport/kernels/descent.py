@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.genetic.chance import below
-from engine.genetic.compiler import kernel
+from engine.jit.compiler import kernel
+from engine.jit.random_numbers import below
 from engine.transport.kernels.tree import ROOT, Tree, pivot
 from engine.transport.kernels.workspace import Lanes, Workspace
 from engine.transport.network import Network

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.genetic.chance import Dice, below, new_dice, shuffle, uniform
-from engine.genetic.compiler import inline, kernel, routine
+from engine.jit.compiler import inline, kernel, routine
+from engine.jit.random_numbers import Dice, below, new_dice, shuffle, uniform
 from engine.transport.network import Indices, Network, Units
 from engine.transport.table import Numbers
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.genetic.compiler import inline, kernel
+from engine.jit.compiler import inline, kernel
 from engine.transport.network import Indices, Units
 from engine.transport.table import Numbers
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.genetic.compiler import inline, kernel, routine
+from engine.jit.compiler import inline, kernel, routine
 from engine.transport.network import Network, Units
 
 NODE = np.dtype([("parent", "i8"), ("units", "i8"), ("cost", "f8"), ("charge", "f8")], align=True)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.genetic.chance import Dice, new_dice
+from engine.jit.random_numbers import Dice, new_dice
 from engine.transport.kernels.tree import Marks
 from engine.transport.network import Indices, Network
 from engine.transport.table import Numbers

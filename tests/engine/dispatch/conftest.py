@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import pytest
 
-from engine.dispatch.day import Day
-from engine.dispatch.driving import advance
-from engine.dispatch.handling import handle
-from engine.dispatch.opening import DayOptions, start_day
-from engine.dispatch.replanning import Means, replan
-from engine.dispatch.requests import Request
-from engine.dispatch.settings import DaySettings
-from engine.dispatch.settling import Patience
-from engine.dispatch.whole_plan import whole_plan
+from engine.dispatch.inbox.file_stability import Patience
+from engine.dispatch.planning.apply import handle
+from engine.dispatch.planning.replan import Means, replan
+from engine.dispatch.requests.types import Request
+from engine.dispatch.service.open import DayOptions, start_day
+from engine.dispatch.state.day import Day
+from engine.dispatch.state.driving import advance
+from engine.dispatch.state.plan import whole_plan
+from engine.dispatch.state.settings import DaySettings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.problem import Order, Problem, Vehicle

@@ -1,6 +1,6 @@
 from datetime import datetime, timedelta
 
-from engine.dispatch.clock import Clock
+from engine.dispatch.service.clock import Clock
 
 
 def test_a_simulated_clock_keeps_its_pace_and_makes_up_no_hold():

@@ -6,9 +6,14 @@ import sqlite3
 
 import pytest
 
-from engine.dispatch import folder_events, handling, logbook, loop, publisher, shelves
-from engine.dispatch.opening import start_day
-from engine.dispatch.requests import Request
+from engine.dispatch import loop
+from engine.dispatch.inbox import archive as shelves
+from engine.dispatch.inbox import folder_events
+from engine.dispatch.planning import apply as handling
+from engine.dispatch.requests.types import Request
+from engine.dispatch.service import publisher
+from engine.dispatch.service.open import start_day
+from engine.dispatch.snapshot import event_log as logbook
 from engine.genetic.settings import SearchSettings
 from engine.routing.search import Search
 

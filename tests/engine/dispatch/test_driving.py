@@ -1,7 +1,7 @@
 import pytest
 
-from engine.dispatch.driving import position
-from engine.dispatch.views import vehicle_views
+from engine.dispatch.snapshot.build import vehicle_views
+from engine.dispatch.state.driving import position
 from engine.model.problem import Kind
 
 

@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from engine.dispatch import replanning
 from engine.dispatch.emulator import play
+from engine.dispatch.planning import replan as replanning
 from engine.dispatch.scenario import make_scenario
-from engine.dispatch.settings import DaySettings
+from engine.dispatch.state.settings import DaySettings
 from engine.experiments.routing_instances import generate_problem
-from engine.formats.plan_check import check_stated_plan
+from engine.formats.plans.check import check_stated_plan
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 

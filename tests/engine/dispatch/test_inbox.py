@@ -7,12 +7,12 @@ from itertools import repeat
 
 import pytest
 
-from engine.dispatch import request_files
-from engine.dispatch.inbox import Inbox
-from engine.dispatch.locks import FolderLock
-from engine.dispatch.requests import Answer
-from engine.dispatch.settling import Patience
-from engine.dispatch.shelves import Shelves
+from engine.dispatch.inbox import request_file as request_files
+from engine.dispatch.inbox.archive import Shelves
+from engine.dispatch.inbox.file_stability import Patience
+from engine.dispatch.inbox.watcher import Inbox
+from engine.dispatch.requests.types import Answer
+from engine.dispatch.storage.lock import FolderLock
 
 HEADER = "id,x,y\n"
 

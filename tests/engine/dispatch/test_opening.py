@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from engine.dispatch import journal
-from engine.dispatch.opening import day_files, open_day, read_day, start_day
-from engine.dispatch.requests import Request
-from engine.formats.plan_json import dump_plan
+from engine.dispatch.requests.types import Request
+from engine.dispatch.service.open import day_files, open_day, read_day, start_day
+from engine.dispatch.storage import journal
+from engine.formats.plans.plan_json import dump_plan
 from engine.formats.read_options import ReadOptions
 from engine.model.errors import InputError
 

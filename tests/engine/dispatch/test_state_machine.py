@@ -15,17 +15,17 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from engine.dispatch.day import Day
-from engine.dispatch.driving import advance
-from engine.dispatch.handling import handle
-from engine.dispatch.journal import Journal, Origin
-from engine.dispatch.replanning import improved, replan
-from engine.dispatch.requests import Request
+from engine.dispatch.planning.apply import handle
+from engine.dispatch.planning.replan import improved, replan
+from engine.dispatch.requests.types import Request
 from engine.dispatch.scenario import make_scenario
-from engine.dispatch.settings import DaySettings
-from engine.dispatch.views import order_views, vehicle_views
-from engine.dispatch.whole_plan import whole_plan, whole_problem
-from engine.formats.plan_check import check_stated_plan
+from engine.dispatch.snapshot.build import order_views, vehicle_views
+from engine.dispatch.state.day import Day
+from engine.dispatch.state.driving import advance
+from engine.dispatch.state.plan import whole_plan, whole_problem
+from engine.dispatch.state.settings import DaySettings
+from engine.dispatch.storage.journal import Journal, Origin
+from engine.formats.plans.check import check_stated_plan
 from engine.genetic.budget import Budget
 from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel

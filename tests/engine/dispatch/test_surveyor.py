@@ -8,9 +8,9 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from engine.dispatch import surveyor
-from engine.dispatch.opening import open_day
-from engine.dispatch.requests import Request
+from engine.dispatch.requests.types import Request
+from engine.dispatch.service import osrm_fetcher as surveyor
+from engine.dispatch.service.open import open_day
 from engine.formats.read_options import ReadOptions
 
 NEW = Request.add({"id": "b", "lat": "52.02", "lon": "5.02", "kind": "pickup"})

@@ -4,9 +4,9 @@ from statistics import fmean
 import pytest
 
 from engine.experiments.routing_instances import Layout, Windows, generate_problem
-from engine.formats.problem_file import read_problem
-from engine.formats.solomon import solomon_text
-from engine.formats.vrplib import vrplib_text
+from engine.formats.benchmarks.solomon import solomon_text
+from engine.formats.benchmarks.vrplib import vrplib_text
+from engine.formats.read_problem import read_problem
 from engine.model.errors import InputError
 
 

@@ -6,8 +6,8 @@ import pytest
 from engine.experiments.transport_bench import is_charges_file, run_table
 from engine.experiments.transport_costs import Costs
 from engine.experiments.transport_tables import generate_table
-from engine.formats.transport_output import write_table
-from engine.formats.transport_table import read_transport
+from engine.formats.transport.read import read_transport
+from engine.formats.transport.write import write_table
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.formats.problem_file import ReadOptions, read_problem
+from engine.formats.read_problem import ReadOptions, read_problem
 from engine.model.errors import InputError
 
 FLEET = "id,lat,lon,capacity,shift_start,shift_end\nVan,48.1,11.6,100,07:00,18:00\n"

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from engine.formats.atomic import check_target, replace_file
+from engine.formats.files.atomic import check_target, replace_file
 from engine.model.errors import InputError
 
 

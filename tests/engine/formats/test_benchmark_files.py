@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.formats.problem_file import read_problem
+from engine.formats.read_problem import read_problem
 from engine.model.problem import Geometry, Kind, Order
 from engine.model.travel import CLOSED, Place, Rounding
 

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.formats.clock import day_numbers, parse_clock, parse_minutes
+from engine.formats.values.times import day_numbers, parse_clock, parse_minutes
 from engine.model.errors import InputError
 
 

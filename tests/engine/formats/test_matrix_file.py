@@ -4,7 +4,7 @@ from math import inf
 import pytest
 import xlsxwriter
 
-from engine.formats.orders import parse_order
+from engine.formats.orders.orders import parse_order
 from engine.model.schedule import schedule
 from engine.model.travel import CLOSED, EarthTravel
 

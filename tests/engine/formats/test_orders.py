@@ -4,8 +4,8 @@ from math import inf
 import numpy as np
 import pytest
 
-from engine.formats.cells import parse_time
-from engine.formats.orders import parse_order
+from engine.formats.orders.orders import parse_order
+from engine.formats.values.cells import parse_time
 from engine.model.errors import InputError
 from engine.model.problem import Kind, Problem
 from engine.model.travel import MatrixTravel, Place

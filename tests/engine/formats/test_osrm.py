@@ -13,11 +13,11 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 
-from engine.formats import osrm
-from engine.formats.osrm import OsrmError, fetch_legs, road_travel
-from engine.formats.problem_json import problem_from_json, problem_to_json
+from engine.dispatch.storage.problem_json import problem_from_json, problem_to_json
 from engine.model.errors import InputError
 from engine.model.travel import CLOSED, EarthTravel, Place, great_circle
+from engine.travel import osrm
+from engine.travel.osrm import OsrmError, fetch_legs, road_travel
 
 SIDE, STEP = 4, 0.005
 """The map is a grid of streets. Its southern street is one-way, eastwards."""

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.formats.plan_check import PlanRejectedError, check_plan_file, vouch_for
-from engine.formats.plan_json import dump_plan, load_plan
-from engine.formats.sol import parse_sol, write_sol
+from engine.formats.plans.check import PlanRejectedError, check_plan_file, vouch_for
+from engine.formats.plans.plan_json import dump_plan, load_plan
+from engine.formats.plans.sol import parse_sol, write_sol
 from engine.model.errors import InputError
 from engine.model.schedule import schedule
 from engine.model.travel import Place

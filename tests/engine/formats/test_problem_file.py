@@ -10,14 +10,14 @@ import xlsxwriter
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from engine.dispatch.storage.problem_json import problem_to_json
 from engine.experiments.routing_instances import generate_problem
-from engine.formats.columns import FLEET, REQUESTS
-from engine.formats.orders import parse_order
-from engine.formats.problem_file import read_problem
-from engine.formats.problem_json import problem_to_json
-from engine.formats.request_file import read_requests
-from engine.formats.solomon import solomon_text
-from engine.formats.vrplib import vrplib_text
+from engine.formats.benchmarks.solomon import solomon_text
+from engine.formats.benchmarks.vrplib import vrplib_text
+from engine.formats.orders.orders import parse_order
+from engine.formats.orders.request_table import read_requests
+from engine.formats.read_problem import read_problem
+from engine.formats.tables.columns import FLEET, REQUESTS
 from engine.model.errors import InputError
 
 fuzz = settings(max_examples=60, suppress_health_check=list(HealthCheck))

@@ -5,8 +5,7 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from engine.formats.measured_travel import MeasuredTravel, NewLegs
-from engine.formats.problem_json import (
+from engine.dispatch.storage.problem_json import (
     legs_from_json,
     legs_to_json,
     problem_from_json,
@@ -15,6 +14,7 @@ from engine.formats.problem_json import (
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle
 from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding
+from engine.travel.measured import MeasuredTravel, NewLegs
 
 A, B = Place(0.1, 1 / 3, 0), Place(2, 3, 1)
 ORDER = Order(

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.formats.request_file import read_requests
+from engine.formats.orders.request_table import read_requests
 from engine.model.errors import InputError
 
 

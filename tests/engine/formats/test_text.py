@@ -1,6 +1,6 @@
 import pytest
 
-from engine.formats.text import decode, printable
+from engine.formats.files.decode import decode, printable
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ import pytest
 
 from engine.experiments.transport_costs import Costs
 from engine.experiments.transport_tables import generate_table
-from engine.formats.transport_output import export_solution, write_table
-from engine.formats.transport_table import read_transport
+from engine.formats.transport.read import read_transport
+from engine.formats.transport.write import export_solution, write_table
 from engine.model.errors import InputError
 from engine.transport.solve import solve_transport
 from tests.engine.transport.tables import table_of

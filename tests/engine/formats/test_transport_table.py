@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from engine.formats.transport_table import is_transport_table, read_transport
+from engine.formats.transport.read import is_transport_table, read_transport
 from engine.model.errors import InputError
 from engine.transport.table import CLOSED
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from engine.formats.problem_file import read_problem
+from engine.formats.read_problem import read_problem
 from engine.model.problem import Kind, Order, Vehicle
 from engine.model.schedule import schedule
 from engine.model.travel import CLOSED, Place

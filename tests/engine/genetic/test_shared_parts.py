@@ -6,11 +6,11 @@ import pytest
 
 from engine.genetic.background import Background, SearchState
 from engine.genetic.budget import Budget, Timer
-from engine.genetic.kernel_cache import cache_folder, is_cached
 from engine.genetic.progress import Progress
 from engine.genetic.selection import select
 from engine.genetic.settings import SearchSettings, Selection
 from engine.genetic.team import Team
+from engine.jit.cache import cache_folder, is_cached
 from engine.model.errors import InputError
 from engine.routing import warm_up as routing_warm_up
 from engine.transport import warm_up as transport_warm_up

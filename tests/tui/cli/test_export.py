@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from engine.dispatch.opening import DayOptions, open_day
+from engine.dispatch.service.open import DayOptions, open_day
 from engine.genetic.settings import SearchSettings
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import engine
-from engine.formats.transport_table import read_transport
+from engine.formats.transport.read import read_transport
 
 
 def test_both_routing_formats_hold_the_same_problem(routedesk, tmp_path):

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine.formats.plan_check import PlanRejectedError
+from engine.formats.plans.check import PlanRejectedError
 from engine.model.schedule import schedule
 
 QUICK = "--generations 3 --workers 1"

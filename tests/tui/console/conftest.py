@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import pytest
 
-from engine.dispatch.opening import DayOptions, open_day, start_day
-from engine.dispatch.settling import Patience
+from engine.dispatch.inbox.file_stability import Patience
+from engine.dispatch.service.open import DayOptions, open_day, start_day
 from engine.formats.read_options import ReadOptions
 from engine.genetic.settings import SearchSettings
 from engine.model.problem import Order, Problem, Vehicle

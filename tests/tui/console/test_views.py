@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from rich.cells import cell_len
 
-from engine.dispatch.snapshot import Activity, Snapshot
+from engine.dispatch.snapshot.types import Activity, Snapshot
 from engine.model.plan import Plan
 from engine.model.problem import Problem
 from engine.model.travel import PlaneTravel

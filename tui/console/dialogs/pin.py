@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from textual import work
 from textual.app import ComposeResult
 
-from engine.dispatch.dispatcher import Dispatcher
-from engine.dispatch.requests import Answer, Request
-from engine.dispatch.snapshot import OrderView
+from engine.dispatch.requests.types import Answer, Request
+from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.snapshot.types import OrderView
 from engine.model.units import show_distance
 from tui.console import labels
 from tui.console.dialogs.dialog import Dialog, frame

@@ -8,8 +8,8 @@ from textual import work
 from textual.binding import BindingType
 from textual.suggester import SuggestFromList
 
-from engine.dispatch.requests import Request
-from engine.dispatch.snapshot import OrderView
+from engine.dispatch.requests.types import Request
+from engine.dispatch.snapshot.types import OrderView
 from engine.model.errors import InputError
 from tui.console import labels
 from tui.console.day_app import DayApp

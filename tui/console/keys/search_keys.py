@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
-from engine.dispatch.settings import DaySettings
+from engine.dispatch.state.settings import DaySettings
 from engine.genetic.settings import SearchSettings
 from tui.console.day_app import DayApp
 from tui.console.dialogs.dialog import Confirm

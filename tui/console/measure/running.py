@@ -10,8 +10,8 @@ import numpy as np
 from textual.drivers.headless_driver import HeadlessDriver
 from textual.pilot import Pilot
 
-from engine.dispatch.dispatcher import Dispatcher
-from engine.dispatch.snapshot import Activity
+from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.snapshot.types import Activity
 from engine.model.problem import Geometry
 from tui.console.app import DayConsole
 

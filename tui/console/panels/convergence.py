@@ -3,7 +3,7 @@
 from functools import partial
 from math import isfinite
 
-from engine.dispatch.snapshot import Snapshot
+from engine.dispatch.snapshot.types import Snapshot
 from tui.console.text import Line, fit, short_number, sparkline
 from tui.console.widgets.drawing import Drawing
 

@@ -7,7 +7,7 @@ from textual import events
 from textual.binding import Binding, BindingType
 from textual.content import Content
 
-from engine.dispatch.snapshot import Event, Level, Snapshot
+from engine.dispatch.snapshot.types import Event, Level, Snapshot
 from engine.model.problem import Problem
 from engine.model.units import show_time
 from tui.console.text import Line, fit, fit_line, plain, wrap

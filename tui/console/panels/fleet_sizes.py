@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from engine.dispatch.snapshot import Snapshot
+from engine.dispatch.snapshot.types import Snapshot
 from engine.model.units import show_distance
 from tui.console.widgets.table import Cell, Column, Table
 

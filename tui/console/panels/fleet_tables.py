@@ -7,7 +7,7 @@ from math import inf
 from rich.cells import cell_len
 from textual.content import Content
 
-from engine.dispatch.snapshot import Snapshot, VehicleView
+from engine.dispatch.snapshot.types import Snapshot, VehicleView
 from engine.model.plan import StopState
 from engine.model.units import show_distance, show_time
 from tui.console import labels

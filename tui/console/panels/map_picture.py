@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.dispatch.snapshot import OrderState, Snapshot, VehicleState, VehicleView
+from engine.dispatch.snapshot.types import OrderState, Snapshot, VehicleState, VehicleView
 from engine.model.problem import Geometry, Problem
 from engine.model.travel import Place
 from tui.console import labels

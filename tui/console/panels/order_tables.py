@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from engine.dispatch.snapshot import Fate, InboxFile, OrderState, OrderView, Snapshot
+from engine.dispatch.snapshot.types import Fate, InboxFile, OrderState, OrderView, Snapshot
 from engine.model.units import show_duration, show_time
 from tui.console import labels
 from tui.console.panels.fleet_tables import name_width

@@ -9,7 +9,7 @@ from textual import events
 from textual.binding import Binding, BindingType
 from textual.message import Message
 
-from engine.dispatch.snapshot import Snapshot
+from engine.dispatch.snapshot.types import Snapshot
 from engine.model.problem import Geometry
 from tui.console.panels.map_picture import MapPicture, Projection, Viewpoint
 from tui.console.text import Line, wrap

@@ -3,7 +3,7 @@
 import os
 from functools import partial
 
-from engine.dispatch.snapshot import Activity, Fate, Snapshot
+from engine.dispatch.snapshot.types import Activity, Fate, Snapshot
 from engine.model.units import show_distance, show_number, show_time
 from tui.console.text import Line, Span, fit, fit_end, fit_line, joined, line_width, plain, wrap
 from tui.console.widgets.drawing import Drawing

@@ -9,7 +9,7 @@ from textual import work
 from textual.binding import BindingType
 
 from engine.formats.settings_file import DEFAULT_PATH, save_settings
-from engine.formats.transport_output import check_plan_target, export_solution
+from engine.formats.transport.write import check_plan_target, export_solution
 from engine.genetic.background import SearchState
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError

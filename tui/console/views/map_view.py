@@ -6,7 +6,7 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from engine.dispatch.snapshot import Snapshot
+from engine.dispatch.snapshot.types import Snapshot
 from tui.console import labels
 from tui.console.panels.map_picture import LEGEND
 from tui.console.panels.route_map import RouteMap

@@ -7,7 +7,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Input
 
-from engine.dispatch.snapshot import Snapshot
+from engine.dispatch.snapshot.types import Snapshot
 from tui.console.dialogs.dialog import Notice
 from tui.console.panels.order_tables import InboxTable, OrderDetail, OrderTable
 from tui.console.views.view import VehicleSelected, View

@@ -2,7 +2,7 @@
 
 from textual.app import ComposeResult
 
-from engine.dispatch.snapshot import Snapshot
+from engine.dispatch.snapshot.types import Snapshot
 from tui.console.panels.convergence import Convergence
 from tui.console.panels.event_log import EventLog
 from tui.console.panels.fleet_tables import StopTable, VehicleTable

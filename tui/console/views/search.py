@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.message import Message
 
-from engine.dispatch.snapshot import CostPoint, Mark, Snapshot
+from engine.dispatch.snapshot.types import CostPoint, Mark, Snapshot
 from tui.console.panels.fleet_sizes import FleetSizeTable
 from tui.console.views.view import View
 from tui.console.widgets import chart

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from engine.formats.exports import WRITERS, export_plan
-from engine.formats.exports.drawing import Frame
+from engine.formats.exports.svg import Frame
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle
 from engine.model.schedule import schedule

@@ -1,0 +1,1 @@
+"""The folder into which request files are dropped."""

@@ -1,0 +1,98 @@
+"""A table from the inbox as requests, and the report that is left beside it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from engine.dispatch.planning.apply import describe
+from engine.dispatch.requests.types import Answer, Receipt, Request
+from engine.formats.files.decode import MEGABYTE, refuse_large
+from engine.formats.files.safe_text import one_line
+from engine.formats.orders.request_table import read_requests
+from engine.model.errors import InputError
+from engine.model.problem import Problem
+
+MAX_BYTES = 5 * MEGABYTE
+MAX_ROWS = 5_000
+
+
+class FileRow(NamedTuple):
+    number: int
+    request: Request
+    fault: str = ""
+
+
+@dataclass(frozen=True)
+class RequestFile:
+    name: str
+    rows: tuple[FileRow, ...] = ()
+    warnings: tuple[str, ...] = ()
+    fault: str = ""
+    """Why none of it can be used."""
+    too_large: bool = False
+    unended: bool = False
+    """A text table whose last line has no line break."""
+
+    @property
+    def requests(self) -> list[Request]:
+        return [row.request for row in self.rows if not row.fault]
+
+    def receipt(self, answers: Iterator[Answer]) -> Receipt:
+        """Takes one answer for each of its requests."""
+        if self.fault:
+            return Receipt(True, f"not read: {self.fault}")
+        refused, others = [], [f"warning: {text}" for text in self.warnings]
+        for row in self.rows:
+            answer = Answer(False, row.fault) if row.fault else next(answers)
+            if answer.accepted:
+                others.append(f"row {row.number}: {answer.text}")
+            else:
+                refused.append(f"row {row.number}: refused: {answer.text}")
+        summary = f"{len(self.rows) - len(refused):,} applied"
+        summary += f", {len(refused):,} refused" if refused else ""
+        return Receipt(bool(refused), summary, refused, others)
+
+
+def read_request_file(path: Path, problem: Problem, columns: Mapping[str, str]) -> RequestFile:
+    """Never raises: a file that cannot be used says why."""
+    warnings, too_large = list[str](), False
+    try:
+        size = path.stat().st_size
+        too_large = size > MAX_BYTES
+        refuse_large(path.name, size, MAX_BYTES)
+        rows = read_requests(path, problem, columns, warnings.append)
+        if too_large := len(rows) > MAX_ROWS:
+            raise InputError(
+                f"{len(rows):,} rows are more than the limit of {MAX_ROWS:,}; split it"
+            )
+        if not rows:
+            raise InputError("there is no row below the header" if size else "the file is empty")
+        return RequestFile(
+            path.name,
+            tuple(FileRow(row.number, Request(row.cells, row.where), row.fault) for row in rows),
+            tuple(warnings),
+            unended=_is_unended(path, size),
+        )
+    except InputError as error:
+        fault = str(error).removeprefix(f"{path}: ").removeprefix(f"{path.name}: ")
+    except OSError as error:
+        fault = error.strerror or str(error)
+    except Exception as error:  # Such a file must end in failed/, not be tried for ever.
+        fault = f"internal error: {describe(error)}"
+    return RequestFile(path.name, fault=fault, too_large=too_large)
+
+
+def report_text(name: str, receipt: Receipt) -> str:
+    lines = [f"{name}: {receipt.summary}", *receipt.refused, *receipt.others]
+    if receipt.refused:
+        lines.append("Rows that were applied stay applied. Drop only the corrected rows again.")
+    return "".join(f"{one_line(line)}\n" for line in lines)
+
+
+def _is_unended(path: Path, size: int) -> bool:
+    if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
+        return False
+    with path.open("rb") as file:
+        file.seek(max(0, size - 4))
+        return not file.read(4).rstrip(b"\0").endswith((b"\n", b"\r"))

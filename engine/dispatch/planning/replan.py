@@ -1,0 +1,188 @@
+"""Brings the plan into line with a changed day, and weighs what a running search offers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from engine.dispatch.planning.remaining_problem import is_on_the_road, rank, static_problem
+from engine.dispatch.state.day import Day, without
+from engine.dispatch.state.progress import Entry, Status
+from engine.genetic.budget import Budget
+from engine.genetic.settings import Objective, SearchSettings
+from engine.model.checker import check_assignment
+from engine.model.plan import TOLERANCE, Assignment
+from engine.model.problem import Problem
+
+if TYPE_CHECKING:
+    from engine.routing.search import Search
+
+_STOPS_IN_STARTS = 800
+
+
+@dataclass(frozen=True)
+class Means:
+    """What a re-plan may use."""
+
+    settings: SearchSettings
+    starts: Sequence[Assignment] = ()
+    polish: Budget | None = None
+    """Search that is spent before the new plan counts."""
+    rescue: Budget = Budget(seconds=0.03)  # noqa: RUF009
+    """Further search, before an order is called unplanned or late."""
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A search, and the moment of the day for which it was made."""
+
+    search: "Search"
+    trips_closed: Mapping[str, int]
+    committed_distance: float
+    vehicles_done: int
+
+    def rebased(self, day: Day, assignment: Assignment) -> Assignment:
+        """One of its assignments, without what the vehicles have driven since."""
+        gone = {name for name, entry in day.entries.items() if entry.status != Status.OPEN}
+        return {
+            name: without(trips[day.tracks[name].trips_closed - self.trips_closed[name] :], gone)
+            for name, trips in assignment.items()
+        }
+
+    def starts(self, day: Day) -> list[Assignment]:
+        """Its best plans, as many as can be repaired without holding up an answer."""
+        count = _STOPS_IN_STARTS // max(1, len(day.holders()))
+        kept = self.search.assignments()[:count] if count > 1 else []
+        return [self.rebased(day, assignment) for assignment in kept]
+
+
+def replan(day: Day, before: Day, means: Means) -> Attempt:
+    """Gives the day a valid plan, and returns a search that can go on from it."""
+    promised = before.holders()
+    # Adding orders changes no track, and neither causes lateness nor makes room to cure it.
+    if day.tracks != before.tracks and any(map(day.lateness, day.tracks)):
+        _cure_lateness(day, promised, means)
+    problem = static_problem(day, promised, means.settings.max_vehicles)
+    search = _search(problem, means, day.assignment)
+    if means.polish is not None:
+        search.run(means.polish)
+    fresh = {
+        order.id
+        for order in problem.orders
+        if order.id in promised or day.entries[order.id] is not before.entries.get(order.id)
+    }
+    if fresh - _routed(search.best()):
+        search.run(means.rescue)
+    day.assign(search.best())
+    _send_back_undeliverable(day)
+    return Attempt(
+        search,
+        {name: track.trips_closed for name, track in day.tracks.items()},
+        day.committed_distance,
+        sum(bool(track.trips) and not track.ahead for track in day.tracks.values())
+        - sum(
+            vehicle.underway and not day.tracks[vehicle.id].ahead for vehicle in problem.vehicles
+        ),
+    )
+
+
+def improved(day: Day, assignment: Assignment, settings: SearchSettings) -> Day | None:
+    """The day with this assignment, if that can still be driven and is a real gain."""
+    draft = day.copy()
+    changed = draft.assign(assignment)
+    if not changed:
+        return None
+    promised = day.holders()
+    if _cost(draft, promised, settings) >= _cost(day, promised, settings, margin=TOLERANCE):
+        return None
+    problem = static_problem(day, promised)
+    trips = {name: draft.tracks[name].ahead for name in changed}
+    routed = _routed(trips)
+    part = replace(
+        problem,
+        orders=tuple(order for order in problem.orders if order.id in routed),
+        vehicles=tuple(vehicle for vehicle in problem.vehicles if vehicle.id in trips),
+    )
+    return draft if check_assignment(part, trips).feasible else None
+
+
+def _cost(
+    day: Day, promised: Mapping[str, str], settings: SearchSettings, margin: float = 0.0
+) -> tuple[list[int], int, float]:
+    holders = day.holders()
+    left_out = [
+        rank(day, order, promised) for order in day.open_orders() if order.id not in holders
+    ]
+    used = [name for name, track in day.tracks.items() if track.trips or track.ahead]
+    moves = sum(
+        holders.get(order_id, name) != name
+        for order_id, name in promised.items()
+        if day.settings.steadiness and is_on_the_road(day, name)
+    )
+    cost = day.distance + moves * day.settings.steadiness
+    cost += sum(day.vehicle(name).fixed_cost + settings.vehicle_cost for name in used)
+    fleet = len(used) if settings.objective == Objective.FLEET else 0
+    return sorted(left_out, reverse=True), fleet, cost - margin
+
+
+def _search(problem: Problem, means: Means, start: Assignment) -> "Search":
+    # Imported here because it loads numba, which a console must not wait for.
+    from engine.routing.search import Search
+
+    return Search(problem, means.settings, [start, *means.starts])
+
+
+def _routed(assignment: Assignment) -> set[str]:
+    return {order_id for trips in assignment.values() for trip in trips for order_id in trip}
+
+
+def _cure_lateness(day: Day, promised: Mapping[str, str], means: Means) -> None:
+    """Tries the true windows; failing that, moves those late stops that others can take."""
+    planned = day.holders()
+    whole = static_problem(day, promised, means.settings.max_vehicles, relaxed=False)
+    whole = replace(whole, orders=tuple(order for order in whole.orders if order.id in planned))
+    search = _search(whole, means, day.assignment)
+    if planned.keys() - _routed(search.best()):
+        search.run(means.rescue)
+    if not planned.keys() - _routed(search.best()):
+        day.assign(search.best())
+        return
+    late_vehicles = {name for name in day.tracks if day.lateness(name)}
+    movable = {order_id for name in late_vehicles for order_id in _too_late(day, name)}
+    lowest = min(order.priority for order in whole.orders) - 1
+    staying = {order_id for order_id, name in planned.items() if name not in late_vehicles}
+    others = replace(
+        whole,
+        vehicles=tuple(vehicle for vehicle in whole.vehicles if vehicle.id not in late_vehicles),
+        orders=tuple(
+            order if order.id in staying else replace(order, priority=lowest)
+            for order in whole.orders
+            if order.id in staying or (order.id in movable and order.vehicle is None)
+        ),
+        holders={},
+    )
+    best = _search(others, means, day.assignment).best()
+    routed = _routed(best)
+    if staying < routed:
+        day.assign(
+            {**best, **{name: without(day.assignment[name], routed) for name in late_vehicles}}
+        )
+
+
+def _too_late(day: Day, vehicle_id: str) -> list[str]:
+    """The stops that miss their window, and the last ones that run past the shift."""
+    stops = [stop for route in day.tracks[vehicle_id].planned for stop in route.stops]
+    overtime = day.overtime(vehicle_id)
+    return [
+        stop.id
+        for stop in stops
+        if stop.late or (overtime and stop.finish > stops[-1].finish - overtime)
+    ]
+
+
+def _send_back_undeliverable(day: Day) -> None:
+    """Goods that closed legs keep from their stop ride back to the depot, and take up room."""
+    holders = day.holders()
+    for order in day.open_orders():
+        if order.on_board and order.vehicle is not None and order.id not in holders:
+            day.entries[order.id] = Entry(day.entries[order.id].order)
+            day.put(order.vehicle, day.tracks[order.vehicle].carrying(order.demand))

@@ -1,0 +1,1 @@
+"""The requests that change a day, and what each does to it."""

@@ -1,0 +1,1 @@
+"""Opens a day and runs it on its own thread."""

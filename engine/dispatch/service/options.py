@@ -1,0 +1,47 @@
+"""How a day is to be opened. Most fields are the flag of `run` with the same name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from engine.dispatch.inbox.file_stability import Patience
+from engine.dispatch.service.clock import check_pace
+from engine.dispatch.state.settings import DaySettings
+from engine.formats.read_options import ReadOptions
+from engine.genetic.settings import SearchSettings
+from engine.model.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class DayOptions:
+    read: ReadOptions = field(default_factory=ReadOptions)
+    search: SearchSettings = field(default_factory=SearchSettings)
+    day: Mapping[str, object] = field(default_factory=dict)
+    """Changes to the day's settings, whose defaults depend on the problem."""
+    inbox: Path = Path("inbox")
+    folder: Path | None = None
+    pace: float | None = None
+    live: bool = False
+    dynamic: float | None = None
+    cancel: float = 0.0
+    spared: frozenset[str] = frozenset()
+    """Orders that `dynamic` and `cancel` leave alone."""
+    name: str = ""
+    """What the day is called, if not after its file."""
+    new: bool = False
+    """Start afresh even if the folder holds a day."""
+    renew: bool = False
+    """Start afresh if the folder's day is another one, or has no more orders to come."""
+    patience: Patience = field(default_factory=Patience)
+
+    def __post_init__(self) -> None:
+        check_pace(self.pace or 0.0)
+        DaySettings().changed(self.day)
+        if self.live and self.pace is not None:
+            raise InputError("--live and --pace both set the clock; use one of them")
+
+    @property
+    def chance(self) -> list[object]:
+        """What decides the scenario."""
+        seeded = self.dynamic or self.cancel
+        return [self.dynamic, float(self.cancel), self.search.seed if seeded else None]

@@ -1,0 +1,1 @@
+"""A day as a screen sees it."""

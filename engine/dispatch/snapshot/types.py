@@ -1,0 +1,184 @@
+"""All that a screen may know about a day. Nothing in a snapshot ever changes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+
+from engine.dispatch.state.settings import DaySettings
+from engine.genetic.progress import Progress
+from engine.genetic.settings import SearchSettings
+from engine.model.plan import Plan, Route, Stop
+from engine.model.problem import Amounts, Order, Problem, Vehicle
+from engine.model.travel import Place
+
+
+class Activity(StrEnum):
+    """What the search is doing. A new day has no plan while it is starting or compiling."""
+
+    STARTING = "starting"
+    COMPILING = "compiling"
+    SEARCHING = "searching"
+    RESTING = "resting"
+    PAUSED = "paused"
+    FAILED = "failed"
+
+
+class OrderState(StrEnum):
+    PLANNED = "planned"
+    COMMITTED = "committed"
+    SERVED = "served"
+    UNPLANNED = "unplanned"
+    STRANDED = "stranded"
+    CANCELLED = "cancelled"
+
+
+class VehicleState(StrEnum):
+    IDLE = "idle"
+    """At its depot, with nothing to do."""
+    WAITING = "waiting"
+    DRIVING = "driving"
+    SERVING = "serving"
+    RETURNING = "returning"
+    RELOADING = "reloading"
+    FINISHED = "finished"
+    BROKEN = "broken"
+
+
+class Level(StrEnum):
+    INFO = "info"
+    WARNING = "warning"
+    ERROR = "error"
+
+
+class Fate(StrEnum):
+    WAITING = "waiting"
+    DONE = "done"
+    FAILED = "failed"
+
+
+class Mark(StrEnum):
+    REPLAN = "re-plan"
+    SETTINGS = "settings"
+
+
+@dataclass(frozen=True, slots=True)
+class OrderView:
+    order: Order
+    """`order.vehicle` is the operator's pin; `order.known` is when it came."""
+    state: OrderState
+    vehicle: str | None = None
+    stop: Stop | None = None
+    reason: str = ""
+    """Why it is unplanned or stranded."""
+    on_board: bool = False
+    new: bool = False
+    """One of the last few orders added during the day, and still open."""
+
+    @property
+    def late(self) -> float:
+        return self.stop.late if self.stop else 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class VehicleView:
+    vehicle: Vehicle
+    state: VehicleState
+    position: Place
+    routes: tuple[Route, ...] = ()
+    """Its trips over the whole day, driven and planned."""
+    next_stop: Stop | None = None
+    """The first stop that is not yet served."""
+    load: Amounts = ()
+    """On board now; for a vehicle at the depot, what it will leave with."""
+    served: int = 0
+    stops: int = 0
+    distance: float = 0.0
+    end: float | None = None
+    """When its last trip ends."""
+    overtime: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    number: int
+    """Counts up, so that a reader can tell which events it has not shown yet."""
+    time: float
+    text: str
+    level: Level = Level.INFO
+
+
+@dataclass(frozen=True, slots=True)
+class InboxFile:
+    name: str
+    fate: Fate
+    time: float = 0.0
+    summary: str = ""
+    report: tuple[str, ...] = ()
+    """The first lines of its report, refusals first."""
+
+
+@dataclass(frozen=True, slots=True)
+class CostPoint:
+    """Costs are for the whole day, the driven part included."""
+
+    seconds: float
+    generation: int
+    best: float
+    mean: float
+    mark: Mark | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    served: int = 0
+    open: int = 0
+    """Planned or committed."""
+    late: int = 0
+    """Open orders that will be served late."""
+    unplanned: int = 0
+    """Stranded ones too."""
+    cancelled: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class ClockView:
+    start: float = 0.0
+    end: float = 0.0
+    """The span of the day, always finite: shifts, stretched to hold the plan."""
+    pace: float = 0.0
+    """Plan time a real second when not held; above zero."""
+    held: bool = False
+    live: bool = False
+    warming: bool = False
+    """The clock waits for the first plan to have a few seconds of search."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    problem: Problem
+    """The fleet, and every order known so far."""
+    plan: Plan
+    now: float = 0.0
+    revision: int = 0
+    """Goes up when `problem`, `plan.routes`, `orders` or `counts` change."""
+    clock: ClockView = field(default_factory=ClockView)
+    counts: Counts = field(default_factory=Counts)
+    vehicles: tuple[VehicleView, ...] = ()
+    orders: Mapping[str, OrderView] = field(default_factory=dict)
+    activity: Activity = Activity.STARTING
+    progress: Progress = field(default_factory=Progress)
+    """Summed over all re-plans; `best`, `mean` and `tradeoff` are for the whole day."""
+    steps_per_second: float = 0.0
+    history: tuple[CostPoint, ...] = ()
+    change: str = ""
+    """What the last re-plan changed, in a line."""
+    events: tuple[Event, ...] = ()
+    """The latest few hundred, oldest first; so are `files` and `history`."""
+    files: tuple[InboxFile, ...] = ()
+    alerts: tuple[str, ...] = ()
+    """Faults that last; each goes away when its cause does."""
+    search_settings: SearchSettings = field(default_factory=SearchSettings)
+    day_settings: DaySettings = field(default_factory=DaySettings)
+    inbox: Path = Path("inbox")
+    folder: Path = Path()

@@ -1,0 +1,1 @@
+"""What a running day knows. Nothing here has a thread, a file or a search."""

@@ -1,0 +1,71 @@
+"""A day's folder: where it is, what it was started from, and how an old day is kept."""
+
+import hashlib
+import re
+import sqlite3
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from dataclasses import asdict
+from itertools import count
+from pathlib import Path
+
+from engine.dispatch.service.publisher import PLAN_FILE
+from engine.dispatch.storage.journal import NAME
+from engine.formats.read_options import ReadOptions
+from engine.model.errors import InputError
+
+DAYS = Path("days")
+_NOT_OF_THE_PROBLEM = ("fleet", "matrix", "osrm", "columns")
+
+
+def default_folder(name: str) -> Path:
+    return DAYS / (re.sub(r"[^\w.-]+", "-", name).strip(".-")[:60] or "day")
+
+
+def require_day(folder: Path) -> None:
+    if not (folder / NAME).is_file():
+        known = sorted(str(path.parent) for path in DAYS.glob(f"*/{NAME}"))[:5]
+        hint = f"; there are {', '.join(known)}" if known else ""
+        raise InputError(f"{folder} is not a day's folder: it has no {NAME}{hint}")
+
+
+def fingerprint_of(files: Sequence[Path], options: ReadOptions, chance: object) -> str:
+    """Made from the files' bytes, so that resuming need not read them or ask a server."""
+    digest = hashlib.sha256()
+    for path in files:
+        if not path.is_file():
+            cause = "this is not an ordinary file" if path.exists() else "there is no such file"
+            raise InputError(f"{path}: {cause}")
+        try:
+            with path.open("rb") as file:
+                # A longer file is refused when it is read.
+                digest.update(hashlib.sha256(file.read(200_000_000)).digest())
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    given = {
+        name: str(value)
+        for name, value in sorted(asdict(options).items())
+        if name not in _NOT_OF_THE_PROBLEM and value is not None and value is not False
+    }
+    digest.update(repr((given, chance)).encode())
+    return digest.hexdigest()
+
+
+def keep_old_day(folder: Path) -> Path | None:
+    """Moves the folder's day, if there is one, to `earlier/N`, where it can still be opened."""
+    journal = folder / NAME
+    if not journal.exists():
+        return None
+    # Folds the write-ahead log into the one file, so that a crash here cannot part the two.
+    with suppress(sqlite3.Error), closing(sqlite3.connect(journal)) as connection:
+        connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    shelves = (folder / "earlier" / str(number) for number in count(1))
+    shelf = next(shelf for shelf in shelves if not shelf.exists())
+    try:
+        shelf.mkdir(parents=True)
+        for name in (PLAN_FILE, f"{NAME}-shm", f"{NAME}-wal", NAME):
+            with suppress(FileNotFoundError):
+                (folder / name).rename(shelf / name)
+    except OSError as error:
+        raise InputError(f"the day in {folder} cannot be moved aside: {error.strerror}") from None
+    return shelf

@@ -1,0 +1,211 @@
+"""The day on disk, in SQLite. A request and all that it changed are one transaction.
+
+It holds the state itself and not only the requests, because a timed search would not find the
+same plans again, and drivers have been told these.
+"""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from engine.dispatch.requests.types import Answer, Receipt, Request
+from engine.dispatch.scenario import Scenario
+from engine.dispatch.state.day import Day
+from engine.dispatch.state.settings import DaySettings
+from engine.dispatch.storage import records
+from engine.dispatch.storage.problem_json import (
+    legs_from_json,
+    legs_to_json,
+    problem_from_json,
+    problem_to_json,
+)
+from engine.model.errors import InputError
+from engine.travel.measured import NewLegs
+
+FORMAT = 1
+NAME = "journal.sqlite"
+
+_TABLES = (
+    "facts (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
+    "orders (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
+    "vehicles (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
+    "legs (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
+    "files (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
+    "requests (time REAL, source TEXT, cells TEXT, accepted INTEGER, answer TEXT)",
+)
+
+
+class JournalError(InputError):
+    """The journal cannot be read or written. It is as it was before."""
+
+
+class Origin(NamedTuple):
+    """What a day was started from."""
+
+    scenario: Scenario
+    fingerprint: str
+    date: str
+    sources: Sequence[Path] = ()
+    """The full paths of its files."""
+
+
+class Journal:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / NAME
+        self._saved: Day | None = None
+        with self._explained("opened"):
+            self._db = sqlite3.connect(self.path, isolation_level=None, check_same_thread=False)
+
+    def close(self) -> None:
+        self._db.close()
+
+    def origin(self) -> Origin | None:
+        """None where no day has been started in it."""
+        with self._explained("read"):
+            (version,) = self._db.execute("PRAGMA user_version").fetchone()
+            if version > FORMAT:
+                raise JournalError(
+                    f"{self.path} has format {version}, and this version reads up to {FORMAT}; "
+                    "use a later routedesk, or --new to start afresh"
+                )
+            if not version:
+                return None
+            fact = self._get("facts", "origin")
+            scenario = Scenario(
+                problem_from_json(fact["problem"]), fact["start"], fact["cancellations"]
+            )
+            return Origin(scenario, fact["fingerprint"], fact["date"], self.sources())
+
+    def sources(self) -> list[Path]:
+        with self._explained("read"):
+            return [Path(name) for name in self._get("facts", "sources")]
+
+    def begin(self, origin: Origin) -> None:
+        fact = {
+            "problem": problem_to_json(origin.scenario.problem),
+            "start": origin.scenario.start,
+            "cancellations": origin.scenario.cancellations,
+            "fingerprint": origin.fingerprint,
+            "date": origin.date,
+        }
+        with self._explained("written"):
+            self._db.execute("PRAGMA journal_mode = WAL")
+        with self._transaction():
+            for table in _TABLES:
+                self._db.execute(f"CREATE TABLE {table}")
+            self._put("facts", {"origin": fact, "sources": list(map(str, origin.sources))})
+            self._db.execute(f"PRAGMA user_version = {FORMAT}")
+
+    def load(self, scenario: Scenario) -> Day | None:
+        """None until the first plan has been saved."""
+        with self._explained("read"), self._db:
+            self._db.execute("BEGIN")  # One view, even while the day's own program writes.
+            if (state := self._get("facts", "state")) is None:
+                return None
+            day = Day(scenario.opening, DaySettings(**state["settings"]), state["now"])
+            day.begun, day.played = state["begun"], state["played"]
+            for _, legs in self._all("legs"):
+                day.add_legs(legs_from_json(legs))
+            day.entries = {key: records.load_entry(entry) for key, entry in self._all("orders")}
+            day.tracks = {key: records.load_track(track) for key, track in self._all("vehicles")}
+            day.reschedule(day.tracks)
+        self._saved = day
+        return day
+
+    def save(
+        self,
+        day: Day,
+        answered: Sequence[tuple[Request, Answer]] = (),
+        receipts: Mapping[str, Receipt] | None = None,
+        legs: NewLegs | None = None,
+    ) -> None:
+        """Writes what differs from the day saved last. Neither may be changed afterwards."""
+        entries, tracks = (self._saved.entries, self._saved.tracks) if self._saved else ({}, {})
+        orders = {
+            key: records.dump_entry(entry)
+            for key, entry in day.entries.items()
+            if entry is not entries.get(key)
+        }
+        vehicles = {
+            key: records.dump_track(track)
+            for key, track in day.tracks.items()
+            if track is not tracks.get(key)
+        }
+        state = {"now": day.now, "begun": day.begun, "played": day.played}
+        requests = [
+            (
+                day.now,
+                _json(asked.source),
+                _json(dict(asked.cells)),
+                told.accepted,
+                _json(told.text),
+            )
+            for asked, told in answered
+        ]
+        with self._transaction(durable=bool(orders or vehicles or answered or receipts or legs)):
+            self._put("facts", {"state": state | {"settings": asdict(day.settings)}})
+            self._put("orders", orders)
+            self._put("vehicles", vehicles)
+            self._put("files", {key: told._asdict() for key, told in (receipts or {}).items()})
+            if legs is not None:
+                self._put("legs", {str(legs.inward.shape[1]): legs_to_json(legs)})
+            self._db.executemany("INSERT INTO requests VALUES (?, ?, ?, ?, ?)", requests)
+        self._saved = day
+
+    def receipt(self, claim: str) -> Receipt | None:
+        """What was answered to an inbox file, if it has been applied."""
+        with self._explained("read"):
+            record = self._get("files", claim)
+            return None if record is None else Receipt(**record)
+
+    def last_answers(self, count: int) -> list[tuple[float, Answer]]:
+        query = "SELECT time, accepted, answer FROM requests ORDER BY rowid DESC LIMIT ?"
+        with self._explained("read"):
+            rows = self._db.execute(query, (count,)).fetchall()
+            return [(time, Answer(bool(ok), json.loads(text))) for time, ok, text in rows[::-1]]
+
+    def _get(self, table: str, key: str) -> Any:
+        query = f"SELECT record FROM {table} WHERE key = ?"
+        row = self._db.execute(query, (_json(key),)).fetchone()
+        return row and json.loads(row[0])
+
+    def _all(self, table: str) -> Iterator[tuple[str, Any]]:
+        for key, record in self._db.execute(f"SELECT key, record FROM {table} ORDER BY rowid"):
+            yield json.loads(key), json.loads(record)
+
+    def _put(self, table: str, changed: Mapping[str, object]) -> None:
+        self._db.executemany(
+            f"INSERT INTO {table} VALUES (?, ?) "
+            "ON CONFLICT (key) DO UPDATE SET record = excluded.record",
+            [(_json(key), _json(record)) for key, record in changed.items()],
+        )
+
+    @contextmanager
+    def _transaction(self, *, durable: bool = True) -> Iterator[None]:
+        """Every commit outlives the process; a durable one also outlives a power cut."""
+        with self._explained("written"), self._db:
+            self._db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
+            self._db.execute("BEGIN IMMEDIATE")
+            yield
+
+    @contextmanager
+    def _explained(self, verb: str) -> Iterator[None]:
+        try:
+            yield
+        except JournalError:
+            raise
+        except sqlite3.OperationalError as error:
+            raise JournalError(f"{self.path} cannot be {verb}: {error}") from None
+        except (sqlite3.Error, ValueError, LookupError, TypeError) as error:
+            raise JournalError(
+                f"{self.path} is damaged ({error}); --new starts afresh and keeps it"
+            ) from None
+
+
+def _json(content: object) -> str:
+    """ASCII, so that any text can be stored, even a file's name that is not valid Unicode."""
+    return json.dumps(content, separators=(",", ":"))

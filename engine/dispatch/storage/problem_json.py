@@ -1,0 +1,175 @@
+"""Problems, orders and legs as strict JSON and back, without loss. A day's journal holds these."""
+
+import base64
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from math import inf, prod
+from typing import Any
+
+import numpy as np
+
+from engine.model.errors import InputError
+from engine.model.leg_matrices import Matrix
+from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle
+from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding, Travel
+from engine.travel.measured import MeasuredTravel, NewLegs
+
+Json = dict[str, Any]
+
+
+def problem_to_json(problem: Problem) -> Json:
+    return {
+        "name": problem.name,
+        "orders": [order_to_json(order) for order in problem.orders],
+        "vehicles": [_record(vehicle) for vehicle in problem.vehicles],
+        "travel": _travel_to_json(problem.travel),
+        "geometry": str(problem.geometry),
+        "clock_times": problem.clock_times,
+        "dimensions": list(problem.dimensions),
+        "default_kind": str(problem.default_kind),
+        "holders": dict(problem.holders),
+        "move_cost": problem.move_cost,
+    }
+
+
+def problem_from_json(content: Json) -> Problem:
+    with _intact("problem"):
+        return Problem(
+            content["name"],
+            tuple(map(order_from_json, content["orders"])),
+            tuple(Vehicle(**_values(vehicle)) for vehicle in content["vehicles"]),
+            _travel_from_json(content["travel"]),
+            Geometry(content["geometry"]),
+            content["clock_times"],
+            tuple(content["dimensions"]),
+            Kind(content["default_kind"]),
+            dict(content["holders"]),
+            content["move_cost"],
+        )
+
+
+def order_to_json(order: Order) -> Json:
+    return _record(order)
+
+
+def order_from_json(content: Json) -> Order:
+    with _intact("order"):
+        return Order(**_values(content))
+
+
+def place_to_json(place: Place) -> list[float | None]:
+    return list(place[:2] if place.row is None else place)
+
+
+def place_from_json(content: Any) -> Place:
+    with _intact("place"):
+        return Place(float(content[0]), float(content[1]), *content[2:])
+
+
+def legs_to_json(legs: NewLegs) -> Json:
+    places = [place_to_json(place) for place in legs.places]
+    return {"places": places, "outward": _pack(legs.outward), "inward": _pack(legs.inward)}
+
+
+def legs_from_json(content: Json) -> NewLegs:
+    with _intact("set of legs"):
+        places = tuple(map(place_from_json, content["places"]))
+        return NewLegs(places, _unpack(content["outward"]), _unpack(content["inward"]))
+
+
+def _record(item: Order | Vehicle) -> Json:
+    """The fields that differ from their defaults."""
+    values = ((field, getattr(item, field.name)) for field in fields(item))
+    return {field.name: _plain(value) for field, value in values if value != field.default}
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Place):
+        return place_to_json(value)
+    if isinstance(value, frozenset):
+        return sorted(value)
+    if isinstance(value, tuple):
+        return [_plain(part) for part in value]
+    return "inf" if value == inf else value
+
+
+def _amounts(content: Any) -> tuple[float, ...]:
+    return tuple(map(float, content))
+
+
+_READERS: dict[str, Any] = {
+    **dict.fromkeys(("id", "name", "vehicle"), str),
+    **dict.fromkeys(("place", "start", "end", "depot"), place_from_json),
+    **dict.fromkeys(("demand", "capacity", "load"), _amounts),
+    **dict.fromkeys(("on_board", "underway"), bool),
+    "kind": Kind,
+    "priority": int,
+    "skills": frozenset,
+    "extra": lambda pairs: tuple((header, text) for header, text in pairs),
+}
+
+
+def _values(record: Json) -> Json:
+    return {name: _READERS.get(name, float)(value) for name, value in record.items()}
+
+
+def _travel_to_json(travel: Travel) -> Json:
+    if isinstance(travel, PlaneTravel):
+        return {"kind": "plane", "rounding": str(travel.rounding)}
+    if isinstance(travel, EarthTravel):
+        return {"kind": "earth", "detour": travel.detour, "speed": travel.speed}
+    if not isinstance(travel, MatrixTravel | MeasuredTravel):
+        raise InputError(f"travel of the type {type(travel).__name__} cannot be saved")
+    content: Json = {"kind": "matrix", "label": travel.label, "distance": _pack(travel.distance)}
+    if travel.duration is not travel.distance:
+        content["duration"] = _pack(travel.duration)
+    if isinstance(travel, MeasuredTravel):
+        content |= {
+            "kind": "measured",
+            "places": [place_to_json(place) for place in travel.places],
+            "estimate": _travel_to_json(travel.estimate),
+            "server": travel.server,
+        }
+    return content
+
+
+def _travel_from_json(content: Json) -> Travel:
+    if content["kind"] in ("plane", "earth"):
+        return _estimate_from_json(content)
+    distance = _unpack(content["distance"])
+    duration = _unpack(content["duration"]) if "duration" in content else distance
+    if content["kind"] == "matrix":
+        return MatrixTravel(distance, duration, content["label"])
+    places = tuple(map(place_from_json, content["places"]))
+    estimate = _estimate_from_json(content["estimate"])
+    return MeasuredTravel(places, distance, duration, estimate, content["label"], content["server"])
+
+
+def _estimate_from_json(content: Json) -> PlaneTravel | EarthTravel:
+    if content["kind"] == "plane":
+        return PlaneTravel(Rounding(content["rounding"]))
+    return EarthTravel(content["detour"], content["speed"])
+
+
+def _pack(matrix: Matrix) -> Json:
+    """Deflated doubles: exact, and far quicker than millions of decimal numbers."""
+    packed = zlib.compress(matrix.astype("<f8", copy=False).tobytes(), 1)
+    return {"shape": list(matrix.shape), "doubles": base64.b64encode(packed).decode()}
+
+
+def _unpack(content: Json) -> Matrix:
+    size = 8 * prod(content["shape"])
+    data = zlib.decompressobj().decompress(base64.b64decode(content["doubles"]), size + 1)
+    return np.frombuffer(data, "<f8").reshape(content["shape"]).astype(np.float64)
+
+
+@contextmanager
+def _intact(noun: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError, zlib.error) as error:
+        raise InputError(f"a saved {noun} is damaged: {error!r}") from None

@@ -1,0 +1,64 @@
+"""What Solomon and VRPLIB files share: one depot, like vehicles, and orders that are pickups."""
+
+from collections.abc import Sequence
+from math import inf
+
+from engine.formats.files.decode import printable
+from engine.formats.orders.fleet import reload_option
+from engine.formats.read_options import ReadOptions
+from engine.formats.values.numbers import parse_amount, write_number
+from engine.model.errors import InputError
+from engine.model.problem import Geometry, Order, Problem, Vehicle, refuse_oversize
+from engine.model.travel import Travel
+
+
+def benchmark_problem(
+    name: str,
+    depot: Order,
+    orders: Sequence[Order],
+    travel: Travel,
+    options: ReadOptions,
+    *,
+    vehicles: int,
+    capacity: float = inf,
+    geometry: Geometry = Geometry.PLANE,
+) -> Problem:
+    """The depot's window is every vehicle's shift."""
+    name = printable(name)
+    options.refuse(name, "a benchmark file has its own depot", "fleet", "depot", "shift")
+    options.refuse(name, "a benchmark file has its own travel", "matrix")
+    if options.vehicles is not None:
+        vehicles = options.vehicles
+    if options.capacity is not None:
+        try:
+            capacity = parse_amount(str(options.capacity))
+        except InputError as error:
+            raise InputError(f"--capacity: {error}") from None
+    refuse_oversize(name, len(orders), vehicles)
+    reload = reload_option(options, clock_times=False)
+    fleet = tuple(
+        Vehicle(
+            str(number),
+            depot.place,
+            depot.place,
+            (capacity,),
+            depot.ready,
+            depot.due,
+            reload=reload,
+        )
+        for number in range(1, vehicles + 1)
+    )
+    return Problem(name, tuple(orders), fleet, travel, geometry)
+
+
+def check_window(ready: float, due: float) -> None:
+    if due < ready:
+        raise InputError(
+            f"the window closes at {write_number(due)}, before it opens at {write_number(ready)}"
+        )
+
+
+def numbered_lines(text: str) -> list[tuple[int, str]]:
+    """The lines that hold something, comments aside."""
+    lines = ((number, line.strip()) for number, line in enumerate(text.split("\n"), 1))
+    return [(number, line) for number, line in lines if line and not line.startswith("#")]

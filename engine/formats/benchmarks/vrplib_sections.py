@@ -1,0 +1,127 @@
+"""A VRPLIB file cut into its headers and sections, each line with its row number.
+
+The `vrplib` package reads the same files, but it cannot name the row of a fault, and it lets
+rules that we do not model pass unseen.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+
+from engine.formats.benchmarks.common import numbered_lines
+from engine.formats.files.decode import Warn, quote
+from engine.formats.files.row_errors import Faults
+from engine.formats.matrices.entries import matrix_row
+from engine.formats.values.numbers import parse_whole
+from engine.model.errors import InputError
+from engine.model.leg_matrices import Matrix
+
+Value = TypeVar("Value")
+
+_SECTION = re.compile(r"(\w+_SECTION)\s*:?", re.IGNORECASE)
+_HEADER = re.compile(r"([A-Za-z][\w -]{0,60}?)\s*[:=]\s*(.*)|([A-Za-z_]{4,})\s+(.*)")
+# Whether the entries fill the lower triangle row by row, and whether they include the diagonal.
+_TRIANGLES = {
+    "LOWER_ROW": (True, False),
+    "UPPER_COL": (True, False),
+    "LOWER_DIAG_ROW": (True, True),
+    "UPPER_DIAG_COL": (True, True),
+    "UPPER_ROW": (False, False),
+    "LOWER_COL": (False, False),
+    "UPPER_DIAG_ROW": (False, True),
+    "LOWER_DIAG_COL": (False, True),
+}
+
+
+@dataclass
+class Parts:
+    file: str
+    headers: dict[str, tuple[int, str]] = field(default_factory=dict)
+    sections: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
+
+    def header(self, key: str, parse: Callable[[str], Value], default: Value) -> Value:
+        if key not in self.headers:
+            return default
+        number, text = self.headers[key]
+        try:
+            return parse(text)
+        except InputError as error:
+            raise InputError(f"{self.file}, row {number}: {key}: {error}") from None
+
+    def by_node(
+        self, key: str, size: int, width: int, parse: Callable[[str], float]
+    ) -> list[Sequence[float]] | None:
+        """A section's figures for nodes 1 to `size`, or None if the file has no such section."""
+        if key not in self.sections:
+            return None
+        faults = Faults()
+        found: dict[int, tuple[int, list[float]]] = {}
+        for number, line in self.sections[key]:
+            with faults.at(f"{self.file}, row {number}: {key}"):
+                first, *cells = line.split()
+                if len(cells) != width:
+                    raise InputError(f"needs {width + 1} columns, and has {len(cells) + 1}")
+                if not 1 <= (node := parse_whole(first)) <= size:
+                    raise InputError(f"node {node} is not from 1 to the DIMENSION, {size}")
+                if node in found:
+                    raise InputError(f"node {node} is also in row {found[node][0]}")
+                found[node] = number, [parse(cell) for cell in cells]
+        faults.refuse()
+        if len(found) != size:
+            absent = next(node for node in range(1, size + 1) if node not in found)
+            raise InputError(
+                f"{self.file}: {key} has {len(found)} nodes, and DIMENSION is {size}; "
+                f"node {absent} is missing"
+            )
+        return [found[node][1] for node in range(1, size + 1)]
+
+    def matrix(self, size: int) -> Matrix:
+        layout = self.header("EDGE_WEIGHT_FORMAT", str.upper, "FULL_MATRIX")
+        if layout != "FULL_MATRIX" and layout not in _TRIANGLES:
+            raise InputError(f"{self.file}: EDGE_WEIGHT_FORMAT {quote(layout)} is not supported")
+        faults, rows = Faults(), [np.empty(0)]
+        for number, line in self.sections.get("EDGE_WEIGHT_SECTION", []):
+            with faults.at(f"{self.file}, row {number}: EDGE_WEIGHT_SECTION"):
+                rows.append(matrix_row(line.split()))
+        faults.refuse()
+        entries = np.concatenate(rows)
+        lower, diagonal = _TRIANGLES.get(layout, (False, False))
+        full = layout == "FULL_MATRIX"
+        expected = size * size if full else size * (size - 1) // 2 + size * diagonal
+        if len(entries) != expected:
+            raise InputError(
+                f"{self.file}: EDGE_WEIGHT_SECTION has {len(entries)} entries; a {layout} of "
+                f"{size} x {size} needs {expected}"
+            )
+        if full:
+            matrix = entries.reshape(size, size)
+        else:
+            matrix, gap = np.zeros((size, size)), int(not diagonal)
+            cells = np.tril_indices(size, -gap) if lower else np.triu_indices(size, gap)
+            matrix[cells] = matrix.T[cells] = entries
+        np.fill_diagonal(matrix, 0.0)
+        return matrix
+
+
+def split_parts(text: str, file: str, warn: Warn) -> Parts:
+    parts = Parts(file)
+    section: list[tuple[int, str]] | None = None
+    for number, line in numbered_lines(text):
+        if line.upper() == "EOF":
+            break
+        if title := _SECTION.fullmatch(line):
+            section = parts.sections.setdefault(title[1].upper(), [])
+        elif (header := _HEADER.fullmatch(line)) and (header[1] or section is None):
+            key = re.sub(r"[ -]", "_", (header[1] or header[3]).upper())
+            value = (header[2] or header[4] or "").strip('"')
+            first, earlier = parts.headers.setdefault(key, (number, value))
+            if earlier != value and key != "COMMENT":
+                raise InputError(f"{file}, row {number}: {key} is also in row {first}; keep one")
+        elif section is not None:
+            section.append((number, line))
+        else:
+            warn(f"{file}, row {number}: {quote(line)} is in no section, and is ignored")
+    return parts

@@ -1,0 +1,1 @@
+"""Bytes and text on disk: reading, decoding and writing safely."""

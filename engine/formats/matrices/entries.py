@@ -1,0 +1,59 @@
+"""The entries of a travel matrix, in whichever file they stand."""
+
+from collections.abc import Sequence
+from math import inf
+
+import numpy as np
+
+from engine.formats.values.numbers import parse_amount
+from engine.model.errors import InputError
+from engine.model.leg_matrices import Matrix
+
+# Routing engines write the largest signed or unsigned 32-bit number for "no way".
+_CLOSED_FROM = 2**31 - 1
+_CLOSED_WORDS = {"", "-", "null", "none", "inf", "infinity", "nan", "n/a", "#n/a"}
+
+
+def matrix_row(cells: Sequence[object]) -> Matrix:
+    """The entries as numbers, a closed leg being infinite."""
+    try:
+        row = np.array(cells, dtype=np.float64)
+        if row.ndim != 1 or (row < 0).any():
+            raise ValueError
+    except (ValueError, TypeError, OverflowError):
+        row = np.array([_entry(cell, column) for column, cell in enumerate(cells, 1)])
+    row[~(row < _CLOSED_FROM)] = inf
+    return row
+
+
+def square_matrix(rows: object, field: str, size: int | None = None) -> Matrix:
+    """A matrix from a list of lists, as JSON holds it."""
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise InputError(f"{field} must be a list of rows, each a list of numbers")
+    size = len(rows) if size is None else size
+    expected = f"{size} x {size} is expected"
+    if len(rows) != size:
+        raise InputError(f"{field} has {len(rows)} rows; {expected}")
+    for number, row in enumerate(rows, 1):
+        if len(row) != size:
+            raise InputError(f"{field}, row {number}: has {len(row)} entries; {expected}")
+    matrix = np.empty((size, size))
+    for index, row in enumerate(rows):
+        try:
+            matrix[index] = matrix_row(row)
+        except InputError as error:
+            raise InputError(f"{field}, row {index + 1}: {error}") from None
+    np.fill_diagonal(matrix, 0.0)
+    return matrix
+
+
+def is_entry(text: str) -> bool:
+    return text.lower() in _CLOSED_WORDS or text.lstrip("+-.")[:1].isdigit()
+
+
+def _entry(cell: object, column: int) -> float:
+    text = str(cell).strip()
+    try:
+        return inf if text.lower() in _CLOSED_WORDS else parse_amount(text)
+    except InputError as error:
+        raise InputError(f"entry {column}: {error}") from None

@@ -1,0 +1,137 @@
+"""The file of `--matrix`: driving times, distances or both, among the places of a table."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.formats.files.decode import MAX_FILE_BYTES, Warn, decode, printable, quote, read_bytes
+from engine.formats.files.row_errors import Faults
+from engine.formats.matrices.entries import square_matrix
+from engine.formats.matrices.grid import WITHOUT_IDS, read_matrix_sheet
+from engine.formats.roads import fleet_places
+from engine.formats.sheets.json_rows import is_json, load_json
+from engine.formats.sheets.read import parse_sheets
+from engine.formats.sheets.sheet import Sheet
+from engine.formats.sheets.workbook import is_workbook
+from engine.formats.tables.columns import word_key
+from engine.formats.tables.table import plain_id
+from engine.formats.values.times import MINUTE
+from engine.model.errors import InputError
+from engine.model.leg_matrices import Matrix
+from engine.model.problem import Problem
+from engine.model.travel import EarthTravel, Place, PlaneTravel
+from engine.travel.measured import MeasuredTravel
+
+_DEPOT_WORDS = ("depot", "склад", "депо")
+
+
+class _Given(NamedTuple):
+    ids: list[str] | None
+    distance: Matrix | None
+    duration: Matrix | None
+
+
+def with_matrix(problem: Problem, path: Path, warn: Warn) -> Problem:
+    """Places that are added later are not in the matrix, and get the problem's estimate."""
+    estimate, file = problem.travel, path.name
+    assert isinstance(estimate, EarthTravel | PlaneTravel)
+    depots = fleet_places(problem)
+    ids, distance, duration = _read(path, len(depots) + len(problem.orders), problem, warn)
+    if ids is None:
+        rows = list(range(len(depots) + len(problem.orders)))
+    else:
+        rows = _rows_by_id(ids, depots, problem, file)
+    pace = 3600 / estimate.speed if isinstance(estimate, EarthTravel) else 1.0
+    label = f"the matrix {printable(file)}"
+    if distance is None or duration is None:
+        if isinstance(estimate, EarthTravel):
+            lacking = "distances" if distance is None else "times"
+            label += f"; {lacking} are an estimate at {estimate.speed:g} km/h"
+        distance = duration / pace if distance is None and duration is not None else distance
+        assert distance is not None
+        duration = distance * pace if duration is None else duration
+    points = [*depots, *(order.place for order in problem.orders)]
+    places = [point._replace(row=row) for point, row in zip(points, rows, strict=True)]
+    moved: dict[Place | None, Place] = dict(zip(depots, places, strict=False))
+    vehicles = (replace(v, start=moved[v.start], end=moved.get(v.end)) for v in problem.vehicles)
+    orders = zip(problem.orders, places[len(depots) :], strict=True)
+    used = list(dict.fromkeys(places))
+    cells = np.ix_(*[[place.row or 0 for place in used]] * 2)
+    return replace(
+        problem,
+        orders=tuple(replace(order, place=place) for order, place in orders),
+        vehicles=tuple(vehicles),
+        travel=MeasuredTravel(tuple(used), distance[cells], duration[cells], estimate, label),
+    )
+
+
+def _read(path: Path, size: int, problem: Problem, warn: Warn) -> _Given:
+    """JSON has OSRM's units, seconds and metres; a table has ours, minutes and kilometres."""
+    data, file = read_bytes(path, MAX_FILE_BYTES), path.name
+    text = "" if is_workbook(data) else decode(data, file)
+    if is_json(text):
+        given, units = _from_json(load_json(text, file)[0][1], file, size), (1000, 1)
+    else:
+        given, units = _from_sheets(parse_sheets(data, file, warn), file, size), (1, MINUTE)
+    if given.distance is None and given.duration is None:
+        raise InputError(f"{file}: holds no matrix; it needs durations, distances or both")
+    if problem.clock_times:
+        if given.distance is not None:
+            given.distance[:] /= units[0]
+        if given.duration is not None:
+            given.duration[:] *= units[1]
+    return given
+
+
+def _from_json(content: object, file: str, size: int) -> _Given:
+    fields = content if isinstance(content, dict) else {"durations": content}
+    if (ids := fields.get("ids")) is not None:
+        if not isinstance(ids, list):
+            raise InputError(f"{file}: ids must be a list, with one id for each row")
+        ids, size = [plain_id(str(name)) for name in ids], len(ids)
+    try:
+        distance, duration = (
+            square_matrix(fields[key], key, size) if key in fields else None
+            for key in ("distances", "durations")
+        )
+    except InputError as error:
+        raise InputError(f"{file}: {error}" + f". {WITHOUT_IDS}" * (ids is None)) from None
+    return _Given(ids, distance, duration)
+
+
+def _from_sheets(sheets: Sequence[Sheet], file: str, size: int) -> _Given:
+    grids = [read_matrix_sheet(sheet, file, size) for sheet in sheets if sheet.rows]
+    entries = {grid.is_distance: grid.entries for grid in grids}
+    if len(entries) < len(grids) or any(grid.ids != grids[0].ids for grid in grids):
+        raise InputError(f'{file}: two sheets must be named "minutes" and "km", with the same ids')
+    return _Given(grids[0].ids if grids else None, entries.get(True), entries.get(False))
+
+
+def _rows_by_id(ids: list[str], depots: list[Place], problem: Problem, file: str) -> list[int]:
+    rows = {name: row for row, name in enumerate(ids)}
+    if len(rows) < len(ids):
+        twice = next(name for row, name in enumerate(ids) if rows[name] != row)
+        raise InputError(f"{file}: the id {quote(twice)} stands twice")
+    named: dict[Place | None, int] = {}
+    for vehicle in problem.vehicles:
+        for place, name in ((vehicle.start, vehicle.id), (vehicle.end, f"{vehicle.id} end")):
+            if name in rows and name not in problem.order_by_id:
+                named.setdefault(place, rows[name])
+    unnamed = [depot for depot in depots if depot not in named]
+    spare = [rows[name] for name in ids if word_key(name) in _DEPOT_WORDS]
+    spare = spare or [rows[name] for name in ids if name == "0" and name not in problem.order_by_id]
+    faults = Faults()
+    if len(unnamed) == len(spare) == 1:
+        named[unnamed.pop()] = spare[0]
+    for depot in unnamed:
+        vehicle = next(v for v in problem.vehicles if depot in (v.start, v.end))
+        name = vehicle.id if depot == vehicle.start else f"{vehicle.id} end"
+        faults.add(file, f'has no row {quote(name)}; a single depot may also be called "depot"')
+    for order in problem.orders:
+        if order.id not in rows:
+            faults.add(file, f"has no row for order {quote(order.id)}")
+    faults.refuse()
+    return [*(named[depot] for depot in depots), *(rows[order.id] for order in problem.orders)]

@@ -1,0 +1,1 @@
+"""Orders, fleets and requests from tables."""

@@ -1,0 +1,182 @@
+"""Vehicles from a fleet table, from flags, or from both."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from math import inf
+
+from engine.formats.files.decode import quote
+from engine.formats.files.row_errors import Faults
+from engine.formats.read_options import ReadOptions
+from engine.formats.tables.columns import YES_WORDS, amount_column, word_key
+from engine.formats.tables.table import Table
+from engine.formats.values.cells import (
+    Cells,
+    axes,
+    cell,
+    parse_skills,
+    place_cells,
+    read_duration,
+    split_range,
+    time_cell,
+)
+from engine.formats.values.numbers import parse_amount, parse_whole, write_number
+from engine.formats.values.times import DAY, MINUTE
+from engine.model.errors import InputError
+from engine.model.problem import MAX_VEHICLES, Geometry, Vehicle, refuse_oversize
+from engine.model.travel import Place
+
+USUAL_RELOAD = 15
+"""Minutes between trips for a table's vehicle that says nothing else."""
+MAX_DIMENSIONS = 16
+
+_UNLIMITED = ("inf", "infinity", "unlimited", "∞")
+
+
+class FleetReader:
+    """Flags give what a row leaves empty."""
+
+    def __init__(self, table: Table | None, geometry: Geometry, options: ReadOptions) -> None:
+        self._table, self._geometry, self._options = table, geometry, options
+        self._clock_times = geometry == Geometry.EARTH
+        self._capacities = _capacity_option(options)
+        self._dimensions = fleet_dimensions(table, options)
+        with _flag("--depot"):
+            self._depot = self._parse_depot(options.depot)
+        self._shift = (0.0, inf)
+        with _flag("--shift"):
+            if options.shift is not None:
+                ends = zip(("shift_start", "shift_end"), split_range(options.shift), strict=True)
+                self._shift = self._parse_shift(dict(ends))
+        self._reload: float | None = USUAL_RELOAD * (MINUTE if self._clock_times else 1)
+        if options.reload is not None:
+            self._reload = reload_option(options, self._clock_times)
+
+    def vehicles(self, file: str, faults: Faults) -> tuple[Vehicle, ...]:
+        if (table := self._table) is None:
+            count = self._options.vehicles
+            if self._depot is None or count is None:
+                raise InputError(
+                    f"{file}: the orders need vehicles; name a table of them with --fleet FILE, or "
+                    f"give --depot {'LAT,LON' if self._clock_times else 'X,Y'}, --vehicles N "
+                    "and --capacity C"
+                )
+            like = self._parse({"id": "1"})[0]
+            return tuple(replace(like, id=str(number)) for number in range(1, count + 1))
+        self._options.refuse(table.name, "the fleet table lists the vehicles", "vehicles")
+        refuse_oversize(table.name, 0, len(table.rows))
+        if table.rows and not table.has("id"):
+            raise table.missing("id")
+        if table.rows and self._depot is None and not table.has(*axes(self._geometry)):
+            names = "lat and lon" if self._clock_times else "x and y"
+            raise table.missing(f"for the start place: {names}, as in the orders (or give --depot)")
+        fleet: dict[str, tuple[int, Vehicle]] = {}
+        for row, vehicles in table.parse(self._parse, faults):
+            refuse_oversize(table.name, 0, len(fleet) + len(vehicles))
+            for vehicle in vehicles:
+                if (first := fleet.setdefault(vehicle.id, (row.number, vehicle))[0]) != row.number:
+                    faults.add(row.where, f"column id: {quote(vehicle.id)} is also in row {first}")
+        return tuple(vehicle for _, vehicle in fleet.values())
+
+    def _parse(self, cells: Cells) -> list[Vehicle]:
+        if not cells.get("id"):
+            raise InputError("column id: is empty; every vehicle needs an id")
+        if (start := place_cells(cells, self._geometry) or self._depot) is None:
+            raise InputError(f"column {axes(self._geometry)[1]}: is empty; give the start place")
+        end = place_cells(cells, self._geometry, "end_")
+        if end is None and cell(cells, "returns", _parse_yes, True):
+            end = start
+        reload = partial(_parse_reload, clock_times=self._clock_times, usual=self._reload)
+        vehicle = Vehicle(
+            cells["id"],
+            start,
+            end,
+            tuple(self._capacity(cells, name) for name in self._dimensions),
+            *self._parse_shift(cells),
+            cell(cells, "fixed_cost", parse_amount, 0.0),
+            cell(cells, "skills", parse_skills, frozenset()),
+            cell(cells, "reload", reload, None, self._reload),
+        )
+        if (count := cell(cells, "count", parse_whole, 1)) > MAX_VEHICLES:
+            raise InputError(f"column count: {count:,} is above the limit of {MAX_VEHICLES:,}")
+        if count == 1:
+            return [vehicle]
+        return [replace(vehicle, id=f"{vehicle.id} {number}") for number in range(1, count + 1)]
+
+    def _capacity(self, cells: Cells, dimension: str) -> float:
+        column = amount_column("capacity", dimension)
+        return cell(cells, column, _parse_capacity, inf, self._capacities.get(dimension))
+
+    def _parse_shift(self, cells: Cells) -> tuple[float, float]:
+        start = time_cell(cells, "shift_start", self._clock_times, 0.0, self._shift[0])
+        end = time_cell(cells, "shift_end", self._clock_times, inf, self._shift[1])
+        if end < start and self._clock_times:
+            end += DAY
+        if end < start:
+            raise InputError(
+                f"column shift_end: the shift ends at {write_number(end)}, "
+                f"before it starts at {write_number(start)}"
+            )
+        return start, end
+
+    def _parse_depot(self, text: str | None) -> Place | None:
+        if text is None:
+            return None
+        text = text.strip("()[] ")
+        numbers = re.split(r"\s*;\s*|,\s+|\s+", text)
+        if len(numbers) != 2:
+            numbers = [number.strip() for number in text.split(",")]
+        names = ("lat", "lon") if self._clock_times else ("x", "y")
+        cells = dict(zip(names, numbers, strict=False))
+        if len(numbers) != 2 or not (place := place_cells(cells, self._geometry)):
+            raise InputError(f"{quote(text)} is not {','.join(names).upper()}, such as 52.09,5.12")
+        return place
+
+
+def fleet_dimensions(table: Table | None, options: ReadOptions) -> tuple[str, ...]:
+    columns = table.header.ours if table else ()
+    named = {name.partition("_")[2] for name in columns if name.startswith("capacity")}
+    if len(dimensions := named | _capacity_option(options).keys()) > MAX_DIMENSIONS:
+        raise InputError(f"the fleet has more than the limit of {MAX_DIMENSIONS} capacities")
+    return tuple(sorted(dimensions)) or ("",)
+
+
+def reload_option(options: ReadOptions, clock_times: bool) -> float | None:
+    with _flag("--reload"):
+        return None if options.reload is None else _parse_reload(str(options.reload), clock_times)
+
+
+def _parse_reload(text: str, clock_times: bool, usual: float | None = None) -> float | None:
+    allowed = None if text[:1].isdigit() or text[:1] in "+-" else YES_WORDS.get(word_key(text))
+    if allowed is None:
+        return read_duration(text, clock_times)
+    return (usual or USUAL_RELOAD * (MINUTE if clock_times else 1)) if allowed else None
+
+
+def _capacity_option(options: ReadOptions) -> dict[str, float]:
+    if options.capacity is None:
+        return {}
+    parts = re.split(r"[,;]\s*(?=\w+\s*=)", str(options.capacity))
+    pairs = (part.rpartition("=")[::2] for part in parts)
+    with _flag("--capacity"):
+        return {name.strip().casefold(): _parse_capacity(text.strip()) for name, text in pairs}
+
+
+def _parse_capacity(text: str) -> float:
+    return inf if text.lower() in _UNLIMITED else parse_amount(text)
+
+
+def _parse_yes(text: str) -> bool:
+    if (answer := YES_WORDS.get(word_key(text))) is None:
+        raise InputError(f"{quote(text)} is neither yes nor no")
+    return answer
+
+
+@contextmanager
+def _flag(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {str(error).removeprefix('column ')}") from None

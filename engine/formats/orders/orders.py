@@ -1,0 +1,173 @@
+"""An order from a row, be it of an orders table, a request file or a form."""
+
+from functools import lru_cache, partial
+from math import inf
+
+from engine.formats.files.decode import printable, quote
+from engine.formats.tables.columns import KIND_WORDS, ORDERS, amount_column, word_key
+from engine.formats.values.cells import (
+    Cells,
+    axes,
+    cell,
+    parse_skills,
+    place_cells,
+    read_duration,
+    shift_bounds,
+    time_cell,
+)
+from engine.formats.values.numbers import parse_amount, parse_whole, write_number
+from engine.formats.values.times import DAY, write_clock
+from engine.model.errors import InputError
+from engine.model.problem import Geometry, Kind, Order, Problem
+from engine.model.travel import MatrixTravel, Place, great_circle
+from engine.travel.measured import MeasuredTravel
+
+MAX_PRIORITY = 1000
+_FAR_KM = 150
+_DEPOTS_COMPARED = 20
+
+
+def parse_order(cells: Cells, problem: Problem, base: Order | None = None) -> Order:
+    """With `base`, the cells are changes to that order."""
+    return OrderParser(problem).parse(cells, base)
+
+
+class OrderParser:
+    """Reads rows against a problem's fleet, units and travel."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._first_start, self._last_end = shift_bounds(problem)
+        self._demands = [amount_column("demand", name) for name in problem.dimensions]
+        self._ours = {*ORDERS.aliases, *self._demands}
+        starts = dict.fromkeys(vehicle.start for vehicle in problem.vehicles)
+        self._depots = list(starts)[:_DEPOTS_COMPARED]
+
+    def parse(self, cells: Cells, base: Order | None = None) -> Order:
+        problem = self._problem
+        if base is None and not printable(cells.get("id", "")):
+            raise InputError("column id: is empty; every order needs an id")
+        place = self._place(cells, base.place if base else None)
+        base = base or Order(
+            printable(cells["id"]), place, (0.0,) * len(self._demands), problem.default_kind
+        )
+        ready, due = self._window(cells, base)
+        duration = partial(read_duration, clock_times=problem.clock_times)
+        return Order(
+            base.id,
+            place,
+            tuple(
+                cell(cells, column, parse_amount, 0.0, kept)
+                for column, kept in zip(self._demands, base.demand, strict=True)
+            ),
+            cell(cells, "kind", _parse_kind, problem.default_kind, base.kind),
+            ready,
+            due,
+            cell(cells, "service", duration, 0.0, base.service),
+            cell(cells, "priority", parse_priority, 0, base.priority),
+            cell(cells, "skills", parse_skills, frozenset(), base.skills),
+            cell(cells, "vehicle", printable, None, base.vehicle),
+            base.on_board,
+            time_cell(cells, "known", problem.clock_times, 0.0, base.known),
+            _name(cells, base.name),
+            self._extra(cells, base),
+        )
+
+    def _place(self, cells: Cells, kept: Place | None) -> Place:
+        geometry, travel = self._problem.geometry, self._problem.travel
+        place = place_cells(cells, geometry, kept=kept)
+        if isinstance(travel, MatrixTravel):
+            return _in_matrix(cells, place, len(travel.distance))
+        if place is None:
+            names = "lat and lon" if geometry == Geometry.EARTH else "x and y"
+            other = axes(Geometry.PLANE if geometry == Geometry.EARTH else Geometry.EARTH)
+            if any(column in cells for column in other):
+                raise InputError(f"columns {names}: this day's places are given as {names}")
+            raise InputError(f"columns {names}: are empty; every order needs a place")
+        if place is kept:
+            return place
+        if geometry == Geometry.EARTH:
+            refuse_misplaced(place, self._depots)
+        return travel.locate(place) if isinstance(travel, MeasuredTravel) else place
+
+    def _window(self, cells: Cells, base: Order) -> tuple[float, float]:
+        clock_times = self._problem.clock_times
+        ready = time_cell(cells, "ready", clock_times, 0.0, base.ready)
+        due = time_cell(cells, "due", clock_times, inf, base.due)
+        if clock_times and self._last_end > DAY:
+            before_shifts = (ready or inf if due == inf else due) < self._first_start
+            if due < ready:
+                due += DAY
+            elif before_shifts and ready + DAY <= self._last_end:
+                ready, due = ready + DAY * ("ready" in cells), due + DAY
+            elif "due" not in cells and 0 < ready < self._first_start and ready + DAY <= due < inf:
+                ready += DAY
+        if due < ready:
+            write = write_clock if clock_times else write_number
+            raise InputError(
+                f"column due: the window closes at {write(due)}, before it opens at {write(ready)}"
+                + (", and no shift runs past midnight" if clock_times else "")
+            )
+        return ready, due
+
+    def _extra(self, cells: Cells, base: Order) -> tuple[tuple[str, str], ...]:
+        extra = dict(base.extra)
+        for header, text in cells.items():
+            if header.startswith("demand") and header not in self._demands:
+                self._refuse_unpaired(header, text)
+            if text and header not in self._ours:
+                extra[header] = text
+        return tuple(extra.items())
+
+    def _refuse_unpaired(self, column: str, text: str) -> None:
+        if column.partition("_")[0] == "demand" and text not in ("", "0"):
+            raise InputError(
+                f"column {column}: the fleet has no such capacity; "
+                f"this day has {', '.join(self._demands)}"
+            )
+
+
+def refuse_misplaced(place: Place, depots: list[Place]) -> None:
+    """Two usual slips: latitude and longitude swapped, and 0, 0 for an address not found."""
+    if not depots or great_circle(place, depots[0]) < _FAR_KM:
+        return
+    distance = min(great_circle(place, depot) for depot in depots)
+    if distance < _FAR_KM:
+        return
+    stated = f"columns lat and lon: {place.y:.10g}, {place.x:.10g}"
+    if place[:2] == (0, 0):
+        raise InputError(f"{stated} is in the Atlantic; the address was probably not found")
+    swapped = min(great_circle(Place(place.y, place.x), depot) for depot in depots)
+    if abs(place.x) <= 90 and swapped < distance / 4:
+        raise InputError(
+            f"{stated} is {distance:,.0f} km from the depot, but {swapped:,.0f} km the other way "
+            "round; are latitude and longitude swapped, here or at the depot?"
+        )
+
+
+def parse_priority(text: str) -> int:
+    if (priority := parse_whole(text)) > MAX_PRIORITY:
+        raise InputError(f"{quote(text)} is above the highest priority, {MAX_PRIORITY}")
+    return priority
+
+
+def _in_matrix(cells: Cells, place: Place | None, size: int) -> Place:
+    row = cell(cells, "location_index", parse_whole, None, place.row if place else None)
+    if row is None or row >= size:
+        raise InputError(
+            "column location_index: this day's travel is a matrix, so a place must be one of its "
+            f"rows, from 0 to {size - 1}"
+        )
+    return (place or Place())._replace(row=row)
+
+
+def _name(cells: Cells, kept: str) -> str:
+    name = cells.get("name") or kept
+    return "" if name == "-" else printable(name)
+
+
+@lru_cache(maxsize=64)
+def _parse_kind(text: str) -> Kind:
+    if (kind := KIND_WORDS.get(word_key(text))) is None:
+        raise InputError(f"{quote(text)} is neither delivery nor pickup")
+    return kind

@@ -1,0 +1,137 @@
+"""A problem from an orders table and its fleet."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import inf
+from pathlib import PurePath
+
+from engine.formats.files.decode import Warn, printable, quote
+from engine.formats.files.row_errors import Faults
+from engine.formats.matrices.read import with_matrix
+from engine.formats.orders.fleet import FleetReader, fleet_dimensions
+from engine.formats.orders.orders import OrderParser
+from engine.formats.read_options import ReadOptions
+from engine.formats.roads import with_roads
+from engine.formats.sheets.read import read_sheets
+from engine.formats.sheets.sheet import Sheet
+from engine.formats.tables.columns import FLEET, ORDERS, amount_column
+from engine.formats.tables.dates import settle_dates
+from engine.formats.tables.sheet_choice import fleet_sheet, orders_sheet
+from engine.formats.tables.table import Table, read_table
+from engine.formats.values.cells import Cells, axes, refuse_mixed_clocks
+from engine.model.errors import InputError
+from engine.model.problem import Geometry, Kind, Order, Problem, refuse_oversize
+from engine.model.travel import PlaneTravel, Rounding
+
+_WEIGHTS = {"kg": "kg", "кг": "kg", "t": "t", "т": "t", "lb": "lb", "lbs": "lb", "g": "g"}
+
+
+def read_day_tables(
+    sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn
+) -> Problem:
+    sheet = orders_sheet(sheets, file, options.columns, warn)
+    fleet = _fleet_table([other for other in sheets if other is not sheet], file, options, warn)
+    dimensions = fleet_dimensions(fleet, options)
+    table = read_table(sheet, file, ORDERS.with_dimensions(dimensions), options.columns, warn)
+    refuse_oversize(file, len(table.rows))
+    geometry = _geometry(table, fleet, fleet_sheet([sheet], options.columns) is not None)
+    if geometry == Geometry.EARTH:
+        settle_dates([fleet, table] if fleet else [table])
+    faults, plane = Faults(), PlaneTravel(options.rounding or Rounding.EXACT)
+    frame = Problem(
+        printable(PurePath(file).stem),
+        (),
+        FleetReader(fleet, geometry, options).vehicles(file, faults),
+        options.estimate if geometry == Geometry.EARTH else plane,
+        geometry,
+        clock_times=geometry == Geometry.EARTH,
+        dimensions=dimensions,
+        default_kind=Kind.DELIVERY,
+    )
+    _check_amounts(table, fleet, frame, warn)
+    orders = _read_orders(table, frame, fleet, faults, warn)
+    faults.settle(options.skip_bad_rows, warn)
+    problem = replace(frame, orders=orders)
+    refuse_mixed_clocks(problem, file)
+    timed = (vehicle.shift_start or vehicle.shift_end < inf for vehicle in problem.vehicles)
+    if problem.clock_times and problem.vehicles and not any(timed):
+        warn(
+            f"{file}: no shift is given, so vehicles may leave from 00:00; try --shift 08:00-17:00"
+        )
+    if options.matrix:
+        return with_matrix(problem, options.matrix, warn)
+    return with_roads(problem, options, warn)
+
+
+def _fleet_table(
+    sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn
+) -> Table | None:
+    sheet = fleet_sheet(sheets, options.columns)
+    if options.fleet is not None:
+        sheets, file = read_sheets(options.fleet, warn), options.fleet.name
+        if not any(sheet.rows for sheet in sheets):
+            raise InputError(f"{file}: the file is empty; a fleet table needs a header and rows")
+        sheet = fleet_sheet(sheets, options.columns) or sheets[0]
+    return read_table(sheet, file, FLEET, options.columns, warn) if sheet else None
+
+
+def _geometry(orders: Table, fleet: Table | None, like_a_fleet: bool) -> Geometry:
+    """Where the orders have both kinds of coordinates, the fleet decides."""
+    if like_a_fleet and not (orders.has("demand") or orders.has("due")):
+        raise InputError(
+            f"{orders.name}: this looks like a fleet; name the orders first, and this with --fleet"
+        )
+    both = (Geometry.EARTH, Geometry.PLANE)
+    in_orders = [geometry for geometry in both if orders.has(*axes(geometry))]
+    in_fleet = [geometry for geometry in both if fleet and fleet.has(*axes(geometry))]
+    if not any(orders.header.titles):
+        return (in_fleet or both)[0]
+    if not orders.has("id"):
+        raise orders.missing("id")
+    if not in_orders:
+        pairs = [pair for pair in map(axes, both) if orders.has(pair[0]) or orders.has(pair[1])]
+        lacking = [name for pair in pairs[:1] for name in pair if not orders.has(name)]
+        raise orders.missing(lacking[0] if lacking else "for the place: lat and lon, or x and y")
+    return next((geometry for geometry in in_orders if geometry in in_fleet), in_orders[0])
+
+
+def _check_amounts(orders: Table, fleet: Table | None, frame: Problem, warn: Warn) -> None:
+    """A demand that no capacity limits, or the reverse, would pass unseen into the plan."""
+    demands = {name.partition("_")[2] for name in orders.header.ours if name.startswith("demand")}
+    for name in sorted(demands - set(frame.dimensions)):
+        known = ", ".join(amount_column("capacity", other) for other in frame.dimensions)
+        raise InputError(
+            f"{orders.name}, column {amount_column('demand', name)}: the fleet has no "
+            f"{amount_column('capacity', name)}, only {known}; give both the same ending"
+        )
+    for index, name in enumerate(frame.dimensions):
+        demand, capacity = amount_column("demand", name), amount_column("capacity", name)
+        limited = any(vehicle.capacity[index] < inf for vehicle in frame.vehicles)
+        if name in demands and frame.vehicles and not limited:
+            warn(f"{orders.name}: no {capacity} is given, so a vehicle holds any {demand}")
+        elif name not in demands and limited and orders.rows:
+            warn(f"{orders.name}: there is no column {demand}, so {capacity} limits nothing")
+        ours = _WEIGHTS.get(orders.header.units.get(demand, ""))
+        theirs = _WEIGHTS.get(fleet.header.units.get(capacity, "")) if fleet else None
+        if ours and theirs and ours != theirs:
+            raise InputError(
+                f"{orders.name}: {demand} is in {ours}, and {capacity} in {theirs}; use one unit"
+            )
+
+
+def _read_orders(
+    table: Table, frame: Problem, fleet: Table | None, faults: Faults, warn: Warn
+) -> tuple[Order, ...]:
+    parser = OrderParser(frame)
+    listed = {*frame.vehicle_by_id, *(row.cells.get("id") for row in (fleet.rows if fleet else ()))}
+
+    def parse(cells: Cells) -> Order:
+        order = parser.parse(cells)
+        if order.vehicle is not None and order.vehicle not in listed:
+            some = ", ".join(list(frame.vehicle_by_id)[:8]) or "none"
+            raise InputError(
+                f"column vehicle: there is no vehicle {quote(order.vehicle)}; the fleet has {some}"
+            )
+        return order
+
+    return tuple(order for _, order in table.parse(parse, faults, warn))

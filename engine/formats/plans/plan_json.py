@@ -1,0 +1,144 @@
+"""The plan as JSON: what `--json` prints and `plan.json` holds."""
+
+import json
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from engine.formats.files.atomic import replace_file
+from engine.model.errors import InputError
+from engine.model.plan import Effort, Plan, Route, Stop, StopState, Unplanned
+
+FORMAT = 1
+_TIMES = ("known", "set_off", "arrive", "start", "finish")
+
+
+def dump_plan(plan: Plan) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "name": plan.name,
+        "now": _tidy(plan.now),
+        "distance": _tidy(plan.distance),
+        "vehicles": plan.vehicles,
+        "routes": [
+            {
+                "vehicle": route.vehicle,
+                "trip": route.trip,
+                "distance": _tidy(route.distance),
+                "end": _tidy(route.end),
+                "stops": [_dump_stop(stop) for stop in route.stops],
+            }
+            for route in plan.routes
+        ],
+        "unplanned": [{"id": entry.id, "reason": entry.reason} for entry in plan.unplanned],
+        "cancelled": list(plan.cancelled),
+        "search": {
+            "seconds": round(plan.search.seconds, 3),
+            "generations": plan.search.generations,
+            "steps": plan.search.steps,
+            "workers": plan.search.workers,
+            "seed": plan.search.seed,
+        },
+    }
+
+
+def write_plan(path: Path, plan: Plan) -> None:
+    replace_file(path, json.dumps(dump_plan(plan)).encode() + b"\n")
+
+
+def load_plan(content: Any) -> Plan:
+    """Only vehicles and stop ids are required. A time or distance that is not stated is NaN."""
+    plan = Fields(content, "the plan")
+    if (version := plan.number("format", FORMAT)) != FORMAT:
+        raise InputError(f"the plan has format {version:g}, and this version reads only {FORMAT}")
+    search = Fields(content.get("search", {}), "search")
+    counts = [int(search.number(name, 0)) for name in ("generations", "steps", "workers", "seed")]
+    return Plan(
+        plan.text("name", ""),
+        tuple(_load_route(route) for route in plan.objects("routes", required=True)),
+        tuple(
+            Unplanned(entry.text("id"), entry.text("reason", ""))
+            for entry in plan.objects("unplanned")
+        ),
+        tuple(_as_text(order_id, "cancelled") for order_id in plan.items("cancelled")),
+        plan.number("now", 0.0),
+        Effort(search.number("seconds", 0.0), *counts),
+    )
+
+
+class Fields:
+    """A JSON object that names its own place in any complaint."""
+
+    def __init__(self, content: object, place: str) -> None:
+        if not isinstance(content, Mapping):
+            raise InputError(f"{place} must be a JSON object")
+        self._content, self.place = content, place
+
+    def text(self, name: str, default: str | None = None) -> str:
+        return _as_text(self._content.get(name, default), f"{self.place}: {name}")
+
+    def number(self, name: str, default: float = math.nan) -> float:
+        value = self._content.get(name)
+        return default if value is None else _as_number(value, f"{self.place}: {name}")
+
+    def items(self, name: str, *, required: bool = False) -> list[object]:
+        value = self._content.get(name, None if required else [])
+        if not isinstance(value, list):
+            raise InputError(f"{self.place} needs a list named {name}")
+        return value
+
+    def objects(self, name: str, *, required: bool = False) -> list["Fields"]:
+        parent = "" if self.place == "the plan" else f"{self.place}."
+        entries = enumerate(self.items(name, required=required))
+        return [Fields(entry, f"{parent}{name}[{index}]") for index, entry in entries]
+
+
+def _tidy(number: float) -> float | None:
+    """Drops the noise of float sums, far below the checker's tolerance. JSON has no infinity."""
+    return round(number, 9) if math.isfinite(number) else None
+
+
+def _dump_stop(stop: Stop) -> dict[str, Any]:
+    content: dict[str, Any] = {"id": stop.id}
+    content |= {name: _tidy(getattr(stop, name)) for name in _TIMES}
+    content["state"] = str(stop.state)
+    if stop.late:
+        content["late"] = _tidy(stop.late)
+    if stop.load:
+        content["load"] = [_tidy(amount) for amount in stop.load]
+    return content
+
+
+def _load_route(route: Fields) -> Route:
+    return Route(
+        route.text("vehicle"),
+        int(route.number("trip", 1)),
+        route.number("distance"),
+        route.number("end"),
+        tuple(_load_stop(stop) for stop in route.objects("stops", required=True)),
+    )
+
+
+def _load_stop(stop: Fields) -> Stop:
+    state = stop.text("state", StopState.PLANNED)
+    if state not in list(StopState):
+        raise InputError(f"{stop.place}: state must be {' or '.join(StopState)}, not {state}")
+    known, set_off, arrive, start, finish = (stop.number(name) for name in _TIMES)
+    load = tuple(_as_number(amount, f"{stop.place}: load") for amount in stop.items("load"))
+    late = stop.number("late", 0.0)
+    return Stop(
+        stop.text("id"), known, set_off, arrive, start, finish, StopState(state), late, load
+    )
+
+
+def _as_text(value: object, place: str) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"{place} must be given, as text")
+    return str(value)
+
+
+def _as_number(value: object, place: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
+        raise InputError(f"{place} must be a number")
+    return float(value)

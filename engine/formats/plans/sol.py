@@ -1,0 +1,87 @@
+"""Plans in `.sol` files, as CVRPLIB and SINTEF write them."""
+
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from engine.formats.files.atomic import replace_file
+from engine.formats.files.safe_text import one_line
+from engine.model.errors import InputError
+from engine.model.plan import Assignment, Plan, Trip
+from engine.model.problem import Problem
+
+_ROUTE = re.compile(r"route\s*(?:#\s*)?([0-9]{1,9})\s*:(.*)", re.IGNORECASE)
+_COST = re.compile(r"cost\b[\s:=]*(.*)", re.IGNORECASE)
+_UNPLANNED = re.compile(r"(?:unplanned|cancelled)\s*:(.*)", re.IGNORECASE)
+_RELOAD = "|"
+
+
+@dataclass(frozen=True)
+class Solution:
+    routes: tuple[tuple[int, tuple[Trip, ...]], ...]
+    """Each route's number in the file, and its trips."""
+    left_out: tuple[str, ...] = ()
+    cost: str | None = None
+    """As it was written, since its decimals tell how exact it is meant to be."""
+
+    def assignment(self, problem: Problem) -> Assignment:
+        """Route k is the k-th vehicle's, unless the file's numbers cannot mean that."""
+        fleet = [vehicle.id for vehicle in problem.vehicles]
+        numbers = [number for number, _ in self.routes]
+        if len(set(numbers)) < len(numbers) or not all(0 < n <= len(fleet) for n in numbers):
+            numbers = list(range(1, len(numbers) + 1))
+        return {
+            fleet[number - 1] if number <= len(fleet) else f"#{number}": trips
+            for number, (_, trips) in zip(numbers, self.routes, strict=True)
+        }
+
+
+def parse_sol(text: str) -> Solution:
+    """Lines that are no route and no cost, such as SINTEF's authors and date, are passed over."""
+    left_out: list[str] = []
+    routes, cost = [], None
+    for number, line in enumerate(map(str.strip, text.splitlines()), start=1):
+        if route := _ROUTE.fullmatch(line):
+            trips = tuple(tuple(trip.split()) for trip in route[2].split(_RELOAD))
+            if any(trips):
+                routes.append((int(route[1]), trips))
+        elif re.match(r"route\b", line, re.IGNORECASE):
+            raise InputError(f"line {number}: a route reads like 'Route #1: 5 3 7'")
+        elif stated := _COST.fullmatch(line):
+            cost = stated[1]
+            if not re.fullmatch(r"[0-9]{1,30}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?", cost):
+                raise InputError(f"line {number}: the cost must be a number, not '{cost[:40]}'")
+        elif listed := _UNPLANNED.fullmatch(line):
+            left_out += listed[1].split()
+    if not routes and cost is None:
+        raise InputError("this is no plan: it is not JSON, and has no line like 'Route #1: 5 3 7'")
+    return Solution(tuple(routes), tuple(left_out), cost)
+
+
+def check_fits_sol(path: Path, problem: Problem) -> None:
+    for order in problem.orders:
+        if one_line(order.id).split() != [order.id] or _RELOAD in order.id:
+            raise InputError(f"{path}: a .sol file cannot hold the id '{order.id}'; use .json")
+
+
+def write_sol(path: Path, problem: Problem, plan: Plan) -> None:
+    assignment = plan.assignment
+    used = [vehicle for vehicle in problem.vehicles if vehicle.id in assignment]
+    # Other tools expect routes 1, 2, 3..., which is right if no vehicle differs from another.
+    numbered = used if _all_alike(problem) else problem.vehicles
+    lines = [
+        f"Route #{number}: " + f" {_RELOAD} ".join(map(" ".join, assignment[vehicle.id]))
+        for number, vehicle in enumerate(numbered, start=1)
+        if vehicle.id in assignment
+    ]
+    lines.append(f"Cost {plan.distance:.3f}".rstrip("0").rstrip("."))
+    if plan.unplanned:
+        lines.append("Unplanned: " + " ".join(entry.id for entry in plan.unplanned))
+    if plan.cancelled:
+        lines.append("Cancelled: " + " ".join(plan.cancelled))
+    replace_file(path, "\n".join([*lines, ""]).encode())
+
+
+def _all_alike(problem: Problem) -> bool:
+    kinds = {replace(vehicle, id="") for vehicle in problem.vehicles}
+    return len(kinds) <= 1 and not any(order.vehicle for order in problem.orders)

@@ -1,0 +1,124 @@
+"""JSON and JSON Lines, with errors that name the line."""
+
+import json
+import re
+from typing import Any
+
+from engine.formats.files.decode import quote
+from engine.formats.sheets.sheet import Line, Sheet, refuse_many_cells
+from engine.model.errors import InputError
+
+MAX_DEPTH = 20
+MAX_CONTAINERS = 500_000
+
+_COMMENTS = re.compile(r"(?:\s*+//[^\n]*+)*+\s*+")
+_START = re.compile(r'(\{\s*(["}\']|$)|\[\s*([\[\]{"\d]|$)|\{\s*\w+\s*:)')
+_SPACE = re.compile(r"\s*")
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
+_NOT_BRACKET = re.compile(r"[^\[\]{}]+")
+_LISTED = ("skills", "skill")
+
+Documents = list[tuple[int, Any]]
+"""Each top-level value with the line on which it begins."""
+
+
+def is_json(text: str) -> bool:
+    return _START.match(text, _first_value(text)) is not None
+
+
+def load_json(text: str, file: str) -> Documents:
+    _refuse_deep(text[_first_value(text) :], file)
+    decoder = json.JSONDecoder(object_pairs_hook=_object, strict=False)
+    documents: Documents = []
+    start, end, line = 0, _first_value(text), 1
+    while (space := _SPACE.match(text, end)) and space.end() < len(text):
+        line += text.count("\n", start, space.end())
+        start = space.end()
+        try:
+            value, end = decoder.raw_decode(text, start)
+        except json.JSONDecodeError as error:
+            closes = text[error.pos :].lstrip(", \n")[:1] in ("]", "}")
+            surplus = closes and text[: error.pos + 1].rstrip("]} \n").endswith(",")
+            cause = "a comma stands before a closing bracket" if surplus else error.msg
+            raise InputError(
+                f"{file}, line {error.lineno}, column {error.colno}: not valid JSON: {cause}"
+            ) from None
+        except InputError as error:
+            raise InputError(f"{file}: {error}") from None
+        except ValueError:
+            raise InputError(f"{file}, line {line}: a number has too many digits") from None
+        documents.append((line, value))
+        refuse_many_cells(file, len(documents), 0)
+    return documents
+
+
+def json_sheets(documents: Documents, file: str) -> list[Sheet]:
+    """An object is a row, a list of objects a sheet, and an object of such lists a workbook."""
+    if len(documents) > 1:
+        return [_sheet("", documents, file)]
+    value = documents[0][1]
+    if isinstance(value, list):
+        return [_sheet("", list(enumerate(value, 1)), file)]
+    lists = {
+        key: rows
+        for key, rows in value.items()
+        if isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
+    }
+    if not lists or any(key.strip().lower() in ("id", "action") for key in value):
+        return [_sheet("", [(1, value)], file)]
+    return [_sheet(key, list(enumerate(rows, 1)), file) for key, rows in lists.items()]
+
+
+def _first_value(text: str) -> int:
+    """Some exports begin with // comments."""
+    comments = _COMMENTS.match(text)
+    return comments.end() if comments else 0
+
+
+def _sheet(name: str, records: Documents, file: str) -> Sheet:
+    refuse_many_cells(file, len(records), 0)
+    if records and all(isinstance(record, list) for _, record in records):
+        refuse_many_cells(file, 0, sum(len(record) for _, record in records))
+        lines = [Line(number, [_cell("", cell) for cell in row]) for number, row in records]
+        return Sheet(name, [line for line in lines if any(line.cells)])
+    for number, record in records:
+        if not isinstance(record, dict):
+            raise InputError(f'{file}, row {number}: must be an object, such as {{"id": "17"}}')
+    keys = list(dict.fromkeys(key for _, record in records for key in record))
+    refuse_many_cells(file, 0, len(keys) * len(records))
+    lines = [Line(number, [_cell(key, row.get(key)) for key in keys]) for number, row in records]
+    head = Line(0, [_cell("", key) for key in keys])
+    return Sheet(name, [head, *(line for line in lines if any(line.cells))], keyed=True)
+
+
+def _cell(key: str, value: object) -> str:
+    if value is None or value == [] or value != value:
+        return ""
+    if isinstance(value, list) and key.strip().lower() in _LISTED:
+        value = ";".join(map(str, value))
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        value = int(value)
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    # JSON can spell half of a surrogate pair, which no file or terminal can take.
+    return text.encode(errors="replace").decode().strip()
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        for key, value in pairs:
+            if value != record[key]:
+                raise InputError(f"the key {quote(key)} stands twice in one object; keep one")
+    return record
+
+
+def _refuse_deep(text: str, file: str) -> None:
+    if text.count("[") + text.count("{") > MAX_CONTAINERS:
+        raise InputError(
+            f"{file}: the JSON has more than the limit of {MAX_CONTAINERS:,} lists and objects"
+        )
+    depth = 0
+    for bracket in _NOT_BRACKET.sub("", _STRING.sub("", text)):
+        depth += 1 if bracket in "[{" else -1
+        if depth > MAX_DEPTH:
+            raise InputError(f"{file}: the JSON is nested deeper than the limit of {MAX_DEPTH}")

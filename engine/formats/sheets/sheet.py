@@ -1,0 +1,38 @@
+"""A table's raw cells, and the limits that every kind of table file is held to."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from engine.formats.files.decode import MEGABYTE
+from engine.model.errors import InputError
+
+MAX_TABLE_BYTES = 20 * MEGABYTE
+MAX_ROWS = 50_000
+MAX_CELLS = 5_000_000
+
+
+class Line(NamedTuple):
+    number: int
+    """The row that a spreadsheet or editor shows; in a JSON list, the object's position."""
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Trimmed text, without empty rows. Rows may differ in length."""
+
+    name: str
+    """The name of the worksheet or JSON list; empty where the file is one table."""
+    rows: list[Line]
+    delimiter: str = ""
+    """What parted the cells in a text file, which hints at its decimal mark."""
+    keyed: bool = False
+    """The sheet came from JSON: its first row, numbered 0, holds the keys."""
+
+
+def refuse_many_cells(file: str, rows: int, cells: int) -> None:
+    for count, limit, noun in ((rows, MAX_ROWS, "rows"), (cells, MAX_CELLS, "cells")):
+        if count > limit:
+            raise InputError(
+                f"{file}: the table has more than the limit of {limit:,} {noun}; split it"
+            )

@@ -1,0 +1,1 @@
+"""Finds a grid's header and data rows, and what each column means."""

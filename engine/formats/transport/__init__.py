@@ -1,0 +1,1 @@
+"""Transport tables and their solutions."""

@@ -1,0 +1,115 @@
+"""The cells of a transport table, whatever its layout, and their reading as numbers."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.formats.files.decode import quote
+from engine.formats.files.row_errors import Faults
+from engine.formats.values.numbers import (
+    decimal_marks,
+    parse_number,
+    reads_either_way,
+    with_decimal_mark,
+)
+from engine.model.errors import InputError
+from engine.transport.table import CLOSED, MAX_NUMBER, Numbers
+
+_DASHES = {"", "-", "'-", "–", "—", "−"}
+_SIMPLE = re.compile(r"[0-9.eE+-]*")
+
+
+class Run(NamedTuple):
+    """Cells that belong together, such as one source's costs."""
+
+    texts: Sequence[str]
+    place: Callable[[int], str]
+    """Where in the file the cell with this index stands."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table taken apart, still as text. A table of charges may lack supplies and demands."""
+
+    file: str
+    sources: tuple[str, ...]
+    destinations: tuple[str, ...]
+    lanes: Sequence[Run]
+    supplies: Run | None
+    demands: Run | None
+    named: bool
+    semicolons: bool = False
+
+
+class CellReader:
+    """Reads all cells of a layout with one decimal mark, and gathers the faults."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.faults = Faults()
+        self._layout = layout
+        runs = [run.texts for run in (*layout.lanes, layout.supplies, layout.demands) if run]
+        self._doubtful = layout.semicolons or any("," in "".join(texts) for texts in runs)
+        marks = decimal_marks(chain.from_iterable(runs)) if self._doubtful else set()
+        self._mark = marks.pop() if len(marks) == 1 else ""
+
+    def amounts(self, run: Run, noun: str, names: Sequence[str]) -> Numbers:
+        return self._read(run, noun, lambda index: f"{noun} of {names[index]}", 0)
+
+    def lanes(self, noun: str, low: float) -> Numbers:
+        """An empty cell or a dash gives CLOSED."""
+        layout = self._layout
+        return np.array(
+            [
+                self._read(run, noun, self._lane_namer(source), low, blank=CLOSED)
+                for source, run in zip(layout.sources, layout.lanes, strict=True)
+            ]
+        )
+
+    def _lane_namer(self, source: str) -> Callable[[int], str]:
+        return lambda index: f"{source} to {self._layout.destinations[index]}"
+
+    def _read(
+        self, run: Run, noun: str, name: Callable[[int], str], low: float, blank: float = np.nan
+    ) -> Numbers:
+        if not self._doubtful and _SIMPLE.fullmatch("".join(run.texts)):
+            with suppress(ValueError):
+                numbers = np.array(
+                    [blank if text in _DASHES else float(text) for text in run.texts]
+                )
+                fitting = np.count_nonzero((numbers >= low) & (numbers <= MAX_NUMBER))
+                blanks = run.texts.count("") + run.texts.count("-") if blank == CLOSED else 0
+                if fitting + blanks == len(numbers):
+                    return numbers
+        numbers = np.zeros(len(run.texts))
+        for index, text in enumerate(run.texts):
+            try:
+                is_blank = text in _DASHES and blank == CLOSED
+                numbers[index] = blank if is_blank else self._number(text, noun, low)
+            except InputError as error:
+                self.faults.add(
+                    f"{self._layout.file}, {run.place(index)}, {name(index)}", str(error)
+                )
+        return numbers
+
+    def _number(self, text: str, noun: str, low: float) -> float:
+        if text in _DASHES:
+            raise InputError(f"the {noun} is missing; write 0 if there is none")
+        if self._doubtful and reads_either_way(text):
+            if self._mark:
+                text = with_decimal_mark(text, self._mark)
+            elif self._layout.semicolons and "." in text:
+                raise InputError(
+                    f"{quote(text)} may be a decimal or mean {with_decimal_mark(text, ',')}; "
+                    f"write that, or {text}0"
+                )
+        number = parse_number(text)
+        if abs(number) > MAX_NUMBER:
+            raise InputError(f"{quote(text)} is too large; the limit is {MAX_NUMBER:.0e}")
+        if number < low:
+            raise InputError(f"{quote(text)} is negative; a {noun} is 0 or more")
+        return number

@@ -1,0 +1,1 @@
+"""Numbers, times and the other values that a cell can hold."""

@@ -1,0 +1,135 @@
+"""Clock times and durations as people and spreadsheets write them, in seconds."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from engine.formats.files.decode import quote
+from engine.formats.values.numbers import parse_amount, parse_number
+from engine.model.errors import InputError
+
+MINUTE, HOUR, DAY = 60, 3600, 86_400
+EPOCH_FROM = 1e8
+"""A time above this counts seconds since 1970, not since midnight."""
+
+_TIME = re.compile(
+    r"(?:(?P<date>\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}[ -][^\W\d]{3,9}\.?[ -]\d{2,4}"
+    r"|[^\W\d]{3,9}\.? \d{1,2},? \d{4})(?:t|,? +))?"
+    r"(?P<hours>\d{1,3})(?:[:h](?P<minutes>\d\d)(?::(?P<seconds>\d\d(?:[.,]\d{1,9})?))?)?"
+    r" ?(?:(?P<half>[ap])\.? ?m\.?|(?P<unit>h|uhr|ч))?"
+    r" ?(?P<zone>z|utc|\+\d\d(?::?\d\d)?|-\d\d:?\d\d)?"
+)
+_DATE = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4})", re.ASCII)
+_SPAN = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
+_WITH_UNIT = re.compile(r"([\d.,]+) ?([^\W\d]+)\.? ?")
+_DAY_FRACTION = re.compile(r"0[.,](\d|75|\d{3,})")
+UNITS = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "с", "сек"), 1),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes", "мин", "минут"), MINUTE),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "ч", "час"), HOUR),
+}
+# A spreadsheet shows a time without a date on its day zero, and 25:00 on the day after.
+_SPREADSHEET_DAYS = {"1899-12-30": 0, "1899-12-31": 0, "1900-01-00": 0, "1900-01-01": 1}
+
+
+class ClockTime(NamedTuple):
+    seconds: float
+    date: str = ""
+    zone: str = ""
+
+
+@lru_cache(maxsize=4096)  # A table repeats a few times over and over.
+def parse_clock(text: str) -> ClockTime:
+    tidy = _tidy(text)
+    found = _TIME.fullmatch(tidy)
+    if not found or not (found["minutes"] or found["half"] or found["unit"]):
+        return ClockTime(_bare_time(tidy, text))
+    if found["zone"] and found["zone"].startswith("-") and not found["date"]:
+        raise InputError(f"{quote(text)} is a range; give one time here")
+    hours, minutes = int(found["hours"]), int(found["minutes"] or 0)
+    seconds = float((found["seconds"] or "0").replace(",", "."))
+    if minutes > 59 or seconds >= 60 or (found["half"] and hours > 12) or hours >= 72:
+        raise InputError(f"{quote(text)} is no time of day; write it like 08:30")
+    if found["half"]:
+        hours = hours % 12 + 12 * (found["half"] == "p")
+    time, day = hours * HOUR + minutes * MINUTE + seconds, found["date"] or ""
+    if day in _SPREADSHEET_DAYS:
+        return ClockTime(time + _SPREADSHEET_DAYS[day] * DAY)
+    return ClockTime(time, day, found["zone"] or "")
+
+
+def write_clock(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), MINUTE)
+    return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f":{rest:02d}" if rest else "")
+
+
+@lru_cache(maxsize=256)
+def parse_minutes(text: str) -> float:
+    """Seconds from 10, 10 min, 1 h 30 min or 0:10."""
+    tidy = _tidy(text)
+    if span := _SPAN.fullmatch(tidy):
+        hours, minutes, seconds = (int(part or 0) for part in span.groups())
+        if hours >= 5 and not span[3]:
+            raise InputError(f"{quote(text)} may be hours or minutes; write the minutes alone")
+        return hours * HOUR + minutes * MINUTE + seconds
+    parts = _WITH_UNIT.findall(tidy) if len(tidy) < 40 else []
+    if parts and not _WITH_UNIT.sub("", tidy) and all(unit in UNITS for _, unit in parts):
+        return sum(parse_amount(number) * UNITS[unit] for number, unit in parts)
+    return parse_amount(text) * MINUTE
+
+
+def day_numbers(dates: Iterable[str]) -> dict[str, int]:
+    """Each date's distance in days from the first. 03/02 is read so that the dates lie closest."""
+    texts = sorted(set(dates))
+    if len(texts) < 2:
+        return dict.fromkeys(texts, 0)
+    readings = []
+    for day_first in (True, False):
+        try:
+            days = [_date(text, day_first).toordinal() for text in texts]
+        except ValueError:
+            continue
+        first = min(days)
+        readings.append([day - first for day in days])
+    if not readings:
+        raise InputError(
+            f"the dates {quote(texts[0])} and {quote(texts[-1])} cannot be compared; "
+            "write them like 2026-03-02"
+        )
+    return dict(zip(texts, min(readings, key=max), strict=True))
+
+
+def _date(text: str, day_first: bool) -> date:
+    if not (found := _DATE.fullmatch(text)):
+        raise ValueError(text)
+    first, second, third = int(found[1]), int(found[3]), int(found[4])
+    if len(found[1]) == 4:
+        return date(first, second, third)
+    day, month = (first, second) if day_first else (second, first)
+    return date(third + 2000 * (third < 100), month, day)
+
+
+def _tidy(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).lower().removeprefix("'").split())
+
+
+def _bare_time(tidy: str, text: str) -> float:
+    if _DAY_FRACTION.fullmatch(tidy):  # A spreadsheet's time cell that has lost its format.
+        return round(float(tidy.replace(",", ".")) * DAY)
+    if _DATE.fullmatch(tidy):
+        raise InputError(f"{quote(text)} is a date without a time; write it like 08:30")
+    try:
+        number = parse_number(tidy)
+    except InputError:
+        raise InputError(f"{quote(text)} is not a clock time; write it like 08:30") from None
+    if number == 0:
+        return 0.0
+    meaning = (
+        "looks like epoch seconds"
+        if number >= EPOCH_FROM
+        else "is a bare number, which may be hours, minutes or seconds since midnight"
+    )
+    raise InputError(f"{quote(text)} {meaning}; with lat and lon, write a clock time like 08:30")

@@ -1,0 +1,40 @@
+"""Where compiled kernels are kept. It loads no numba, so a screen can ask before it appears."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_SHARED_SOURCES = ("compiler.py", "random_numbers.py", "linking.py", "reference.py")
+
+
+def is_cached(source: Path, kernel: str) -> bool:
+    """Whether the first call of this file's kernel will be quick."""
+    folder = cache_folder(source.parent)
+    python = f"py{sys.version_info.major}{sys.version_info.minor}"
+    pattern = f"{source.parent.name}_*/{source.stem}.{kernel}-*.{python}*.nbi"
+    indexes = folder.glob(pattern) if folder is not None else []
+    # numba discards what is older than its source, even if the content is the same.
+    return any(index.stat().st_mtime >= source.stat().st_mtime for index in indexes)
+
+
+@cache
+def cache_folder(kernel_folder: Path) -> Path | None:
+    """Named by a hash of all sources, because numba looks only at a kernel's own file."""
+    shared = [Path(__file__).with_name(name) for name in _SHARED_SOURCES]
+    digest = hashlib.sha256(os.fsencode(kernel_folder) + version("numba").encode())
+    for source in [*sorted(kernel_folder.glob("*.py")), *shared]:
+        digest.update(source.read_bytes())
+    try:
+        root = Path(os.environ.get("ROUTEDESK_CACHE") or user_cache_path("routedesk"))
+        folder = root / "kernels" / digest.hexdigest()[:16]
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except (OSError, RuntimeError):
+        return None
+    return folder

@@ -1,0 +1,1 @@
+"""Travel that is measured on roads, and not estimated from straight lines."""
