@@ -12,14 +12,14 @@ import typer
 
 from engine.model.errors import InputError
 from tui.cli import stopwatch
-from tui.cli.flag_groups import expand_groups
-from tui.cli.output import BAD_INPUT, INTERRUPTED, note, say
+from tui.cli.options.groups import expand_groups
+from tui.cli.printing.output import BAD_INPUT, INTERRUPTED, note, say
 
 COMMANDS = (
     *("run", "solve", "check", "simulate", "transport"),
     *("export", "examples", "generate", "bench", "bench-console", "bench-day"),
 )
-"""Each is the function of that name, in the module of that name beside this one."""
+"""Each is the function of that name, in the module of that name in `commands`."""
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
 """At Python's usual rate, the garbage collector walks the libraries over and over as they load."""
 
@@ -64,7 +64,8 @@ def build_app(commands: Iterable[str] = COMMANDS) -> typer.Typer:
     app.callback(invoke_without_command=True)(_routedesk)
     for name in commands:
         function = name.replace("-", "_")
-        app.command(name)(expand_groups(getattr(import_module(f"tui.cli.{function}"), function)))
+        module = import_module(f"tui.cli.commands.{function}")
+        app.command(name)(expand_groups(getattr(module, function)))
     return app
 
 
@@ -90,6 +91,6 @@ def _routedesk(
     With no command, opens the console on the demo day.
     """
     if context.invoked_subcommand is None:
-        from tui.cli.run import demo
+        from tui.cli.commands.run import demo
 
         demo()

@@ -11,7 +11,7 @@ from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
 from engine.model.settings import Rule
-from tui.cli.search_options import search_budget
+from tui.cli.options.search import search_budget
 
 _PANEL = "Grid: each takes a list, such as 10,50,200 or 1-5"
 _RANGE = re.compile(r"([0-9]{1,10})-([0-9]{1,10})")

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from engine.formats.settings_file import read_settings
-from tui.cli.output import BROKEN_RULE, print_json, say, warn
-from tui.cli.problem_options import ProblemFlags
-from tui.cli.search_options import Json, SettingsPath
+from tui.cli.options.problem import ProblemFlags
+from tui.cli.options.search import Json, SettingsPath
+from tui.cli.printing.output import BROKEN_RULE, print_json, say, warn
 
 
 def check(

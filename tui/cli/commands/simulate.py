@@ -8,11 +8,9 @@ import typer
 from engine.formats.settings_file import read_settings
 from engine.model.errors import InputError
 from tui.cli import stopwatch
-from tui.cli.day_options import Cancel, DayFlags, day_flag
-from tui.cli.output import note, warn
-from tui.cli.problem_options import ProblemFlags
-from tui.cli.progress import load_routing_kernels, progress_bar
-from tui.cli.search_options import (
+from tui.cli.options.day import Cancel, DayFlags, day_flag
+from tui.cli.options.problem import ProblemFlags
+from tui.cli.options.search import (
     Generations,
     Json,
     OutPaths,
@@ -21,6 +19,8 @@ from tui.cli.search_options import (
     SettingsPath,
     search_budget,
 )
+from tui.cli.printing.output import note, warn
+from tui.cli.printing.progress import load_routing_kernels, progress_bar
 
 if TYPE_CHECKING:
     from engine.experiments.dynamism import Trial
@@ -59,7 +59,7 @@ def simulate(
     from engine.experiments.dynamism import run_trial
     from engine.formats.exports import check_export, export_plan
     from engine.formats.read_problem import read_problem
-    from tui.cli import simulate_text
+    from tui.cli.printing import simulation
 
     settings_file = read_settings(settings)
     chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
@@ -90,14 +90,14 @@ def simulate(
             trial = run_trial(scenario, changes, chosen, budget, records, on_progress)
             by_share[share].append((file.name, trial))
     if len(days) > 1:
-        simulate_text.print_days(by_share, as_json=json)
+        simulation.print_days(by_share, as_json=json)
         return
     try:
         for path in out or []:
             export_plan(path, trial.played.problem, trial.played.plan, inputs)
             note(f"Wrote {path}")
     finally:
-        simulate_text.print_day(trial, as_json=json)
+        simulation.print_day(trial, as_json=json)
 
 
 def _shares(texts: list[str] | None) -> list[float | None]:

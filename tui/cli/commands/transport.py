@@ -10,9 +10,7 @@ from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.transport.method import Method
 from tui.cli import stopwatch
-from tui.cli.output import note, print_json, warn
-from tui.cli.progress import ctrl_c_interrupts, load_transport_kernels, search_progress
-from tui.cli.search_options import (
+from tui.cli.options.search import (
     Generations,
     GeneticFlags,
     Json,
@@ -20,6 +18,8 @@ from tui.cli.search_options import (
     SettingsPath,
     search_budget,
 )
+from tui.cli.printing.output import note, print_json, warn
+from tui.cli.printing.progress import ctrl_c_interrupts, load_transport_kernels, search_progress
 
 _LEAST_SECONDS = 0.25
 """Left for the search even if starting up has used the whole budget."""
@@ -63,7 +63,7 @@ def transport(
     from engine.formats.transport.read import read_transport
     from engine.formats.transport.write import check_plan_target, dump_solution, export_solution
     from engine.transport.solve import default_method, solve_transport
-    from tui.cli.transport_text import print_solution
+    from tui.cli.printing.transport import print_solution
 
     settings = flags.settings(read_settings(settings_path))
     budget = search_budget(seconds, generations)

@@ -4,7 +4,7 @@ import pytest
 
 from engine.model.errors import InputError
 from engine.model.settings import Rule
-from tui.cli.bench_options import parse_list
+from tui.cli.options.bench import parse_list
 
 QUICK = "--generations 2 --workers 1"
 

@@ -10,10 +10,8 @@ from engine.formats.settings_file import read_settings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
 from tui.cli import stopwatch
-from tui.cli.output import note, print_json, warn
-from tui.cli.problem_options import ProblemFlags
-from tui.cli.progress import ctrl_c_interrupts, load_routing_kernels, search_progress
-from tui.cli.search_options import (
+from tui.cli.options.problem import ProblemFlags
+from tui.cli.options.search import (
     Generations,
     Json,
     OutPaths,
@@ -22,6 +20,8 @@ from tui.cli.search_options import (
     SettingsPath,
     search_budget,
 )
+from tui.cli.printing.output import note, print_json, warn
+from tui.cli.printing.progress import ctrl_c_interrupts, load_routing_kernels, search_progress
 
 if TYPE_CHECKING:
     from engine.model.plan import Plan
@@ -94,7 +94,7 @@ def _preferred(plans: list["Plan"], settings: SearchSettings) -> "Plan":
 
 def _print(problem: "Problem", plan: "Plan", tradeoff: list["Plan"] | None, json: bool) -> None:
     from engine.formats.plans.plan_json import dump_plan
-    from tui.cli.plan_text import print_plan, print_tradeoff
+    from tui.cli.printing.plan import print_plan, print_tradeoff
 
     if json:
         others = {} if tradeoff is None else {"tradeoff": [dump_plan(each) for each in tradeoff]}

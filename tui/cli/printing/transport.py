@@ -6,7 +6,7 @@ from engine.transport.method import Method
 from engine.transport.plan import Solution, TransportPlan
 from engine.transport.table import TransportTable
 from engine.transport.units import show_amount, show_bound, show_gap, show_seconds
-from tui.cli.output import print_table, say
+from tui.cli.printing.output import print_table, say
 
 
 def print_solution(table: TransportTable, solution: Solution) -> None:

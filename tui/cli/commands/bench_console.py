@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tui.cli.output import note, print_table, say
+from tui.cli.printing.output import note, print_table, say
 
 if TYPE_CHECKING:
     from engine.dispatch.service.dispatcher import Dispatcher

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from tui.cli.output import note
-from tui.cli.search_options import OutPaths
+from tui.cli.options.search import OutPaths
+from tui.cli.printing.output import note
 
 
 def export(

@@ -14,16 +14,16 @@ from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
 from engine.model.settings import Rule
 from engine.transport.method import Method
-from tui.cli.bench_options import GridFlags, list_flag, parse_list
-from tui.cli.output import BAD_INPUT, INTERRUPTED, note, print_json, print_table, say, warn
-from tui.cli.problem_options import Round
-from tui.cli.progress import (
+from tui.cli.options.bench import GridFlags, list_flag, parse_list
+from tui.cli.options.problem import Round
+from tui.cli.options.search import Json, SettingsPath
+from tui.cli.printing.output import BAD_INPUT, INTERRUPTED, note, print_json, print_table, say, warn
+from tui.cli.printing.progress import (
     ctrl_c_interrupts,
     load_routing_kernels,
     load_transport_kernels,
     progress_bar,
 )
-from tui.cli.search_options import Json, SettingsPath
 
 if TYPE_CHECKING:
     from engine.experiments.bench.jobs import Job

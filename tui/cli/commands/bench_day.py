@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from tui.cli.output import say
-from tui.cli.progress import load_routing_kernels
+from tui.cli.printing.output import say
+from tui.cli.printing.progress import load_routing_kernels
 
 
 class Part(StrEnum):

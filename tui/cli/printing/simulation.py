@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from engine.experiments.dynamism import Summary, Trial, summarise
 from engine.formats.plans.plan_json import dump_plan
 from engine.model.units import show_distance
-from tui.cli.output import print_json, print_table, say
-from tui.cli.plan_text import print_plan
+from tui.cli.printing.output import print_json, print_table, say
+from tui.cli.printing.plan import print_plan
 
 _PLOT_WIDTH, _PLOT_HEIGHT = 72, 16
 _HEADER = ("Dynamism", "Effective", "Distance", "Above hindsight", "Refused")

@@ -11,7 +11,7 @@ from engine.experiments.routing_instances import Layout, Windows, generate_probl
 from engine.experiments.transport_costs import Costs
 from engine.formats.files.atomic import check_target, replace_file
 from engine.model.errors import InputError
-from tui.cli.output import note
+from tui.cli.printing.output import note
 
 
 class Subject(StrEnum):

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from engine.formats.files.safe_text import one_line
 from engine.genetic.budget import Budget
 from engine.genetic.progress import Listener, Progress
-from tui.cli.output import note
+from tui.cli.printing.output import note
 
 
 @contextmanager

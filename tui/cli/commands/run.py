@@ -15,11 +15,11 @@ import typer
 from engine.formats.read_options import ReadOptions
 from engine.formats.settings_file import read_settings
 from engine.model.errors import InputError
-from tui.cli.day_options import Cancel, DayFlags, day_flag
-from tui.cli.output import note
-from tui.cli.problem_options import ProblemFlags
-from tui.cli.search_options import SearchFlags, SettingsPath
-from tui.cli.transport import Fixed, open_console
+from tui.cli.commands.transport import Fixed, open_console
+from tui.cli.options.day import Cancel, DayFlags, day_flag
+from tui.cli.options.problem import ProblemFlags
+from tui.cli.options.search import SearchFlags, SettingsPath
+from tui.cli.printing.output import note
 
 if TYPE_CHECKING:
     from engine.dispatch.service.dispatcher import Dispatcher

@@ -9,7 +9,7 @@ import typer
 import instances
 from engine.formats.files.atomic import replace_file
 from engine.model.errors import InputError
-from tui.cli.output import note, say
+from tui.cli.printing.output import note, say
 
 
 def examples(

@@ -7,7 +7,7 @@ from engine.formats.files.safe_text import one_line
 from engine.model.plan import Plan, Route
 from engine.model.problem import Problem
 from engine.model.units import show_distance, show_duration, show_number, show_time
-from tui.cli.output import print_table, say
+from tui.cli.printing.output import print_table, say
 
 
 def print_plan(problem: Problem, plan: Plan) -> None:

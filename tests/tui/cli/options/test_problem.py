@@ -3,7 +3,7 @@ import pytest
 from engine.formats.settings_file import read_settings
 from engine.model.errors import InputError
 from engine.model.travel import EarthTravel
-from tui.cli.problem_options import ProblemFlags
+from tui.cli.options.problem import ProblemFlags
 
 
 @pytest.fixture

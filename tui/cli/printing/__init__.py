@@ -1,0 +1,1 @@
+"""What commands print: results, messages and progress."""
