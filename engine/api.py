@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.formats.exports import export_plan
-from engine.formats.plans.check import check_plan_file, check_stated_plan, vouch_for
+from engine.formats.plans.check import check_plan_file
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
 from engine.genetic.budget import Budget
@@ -17,6 +17,7 @@ from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.problem import Problem
 from engine.model.settings import Rule
+from engine.model.stated_plan import check_stated_plan, require_valid
 from engine.model.travel import Rounding
 
 __all__ = ["InputError", "Plan", "Problem", "Verdict", "check", "read", "solve", "write"]
@@ -48,7 +49,7 @@ def solve(
 
     warm_up()
     problem = problem.with_hindsight()
-    return vouch_for(problem, routing.solve(problem, settings, budget))
+    return require_valid(problem, routing.solve(problem, settings, budget))
 
 
 def check(problem: Problem, plan: Plan | FilePath) -> Verdict:

@@ -10,9 +10,9 @@ from engine.dispatch.scenario import make_scenario
 from engine.dispatch.service.options import DayOptions
 from engine.dispatch.storage import journal as journals
 from engine.dispatch.storage.journal import Journal, Origin
-from engine.formats.files.decode import Warn
 from engine.model.errors import InputError
 from engine.model.problem import Problem
+from engine.model.text import Warn
 
 
 @dataclass(frozen=True)

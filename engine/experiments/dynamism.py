@@ -9,10 +9,10 @@ from engine.dispatch.emulator import Played, play
 from engine.dispatch.scenario import Dynamism, Scenario
 from engine.dispatch.state.settings import DaySettings
 from engine.experiments.best_known import BestKnown
-from engine.formats.plans.check import vouch_for
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.schedule import schedule
+from engine.model.stated_plan import require_valid
 from engine.routing.search import Search
 
 HINDSIGHT_SHARE = 0.2
@@ -55,7 +55,7 @@ def run_trial(
     record = None if scenario.cancellations else records.find(scenario.problem, search.objective)
     own_share = 1.0 if record else 1 - HINDSIGHT_SHARE
     played = play(scenario, settings, search, _part(budget, own_share), on_progress)
-    vouch_for(played.problem, played.plan)
+    require_valid(played.problem, played.plan)
     if record:
         return Trial(played, scenario.dynamism, record.distance, best_known=True)
     hindsight = _with_hindsight(played, search, _part(budget, HINDSIGHT_SHARE))

@@ -4,17 +4,9 @@ from pathlib import Path
 
 from engine.formats.benchmarks.solomon import is_solomon, read_solomon
 from engine.formats.benchmarks.vrplib import is_vrplib, read_vrplib
-from engine.formats.files.decode import (
-    MAX_FILE_BYTES,
-    Warn,
-    decode,
-    ignore,
-    read_bytes,
-    refuse_large,
-)
+from engine.formats.files.decode import MAX_FILE_BYTES, decode, read_bytes, refuse_large
 from engine.formats.orders.problem import read_day_tables
 from engine.formats.read_options import ReadOptions
-from engine.formats.roads import with_roads
 from engine.formats.sheets.delimited import read_delimited
 from engine.formats.sheets.json_rows import is_json, json_sheets, load_json
 from engine.formats.sheets.sheet import MAX_TABLE_BYTES, Sheet
@@ -23,6 +15,8 @@ from engine.formats.tables.table import MissingColumnError
 from engine.formats.vroom.read import is_vroom, read_vroom
 from engine.model.errors import InputError
 from engine.model.problem import Problem
+from engine.model.text import Warn, ignore
+from engine.travel.roads import with_roads
 
 __all__ = ["ReadOptions", "read_problem"]
 
@@ -33,7 +27,11 @@ def read_problem(
     path: Path | str, options: ReadOptions | None = None, warn: Warn = ignore
 ) -> Problem:
     """An orders table (CSV, TSV, XLSX, JSON, JSON Lines), or a Solomon, VRPLIB or VROOM file."""
-    path, options = Path(path), options or ReadOptions()
+    options = options or ReadOptions()
+    return with_roads(_read(Path(path), options, warn), options.osrm, warn)
+
+
+def _read(path: Path, options: ReadOptions, warn: Warn) -> Problem:
     data, file = read_bytes(path, MAX_FILE_BYTES), path.name
     if is_workbook(data):
         refuse_large(file, len(data), MAX_TABLE_BYTES)
@@ -46,7 +44,7 @@ def read_problem(
         return _from_sheets(json_sheets(documents, file), path, options, warn)
     for fits, read in ((is_solomon, read_solomon), (is_vrplib, read_vrplib)):
         if fits(text[:_HEAD]):
-            return with_roads(read(text, file, options, warn), options, warn)
+            return read(text, file, options, warn)
     refuse_large(file, len(data), MAX_TABLE_BYTES)
     return _from_sheets([read_delimited(text, file)], path, options, warn)
 

@@ -11,6 +11,15 @@ import numpy as np
 from engine.model.leg_matrices import Matrix
 from engine.model.travel import CLOSED, EarthTravel, Leg, Legs, Place, PlaneTravel
 
+# Routing engines write the largest signed or unsigned 32-bit number for "no way".
+_CLOSED_FROM = 2**31 - 1
+
+
+def mark_closed(entries: Matrix) -> Matrix:
+    """Makes each entry infinite that is NaN or means "no way", in place."""
+    entries[~(entries < _CLOSED_FROM)] = inf
+    return entries
+
 
 class NewLegs(NamedTuple):
     """The rows and columns of new places. Each array's first axis is distance, then duration."""

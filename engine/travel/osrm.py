@@ -10,19 +10,18 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from engine.formats.files.decode import MEGABYTE, Warn, ignore, printable, quote
-from engine.formats.matrices.entries import matrix_row
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
+from engine.model.text import Warn, clean_text, ignore, quote
 from engine.model.travel import EarthTravel, Place
-from engine.travel.measured import MeasuredTravel, NewLegs
+from engine.travel.measured import MeasuredTravel, NewLegs, mark_closed
 
 MAX_PLACES = 3_000
 TIMEOUT_SECONDS = 20.0
 
 # osrm-routed answers for up to 100 x 100 places unless it is told otherwise.
 _LARGEST_SIDE = 100
-_MAX_ANSWER_BYTES = 5 * MEGABYTE
+_MAX_ANSWER_BYTES = 5_000_000
 _OFF_MAP_METRES = 2_000
 
 
@@ -66,7 +65,7 @@ def fetch_legs(travel: MeasuredTravel, places: Iterable[Place], warn: Warn = ign
 class _TableService:
     def __init__(self, server: str) -> None:
         self._address = _table_address(server)
-        self._name = f"the OSRM server at {printable(server)}"
+        self._name = f"the OSRM server at {clean_text(server)}"
         self._side = _LARGEST_SIDE
         self.off_map: set[Place] = set()
         # Without handlers for proxies and redirects, places go to the named server alone.
@@ -101,16 +100,9 @@ class _TableService:
             "&annotations=duration,distance&generate_hints=false"
         )
         try:
+            block = np.array([answer["distances"], answer["durations"]], float)
             # Where two places snap to one road, OSRM may give a length just below zero.
-            block = np.array(
-                [
-                    [
-                        matrix_row(np.maximum(np.array(row, float), 0).tolist())
-                        for row in answer[key]
-                    ]
-                    for key in ("distances", "durations")
-                ]
-            )
+            block = mark_closed(np.maximum(block, 0))
             if block.shape != (2, len(sources), len(destinations)):
                 raise ValueError
             block[0] /= 1000
@@ -139,7 +131,7 @@ class _TableService:
             if isinstance(cause, TimeoutError):
                 raise OsrmError(f"{self._name} gave no answer in {TIMEOUT_SECONDS:g} s") from None
             reason = getattr(cause, "strerror", None) or str(cause)
-            raise OsrmError(f"{self._name} cannot be reached: {printable(reason)[:100]}") from None
+            raise OsrmError(f"{self._name} cannot be reached: {clean_text(reason)[:100]}") from None
         try:
             answer: dict[str, Any] = json.loads(body)
             code = answer["code"]
@@ -149,7 +141,7 @@ class _TableService:
             return answer
         failure = _TooBigError if code == "TooBig" or status == 414 else OsrmError
         detail = f"{code}: {answer.get('message', 'no reason is given')}"
-        raise failure(f"{self._name} answered {printable(detail[:200])}")
+        raise failure(f"{self._name} answered {clean_text(detail[:200])}")
 
 
 def _table_address(server: str) -> str:

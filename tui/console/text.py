@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from rich.cells import cell_len, set_cell_size
 
-from engine.formats.files.safe_text import one_line
+from engine.model.text import one_line
 
 Span = tuple[str, str]
 """Text and its tone: names from `theme.py` joined by spaces, such as "bold warn"."""

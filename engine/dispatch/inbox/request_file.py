@@ -8,10 +8,10 @@ from typing import NamedTuple
 from engine.dispatch.planning.apply import describe
 from engine.dispatch.requests.types import Answer, Receipt, Request
 from engine.formats.files.decode import MEGABYTE, refuse_large
-from engine.formats.files.safe_text import one_line
 from engine.formats.orders.request_table import read_requests
 from engine.model.errors import InputError
 from engine.model.problem import Problem
+from engine.model.text import one_line
 
 MAX_BYTES = 5 * MEGABYTE
 MAX_ROWS = 5_000

@@ -8,7 +8,7 @@ from engine.dispatch.requests.types import Request
 from engine.dispatch.state.day import Day, without
 from engine.dispatch.state.driving import commit, position, take_back
 from engine.dispatch.state.progress import Entry, Status, lateness, retimed
-from engine.formats.values.cells import parse_duration, parse_time
+from engine.formats.values.cells import parse_duration, parse_time_in_shift
 from engine.model.errors import InputError
 from engine.model.plan import Stop, StopState
 from engine.model.problem import Kind
@@ -19,7 +19,7 @@ def delay(day: Day, request: Request) -> str:
     vehicle_id = day.vehicle(request.need("vehicle")).id
     text = request.need("minutes")
     try:
-        duration = parse_duration(text, day.frame)
+        duration = parse_duration(text, clock_times=day.frame.clock_times)
     except InputError as error:
         raise InputError(f"column minutes: {error}") from None
     if not 0 < duration < inf:
@@ -83,7 +83,7 @@ def _reported_time(day: Day, request: Request) -> float:
     if "time" not in request.cells:
         return day.now
     try:
-        time = parse_time(request.cells["time"], day.frame)
+        time = parse_time_in_shift(request.cells["time"], day.frame)
     except InputError as error:
         raise InputError(f"column time: {error}") from None
     if not 0 <= time < inf:

@@ -14,8 +14,8 @@ from engine.experiments.bench.jobs import Job
 from engine.experiments.bench.measure import measure
 from engine.experiments.bench.outcome import Outcome
 from engine.experiments.bench.sweep import Runner
-from engine.formats.files.decode import Warn
 from engine.model.errors import InputError
+from engine.model.text import Warn
 
 _CONNECT_SECONDS = 5
 _LEAST_WINDOW = 64

@@ -10,10 +10,10 @@ from engine.experiments.bench.memory import PeakMemory
 from engine.experiments.bench.outcome import Outcome
 from engine.experiments.bench.peer import run_pyvrp
 from engine.experiments.transport_bench import run_table
-from engine.formats.plans.check import vouch_for
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
 from engine.model.schedule import schedule
+from engine.model.stated_plan import require_valid
 from engine.routing.search import Search
 from engine.routing.solve import left_to_search
 from engine.routing.warm_up import warm_up
@@ -50,7 +50,7 @@ def _measure_routing(job: Job, interrupt: Event | None) -> Outcome:
     watch_for_full_plan()
     plan = schedule(problem, search.best())
     seconds = time.perf_counter() - began
-    vouch_for(problem, plan)
+    require_valid(problem, plan)
     return Outcome(
         cost=plan.distance,
         wall_seconds=seconds,

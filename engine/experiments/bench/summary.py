@@ -13,7 +13,7 @@ from engine.experiments.bench.columns import (
     split,
 )
 from engine.experiments.bench.jobs import Job, Solver
-from engine.formats.files.safe_text import one_line
+from engine.model.text import one_line
 
 _ALL = "All"
 

@@ -8,7 +8,6 @@ from pathlib import Path
 from engine.experiments.bench.jobs import Instance
 from engine.experiments.best_known import BestKnown, Record
 from engine.experiments.transport_bench import is_charges_file
-from engine.formats.files.decode import Warn
 from engine.formats.plans.check import check_plan_file
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
@@ -17,6 +16,7 @@ from engine.formats.transport.write import charges_path
 from engine.genetic.settings import Objective
 from engine.model.errors import InputError
 from engine.model.problem import Problem
+from engine.model.text import Warn
 from engine.model.travel import Rounding
 
 _NEVER_INSTANCES = (".sol", ".md", ".py", ".toml", ".html")

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from math import inf
 
-from engine.formats.files.decode import printable
 from engine.formats.orders.fleet import reload_option
 from engine.formats.read_options import ReadOptions
 from engine.formats.values.numbers import parse_amount, write_number
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Order, Problem, Vehicle, refuse_oversize
+from engine.model.text import clean_text
 from engine.model.travel import Travel
 
 
@@ -24,7 +24,7 @@ def benchmark_problem(
     geometry: Geometry = Geometry.PLANE,
 ) -> Problem:
     """The depot's window is every vehicle's shift."""
-    name = printable(name)
+    name = clean_text(name)
     options.refuse(name, "a benchmark file has its own depot", "fleet", "depot", "shift")
     options.refuse(name, "a benchmark file has its own travel", "matrix")
     if options.vehicles is not None:

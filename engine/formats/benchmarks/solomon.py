@@ -4,12 +4,12 @@ import re
 from pathlib import PurePath
 
 from engine.formats.benchmarks.common import benchmark_problem, check_window, numbered_lines
-from engine.formats.files.decode import Warn
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
 from engine.formats.values.numbers import parse_amount, parse_number, parse_whole, write_number
 from engine.model.errors import InputError
 from engine.model.problem import Order, Problem, refuse_oversize
+from engine.model.text import Warn
 from engine.model.travel import Place, PlaneTravel, Rounding
 
 _COLUMNS = {

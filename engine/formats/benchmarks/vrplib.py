@@ -7,12 +7,12 @@ from pathlib import PurePath
 
 from engine.formats.benchmarks.common import benchmark_problem, check_window
 from engine.formats.benchmarks.vrplib_sections import Parts, split_parts
-from engine.formats.files.decode import Warn, quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
 from engine.formats.values.numbers import parse_amount, parse_number, parse_whole, write_number
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES, Geometry, Order, Problem, refuse_oversize
+from engine.model.text import Warn, quote
 from engine.model.travel import MatrixTravel, Place, PlaneTravel, Rounding, Travel
 
 _MARK = re.compile(

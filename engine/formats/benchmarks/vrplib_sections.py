@@ -12,12 +12,12 @@ from typing import TypeVar
 import numpy as np
 
 from engine.formats.benchmarks.common import numbered_lines
-from engine.formats.files.decode import Warn, quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import matrix_row
 from engine.formats.values.numbers import parse_whole
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
+from engine.model.text import Warn, quote
 
 Value = TypeVar("Value")
 

@@ -7,10 +7,10 @@ from typing import Any
 from engine.formats.exports.driver_sheets import depots, driver_sheets, left_out
 from engine.formats.exports.stop_tables import (
     Record,
+    export_time,
     headers,
     left_out_records,
     stop_records,
-    time_cell,
 )
 from engine.formats.files.atomic import replace_file
 from engine.model.plan import Plan
@@ -27,7 +27,7 @@ def write_geojson(path: Path, problem: Problem, plan: Plan) -> None:
             if len(tour.path) > 1:
                 record: Record = {"feature": "route", "vehicle": route.vehicle, "trip": route.trip}
                 record |= {"stops": len(route.stops), "distance": round(route.distance, 3)}
-                record |= {"end": time_cell(problem, route.end), "stroke": sheet.colour}
+                record |= {"end": export_time(problem, route.end), "stroke": sheet.colour}
                 lines.append(_feature("LineString", [[p.x, p.y] for p in tour.path], record))
         for visit, record in zip(sheet.visits, stop_records(problem, sheet), strict=True):
             marks: Record = {"feature": "order", "marker-color": sheet.colour}

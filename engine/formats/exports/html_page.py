@@ -7,10 +7,10 @@ from pathlib import Path
 from engine.formats.exports import driver_sheets as sheets
 from engine.formats.exports.svg import Frame
 from engine.formats.files.atomic import replace_file
-from engine.formats.files.safe_text import printable
 from engine.model.plan import Plan
 from engine.model.problem import Amounts, Geometry, Problem
 from engine.model.schedule import load_at_start
+from engine.model.text import printable
 from engine.model.units import show_distance, show_duration, show_number, show_time
 
 _LONG_WAIT_SECONDS = 15 * 60

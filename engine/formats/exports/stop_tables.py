@@ -52,7 +52,7 @@ def stop_records(problem: Problem, sheet: DriverSheet) -> list[Record]:
             late = stop.late / 60 if problem.clock_times else stop.late
             record: Record = {"vehicle": sheet.vehicle.id, "trip": tour.route.trip}
             record |= {"stop": visit.number, "state": str(stop.state)}
-            record |= {name: time_cell(problem, getattr(stop, name)) for name in _TIMES}
+            record |= {name: export_time(problem, getattr(stop, name)) for name in _TIMES}
             record["late"] = round(late, 2) if late else None
             loads = (round(amount, 6) for amount in stop.load)
             record |= dict(zip(_amounts(problem, "load"), loads, strict=False))
@@ -77,7 +77,7 @@ def headers(keys: Sequence[str]) -> list[str]:
     ]
 
 
-def time_cell(problem: Problem, time: float) -> Cell:
+def export_time(problem: Problem, time: float) -> Cell:
     if time == inf:
         return None
     return show_time(problem, time) if problem.clock_times else round(time, 2)
@@ -85,7 +85,7 @@ def time_cell(problem: Problem, time: float) -> Cell:
 
 def _order_record(problem: Problem, order: Order) -> Record:
     record: Record = {"id": order.id, "name": order.name, "kind": str(order.kind)}
-    record |= {"ready": time_cell(problem, order.ready), "due": time_cell(problem, order.due)}
+    record |= {"ready": export_time(problem, order.ready), "due": export_time(problem, order.due)}
     record |= dict(zip(_amounts(problem, "demand"), order.demand, strict=True))
     record |= _coordinates(problem, order.place)
     return record | {_OWN + header: text for header, text in order.extra}
@@ -114,7 +114,7 @@ def _summary(problem: Problem, plan: Plan, drivers: list[DriverSheet]) -> Rows:
     distance = "distance (km)" if problem.geometry == Geometry.EARTH else "distance"
     rows: list[Sequence[Cell]] = [("vehicle", "trips", "stops", distance, "leaves", "ends")]
     for sheet in drivers:
-        times = time_cell(problem, sheet.leaves), time_cell(problem, sheet.ends)
+        times = export_time(problem, sheet.leaves), export_time(problem, sheet.ends)
         counts = len(sheet.tours), len(sheet.visits)
         rows.append((sheet.vehicle.id, *counts, round(sheet.distance, 2), *times))
     stops = sum(len(route.stops) for route in plan.routes)

@@ -3,13 +3,11 @@
 import codecs
 import re
 import stat
-from collections.abc import Callable
 from pathlib import Path
 
 from engine.formats.files.code_pages import decode_legacy
 from engine.model.errors import InputError
-
-Warn = Callable[[str], None]
+from engine.model.text import Warn, clean_text, ignore
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 100 * MEGABYTE
@@ -22,12 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _FENCE = re.compile(r"\s*```\w*(?=\n)")
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\xa0\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def ignore(_: str) -> None:
-    """For callers that have nowhere to show a warning."""
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -69,7 +61,7 @@ def decode(data: bytes, name: str, warn: Warn = ignore) -> str:
         if b"\x00" in data.rstrip(b"\x00"):
             raise _not_text(name) from None
         text, how = decode_legacy(data)
-        warn(f"{name}: {printable(how)}")
+        warn(f"{name}: {clean_text(how)}")
     # Old DOS programs end a file with Ctrl-Z, and some copiers pad it with zeros.
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
@@ -78,16 +70,6 @@ def decode(data: bytes, name: str, warn: Warn = ignore) -> str:
     if fence := _FENCE.match(text):  # Copied from Markdown. The rows keep their numbers.
         text = "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
     return text
-
-
-def quote(text: str) -> str:
-    """A user's text as it stands in a message: short, on one line, with no control character."""
-    return f'"{printable(text if len(text) <= 40 else text[:37] + "...")}"'
-
-
-def printable(text: str) -> str:
-    """On one line, without colour codes, control characters or no-break spaces."""
-    return text if text.isprintable() else _CONTROL.sub(" ", _COLOUR.sub("", text)).strip()
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from engine.formats.files.decode import Warn
 from engine.model.errors import InputError
+from engine.model.text import Warn
 
 MAX_LISTED = 200
 

@@ -8,9 +8,8 @@ import numpy as np
 from engine.formats.values.numbers import parse_amount
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
+from engine.travel.measured import mark_closed
 
-# Routing engines write the largest signed or unsigned 32-bit number for "no way".
-_CLOSED_FROM = 2**31 - 1
 _CLOSED_WORDS = {"", "-", "null", "none", "inf", "infinity", "nan", "n/a", "#n/a"}
 
 
@@ -22,8 +21,7 @@ def matrix_row(cells: Sequence[object]) -> Matrix:
             raise ValueError
     except (ValueError, TypeError, OverflowError):
         row = np.array([_entry(cell, column) for column, cell in enumerate(cells, 1)])
-    row[~(row < _CLOSED_FROM)] = inf
-    return row
+    return mark_closed(row)
 
 
 def square_matrix(rows: object, field: str, size: int | None = None) -> Matrix:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.formats.files.decode import quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import is_entry, matrix_row
 from engine.formats.sheets.sheet import Line, Sheet
@@ -13,6 +12,7 @@ from engine.formats.tables.table import plain_id
 from engine.formats.values.numbers import decimal_marks, with_decimal_mark
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
+from engine.model.text import quote
 
 WITHOUT_IDS = "Without ids, its rows are the fleet's places and then the orders"
 

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.formats.files.decode import MAX_FILE_BYTES, Warn, decode, printable, quote, read_bytes
+from engine.formats.files.decode import MAX_FILE_BYTES, decode, read_bytes
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import square_matrix
 from engine.formats.matrices.grid import WITHOUT_IDS, read_matrix_sheet
-from engine.formats.roads import fleet_places
 from engine.formats.sheets.json_rows import is_json, load_json
 from engine.formats.sheets.read import parse_sheets
 from engine.formats.sheets.sheet import Sheet
@@ -22,8 +21,10 @@ from engine.formats.values.times import MINUTE
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
 from engine.model.problem import Problem
+from engine.model.text import Warn, clean_text, quote
 from engine.model.travel import EarthTravel, Place, PlaneTravel
 from engine.travel.measured import MeasuredTravel
+from engine.travel.roads import fleet_places
 
 _DEPOT_WORDS = ("depot", "склад", "депо")
 
@@ -45,7 +46,7 @@ def with_matrix(problem: Problem, path: Path, warn: Warn) -> Problem:
     else:
         rows = _rows_by_id(ids, depots, problem, file)
     pace = 3600 / estimate.speed if isinstance(estimate, EarthTravel) else 1.0
-    label = f"the matrix {printable(file)}"
+    label = f"the matrix {clean_text(file)}"
     if distance is None or duration is None:
         if isinstance(estimate, EarthTravel):
             lacking = "distances" if distance is None else "times"

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
-from engine.formats.files.decode import quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
 from engine.formats.tables.columns import YES_WORDS, amount_column, word_key
@@ -16,9 +15,9 @@ from engine.formats.values.cells import (
     Cells,
     axes,
     cell,
+    parse_duration,
     parse_skills,
     place_cells,
-    read_duration,
     split_range,
     time_cell,
 )
@@ -26,6 +25,7 @@ from engine.formats.values.numbers import parse_amount, parse_whole, write_numbe
 from engine.formats.values.times import DAY, MINUTE
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES, Geometry, Vehicle, refuse_oversize
+from engine.model.text import quote
 from engine.model.travel import Place
 
 USUAL_RELOAD = 15
@@ -151,7 +151,7 @@ def reload_option(options: ReadOptions, clock_times: bool) -> float | None:
 def _parse_reload(text: str, clock_times: bool, usual: float | None = None) -> float | None:
     allowed = None if text[:1].isdigit() or text[:1] in "+-" else YES_WORDS.get(word_key(text))
     if allowed is None:
-        return read_duration(text, clock_times)
+        return parse_duration(text, clock_times=clock_times)
     return (usual or USUAL_RELOAD * (MINUTE if clock_times else 1)) if allowed else None
 
 

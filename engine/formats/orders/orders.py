@@ -3,15 +3,14 @@
 from functools import lru_cache, partial
 from math import inf
 
-from engine.formats.files.decode import printable, quote
 from engine.formats.tables.columns import KIND_WORDS, ORDERS, amount_column, word_key
 from engine.formats.values.cells import (
     Cells,
     axes,
     cell,
+    parse_duration,
     parse_skills,
     place_cells,
-    read_duration,
     shift_bounds,
     time_cell,
 )
@@ -19,6 +18,7 @@ from engine.formats.values.numbers import parse_amount, parse_whole, write_numbe
 from engine.formats.values.times import DAY, write_clock
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem
+from engine.model.text import clean_text, quote
 from engine.model.travel import MatrixTravel, Place, great_circle
 from engine.travel.measured import MeasuredTravel
 
@@ -45,14 +45,14 @@ class OrderParser:
 
     def parse(self, cells: Cells, base: Order | None = None) -> Order:
         problem = self._problem
-        if base is None and not printable(cells.get("id", "")):
+        if base is None and not clean_text(cells.get("id", "")):
             raise InputError("column id: is empty; every order needs an id")
         place = self._place(cells, base.place if base else None)
         base = base or Order(
-            printable(cells["id"]), place, (0.0,) * len(self._demands), problem.default_kind
+            clean_text(cells["id"]), place, (0.0,) * len(self._demands), problem.default_kind
         )
         ready, due = self._window(cells, base)
-        duration = partial(read_duration, clock_times=problem.clock_times)
+        duration = partial(parse_duration, clock_times=problem.clock_times)
         return Order(
             base.id,
             place,
@@ -66,7 +66,7 @@ class OrderParser:
             cell(cells, "service", duration, 0.0, base.service),
             cell(cells, "priority", parse_priority, 0, base.priority),
             cell(cells, "skills", parse_skills, frozenset(), base.skills),
-            cell(cells, "vehicle", printable, None, base.vehicle),
+            cell(cells, "vehicle", clean_text, None, base.vehicle),
             base.on_board,
             time_cell(cells, "known", problem.clock_times, 0.0, base.known),
             _name(cells, base.name),
@@ -163,7 +163,7 @@ def _in_matrix(cells: Cells, place: Place | None, size: int) -> Place:
 
 def _name(cells: Cells, kept: str) -> str:
     name = cells.get("name") or kept
-    return "" if name == "-" else printable(name)
+    return "" if name == "-" else clean_text(name)
 
 
 @lru_cache(maxsize=64)

@@ -5,13 +5,11 @@ from dataclasses import replace
 from math import inf
 from pathlib import PurePath
 
-from engine.formats.files.decode import Warn, printable, quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.read import with_matrix
 from engine.formats.orders.fleet import FleetReader, fleet_dimensions
 from engine.formats.orders.orders import OrderParser
 from engine.formats.read_options import ReadOptions
-from engine.formats.roads import with_roads
 from engine.formats.sheets.read import read_sheets
 from engine.formats.sheets.sheet import Sheet
 from engine.formats.tables.columns import FLEET, ORDERS, amount_column
@@ -21,6 +19,7 @@ from engine.formats.tables.table import Table, read_table
 from engine.formats.values.cells import Cells, axes, refuse_mixed_clocks
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem, refuse_oversize
+from engine.model.text import Warn, clean_text, quote
 from engine.model.travel import PlaneTravel, Rounding
 
 _WEIGHTS = {"kg": "kg", "кг": "kg", "t": "t", "т": "t", "lb": "lb", "lbs": "lb", "g": "g"}
@@ -39,7 +38,7 @@ def read_day_tables(
         settle_dates([fleet, table] if fleet else [table])
     faults, plane = Faults(), PlaneTravel(options.rounding or Rounding.EXACT)
     frame = Problem(
-        printable(PurePath(file).stem),
+        clean_text(PurePath(file).stem),
         (),
         FleetReader(fleet, geometry, options).vehicles(file, faults),
         options.estimate if geometry == Geometry.EARTH else plane,
@@ -58,9 +57,7 @@ def read_day_tables(
         warn(
             f"{file}: no shift is given, so vehicles may leave from 00:00; try --shift 08:00-17:00"
         )
-    if options.matrix:
-        return with_matrix(problem, options.matrix, warn)
-    return with_roads(problem, options, warn)
+    return with_matrix(problem, options.matrix, warn) if options.matrix else problem
 
 
 def _fleet_table(

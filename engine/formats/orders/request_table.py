@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from engine.formats.files.decode import Warn, ignore, quote, read_bytes
+from engine.formats.files.decode import read_bytes
 from engine.formats.sheets.read import parse_sheets
 from engine.formats.sheets.sheet import MAX_TABLE_BYTES
 from engine.formats.tables.columns import ACTION_WORDS, REQUESTS, word_key
@@ -12,6 +12,7 @@ from engine.formats.tables.sheet_choice import orders_sheet
 from engine.formats.tables.table import Row, Table, read_table
 from engine.model.errors import InputError
 from engine.model.problem import Problem
+from engine.model.text import Warn, ignore, quote
 
 __all__ = ["Row", "read_requests"]
 

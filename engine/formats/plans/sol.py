@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from engine.formats.files.atomic import replace_file
-from engine.formats.files.safe_text import one_line
 from engine.model.errors import InputError
 from engine.model.plan import Assignment, Plan, Trip
 from engine.model.problem import Problem
+from engine.model.text import one_line
 
 _ROUTE = re.compile(r"route\s*(?:#\s*)?([0-9]{1,9})\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"cost\b[\s:=]*(.*)", re.IGNORECASE)

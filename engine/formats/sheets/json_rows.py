@@ -4,9 +4,9 @@ import json
 import re
 from typing import Any
 
-from engine.formats.files.decode import quote
 from engine.formats.sheets.sheet import Line, Sheet, refuse_many_cells
 from engine.model.errors import InputError
+from engine.model.text import quote
 
 MAX_DEPTH = 20
 MAX_CONTAINERS = 500_000

@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from engine.formats.files.decode import Warn, decode, ignore, read_bytes
+from engine.formats.files.decode import decode, read_bytes
 from engine.formats.sheets.delimited import read_delimited
 from engine.formats.sheets.json_rows import is_json, json_sheets, load_json
 from engine.formats.sheets.sheet import MAX_TABLE_BYTES, Line, Sheet
 from engine.formats.sheets.workbook import is_workbook, read_workbook
+from engine.model.text import Warn, ignore
 
 __all__ = ["Line", "Sheet", "parse_sheets", "read_sheets"]
 

@@ -10,7 +10,7 @@ from typing import Any
 from unicodedata import east_asian_width
 
 from engine.formats.files.atomic import replace_file
-from engine.formats.files.safe_text import one_line, printable
+from engine.model.text import one_line, printable
 
 Cell = str | float | None
 Rows = Iterable[Sequence[Cell]]

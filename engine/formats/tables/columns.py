@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 
-from engine.formats.files.decode import quote
 from engine.model.errors import InputError
 from engine.model.problem import Kind
+from engine.model.text import quote
 
 OWN, USUAL, LOOSE = range(3)
 """How surely a header means a column. The surest header gets it."""

@@ -3,10 +3,10 @@
 import re
 from math import isclose
 
-from engine.formats.files.decode import Warn
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.columns import word_key
 from engine.formats.tables.header import Header
+from engine.model.text import Warn
 
 _TOTALS = ("total", "totals", "sum", "grandtotal", "итого", "всего")
 _NUMBER = re.compile(r"-?\d{1,15}([.,]\d+)?", re.ASCII)

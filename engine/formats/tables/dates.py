@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from engine.formats.files.decode import quote
 from engine.formats.tables.table import Table
 from engine.formats.values.times import DAY, HOUR, ClockTime, day_numbers, parse_clock, write_clock
 from engine.model.errors import InputError
+from engine.model.text import quote
 
 _TIMES = ("shift_start", "shift_end", "ready", "due", "known", "time")
 _EVENING = 16 * HOUR

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from engine.formats.files.decode import Warn, printable, quote
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.columns import (
     KIND_WORDS,
@@ -17,6 +16,7 @@ from engine.formats.tables.columns import (
 )
 from engine.formats.values.cells import NOTHING
 from engine.model.errors import InputError
+from engine.model.text import Warn, clean_text, quote
 
 MAX_COLUMNS = 500
 _MAPPED = OWN - 1
@@ -59,7 +59,7 @@ class HeaderReader:
         line = sheet.rows[position]
         if any(line.cells[MAX_COLUMNS:]):
             raise InputError(f"{file}: the table has more than the limit of {MAX_COLUMNS} columns")
-        titles = [printable(title) for title in line.cells[:MAX_COLUMNS]]
+        titles = [clean_text(title) for title in line.cells[:MAX_COLUMNS]]
         body = sheet.rows[position + 1 :]
         claims: dict[str, list[tuple[int, int, str]]] = {}
         for index, title in enumerate(titles):

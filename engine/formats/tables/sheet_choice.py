@@ -3,10 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from engine.formats.files.decode import Warn, quote
 from engine.formats.sheets.sheet import Sheet
 from engine.formats.tables.columns import FLEET, REQUESTS
 from engine.formats.tables.header import HeaderReader
+from engine.model.text import Warn, quote
 
 _FLEET_NAME = re.compile(r"fleet|vehicle|\bvans\b|truck|парк|машин|транспорт", re.IGNORECASE)
 _ORDERS_NAME = re.compile(r"order|job|stop|deliver|request|заказ|заявк", re.IGNORECASE)

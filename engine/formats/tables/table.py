@@ -10,7 +10,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from engine.formats.files.decode import Warn, printable, quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.columns import Vocabulary, check_mapping, word_key
@@ -20,6 +19,7 @@ from engine.formats.values.cells import NOTHING, split_range
 from engine.formats.values.numbers import decimal_marks, reads_either_way, with_decimal_mark
 from engine.formats.values.times import MINUTE, UNITS
 from engine.model.errors import InputError
+from engine.model.text import Warn, clean_text, quote
 
 Item = TypeVar("Item")
 
@@ -188,7 +188,7 @@ def plain_id(text: str) -> str:
 
 
 def _plain_letters(text: str) -> str:
-    return unicodedata.normalize("NFC", printable(text.replace("\u200b", "")))
+    return unicodedata.normalize("NFC", clean_text(text.replace("\u200b", "")))
 
 
 def _own_columns(header: Header, vocabulary: Vocabulary) -> Iterator[tuple[str, int]]:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.formats.files.decode import quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.values.numbers import (
     decimal_marks,
@@ -18,6 +17,7 @@ from engine.formats.values.numbers import (
     with_decimal_mark,
 )
 from engine.model.errors import InputError
+from engine.model.text import quote
 from engine.transport.table import CLOSED, MAX_NUMBER, Numbers
 
 _DASHES = {"", "-", "'-", "–", "—", "−"}

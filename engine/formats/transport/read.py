@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.formats.files.decode import Warn, decode, ignore, quote, read_bytes
+from engine.formats.files.decode import decode, read_bytes
 from engine.formats.sheets.read import Sheet, parse_sheets
 from engine.formats.sheets.sheet import MAX_TABLE_BYTES
 from engine.formats.sheets.workbook import is_workbook
@@ -14,6 +14,7 @@ from engine.formats.transport.cells import CellReader, Layout
 from engine.formats.transport.plain import is_plain, plain_layout
 from engine.formats.transport.textbook import is_textbook, textbook_layout
 from engine.model.errors import InputError
+from engine.model.text import Warn, ignore, quote
 from engine.transport.table import CLOSED, MAX_NUMBER, Numbers, TransportTable
 
 _CHARGES_SHEET = re.compile("charge|fixed", re.IGNORECASE)

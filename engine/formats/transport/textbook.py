@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
-from engine.formats.files.decode import Warn, printable, quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.transport.cells import Layout, Run
 from engine.model.errors import InputError
+from engine.model.text import Warn, clean_text, quote
 from engine.transport.table import check_size
 
 # Some words may carry a unit, as in "Supply (t)".
@@ -149,7 +149,7 @@ def _check_width(line: Line, header: Line, least: int, file: str, faults: Faults
 
 
 def _names(run: Run, noun: str, file: str, faults: Faults) -> tuple[str, ...]:
-    names = tuple(" ".join(printable(text).split()) for text in run.texts)
+    names = tuple(" ".join(clean_text(text).split()) for text in run.texts)
     seen: dict[str, int] = {}
     for index, name in enumerate(names):
         where = f"{file}, {run.place(index)}"

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from math import inf
 from typing import TypeVar
 
-from engine.formats.files.decode import printable, quote
 from engine.formats.values.numbers import parse_amount, parse_number
 from engine.formats.values.times import DAY, EPOCH_FROM, parse_clock, parse_minutes
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Problem
+from engine.model.text import clean_text, quote
 from engine.model.travel import Place
 
 Cells = Mapping[str, str]
@@ -44,20 +44,14 @@ def cell(
         raise InputError(f"column {column}: {error}") from None
 
 
-def parse_time(text: str, problem: Problem) -> float:
+def parse_time_in_shift(text: str, problem: Problem) -> float:
     """A time in the small hours of a night shift belongs to the next day."""
-    time = read_time(text, problem.clock_times)
-    if not problem.clock_times:
-        return time
+    time = parse_time(text, clock_times=problem.clock_times)
     first, last = shift_bounds(problem)
-    return time + DAY if time < first and time + DAY <= last else time
+    return time + DAY if problem.clock_times and time < first and time + DAY <= last else time
 
 
-def parse_duration(text: str, problem: Problem) -> float:
-    return read_duration(text, problem.clock_times)
-
-
-def read_time(text: str, clock_times: bool) -> float:
+def parse_time(text: str, *, clock_times: bool) -> float:
     if clock_times:
         return parse_clock(text).seconds
     if ":" in text:
@@ -68,13 +62,13 @@ def read_time(text: str, clock_times: bool) -> float:
     return parse_amount(text)
 
 
-def read_duration(text: str, clock_times: bool) -> float:
+def parse_duration(text: str, *, clock_times: bool) -> float:
     return parse_minutes(text) if clock_times else parse_amount(text)
 
 
 def time_cell(cells: Cells, column: str, clock_times: bool, empty: float, kept: float) -> float:
     def parse(text: str) -> float:
-        return empty if text.lower() in _ANY_TIME else read_time(text, clock_times)
+        return empty if text.lower() in _ANY_TIME else parse_time(text, clock_times=clock_times)
 
     return cell(cells, column, parse, empty, kept)
 
@@ -114,7 +108,7 @@ def split_range(text: str) -> tuple[str, str]:
 
 def parse_skills(text: str) -> frozenset[str]:
     skills = _SKILL_BREAKS.split(unicodedata.normalize("NFKC", text).casefold())
-    return frozenset(printable(skill).strip(" .") for skill in skills) - {""}
+    return frozenset(clean_text(skill).strip(" .") for skill in skills) - {""}
 
 
 def axes(geometry: Geometry, prefix: str = "") -> tuple[str, str]:

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from engine.formats.files.decode import quote
 from engine.model.errors import InputError
+from engine.model.text import quote
 
 LARGEST = 1e15
 """Above this, sums of doubles no longer hold whole numbers exactly."""

@@ -7,9 +7,9 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.formats.files.decode import quote
 from engine.formats.values.numbers import parse_amount, parse_number
 from engine.model.errors import InputError
+from engine.model.text import quote
 
 MINUTE, HOUR, DAY = 60, 3600, 86_400
 EPOCH_FROM = 1e8

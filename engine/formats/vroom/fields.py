@@ -6,12 +6,12 @@ from difflib import get_close_matches
 from math import inf
 from typing import Any
 
-from engine.formats.files.decode import printable, quote
 from engine.formats.tables.table import plain_id
 from engine.formats.values.cells import check_on_earth
 from engine.formats.values.numbers import LARGEST, write_number
 from engine.model.errors import InputError
 from engine.model.problem import Amounts
+from engine.model.text import clean_text, quote
 from engine.model.travel import Place
 
 # With these values a field that we do not model changes nothing.
@@ -30,7 +30,7 @@ class Fields:
         return self._record.get(key)
 
     def part(self, key: str) -> "Fields":
-        return Fields(self.get(key) or {}, f"{self._prefix}{printable(key[:40])}.")
+        return Fields(self.get(key) or {}, f"{self._prefix}{clean_text(key[:40])}.")
 
     def allow(self, keys: Collection[str]) -> None:
         names = []
@@ -54,7 +54,7 @@ class Fields:
         return name
 
     def text(self, key: str) -> str:
-        return printable(_whole_text(self.get(key) or ""))
+        return clean_text(_whole_text(self.get(key) or ""))
 
     def items(self, key: str) -> list[Any]:
         if (value := self.get(key)) is not None and not isinstance(value, list):
@@ -62,7 +62,9 @@ class Fields:
         return value or []
 
     def skills(self) -> frozenset[str]:
-        return frozenset(printable(_whole_text(skill)).casefold() for skill in self.items("skills"))
+        return frozenset(
+            clean_text(_whole_text(skill)).casefold() for skill in self.items("skills")
+        )
 
     def number(self, key: str) -> float:
         return 0.0 if self.get(key) is None else _number(self.get(key), self._prefix + key)

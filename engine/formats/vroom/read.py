@@ -6,20 +6,20 @@ from math import inf
 from pathlib import PurePath
 from typing import Any, TypeVar
 
-from engine.formats.files.decode import Warn, printable, quote
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import square_matrix
 from engine.formats.orders.fleet import MAX_DIMENSIONS, reload_option
 from engine.formats.orders.orders import refuse_misplaced
 from engine.formats.read_options import ReadOptions
-from engine.formats.roads import fleet_places, with_roads
 from engine.formats.values.cells import refuse_mixed_clocks
 from engine.formats.values.times import DAY, EPOCH_FROM
 from engine.formats.vroom.fields import Fields
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
 from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle, refuse_oversize
+from engine.model.text import Warn, clean_text, quote
 from engine.model.travel import MatrixTravel, Place, Travel
+from engine.travel.roads import fleet_places
 
 Item = TypeVar("Item", Order, Vehicle)
 
@@ -60,7 +60,7 @@ def read_vroom(content: dict[str, Any], file: str, options: ReadOptions, warn: W
         raise InputError(f"{file}: {error}") from None
     reload = reload_option(options, clock_times=True)
     fleet = _read_all(vehicles, "vehicles", reader.vehicle, file, faults)
-    frame = reader.frame(printable(PurePath(file).stem), fleet, options)
+    frame = reader.frame(clean_text(PurePath(file).stem), fleet, options)
     reader.depots = fleet_places(frame)[:20] if frame.geometry == Geometry.EARTH else []
     bad_jobs = Faults() if options.skip_bad_rows else faults
     orders = _read_all(jobs, "jobs", reader.job, file, bad_jobs)
@@ -69,7 +69,7 @@ def read_vroom(content: dict[str, Any], file: str, options: ReadOptions, warn: W
     fleet = tuple(replace(vehicle, reload=reload) for vehicle in fleet)
     problem = replace(frame, orders=orders, vehicles=fleet)
     refuse_mixed_clocks(problem, file)
-    return with_roads(_from_midnight(problem, file, warn), options, warn)
+    return _from_midnight(problem, file, warn)
 
 
 class _Reader:
@@ -179,7 +179,7 @@ def _matrices(top: Fields, vehicles: list[Any]) -> tuple[Matrix | None, Matrix |
     if not top.get("matrices"):
         return None, None
     profile = profiles.pop()
-    given, field = top.part("matrices").part(profile), f"matrices.{printable(profile[:40])}"
+    given, field = top.part("matrices").part(profile), f"matrices.{clean_text(profile[:40])}"
     given.allow(("durations", "distances"))
     durations = square_matrix(given.get("durations"), f"{field}.durations")
     if given.get("distances") is None:

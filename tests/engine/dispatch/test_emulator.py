@@ -7,9 +7,9 @@ from engine.dispatch.planning import replan as replanning
 from engine.dispatch.scenario import make_scenario
 from engine.dispatch.state.settings import DaySettings
 from engine.experiments.routing_instances import generate_problem
-from engine.formats.plans.check import check_stated_plan
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
+from engine.model.stated_plan import check_stated_plan
 
 PROBLEM = generate_problem(20)
 

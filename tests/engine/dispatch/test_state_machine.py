@@ -25,9 +25,9 @@ from engine.dispatch.state.driving import advance
 from engine.dispatch.state.plan import whole_plan, whole_problem
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.journal import Journal, Origin
-from engine.formats.plans.check import check_stated_plan
 from engine.genetic.budget import Budget
 from engine.model.problem import Kind, Order, Problem, Vehicle
+from engine.model.stated_plan import check_stated_plan
 from engine.model.travel import Place, PlaneTravel
 
 NAMES = st.sampled_from("abcdefghijklmn")

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from engine.formats.orders.orders import parse_order
-from engine.formats.values.cells import parse_time
+from engine.formats.values.cells import parse_time_in_shift
 from engine.model.errors import InputError
 from engine.model.problem import Kind, Problem
 from engine.model.travel import MatrixTravel, Place
@@ -34,7 +34,7 @@ def test_a_window_runs_past_midnight_where_a_shift_does(desk, ready, due, hours)
 
 def test_a_report_in_the_small_hours_belongs_to_the_night(desk):
     problem = desk.read("id,lat,lon", NIGHT)
-    assert [parse_time(text, problem) / HOUR for text in ("21:00", "01:00")] == [21, 25]
+    assert [parse_time_in_shift(text, problem) / HOUR for text in ("21:00", "01:00")] == [21, 25]
 
 
 @pytest.mark.parametrize(

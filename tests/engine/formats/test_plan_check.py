@@ -6,11 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.formats.plans.check import PlanRejectedError, check_plan_file, vouch_for
+from engine.formats.plans.check import check_plan_file
 from engine.formats.plans.plan_json import dump_plan, load_plan
 from engine.formats.plans.sol import parse_sol, write_sol
 from engine.model.errors import InputError
 from engine.model.schedule import schedule
+from engine.model.stated_plan import PlanRejectedError, require_valid
 from engine.model.travel import Place
 
 ROUND_TRIP = {"van": (("A", "B", "D", "C"),)}
@@ -89,11 +90,11 @@ def test_a_sol_file_keeps_unlike_vehicles_trips_and_unplanned(four_orders, vary,
     assert check_plan_file(problem, tmp_path / "plan.sol").feasible
 
 
-def test_we_do_not_vouch_for_a_wrong_distance(four_orders):
+def test_a_plan_of_ours_with_a_wrong_distance_is_rejected(four_orders):
     plan = schedule(four_orders, ROUND_TRIP)
-    assert vouch_for(four_orders, plan) is plan
+    assert require_valid(four_orders, plan) is plan
     with pytest.raises(PlanRejectedError, match="states a distance of 19"):
-        vouch_for(four_orders, replace(plan, routes=(replace(plan.routes[0], distance=19),)))
+        require_valid(four_orders, replace(plan, routes=(replace(plan.routes[0], distance=19),)))
 
 
 KEYS = st.sampled_from(["routes", "stops", "id", "vehicle", "trip", "start", "load", "search"])

@@ -1,6 +1,7 @@
 import pytest
 
-from engine.formats.files.decode import decode, printable
+from engine.formats.files.decode import decode
+from engine.model.text import clean_text
 
 
 @pytest.mark.parametrize(
@@ -29,4 +30,4 @@ def test_a_stray_byte_does_not_spoil_the_rest():
 
 
 def test_printable_text_is_one_plain_line():
-    assert printable("\x1b[32mVan\xa02\x1b[0m\nnorth") == "Van 2 north"
+    assert clean_text("\x1b[32mVan\xa02\x1b[0m\nnorth") == "Van 2 north"

@@ -20,10 +20,10 @@ def check(
 ) -> None:
     """Recompute a plan and list each broken rule; exit 1 if there is one."""
     from engine.formats.exports.driver_sheets import counted
-    from engine.formats.files.safe_text import one_line
     from engine.formats.plans.check import check_plan_file
     from engine.formats.read_problem import read_problem
     from engine.model.problem import Geometry
+    from engine.model.text import one_line
     from engine.model.units import show_number
 
     problem = read_problem(file, reading.options(read_settings(settings)), warn)

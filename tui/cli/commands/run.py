@@ -157,7 +157,7 @@ def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path:
 
 def _run_headless(dispatcher: "Dispatcher") -> None:
     from engine.dispatch.snapshot.types import Activity, Event, Level
-    from engine.formats.files.safe_text import one_line
+    from engine.model.text import one_line
     from engine.model.units import show_time
 
     def log(event: Event) -> None:

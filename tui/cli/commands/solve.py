@@ -46,8 +46,8 @@ def solve(
 ) -> None:
     """Plan once and print the plan. Searches for 5 seconds unless given a budget."""
     from engine.formats.exports import check_export, export_plan
-    from engine.formats.plans.check import vouch_for
     from engine.formats.read_problem import read_problem
+    from engine.model.stated_plan import require_valid
 
     settings_file = read_settings(settings)
     chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
@@ -58,7 +58,7 @@ def solve(
 
     compiling = load_routing_kernels()
     budget = budget.less(stopwatch.elapsed() - compiling)
-    plans = [vouch_for(problem, plan) for plan in _search(problem, chosen, budget, tradeoff)]
+    plans = [require_valid(problem, plan) for plan in _search(problem, chosen, budget, tradeoff)]
     spent = stopwatch.elapsed() - compiling
     plans = [replace(plan, search=replace(plan.search, seconds=spent)) for plan in plans]
     best = _preferred(plans, chosen)

@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Collection, Sequence
 
-from engine.formats.files.safe_text import one_line, printable
+from engine.model.text import one_line, printable
 
 BROKEN_RULE = 1
 BAD_INPUT = 2

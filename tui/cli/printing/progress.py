@@ -7,9 +7,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from engine.formats.files.safe_text import one_line
 from engine.genetic.budget import Budget
 from engine.genetic.progress import Listener, Progress
+from engine.model.text import one_line
 from tui.cli.printing.output import note
 
 

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from engine.formats.plans.check import PlanRejectedError
 from engine.model.schedule import schedule
+from engine.model.stated_plan import PlanRejectedError
 
 QUICK = "--generations 3 --workers 1"
 

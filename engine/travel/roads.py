@@ -1,16 +1,15 @@
-"""Road travel for a problem, where the options name a server."""
+"""Road travel for a problem, where the user names an OSRM server."""
 
 from dataclasses import replace
 
-from engine.formats.files.decode import Warn
-from engine.formats.read_options import ReadOptions
 from engine.model.problem import Problem
+from engine.model.text import Warn
 from engine.model.travel import EarthTravel, Place
 
 
-def with_roads(problem: Problem, options: ReadOptions, warn: Warn) -> Problem:
-    """No server is contacted unless the options name one."""
-    if options.osrm is None:
+def with_roads(problem: Problem, server: str | None, warn: Warn) -> Problem:
+    """Without a server, none is contacted and urllib is not imported."""
+    if server is None:
         return problem
     if not isinstance(problem.travel, EarthTravel):
         warn(f"{problem.name}: OSRM is not asked, as it serves lat and lon without a matrix")
@@ -18,7 +17,7 @@ def with_roads(problem: Problem, options: ReadOptions, warn: Warn) -> Problem:
     from engine.travel.osrm import road_travel
 
     places = [*fleet_places(problem), *(order.place for order in problem.orders)]
-    return replace(problem, travel=road_travel(options.osrm, places, problem.travel, warn))
+    return replace(problem, travel=road_travel(server, places, problem.travel, warn))
 
 
 def fleet_places(problem: Problem) -> list[Place]:
