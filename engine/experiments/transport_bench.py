@@ -9,8 +9,8 @@ from engine.formats.transport.read import read_transport
 from engine.formats.transport.write import charges_path
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
-from engine.transport.method import Method
-from engine.transport.plan import Solution
+from engine.model.transport.method import Method
+from engine.model.transport.plan import Solution
 from engine.transport.solve import solve_transport
 from engine.transport.warm_up import warm_up
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.experiments.transport_costs import Costs
 from engine.model.errors import InputError
-from engine.transport.table import CLOSED, Numbers, TransportTable, check_size
+from engine.model.transport.table import CLOSED, Numbers, TransportTable, check_size
 
 MEAN_AMOUNT = 50
 DEAREST_LANE = 100

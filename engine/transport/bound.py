@@ -10,11 +10,11 @@ import math
 import numpy as np
 
 from engine.genetic.budget import Timer
+from engine.model.transport.plan import tidy
+from engine.model.transport.table import CLOSED, Numbers
 from engine.transport.exact import priced_optimum
 from engine.transport.kernels.splitting import SPARE_ROWS, pass_on_regrets
 from engine.transport.network import Network, Shipments, capacities, cost_of, decimal_scale, relax
-from engine.transport.plan import tidy
-from engine.transport.table import CLOSED, Numbers
 
 MOST_ROUNDS = 40
 MOST_STEPS = 5e8

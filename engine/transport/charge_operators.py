@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.genetic.budget import Timer
+from engine.model.transport.table import CLOSED
 from engine.transport.exact import lowest_lanes
 from engine.transport.kernels.annealing import anneal
 from engine.transport.kernels.descent import set_prices
@@ -19,7 +20,6 @@ from engine.transport.kernels.workspace import (
 )
 from engine.transport.linear_operators import descend
 from engine.transport.network import Network, Shipments, capacities, relax, to_matrix
-from engine.transport.table import CLOSED
 from engine.transport.tree_plans import tree_of
 
 SHORTLIST = 8

@@ -3,8 +3,8 @@
 import highspy
 import numpy as np
 
+from engine.model.transport.table import CLOSED, Numbers
 from engine.transport.network import Indices, Network, Shipments
-from engine.transport.table import CLOSED, Numbers
 
 FIRST_LANES = 8
 ADDED_LANES = 4

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.errors import InputError
+from engine.model.transport.table import CLOSED, Numbers
+from engine.model.transport.units import show_amount
 from engine.transport.network import DUMMY, Balanced, Indices, Shipments, to_shipments
-from engine.transport.table import CLOSED, Numbers
-from engine.transport.units import show_amount
 
 Mask = NDArray[np.bool_]
 

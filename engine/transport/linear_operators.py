@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.genetic.budget import Timer
+from engine.model.transport.table import Numbers
 from engine.transport.kernels.descent import NOISE, set_prices, sweep
 from engine.transport.kernels.tree import Tree
 from engine.transport.kernels.workspace import Lanes, Workspace, sub_table
 from engine.transport.network import Network
-from engine.transport.table import Numbers
 
 CROSSOVER_SWEEPS = 20
 MUTATION_SWEEPS = 3

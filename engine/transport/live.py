@@ -9,14 +9,14 @@ from engine.genetic.background import Background, SearchState
 from engine.genetic.budget import Timer
 from engine.genetic.progress import Progress
 from engine.genetic.settings import SearchSettings
+from engine.model.transport.method import Method
+from engine.model.transport.plan import Solution
+from engine.model.transport.table import TransportTable
 from engine.transport.bound import lower_bound
 from engine.transport.first_plan import first_plan
-from engine.transport.method import Method
 from engine.transport.network import balance
-from engine.transport.plan import Solution
 from engine.transport.search import TransportSearch
 from engine.transport.solve import DEFAULT_BUDGET, solve_transport
-from engine.transport.table import TransportTable
 
 MOST_POINTS = 400
 
@@ -110,6 +110,6 @@ class LiveSearch:
         if len(self._points) > MOST_POINTS:
             self._points, self._stride = self._points[::2], 2 * self._stride
         bound = self.exact.bound if self.exact else self._bound
-        pace = self._search.generation_seconds
-        solution = Solution(report.best, Method.GENETIC, bound, progress.seconds, progress, pace)
+        summary = self._search.summary(progress)
+        solution = Solution(report.best, Method.GENETIC, bound, progress.seconds, summary)
         return Status(report.state, progress, solution, curve, self._changes, report.error)

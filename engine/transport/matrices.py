@@ -7,10 +7,10 @@ import numpy as np
 
 from engine.genetic.budget import Timer
 from engine.genetic.team import Team
+from engine.model.transport.table import Numbers
 from engine.transport.kernels.matrix import Bench, breed, matrix_cost, new_bench, randomise
 from engine.transport.network import Network, Shipments, Units, to_matrix, to_shipments
 from engine.transport.population import NO_FATHER, Mating
-from engine.transport.table import Numbers
 
 USUAL_SIZE = 200
 MAX_CELLS = 50_000_000

@@ -8,10 +8,10 @@ import numpy as np
 
 from engine.genetic.budget import Timer
 from engine.model.errors import InputError
+from engine.model.transport.table import CLOSED, Numbers
 from engine.transport.exact import add_lanes, new_model, optimum
 from engine.transport.first_plan import first_plan
 from engine.transport.network import Balanced, Indices, Shipments, capacities
-from engine.transport.table import CLOSED, Numbers
 
 MAX_LANES = 100_000
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.transport.table import Numbers, TransportTable
+from engine.model.transport.plan import Flow, TransportPlan
+from engine.model.transport.table import Numbers, TransportTable
 
 Units = NDArray[np.int64]
 Indices = NDArray[np.intp]
@@ -64,6 +65,25 @@ def balance(table: TransportTable) -> Balanced:
     charges = np.zeros_like(costs) if table.charges is None else lanes(table.charges)
     network = Network(supplies, demands, costs, charges)
     return Balanced(table, network, scale, sources, destinations)
+
+
+def make_plan(balanced: Balanced, shipments: Shipments) -> TransportPlan:
+    """Flows come in the table's order. What the dummy takes or gives is unshipped or unmet."""
+    table = balanced.table
+    flows, unshipped, unmet = [], {}, {}
+    for lane in np.lexsort((shipments.columns, shipments.rows)):
+        row = balanced.sources[shipments.rows[lane]]
+        column = balanced.destinations[shipments.columns[lane]]
+        source, destination = table.sources[row], table.destinations[column]
+        amount = int(shipments.units[lane]) / balanced.scale
+        if column == DUMMY:
+            unshipped[source] = amount
+        elif row == DUMMY:
+            unmet[destination] = amount
+        else:
+            charge = 0.0 if table.charges is None else float(table.charges[row, column])
+            flows.append(Flow(source, destination, amount, float(table.costs[row, column]), charge))
+    return TransportPlan(tuple(flows), unshipped, unmet)
 
 
 def decimal_scale(numbers: Numbers, limit: float) -> int:

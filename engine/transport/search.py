@@ -12,12 +12,19 @@ from engine.genetic.progress import Listener, Progress, Tally
 from engine.genetic.selection import select
 from engine.genetic.settings import Preset, SearchSettings
 from engine.genetic.team import Team
+from engine.model.transport.plan import SearchSummary, TransportPlan, tidy
 from engine.transport.charge_operators import ChargeOperators
 from engine.transport.kernels.matrix import new_bench
 from engine.transport.linear_operators import LinearOperators
 from engine.transport.matrices import MatrixPopulation, random_plan
-from engine.transport.network import Balanced, Shipments, cost_of, to_matrix, to_shipments
-from engine.transport.plan import TransportPlan, make_plan, tidy
+from engine.transport.network import (
+    Balanced,
+    Shipments,
+    cost_of,
+    make_plan,
+    to_matrix,
+    to_shipments,
+)
 from engine.transport.population import NO_FATHER, Mating, Population
 from engine.transport.trees import TreePopulation
 
@@ -48,11 +55,13 @@ class TransportSearch:
         self.proven = False
         self._breeding_seconds = 0.0
 
-    @property
-    def generation_seconds(self) -> float | None:
-        """The mean time of a generation; the making of the first population is not one."""
+    def summary(self, progress: Progress) -> SearchSummary:
+        """The time of a generation is a mean; making the first population does not count."""
         generations = self.progress.generation
-        return self._breeding_seconds / generations if generations else None
+        mean = self._breeding_seconds / generations if generations else None
+        return SearchSummary(
+            progress.seconds, progress.generation, mean, progress.population, progress.steps
+        )
 
     def best(self) -> TransportPlan:
         return make_plan(self._balanced, self._best)

@@ -5,13 +5,13 @@ from threading import Event
 from engine.genetic.budget import Budget, Timer
 from engine.genetic.progress import Listener
 from engine.genetic.settings import SearchSettings
+from engine.model.transport.method import Method
+from engine.model.transport.plan import Solution, TransportPlan, gap, tidy
+from engine.model.transport.table import TransportTable
 from engine.transport.exact import optimum
 from engine.transport.first_plan import first_plan
-from engine.transport.method import Method
 from engine.transport.mixed_integer import branch_and_bound
-from engine.transport.network import Balanced, Shipments, balance, cost_of, relax
-from engine.transport.plan import Solution, TransportPlan, gap, make_plan, tidy
-from engine.transport.table import TransportTable
+from engine.transport.network import Balanced, Shipments, balance, cost_of, make_plan, relax
 
 DEFAULT_BUDGET = Budget(seconds=5)
 
@@ -45,10 +45,7 @@ def solve_transport(
         bound = lower_bound(balanced.network, start, timer)
         search = TransportSearch(balanced, start, settings, bound)
     search.run(budget.less(timer.elapsed), listener, timer.interrupt)
-    progress = search.progress
-    return Solution(
-        search.best(), method, bound, timer.elapsed, progress, search.generation_seconds
-    )
+    return Solution(search.best(), method, bound, timer.elapsed, search.summary(search.progress))
 
 
 def default_method(table: TransportTable) -> Method:

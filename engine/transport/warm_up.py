@@ -8,11 +8,11 @@ import numpy as np
 from engine.genetic.budget import Budget, Timer
 from engine.genetic.settings import Preset, SearchSettings
 from engine.jit.cache import is_cached
+from engine.model.transport.table import TransportTable
 from engine.transport.bound import lower_bound
 from engine.transport.first_plan import first_plan
 from engine.transport.network import balance
 from engine.transport.search import TransportSearch
-from engine.transport.table import TransportTable
 
 
 def is_compiled() -> bool:

@@ -14,10 +14,10 @@ from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
 from engine.model.schedule import schedule
 from engine.model.stated_plan import require_valid
+from engine.model.transport.method import Method
 from engine.routing.search import Search
 from engine.routing.solve import left_to_search
 from engine.routing.warm_up import warm_up
-from engine.transport.method import Method
 
 
 def measure(job: Job, interrupt: Event | None = None) -> Outcome:
@@ -74,8 +74,8 @@ def _measure_table(job: Job, interrupt: Event | None) -> Outcome:
         cores=job.settings.threads,
         bound=solution.bound,
     )
-    if solution.progress is None:
+    if solution.search is None:
         return outcome
-    generations = solution.progress.generation
-    seconds = generations * (solution.generation_seconds or 0.0)
+    generations = solution.search.generations
+    seconds = generations * (solution.search.generation_seconds or 0.0)
     return replace(outcome, generations_run=generations, search_seconds=seconds)

@@ -18,7 +18,7 @@ from engine.formats.values.numbers import (
 )
 from engine.model.errors import InputError
 from engine.model.text import quote
-from engine.transport.table import CLOSED, MAX_NUMBER, Numbers
+from engine.model.transport.table import CLOSED, MAX_NUMBER, Numbers
 
 _DASHES = {"", "-", "'-", "–", "—", "−"}
 _SIMPLE = re.compile(r"[0-9.eE+-]*")

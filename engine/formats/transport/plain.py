@@ -7,7 +7,7 @@ from itertools import accumulate
 from engine.formats.sheets.sheet import Line
 from engine.formats.transport.cells import Layout, Run
 from engine.model.errors import InputError
-from engine.transport.table import check_size
+from engine.model.transport.table import check_size
 
 _START = re.compile(r"\s*(?:#.*\n\s*)*(\d{1,9})[^\S\n]+(\d{1,9})[^\S\n]*(?:#.*)?(?:\n|$)")
 

@@ -15,7 +15,7 @@ from engine.formats.transport.plain import is_plain, plain_layout
 from engine.formats.transport.textbook import is_textbook, textbook_layout
 from engine.model.errors import InputError
 from engine.model.text import Warn, ignore, quote
-from engine.transport.table import CLOSED, MAX_NUMBER, Numbers, TransportTable
+from engine.model.transport.table import CLOSED, MAX_NUMBER, Numbers, TransportTable
 
 _CHARGES_SHEET = re.compile("charge|fixed", re.IGNORECASE)
 

@@ -9,7 +9,7 @@ from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.transport.cells import Layout, Run
 from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
-from engine.transport.table import check_size
+from engine.model.transport.table import check_size
 
 # Some words may carry a unit, as in "Supply (t)".
 _SUPPLY = re.compile(

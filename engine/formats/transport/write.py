@@ -9,8 +9,8 @@ from engine.formats.files.atomic import check_target, replace_file
 from engine.formats.sheets.write import Cell, write_csv, write_xlsx
 from engine.formats.values.numbers import write_number
 from engine.model.errors import InputError
-from engine.transport.plan import Solution, TransportPlan
-from engine.transport.table import CLOSED, Numbers, TransportTable
+from engine.model.transport.plan import Solution, TransportPlan
+from engine.model.transport.table import CLOSED, Numbers, TransportTable
 
 PLAN_FORMATS = (".csv", ".xlsx", ".json")
 TABLE_FORMATS = (".csv", ".xlsx", ".txt")
@@ -35,14 +35,8 @@ def dump_solution(table: TransportTable, solution: Solution) -> dict[str, Any]:
         "gap": solution.gap,
         "seconds": round(solution.seconds, 4),
     }
-    if progress := solution.progress:
-        content["search"] = {
-            "seconds": round(progress.seconds, 4),
-            "generations": progress.generation,
-            "generation_seconds": solution.generation_seconds,
-            "population": progress.population,
-            "steps": progress.steps,
-        }
+    if search := solution.search:
+        content["search"] = search._asdict() | {"seconds": round(search.seconds, 4)}
     return content
 
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from engine.jit.compiler import kernel
 from engine.jit.random_numbers import below
+from engine.model.transport.table import Numbers
 from engine.transport.kernels.tree import ROOT, Tree, pivot
 from engine.transport.kernels.workspace import Lanes, Workspace
 from engine.transport.network import Network
-from engine.transport.table import Numbers
 
 NOISE = 1e-14
 

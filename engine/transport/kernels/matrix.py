@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from engine.jit.compiler import inline, kernel, routine
 from engine.jit.random_numbers import Dice, below, new_dice, shuffle, uniform
+from engine.model.transport.table import Numbers
 from engine.transport.network import Indices, Network, Units
-from engine.transport.table import Numbers
 
 ATTEMPTS = 8
 WALK = 20

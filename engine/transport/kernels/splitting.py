@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.jit.compiler import inline, kernel
+from engine.model.transport.table import Numbers
 from engine.transport.network import Indices, Units
-from engine.transport.table import Numbers
 
 PASSED_ON = 0.5
 SPARE_ROWS = 4

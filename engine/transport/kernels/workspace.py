@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.jit.random_numbers import Dice, new_dice
+from engine.model.transport.table import Numbers
 from engine.transport.kernels.tree import Marks
 from engine.transport.network import Indices, Network
-from engine.transport.table import Numbers
 
 PATH = np.dtype([("room", "i8"), ("slope", "f8"), ("freed", "f8"), ("opened", "f8")], align=True)
 

@@ -3,7 +3,7 @@ import pytest
 
 from engine.formats.transport.read import is_transport_table, read_transport
 from engine.model.errors import InputError
-from engine.transport.table import CLOSED
+from engine.model.transport.table import CLOSED
 
 CLEAN = ",East,West,supply\nMill,1.5,-,1200\nDock,2,4,30\ndemand,1100,130,\n"
 PLAIN = "2 2\n1200 30\n1100 130\n1.5 -\n2 4\n"

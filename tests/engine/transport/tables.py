@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import strategies
 
-from engine.transport.table import CLOSED, TransportTable
+from engine.model.transport.table import CLOSED, TransportTable
 
 
 def table_of(supplies, demands, costs, charges=None):

@@ -4,10 +4,10 @@ from hypothesis import given, settings, strategies
 from engine.experiments.transport_costs import Costs
 from engine.experiments.transport_tables import generate_table
 from engine.genetic.budget import Budget, Timer
+from engine.model.transport.method import Method
 from engine.transport.bound import lower_bound
 from engine.transport.exact import optimum
 from engine.transport.first_plan import first_plan
-from engine.transport.method import Method
 from engine.transport.network import balance, cost_of, relax
 from engine.transport.solve import solve_transport
 from tests.engine.transport.tables import table_of
@@ -51,4 +51,4 @@ def test_amounts_too_fine_keep_the_linear_bound():
 
 def test_a_search_that_reaches_the_bound_stops():
     solution = solve_transport(generate_table(7, 7, charges=True), budget=Budget(generations=50))
-    assert solution.gap == 0 and solution.progress.generation < 50
+    assert solution.gap == 0 and solution.search.generations < 50

@@ -6,6 +6,7 @@ from hypothesis import given, strategies
 
 from engine.experiments.transport_tables import generate_table
 from engine.genetic.budget import Budget, Timer
+from engine.model.transport.table import CLOSED
 from engine.transport.charge_operators import ChargeOperators
 from engine.transport.first_plan import first_plan
 from engine.transport.kernels.annealing import anneal
@@ -16,7 +17,6 @@ from engine.transport.linear_operators import LinearOperators
 from engine.transport.matrices import random_plan
 from engine.transport.network import balance, cost_of, to_matrix, to_shipments
 from engine.transport.population import NO_FATHER
-from engine.transport.table import CLOSED
 from engine.transport.tree_plans import tree_of, tree_shipments
 
 seeds = strategies.integers(0, 2**32)

@@ -10,9 +10,9 @@ from engine.experiments.transport_tables import generate_table
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
-from engine.transport.method import Method
+from engine.model.transport.method import Method
+from engine.model.transport.table import CLOSED
 from engine.transport.solve import solve_transport
-from engine.transport.table import CLOSED
 from tests.engine.transport.tables import assert_keeps_totals, least_cost, small_tables, table_of
 
 both_methods = pytest.mark.parametrize("method", Method)

@@ -13,7 +13,7 @@ from engine.formats.settings_file import read_settings
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
 from engine.model.settings import Rule
-from engine.transport.method import Method
+from engine.model.transport.method import Method
 from tui.cli.options.bench import GridFlags, list_flag, parse_list
 from tui.cli.options.problem import Round
 from tui.cli.options.search import Json, SettingsPath

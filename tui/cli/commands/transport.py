@@ -8,7 +8,7 @@ import typer
 from engine.formats.settings_file import read_settings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
-from engine.transport.method import Method
+from engine.model.transport.method import Method
 from tui.cli import stopwatch
 from tui.cli.options.search import (
     Generations,

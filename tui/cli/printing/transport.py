@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from engine.transport.method import Method
-from engine.transport.plan import Solution, TransportPlan
-from engine.transport.table import TransportTable
-from engine.transport.units import show_amount, show_bound, show_gap, show_seconds
+from engine.model.transport.method import Method
+from engine.model.transport.plan import Solution, TransportPlan
+from engine.model.transport.table import TransportTable
+from engine.model.transport.units import show_amount, show_bound, show_gap, show_seconds
 from tui.cli.printing.output import print_table, say
 
 
@@ -53,7 +53,7 @@ def _summary(table: TransportTable, solution: Solution) -> Iterator[list[str]]:
     yield ["Lanes in use", f"{len(plan.flows):,}"]
     yield ["Method", solution.method]
     yield ["Run time", show_seconds(solution.seconds)]
-    if progress := solution.progress:
-        yield ["Generations", f"{progress.generation:,}, population {progress.population:,}"]
-    if solution.generation_seconds is not None:
-        yield ["Time a generation", show_seconds(solution.generation_seconds)]
+    if search := solution.search:
+        yield ["Generations", f"{search.generations:,}, population {search.population:,}"]
+        if search.generation_seconds is not None:
+            yield ["Time a generation", show_seconds(search.generation_seconds)]

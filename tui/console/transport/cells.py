@@ -4,9 +4,9 @@ from functools import cached_property
 
 from rich.cells import cell_len
 
-from engine.transport.plan import TransportPlan
-from engine.transport.table import CLOSED, TransportTable
-from engine.transport.units import show_amount
+from engine.model.transport.plan import TransportPlan
+from engine.model.transport.table import CLOSED, TransportTable
+from engine.model.transport.units import show_amount
 from tui.console.text import Line, plain
 
 _LONGEST_NAME = 14

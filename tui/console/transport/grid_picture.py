@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from engine.transport.units import show_amount
+from engine.model.transport.units import show_amount
 from tui.console.text import Line, Span, fit, fit_line
 from tui.console.transport.cells import Cells
 

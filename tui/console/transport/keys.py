@@ -13,8 +13,8 @@ from engine.formats.transport.write import check_plan_target, export_solution
 from engine.genetic.background import SearchState
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
+from engine.model.transport.plan import Solution
 from engine.transport.live import LiveSearch
-from engine.transport.plan import Solution
 from tui.console.base_app import ConsoleApp
 from tui.console.dialogs.dialog import Confirm
 from tui.console.dialogs.form import Field, Form

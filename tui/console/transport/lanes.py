@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from engine.transport.plan import Flow, TransportPlan
-from engine.transport.units import show_amount
+from engine.model.transport.plan import Flow, TransportPlan
+from engine.model.transport.units import show_amount
 from tui.console.transport.cells import Cells
 from tui.console.widgets.table import Cell, Column, Table
 

@@ -3,11 +3,11 @@
 import math
 
 from engine.genetic.background import SearchState
+from engine.model.transport.method import Method
+from engine.model.transport.plan import Solution
+from engine.model.transport.table import TransportTable
+from engine.model.transport.units import show_amount, show_bound, show_gap, show_seconds
 from engine.transport.live import Status
-from engine.transport.method import Method
-from engine.transport.plan import Solution
-from engine.transport.table import TransportTable
-from engine.transport.units import show_amount, show_bound, show_gap, show_seconds
 from tui.console.text import Line, Span, fit, fit_line, joined
 from tui.console.widgets.chart import Curve, Mark
 
@@ -25,12 +25,12 @@ def status_lines(
     table: TransportTable, status: Status, shown: Solution, width: int, height: int
 ) -> list[Line]:
     """The first line is about the search, the second about the plan on screen."""
-    search = status.solution
+    search = status.solution.search
     parts: list[Line] = [
         [_state(status), (f" gen {status.progress.generation:,}", "dim")],
-        [(show_seconds(search.seconds), "")],
+        [(show_seconds(status.solution.seconds), "")],
     ]
-    if search.generation_seconds is not None:
+    if search and search.generation_seconds is not None:
         parts.append([(show_seconds(search.generation_seconds), ""), (" a gen", "dim")])
     name = fit(table.name, max(14, width // 5)).rstrip()
     parts.append([(name, "bold"), ("" if table.size in name else f" {table.size}", "dim")])

@@ -9,8 +9,8 @@ import pytest
 from engine.experiments.transport_tables import generate_table
 from engine.genetic.background import SearchState
 from engine.genetic.settings import SearchSettings
+from engine.model.transport.table import CLOSED
 from engine.transport.live import LiveSearch
-from engine.transport.table import CLOSED
 from engine.transport.warm_up import warm_up
 from tests.engine.transport.tables import table_of
 from tui.console.dialogs.dialog import Confirm

@@ -5,11 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
-from engine.genetic.progress import Progress
-from engine.transport.method import Method
-from engine.transport.network import DUMMY, Balanced, Shipments
+from engine.model.transport.method import Method
 
 
 class Flow(NamedTuple):
@@ -39,6 +35,16 @@ class TransportPlan:
         return tidy(math.fsum(flow.charge for flow in self.flows))
 
 
+class SearchSummary(NamedTuple):
+    """The work of the genetic search. The names are fields of the JSON output."""
+
+    seconds: float
+    generations: int
+    generation_seconds: float | None
+    population: int
+    steps: int
+
+
 @dataclass(frozen=True)
 class Solution:
     plan: TransportPlan
@@ -46,32 +52,11 @@ class Solution:
     bound: float
     """No plan costs less. For a table without charges it is the optimum."""
     seconds: float
-    progress: Progress | None = None
-    """Of the genetic search, as is the next field."""
-    generation_seconds: float | None = None
+    search: SearchSummary | None = None
 
     @property
     def gap(self) -> float:
         return gap(self.plan.cost, self.bound)
-
-
-def make_plan(balanced: Balanced, shipments: Shipments) -> TransportPlan:
-    """Flows come in the table's order. What the dummy takes or gives is unshipped or unmet."""
-    table = balanced.table
-    flows, unshipped, unmet = [], {}, {}
-    for lane in np.lexsort((shipments.columns, shipments.rows)):
-        row = balanced.sources[shipments.rows[lane]]
-        column = balanced.destinations[shipments.columns[lane]]
-        source, destination = table.sources[row], table.destinations[column]
-        amount = int(shipments.units[lane]) / balanced.scale
-        if column == DUMMY:
-            unshipped[source] = amount
-        elif row == DUMMY:
-            unmet[destination] = amount
-        else:
-            charge = 0.0 if table.charges is None else float(table.charges[row, column])
-            flows.append(Flow(source, destination, amount, float(table.costs[row, column]), charge))
-    return TransportPlan(tuple(flows), unshipped, unmet)
 
 
 def tidy(number: float) -> float:

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.transport.units import show_amount, show_bound, show_gap, show_seconds
+from engine.model.transport.units import show_amount, show_bound, show_gap, show_seconds
 
 
 @pytest.mark.parametrize(
