@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from engine.formats.files.location import Location
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES
 from engine.model.travel import EarthTravel, Rounding
@@ -44,11 +45,11 @@ class ReadOptions:
     def estimate(self) -> EarthTravel:
         return EarthTravel(self.detour or EarthTravel.detour, self.speed or EarthTravel.speed)
 
-    def refuse(self, name: str, reason: str, *options: str) -> None:
+    def refuse(self, where: Location, reason: str, *options: str) -> None:
         """An option that cannot apply to a file must not pass in silence."""
         for option in options:
             if getattr(self, option) is not None:
-                raise InputError(f"{name}: --{option} does not apply, because {reason}")
+                raise where.error(f"--{option} does not apply, because {reason}")
 
 
 def _check_range(name: str, value: object, low: float, high: float) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from engine.formats.files.atomic import replace_file
+from engine.formats.files.location import Location, errors_at
 from engine.model.errors import InputError
 from engine.model.settings import Settings
 
@@ -29,10 +30,8 @@ class SettingsFile:
 
     def apply(self, name: str, settings: Chosen) -> Chosen:
         """The settings as one section changes them; a complaint names the file and section."""
-        try:
+        with errors_at(Location(str(self.path), f"[{name}]")):
             return settings.changed(self.section(name))
-        except InputError as error:
-            raise InputError(f"{self.path}, [{name}]: {error}") from None
 
 
 def read_settings(path: Path | None = None) -> SettingsFile:
@@ -40,11 +39,18 @@ def read_settings(path: Path | None = None) -> SettingsFile:
     if path is None and not DEFAULT_PATH.exists():
         return SettingsFile()
     path = path or DEFAULT_PATH
-    sections = _parse(path, _read_text(path))
+    text = _read_text(path)
+    try:
+        sections = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        example = 'A setting reads like selection = "elite"'
+        raise InputError(f"{path} is not valid TOML: {error}. {example}") from None
     for name, section in sections.items():
         if name not in SECTIONS or not isinstance(section, dict):
             known = ", ".join(f"[{section}]" for section in SECTIONS)
-            raise InputError(f"{path}: {name} is not a section; settings stand under {known}")
+            raise InputError(
+                f"{name} is not a section; settings stand under {known}", file=str(path)
+            )
     return SettingsFile(path, sections)
 
 
@@ -65,23 +71,15 @@ def save_settings(path: Path, section: str, settings: Settings) -> None:
 
 
 def _read_text(path: Path) -> str:
+    where = Location(str(path))
     try:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{path}: the settings file cannot be read: {error.strerror}") from None
+        raise where.error(f"the settings file cannot be read: {error.strerror}") from None
     if len(data) > _MAX_BYTES:
-        raise InputError(f"{path}: a settings file may have at most {_MAX_BYTES:,} bytes")
+        raise where.error(f"a settings file may have at most {_MAX_BYTES:,} bytes")
     try:
         return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError:
-        raise InputError(f"{path}: the settings file is not in UTF-8; save it as that") from None
-
-
-def _parse(path: Path, text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            f'{path} is not valid TOML: {error}. A setting reads like selection = "elite"'
-        ) from None
+        raise where.error("the settings file is not in UTF-8; save it as that") from None

@@ -1,8 +1,9 @@
-"""What Solomon and VRPLIB files share: one depot, like vehicles, and orders that are pickups."""
+"""What Solomon and VRPLIB files share: one depot, identical vehicles, and pickups."""
 
 from collections.abc import Sequence
 from math import inf
 
+from engine.formats.files.location import Location, errors_at
 from engine.formats.orders.fleet import reload_option
 from engine.formats.read_options import ReadOptions
 from engine.formats.values.numbers import parse_amount, write_number
@@ -25,15 +26,13 @@ def benchmark_problem(
 ) -> Problem:
     """The depot's window is every vehicle's shift."""
     name = clean_text(name)
-    options.refuse(name, "a benchmark file has its own depot", "fleet", "depot", "shift")
-    options.refuse(name, "a benchmark file has its own travel", "matrix")
+    options.refuse(Location(name), "a benchmark file has its own depot", "fleet", "depot", "shift")
+    options.refuse(Location(name), "a benchmark file has its own travel", "matrix")
     if options.vehicles is not None:
         vehicles = options.vehicles
     if options.capacity is not None:
-        try:
+        with errors_at("--capacity"):
             capacity = parse_amount(str(options.capacity))
-        except InputError as error:
-            raise InputError(f"--capacity: {error}") from None
     refuse_oversize(name, len(orders), vehicles)
     reload = reload_option(options, clock_times=False)
     fleet = tuple(

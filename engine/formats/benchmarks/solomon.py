@@ -4,6 +4,7 @@ import re
 from pathlib import PurePath
 
 from engine.formats.benchmarks.common import benchmark_problem, check_window, numbered_lines
+from engine.formats.files.location import Location, errors_at
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
 from engine.formats.values.numbers import parse_amount, parse_number, parse_whole, write_number
@@ -37,7 +38,7 @@ def read_solomon(text: str, file: str, options: ReadOptions, warn: Warn) -> Prob
     lines = numbered_lines(text)
     heads = [index for index, (_, line) in enumerate(lines[:50]) if _is_customer_head(line)]
     if not heads or heads[-1] + 1 == len(lines):
-        raise InputError(f"{file}: a Solomon file needs a CUSTOMER table, with the depot first")
+        raise InputError("a Solomon file needs a CUSTOMER table, with the depot first", file=file)
     top, rows = lines[: heads[0]], lines[heads[-1] + 1 :]
     if rows[-1][1].upper() == "EOF" and len(rows) > 1:
         rows.pop()
@@ -51,7 +52,7 @@ def read_solomon(text: str, file: str, options: ReadOptions, warn: Warn) -> Prob
 
 
 def solomon_text(problem: Problem) -> str:
-    """For a problem of like vehicles at one depot, whose order ids are whole numbers."""
+    """For a problem of identical vehicles at one depot, whose order ids are whole numbers."""
     vehicle = problem.vehicles[0]
     depot = Order("0", vehicle.start, ready=vehicle.shift_start, due=vehicle.shift_end)
     width = 8 if any(order.known for order in problem.orders) else 7
@@ -74,12 +75,10 @@ def _read_top(top: Lines, file: str) -> tuple[str, int, float]:
     start = starts[-1] if starts else len(top)
     figures = [(number, cell) for number, line in top[start:] for cell in _NUMBER.findall(line)]
     if len(figures) != 2:
-        raise InputError(f"{file}: VEHICLE must be followed by two figures, NUMBER and CAPACITY")
+        raise InputError("VEHICLE must be followed by two figures, NUMBER and CAPACITY", file=file)
     name = top[start - 1][1] if start else PurePath(file).stem
-    try:
+    with errors_at(Location(file, f"row {figures[0][0]}: NUMBER and CAPACITY")):
         return name, parse_whole(figures[0][1]), parse_amount(figures[1][1])
-    except InputError as error:
-        raise InputError(f"{file}, row {figures[0][0]}: NUMBER and CAPACITY: {error}") from None
 
 
 def _read_customers(rows: Lines, file: str, skip_bad_rows: bool, warn: Warn) -> list[Order]:
@@ -99,7 +98,7 @@ def _read_customers(rows: Lines, file: str, skip_bad_rows: bool, warn: Warn) -> 
                 warn(f"{file}, row {number}: repeats row {first}, and is read once")
         if not found:
             faults.refuse("The first row is the depot, so it cannot be skipped.")
-    faults.settle(skip_bad_rows, warn)
+    faults.refuse_or_warn(skip_bad_rows, warn)
     if "0" in found:
         found = {"0": found["0"], **found}
     return [order for _, order in found.values()]
@@ -116,7 +115,7 @@ def _read_customer(cells: list[str], width: int) -> Order:
         try:
             figures[index] = parse(cell)
         except InputError as error:
-            raise InputError(f"column {column}: {error}") from None
+            raise InputError(error, column=column) from None
     number, x, y, demand, ready, due, service, known = figures
     check_window(ready, due)
     return Order(

@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from engine.formats.benchmarks.common import benchmark_problem, check_window
 from engine.formats.benchmarks.vrplib_sections import Parts, split_parts
+from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
 from engine.formats.values.numbers import parse_amount, parse_number, parse_whole, write_number
@@ -42,7 +43,7 @@ def read_vrplib(text: str, file: str, options: ReadOptions, warn: Warn) -> Probl
     _check_names(parts, warn)
     listed = parts.sections.get("NODE_COORD_SECTION") or parts.sections.get("DEMAND_SECTION", [])
     if not (size := parts.header("DIMENSION", parse_whole, len(listed))):
-        raise InputError(f"{file}: DIMENSION must give the number of nodes, the depot included")
+        raise InputError("DIMENSION must give the number of nodes, the depot included", file=file)
     refuse_oversize(file, size - 1)
     travel = _travel(parts, size, options.rounding)
     nodes, geometry = _nodes(parts, size, explicit=isinstance(travel, MatrixTravel))
@@ -62,7 +63,7 @@ def read_vrplib(text: str, file: str, options: ReadOptions, warn: Warn) -> Probl
 
 
 def vrplib_text(problem: Problem) -> str:
-    """For a problem in the plane with like vehicles at one depot."""
+    """For a problem in the plane with identical vehicles at one depot."""
     vehicle = problem.vehicles[0]
     depot = Order("0", vehicle.start, ready=vehicle.shift_start, due=vehicle.shift_end)
     nodes = (depot, *problem.orders)
@@ -111,10 +112,8 @@ def _travel(parts: Parts, size: int, rounding: Rounding | None) -> Travel:
         matrix = parts.matrix(size)
         return MatrixTravel(matrix, matrix)
     if weights not in ("EUC_2D", "EXACT_2D"):
-        raise InputError(
-            f"{parts.file}: EDGE_WEIGHT_TYPE {quote(weights)} is not supported; "
-            "EUC_2D and EXPLICIT are"
-        )
+        cause = f"EDGE_WEIGHT_TYPE {quote(weights)} is not supported; EUC_2D and EXPLICIT are"
+        raise InputError(cause, file=parts.file)
     whole_legs = weights == "EUC_2D" and parts.header("TYPE", str.upper, "") == "CVRP"
     return PlaneTravel(rounding or (Rounding.NEAREST if whole_legs else Rounding.EXACT))
 
@@ -135,7 +134,7 @@ def _nodes(parts: Parts, size: int, *, explicit: bool) -> tuple[list[Order], Geo
     }
     for key, is_needed in needed.items():
         if is_needed and key not in parts.sections:
-            raise InputError(f"{parts.file}: {key} is missing; is the file cut short?")
+            raise InputError(f"{key} is missing; is the file cut short?", file=parts.file)
     faults, nodes = Faults(), []
     for index in range(size):
         x, y = points[index] if points else (0.0, 0.0)
@@ -162,9 +161,9 @@ def _depot_index(parts: Parts, size: int) -> int:
     if not depots:
         return 0
     number, cell = depots[-1]
-    where = f"{parts.file}, row {number}: DEPOT_SECTION"
+    where = Location(parts.file, f"row {number}: DEPOT_SECTION")
     if len(depots) > 1:
-        raise InputError(f"{where}: several depots are not supported here; use a fleet table")
+        raise where.error("several depots are not supported here; use a fleet table")
     if cell not in map(str, range(1, size + 1)):
-        raise InputError(f"{where}: {quote(cell)} is not a node from 1 to {size}")
+        raise where.error(f"{quote(cell)} is not a node from 1 to {size}")
     return int(cell) - 1

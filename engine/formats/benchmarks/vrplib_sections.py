@@ -12,6 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from engine.formats.benchmarks.common import numbered_lines
+from engine.formats.files.location import Location, errors_at
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import matrix_row
 from engine.formats.values.numbers import parse_whole
@@ -46,10 +47,8 @@ class Parts:
         if key not in self.headers:
             return default
         number, text = self.headers[key]
-        try:
+        with errors_at(Location(self.file, f"row {number}: {key}")):
             return parse(text)
-        except InputError as error:
-            raise InputError(f"{self.file}, row {number}: {key}: {error}") from None
 
     def by_node(
         self, key: str, size: int, width: int, parse: Callable[[str], float]
@@ -72,16 +71,14 @@ class Parts:
         faults.refuse()
         if len(found) != size:
             absent = next(node for node in range(1, size + 1) if node not in found)
-            raise InputError(
-                f"{self.file}: {key} has {len(found)} nodes, and DIMENSION is {size}; "
-                f"node {absent} is missing"
-            )
+            cause = f"{key} has {len(found)} nodes, and DIMENSION is {size}"
+            raise InputError(f"{cause}; node {absent} is missing", file=self.file)
         return [found[node][1] for node in range(1, size + 1)]
 
     def matrix(self, size: int) -> Matrix:
         layout = self.header("EDGE_WEIGHT_FORMAT", str.upper, "FULL_MATRIX")
         if layout != "FULL_MATRIX" and layout not in _TRIANGLES:
-            raise InputError(f"{self.file}: EDGE_WEIGHT_FORMAT {quote(layout)} is not supported")
+            raise InputError(f"EDGE_WEIGHT_FORMAT {quote(layout)} is not supported", file=self.file)
         faults, rows = Faults(), [np.empty(0)]
         for number, line in self.sections.get("EDGE_WEIGHT_SECTION", []):
             with faults.at(f"{self.file}, row {number}: EDGE_WEIGHT_SECTION"):
@@ -92,10 +89,8 @@ class Parts:
         full = layout == "FULL_MATRIX"
         expected = size * size if full else size * (size - 1) // 2 + size * diagonal
         if len(entries) != expected:
-            raise InputError(
-                f"{self.file}: EDGE_WEIGHT_SECTION has {len(entries)} entries; a {layout} of "
-                f"{size} x {size} needs {expected}"
-            )
+            cause = f"has {len(entries)} entries; a {layout} of {size} x {size} needs {expected}"
+            raise InputError(f"EDGE_WEIGHT_SECTION {cause}", file=self.file)
         if full:
             matrix = entries.reshape(size, size)
         else:
@@ -119,7 +114,9 @@ def split_parts(text: str, file: str, warn: Warn) -> Parts:
             value = (header[2] or header[4] or "").strip('"')
             first, earlier = parts.headers.setdefault(key, (number, value))
             if earlier != value and key != "COMMENT":
-                raise InputError(f"{file}, row {number}: {key} is also in row {first}; keep one")
+                raise Location(file, f"row {number}").error(
+                    f"{key} is also in row {first}; keep one"
+                )
         elif section is not None:
             section.append((number, line))
         else:

@@ -26,11 +26,11 @@ WRITERS: dict[str, Callable[[Path, Problem, Plan], None]] = {
 def check_export(path: Path, problem: Problem, inputs: Sequence[Path | None] = ()) -> None:
     """Raises now what `export_plan` would raise after the search."""
     check_target(path, inputs)
-    extension = path.suffix.lower()
+    extension, file = path.suffix.lower(), str(path)
     if extension not in WRITERS:
-        raise InputError(f"{path}: the extension tells the format; use {', '.join(WRITERS)}")
+        raise InputError(f"the extension tells the format; use {', '.join(WRITERS)}", file=file)
     if extension == ".geojson" and problem.geometry == Geometry.NONE:
-        raise InputError(f"{path}: GeoJSON needs coordinates, and {problem.name} has none")
+        raise InputError(f"GeoJSON needs coordinates, and {problem.name} has none", file=file)
     if extension == ".sol":
         check_fits_sol(path, problem)
 

@@ -36,14 +36,15 @@ def replace_file(path: Path, data: bytes) -> None:
 
 def check_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
     """Refuses a place that cannot take a result, so that a command can ask before it works."""
+    file = str(path)
     if path.is_dir():
         raise InputError(f"{path} is a folder; name a file to write")
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is not an ordinary file; name a file to write")
     if not path.parent.is_dir():
-        raise InputError(f"{path}: there is no folder {path.parent}; make it, or choose another")
+        raise InputError(f"there is no folder {path.parent}; make it, or choose another", file=file)
     if not os.access(path.parent, os.W_OK):
-        raise InputError(f"{path}: the folder {path.parent} cannot be written; choose another")
+        raise InputError(f"the folder {path.parent} cannot be written; choose another", file=file)
     for source in inputs:
         if source is not None and path.exists() and source.exists() and path.samefile(source):
             raise InputError(f"{path} is an input, and is never overwritten; choose another name")

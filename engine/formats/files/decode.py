@@ -26,24 +26,22 @@ def read_bytes(path: Path, limit: int) -> bytes:
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
-            raise InputError(f"{path}: this is a folder; name a file in it")
+            raise InputError("this is a folder; name a file in it", file=str(path))
         refuse_large(path.name, status.st_size, limit)
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file") from None
+        raise InputError("there is no such file", file=str(path)) from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+        raise InputError(f"cannot be read: {error.strerror}", file=str(path)) from error
     refuse_large(path.name, len(data), limit)
     return data
 
 
 def refuse_large(name: str, size: int, limit: int) -> None:
     if size > limit:
-        raise InputError(
-            f"{name}: the file is larger than the limit of {limit // MEGABYTE} MB; "
-            "split it, or leave out what is not needed"
-        )
+        cause = f"the file is larger than the limit of {limit // MEGABYTE} MB"
+        raise InputError(f"{cause}; split it, or leave out what is not needed", file=name)
 
 
 def decode(data: bytes, name: str, warn: Warn = ignore) -> str:
@@ -54,10 +52,9 @@ def decode(data: bytes, name: str, warn: Warn = ignore) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding or data.startswith(codecs.BOM_UTF8):
-            raise InputError(
-                f"{name}: byte {error.start} is not valid {error.encoding.upper()}; the file is "
-                "damaged or cut short, so save it again"
-            ) from None
+            cause = f"byte {error.start} is not valid {error.encoding.upper()}"
+            remedy = "the file is damaged or cut short, so save it again"
+            raise InputError(f"{cause}; {remedy}", file=name) from None
         if b"\x00" in data.rstrip(b"\x00"):
             raise _not_text(name) from None
         text, how = decode_legacy(data)
@@ -81,4 +78,4 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _not_text(name: str) -> InputError:
-    return InputError(f"{name}: this is neither text nor a workbook; save it as CSV or XLSX")
+    return InputError("this is neither text nor a workbook; save it as CSV or XLSX", file=name)

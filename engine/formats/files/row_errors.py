@@ -28,7 +28,7 @@ class Faults:
         if self._messages:
             raise InputError("\n".join([*self._listed(), remedy]).rstrip())
 
-    def settle(self, skip: bool, warn: Warn) -> None:
+    def refuse_or_warn(self, skip: bool, warn: Warn) -> None:
         """Refuses the file or, where the user allows it, tells which rows are left out."""
         if not skip:
             self.refuse("Correct the file, or leave bad rows out with --skip-bad-rows.")

@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from engine.formats.files.location import errors_at
 from engine.formats.values.numbers import parse_amount
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
@@ -37,10 +38,8 @@ def square_matrix(rows: object, field: str, size: int | None = None) -> Matrix:
             raise InputError(f"{field}, row {number}: has {len(row)} entries; {expected}")
     matrix = np.empty((size, size))
     for index, row in enumerate(rows):
-        try:
+        with errors_at(f"{field}, row {index + 1}"):
             matrix[index] = matrix_row(row)
-        except InputError as error:
-            raise InputError(f"{field}, row {index + 1}: {error}") from None
     np.fill_diagonal(matrix, 0.0)
     return matrix
 

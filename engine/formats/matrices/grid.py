@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import is_entry, matrix_row
 from engine.formats.sheets.sheet import Line, Sheet
@@ -28,23 +29,23 @@ class MatrixSheet(NamedTuple):
 
 def read_matrix_sheet(sheet: Sheet, file: str, size: int) -> MatrixSheet:
     """`size` is what a matrix without ids must have."""
-    name = f"{file}, sheet {quote(sheet.name)}" if sheet.name else file
+    where = sheet.location(file)
     below_title = next((i for i, line in enumerate(sheet.rows) if any(line.cells[1:])), 0)
     lines = sheet.rows[below_title:]
     corner, *heads = lines[0].cells
     ids = None
     if not (corner[:1].isdigit() and all(map(is_entry, heads))):
-        lines = _in_order_of(heads, lines[1:], name)
+        lines = _in_order_of(heads, lines[1:], where)
         ids = [plain_id(line.cells[0]) for line in lines]
         lines, size = [Line(number, cells[1:]) for number, cells in lines], len(ids)
     elif len(lines) != size:
         raise InputError(
-            f"{name} has {len(lines)} rows; {size} x {size} is expected. {WITHOUT_IDS}"
+            f"{where} has {len(lines)} rows; {size} x {size} is expected. {WITHOUT_IDS}"
         )
     commas = decimal_marks(text for _, cells in lines for text in cells if "," in text) == {","}
     faults, rows = Faults(), []
     for number, cells in lines:
-        with faults.at(f"{name}, row {number}"):
+        with faults.at(f"{where}, row {number}"):
             if len(cells) < size or any(cells[size:]):
                 raise InputError(f"has {len(cells)} entries; {size} x {size} is expected")
             texts = cells[:size]
@@ -55,7 +56,7 @@ def read_matrix_sheet(sheet: Sheet, file: str, size: int) -> MatrixSheet:
     return MatrixSheet(ids, entries, bool(_DISTANCE_WORDS.search(f"{sheet.name} {corner}")))
 
 
-def _in_order_of(heads: list[str], lines: list[Line], name: str) -> list[Line]:
+def _in_order_of(heads: list[str], lines: list[Line], where: Location) -> list[Line]:
     """The rows, in the order of the columns."""
     while heads and not heads[-1]:
         heads.pop()
@@ -67,7 +68,5 @@ def _in_order_of(heads: list[str], lines: list[Line], name: str) -> list[Line]:
     lone = sorted(set(across) ^ set(down))
     if lone or len(by_id) != len(down) or len(across) != len(down):
         cause = f"{quote(lone[0])} stands in one of them only" if lone else "an id stands twice"
-        raise InputError(
-            f"{name}: the first row and the first column must list the same ids, but {cause}"
-        )
+        raise where.error(f"the first row and the first column must list the same ids, but {cause}")
     return [by_id[key] for key in across]

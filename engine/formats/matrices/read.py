@@ -7,14 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.formats.files.decode import MAX_FILE_BYTES, decode, read_bytes
+from engine.formats.files.decode import MAX_FILE_BYTES
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import square_matrix
 from engine.formats.matrices.grid import WITHOUT_IDS, read_matrix_sheet
-from engine.formats.sheets.json_rows import is_json, load_json
-from engine.formats.sheets.read import parse_sheets
+from engine.formats.sheets.read import FileContent
 from engine.formats.sheets.sheet import Sheet
-from engine.formats.sheets.workbook import is_workbook
 from engine.formats.tables.columns import word_key
 from engine.formats.tables.table import plain_id
 from engine.formats.values.times import MINUTE
@@ -71,14 +69,13 @@ def with_matrix(problem: Problem, path: Path, warn: Warn) -> Problem:
 
 def _read(path: Path, size: int, problem: Problem, warn: Warn) -> _Given:
     """JSON has OSRM's units, seconds and metres; a table has ours, minutes and kilometres."""
-    data, file = read_bytes(path, MAX_FILE_BYTES), path.name
-    text = "" if is_workbook(data) else decode(data, file)
-    if is_json(text):
-        given, units = _from_json(load_json(text, file)[0][1], file, size), (1000, 1)
+    content, file = FileContent(path, MAX_FILE_BYTES), path.name
+    if content.json:
+        given, units = _from_json(content.json[0][1], file, size), (1000, 1)
     else:
-        given, units = _from_sheets(parse_sheets(data, file, warn), file, size), (1, MINUTE)
+        given, units = _from_sheets(content.sheets(warn), file, size), (1, MINUTE)
     if given.distance is None and given.duration is None:
-        raise InputError(f"{file}: holds no matrix; it needs durations, distances or both")
+        raise InputError("holds no matrix; it needs durations, distances or both", file=file)
     if problem.clock_times:
         if given.distance is not None:
             given.distance[:] /= units[0]
@@ -91,7 +88,7 @@ def _from_json(content: object, file: str, size: int) -> _Given:
     fields = content if isinstance(content, dict) else {"durations": content}
     if (ids := fields.get("ids")) is not None:
         if not isinstance(ids, list):
-            raise InputError(f"{file}: ids must be a list, with one id for each row")
+            raise InputError("ids must be a list, with one id for each row", file=file)
         ids, size = [plain_id(str(name)) for name in ids], len(ids)
     try:
         distance, duration = (
@@ -99,7 +96,7 @@ def _from_json(content: object, file: str, size: int) -> _Given:
             for key in ("distances", "durations")
         )
     except InputError as error:
-        raise InputError(f"{file}: {error}" + f". {WITHOUT_IDS}" * (ids is None)) from None
+        raise InputError(f"{error}. {WITHOUT_IDS}" if ids is None else error, file=file) from None
     return _Given(ids, distance, duration)
 
 
@@ -107,7 +104,9 @@ def _from_sheets(sheets: Sequence[Sheet], file: str, size: int) -> _Given:
     grids = [read_matrix_sheet(sheet, file, size) for sheet in sheets if sheet.rows]
     entries = {grid.is_distance: grid.entries for grid in grids}
     if len(entries) < len(grids) or any(grid.ids != grids[0].ids for grid in grids):
-        raise InputError(f'{file}: two sheets must be named "minutes" and "km", with the same ids')
+        raise InputError(
+            'two sheets must be named "minutes" and "km", with the same ids', file=file
+        )
     return _Given(grids[0].ids if grids else None, entries.get(True), entries.get(False))
 
 
@@ -115,7 +114,7 @@ def _rows_by_id(ids: list[str], depots: list[Place], problem: Problem, file: str
     rows = {name: row for row, name in enumerate(ids)}
     if len(rows) < len(ids):
         twice = next(name for row, name in enumerate(ids) if rows[name] != row)
-        raise InputError(f"{file}: the id {quote(twice)} stands twice")
+        raise InputError(f"the id {quote(twice)} stands twice", file=file)
     named: dict[Place | None, int] = {}
     for vehicle in problem.vehicles:
         for place, name in ((vehicle.start, vehicle.id), (vehicle.end, f"{vehicle.id} end")):

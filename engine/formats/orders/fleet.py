@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
+from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
 from engine.formats.tables.columns import YES_WORDS, amount_column, word_key
@@ -58,15 +59,15 @@ class FleetReader:
         if (table := self._table) is None:
             count = self._options.vehicles
             if self._depot is None or count is None:
-                raise InputError(
-                    f"{file}: the orders need vehicles; name a table of them with --fleet FILE, or "
+                raise Location(file).error(
+                    f"the orders need vehicles; name a table of them with --fleet FILE, or "
                     f"give --depot {'LAT,LON' if self._clock_times else 'X,Y'}, --vehicles N "
                     "and --capacity C"
                 )
             like = self._parse({"id": "1"})[0]
             return tuple(replace(like, id=str(number)) for number in range(1, count + 1))
-        self._options.refuse(table.name, "the fleet table lists the vehicles", "vehicles")
-        refuse_oversize(table.name, 0, len(table.rows))
+        self._options.refuse(table.where, "the fleet table lists the vehicles", "vehicles")
+        refuse_oversize(str(table.where), 0, len(table.rows))
         if table.rows and not table.has("id"):
             raise table.missing("id")
         if table.rows and self._depot is None and not table.has(*axes(self._geometry)):
@@ -74,7 +75,7 @@ class FleetReader:
             raise table.missing(f"for the start place: {names}, as in the orders (or give --depot)")
         fleet: dict[str, tuple[int, Vehicle]] = {}
         for row, vehicles in table.parse(self._parse, faults):
-            refuse_oversize(table.name, 0, len(fleet) + len(vehicles))
+            refuse_oversize(str(table.where), 0, len(fleet) + len(vehicles))
             for vehicle in vehicles:
                 if (first := fleet.setdefault(vehicle.id, (row.number, vehicle))[0]) != row.number:
                     faults.add(row.where, f"column id: {quote(vehicle.id)} is also in row {first}")
@@ -82,9 +83,9 @@ class FleetReader:
 
     def _parse(self, cells: Cells) -> list[Vehicle]:
         if not cells.get("id"):
-            raise InputError("column id: is empty; every vehicle needs an id")
+            raise InputError("is empty; every vehicle needs an id", column="id")
         if (start := place_cells(cells, self._geometry) or self._depot) is None:
-            raise InputError(f"column {axes(self._geometry)[1]}: is empty; give the start place")
+            raise InputError("is empty; give the start place", column=axes(self._geometry)[1])
         end = place_cells(cells, self._geometry, "end_")
         if end is None and cell(cells, "returns", _parse_yes, True):
             end = start
@@ -100,7 +101,7 @@ class FleetReader:
             cell(cells, "reload", reload, None, self._reload),
         )
         if (count := cell(cells, "count", parse_whole, 1)) > MAX_VEHICLES:
-            raise InputError(f"column count: {count:,} is above the limit of {MAX_VEHICLES:,}")
+            raise InputError(f"{count:,} is above the limit of {MAX_VEHICLES:,}", column="count")
         if count == 1:
             return [vehicle]
         return [replace(vehicle, id=f"{vehicle.id} {number}") for number in range(1, count + 1)]
@@ -115,10 +116,8 @@ class FleetReader:
         if end < start and self._clock_times:
             end += DAY
         if end < start:
-            raise InputError(
-                f"column shift_end: the shift ends at {write_number(end)}, "
-                f"before it starts at {write_number(start)}"
-            )
+            cause = f"ends at {write_number(end)}, before it starts at {write_number(start)}"
+            raise InputError(f"the shift {cause}", column="shift_end")
         return start, end
 
     def _parse_depot(self, text: str | None) -> Place | None:
@@ -179,4 +178,4 @@ def _flag(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {str(error).removeprefix('column ')}") from None
+        raise InputError(": ".join(filter(None, (name, error.column, error.cause)))) from None

@@ -46,7 +46,7 @@ class OrderParser:
     def parse(self, cells: Cells, base: Order | None = None) -> Order:
         problem = self._problem
         if base is None and not clean_text(cells.get("id", "")):
-            raise InputError("column id: is empty; every order needs an id")
+            raise InputError("is empty; every order needs an id", column="id")
         place = self._place(cells, base.place if base else None)
         base = base or Order(
             clean_text(cells["id"]), place, (0.0,) * len(self._demands), problem.default_kind
@@ -82,8 +82,8 @@ class OrderParser:
             names = "lat and lon" if geometry == Geometry.EARTH else "x and y"
             other = axes(Geometry.PLANE if geometry == Geometry.EARTH else Geometry.EARTH)
             if any(column in cells for column in other):
-                raise InputError(f"columns {names}: this day's places are given as {names}")
-            raise InputError(f"columns {names}: are empty; every order needs a place")
+                raise _place_error(names, f"this day's places are given as {names}")
+            raise _place_error(names, "are empty; every order needs a place")
         if place is kept:
             return place
         if geometry == Geometry.EARTH:
@@ -104,10 +104,9 @@ class OrderParser:
                 ready += DAY
         if due < ready:
             write = write_clock if clock_times else write_number
-            raise InputError(
-                f"column due: the window closes at {write(due)}, before it opens at {write(ready)}"
-                + (", and no shift runs past midnight" if clock_times else "")
-            )
+            cause = f"the window closes at {write(due)}, before it opens at {write(ready)}"
+            hint = ", and no shift runs past midnight" if clock_times else ""
+            raise InputError(cause + hint, column="due")
         return ready, due
 
     def _extra(self, cells: Cells, base: Order) -> tuple[tuple[str, str], ...]:
@@ -121,10 +120,8 @@ class OrderParser:
 
     def _refuse_unpaired(self, column: str, text: str) -> None:
         if column.partition("_")[0] == "demand" and text not in ("", "0"):
-            raise InputError(
-                f"column {column}: the fleet has no such capacity; "
-                f"this day has {', '.join(self._demands)}"
-            )
+            known = ", ".join(self._demands)
+            raise InputError(f"the fleet has no such capacity; this day has {known}", column=column)
 
 
 def refuse_misplaced(place: Place, depots: list[Place]) -> None:
@@ -134,15 +131,25 @@ def refuse_misplaced(place: Place, depots: list[Place]) -> None:
     distance = min(great_circle(place, depot) for depot in depots)
     if distance < _FAR_KM:
         return
-    stated = f"columns lat and lon: {place.y:.10g}, {place.x:.10g}"
+    names, stated = "lat and lon", f"{place.y:.10g}, {place.x:.10g}"
     if place[:2] == (0, 0):
-        raise InputError(f"{stated} is in the Atlantic; the address was probably not found")
+        raise _place_error(
+            names, f"{stated} is in the Atlantic; the address was probably not found"
+        )
     swapped = min(great_circle(Place(place.y, place.x), depot) for depot in depots)
     if abs(place.x) <= 90 and swapped < distance / 4:
-        raise InputError(
+        raise _place_error(
+            names,
             f"{stated} is {distance:,.0f} km from the depot, but {swapped:,.0f} km the other way "
-            "round; are latitude and longitude swapped, here or at the depot?"
+            "round; are latitude and longitude swapped, here or at the depot?",
         )
+
+
+def _place_error(columns: str, cause: str) -> InputError:
+    """Its `column` names both coordinates, as in "lat and lon"."""
+    error = InputError(cause, column=columns)
+    error.args = (f"columns {columns}: {cause}",)
+    return error
 
 
 def parse_priority(text: str) -> int:
@@ -154,10 +161,8 @@ def parse_priority(text: str) -> int:
 def _in_matrix(cells: Cells, place: Place | None, size: int) -> Place:
     row = cell(cells, "location_index", parse_whole, None, place.row if place else None)
     if row is None or row >= size:
-        raise InputError(
-            "column location_index: this day's travel is a matrix, so a place must be one of its "
-            f"rows, from 0 to {size - 1}"
-        )
+        cause = "this day's travel is a matrix, so a place must be one of its rows"
+        raise InputError(f"{cause}, from 0 to {size - 1}", column="location_index")
     return (place or Place())._replace(row=row)
 
 

@@ -13,7 +13,7 @@ from engine.formats.read_options import ReadOptions
 from engine.formats.sheets.read import read_sheets
 from engine.formats.sheets.sheet import Sheet
 from engine.formats.tables.columns import FLEET, ORDERS, amount_column
-from engine.formats.tables.dates import settle_dates
+from engine.formats.tables.dates import resolve_dates
 from engine.formats.tables.sheet_choice import fleet_sheet, orders_sheet
 from engine.formats.tables.table import Table, read_table
 from engine.formats.values.cells import Cells, axes, refuse_mixed_clocks
@@ -35,9 +35,9 @@ def read_day_tables(
     refuse_oversize(file, len(table.rows))
     geometry = _geometry(table, fleet, fleet_sheet([sheet], options.columns) is not None)
     if geometry == Geometry.EARTH:
-        settle_dates([fleet, table] if fleet else [table])
+        resolve_dates([fleet, table] if fleet else [table])
     faults, plane = Faults(), PlaneTravel(options.rounding or Rounding.EXACT)
-    frame = Problem(
+    base = Problem(
         clean_text(PurePath(file).stem),
         (),
         FleetReader(fleet, geometry, options).vehicles(file, faults),
@@ -47,10 +47,10 @@ def read_day_tables(
         dimensions=dimensions,
         default_kind=Kind.DELIVERY,
     )
-    _check_amounts(table, fleet, frame, warn)
-    orders = _read_orders(table, frame, fleet, faults, warn)
-    faults.settle(options.skip_bad_rows, warn)
-    problem = replace(frame, orders=orders)
+    _check_amounts(table, fleet, base, warn)
+    orders = _read_orders(table, base, fleet, faults, warn)
+    faults.refuse_or_warn(options.skip_bad_rows, warn)
+    problem = replace(base, orders=orders)
     refuse_mixed_clocks(problem, file)
     timed = (vehicle.shift_start or vehicle.shift_end < inf for vehicle in problem.vehicles)
     if problem.clock_times and problem.vehicles and not any(timed):
@@ -67,7 +67,7 @@ def _fleet_table(
     if options.fleet is not None:
         sheets, file = read_sheets(options.fleet, warn), options.fleet.name
         if not any(sheet.rows for sheet in sheets):
-            raise InputError(f"{file}: the file is empty; a fleet table needs a header and rows")
+            raise InputError("the file is empty; a fleet table needs a header and rows", file=file)
         sheet = fleet_sheet(sheets, options.columns) or sheets[0]
     return read_table(sheet, file, FLEET, options.columns, warn) if sheet else None
 
@@ -75,8 +75,8 @@ def _fleet_table(
 def _geometry(orders: Table, fleet: Table | None, like_a_fleet: bool) -> Geometry:
     """Where the orders have both kinds of coordinates, the fleet decides."""
     if like_a_fleet and not (orders.has("demand") or orders.has("due")):
-        raise InputError(
-            f"{orders.name}: this looks like a fleet; name the orders first, and this with --fleet"
+        raise orders.where.error(
+            "this looks like a fleet; name the orders first, and this with --fleet"
         )
     both = (Geometry.EARTH, Geometry.PLANE)
     in_orders = [geometry for geometry in both if orders.has(*axes(geometry))]
@@ -92,43 +92,41 @@ def _geometry(orders: Table, fleet: Table | None, like_a_fleet: bool) -> Geometr
     return next((geometry for geometry in in_orders if geometry in in_fleet), in_orders[0])
 
 
-def _check_amounts(orders: Table, fleet: Table | None, frame: Problem, warn: Warn) -> None:
+def _check_amounts(orders: Table, fleet: Table | None, base: Problem, warn: Warn) -> None:
     """A demand that no capacity limits, or the reverse, would pass unseen into the plan."""
     demands = {name.partition("_")[2] for name in orders.header.ours if name.startswith("demand")}
-    for name in sorted(demands - set(frame.dimensions)):
-        known = ", ".join(amount_column("capacity", other) for other in frame.dimensions)
-        raise InputError(
-            f"{orders.name}, column {amount_column('demand', name)}: the fleet has no "
-            f"{amount_column('capacity', name)}, only {known}; give both the same ending"
-        )
-    for index, name in enumerate(frame.dimensions):
+    for name in sorted(demands - set(base.dimensions)):
+        known = ", ".join(amount_column("capacity", other) for other in base.dimensions)
+        where = orders.where.at(f"column {amount_column('demand', name)}")
+        lacking = amount_column("capacity", name)
+        raise where.error(f"the fleet has no {lacking}, only {known}; give both the same ending")
+    for index, name in enumerate(base.dimensions):
         demand, capacity = amount_column("demand", name), amount_column("capacity", name)
-        limited = any(vehicle.capacity[index] < inf for vehicle in frame.vehicles)
-        if name in demands and frame.vehicles and not limited:
-            warn(f"{orders.name}: no {capacity} is given, so a vehicle holds any {demand}")
+        limited = any(vehicle.capacity[index] < inf for vehicle in base.vehicles)
+        if name in demands and base.vehicles and not limited:
+            warn(f"{orders.where}: no {capacity} is given, so a vehicle holds any {demand}")
         elif name not in demands and limited and orders.rows:
-            warn(f"{orders.name}: there is no column {demand}, so {capacity} limits nothing")
+            warn(f"{orders.where}: there is no column {demand}, so {capacity} limits nothing")
         ours = _WEIGHTS.get(orders.header.units.get(demand, ""))
         theirs = _WEIGHTS.get(fleet.header.units.get(capacity, "")) if fleet else None
         if ours and theirs and ours != theirs:
-            raise InputError(
-                f"{orders.name}: {demand} is in {ours}, and {capacity} in {theirs}; use one unit"
+            raise orders.where.error(
+                f"{demand} is in {ours}, and {capacity} in {theirs}; use one unit"
             )
 
 
 def _read_orders(
-    table: Table, frame: Problem, fleet: Table | None, faults: Faults, warn: Warn
+    table: Table, base: Problem, fleet: Table | None, faults: Faults, warn: Warn
 ) -> tuple[Order, ...]:
-    parser = OrderParser(frame)
-    listed = {*frame.vehicle_by_id, *(row.cells.get("id") for row in (fleet.rows if fleet else ()))}
+    parser = OrderParser(base)
+    listed = {*base.vehicle_by_id, *(row.cells.get("id") for row in (fleet.rows if fleet else ()))}
 
     def parse(cells: Cells) -> Order:
         order = parser.parse(cells)
         if order.vehicle is not None and order.vehicle not in listed:
-            some = ", ".join(list(frame.vehicle_by_id)[:8]) or "none"
-            raise InputError(
-                f"column vehicle: there is no vehicle {quote(order.vehicle)}; the fleet has {some}"
-            )
+            some = ", ".join(list(base.vehicle_by_id)[:8]) or "none"
+            cause = f"there is no vehicle {quote(order.vehicle)}; the fleet has {some}"
+            raise InputError(cause, column="vehicle")
         return order
 
     return tuple(order for _, order in table.parse(parse, faults, warn))

@@ -3,37 +3,27 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from engine.formats.files.decode import read_bytes
-from engine.formats.sheets.read import parse_sheets
-from engine.formats.sheets.sheet import MAX_TABLE_BYTES
+from engine.formats.sheets.read import read_sheets
 from engine.formats.tables.columns import ACTION_WORDS, REQUESTS, word_key
-from engine.formats.tables.dates import settle_dates
+from engine.formats.tables.dates import resolve_dates
 from engine.formats.tables.sheet_choice import orders_sheet
 from engine.formats.tables.table import Row, Table, read_table
-from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.text import Warn, ignore, quote
 
-__all__ = ["Row", "read_requests"]
-
 
 def read_requests(
-    path: Path,
-    problem: Problem,
-    columns: Mapping[str, str] | None = None,
-    warn: Warn = ignore,
-    name: str | None = None,
+    path: Path, problem: Problem, columns: Mapping[str, str] | None = None, warn: Warn = ignore
 ) -> list[Row]:
-    """`name` is what messages call the file, if it has been moved."""
-    file, columns = name or path.name, columns or {}
-    sheets = parse_sheets(read_bytes(path, MAX_TABLE_BYTES), file, warn)
+    """An error about the whole file has its name in `file`, and all the rest in `cause`."""
+    file, columns, sheets = path.name, columns or {}, read_sheets(path, warn)
     vocabulary = REQUESTS.with_dimensions(problem.dimensions)
     table = read_table(orders_sheet(sheets, file, columns, warn), file, vocabulary, columns, warn)
     if any(table.header.titles) and not (table.has("id") or table.has("action")):
         raise table.missing("id or action")
     if not table.has("action"):
         _refuse_hidden_actions(table)
-    if problem.clock_times and (date := settle_dates([table])):
+    if problem.clock_times and (date := resolve_dates([table])):
         warn(f"{file}: a running day has no date, so {date} is taken to be today")
     for row in table.rows:
         if word := row.cells.get("action"):
@@ -46,6 +36,4 @@ def _refuse_hidden_actions(table: Table) -> None:
     for title in set(table.header.titles) - table.header.ours.keys():
         words = {row.cells[title].lower() for row in table.rows if title in row.cells}
         if words and words <= ACTION_WORDS.keys() and words != {"add"}:
-            raise InputError(
-                f"{table.name}: the column {quote(title)} holds actions; rename it to action"
-            )
+            raise table.where.error(f"the column {quote(title)} holds actions; rename it to action")

@@ -6,12 +6,12 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from engine.formats.files.decode import MEGABYTE, decode, read_bytes
-from engine.formats.plans.plan_json import Fields, load_plan
+from engine.formats.files.decode import MEGABYTE
+from engine.formats.files.location import Location, errors_at
+from engine.formats.plans.plan_json import load_plan, stated_distance
 from engine.formats.plans.sol import parse_sol
-from engine.formats.sheets.json_rows import is_json, load_json
+from engine.formats.sheets.read import FileContent
 from engine.model.checker import Verdict, check_assignment
-from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.stated_plan import check_stated_plan
 from engine.model.text import Warn, ignore
@@ -23,12 +23,9 @@ _MAX_BYTES = 50 * MEGABYTE
 
 def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdict:
     """Our JSON or a `.sol` file. A misstated cost breaks no rule, and earns a warning."""
-    text = decode(read_bytes(path, _MAX_BYTES), path.name)
-    documents = load_json(text, path.name) if is_json(text) else None
-    try:
-        check, cost = _from_sol(text) if documents is None else _from_json(documents[0][1])
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
+    content = FileContent(path, _MAX_BYTES)
+    with errors_at(Location(path.name)):
+        check, cost = _from_json(content.json[0][1]) if content.json else _from_sol(content.text)
     verdict = check(problem)
     if cost is not None and not _agrees(cost, verdict.distance):
         hint = "".join(
@@ -40,11 +37,11 @@ def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdic
     return verdict
 
 
-Handed = tuple[Callable[[Problem], Verdict], Decimal | None]
+_Stated = tuple[Callable[[Problem], Verdict], Decimal | None]
 """How to check a file's plan against a problem, and the cost that the file states."""
 
 
-def _from_sol(text: str) -> Handed:
+def _from_sol(text: str) -> _Stated:
     solution = parse_sol(text)
 
     def check(problem: Problem) -> Verdict:
@@ -54,9 +51,8 @@ def _from_sol(text: str) -> Handed:
     return check, None if solution.cost is None else Decimal(solution.cost)
 
 
-def _from_json(content: object) -> Handed:
-    cost = Fields(content, "the plan").number("distance")
-    plan = load_plan(content)
+def _from_json(content: object) -> _Stated:
+    cost, plan = stated_distance(content), load_plan(content)
     stated = None if math.isnan(cost) else Decimal(repr(cost))
     return lambda problem: check_stated_plan(problem, plan), stated
 

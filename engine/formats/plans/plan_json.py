@@ -49,10 +49,10 @@ def write_plan(path: Path, plan: Plan) -> None:
 
 def load_plan(content: Any) -> Plan:
     """Only vehicles and stop ids are required. A time or distance that is not stated is NaN."""
-    plan = Fields(content, "the plan")
+    plan = _PlanObject(content, "the plan")
     if (version := plan.number("format", FORMAT)) != FORMAT:
         raise InputError(f"the plan has format {version:g}, and this version reads only {FORMAT}")
-    search = Fields(content.get("search", {}), "search")
+    search = _PlanObject(content.get("search", {}), "search")
     counts = [int(search.number(name, 0)) for name in ("generations", "steps", "workers", "seed")]
     return Plan(
         plan.text("name", ""),
@@ -67,7 +67,11 @@ def load_plan(content: Any) -> Plan:
     )
 
 
-class Fields:
+def stated_distance(content: object) -> float:
+    return _PlanObject(content, "the plan").number("distance")
+
+
+class _PlanObject:
     """A JSON object that names its own place in any complaint."""
 
     def __init__(self, content: object, place: str) -> None:
@@ -88,10 +92,10 @@ class Fields:
             raise InputError(f"{self.place} needs a list named {name}")
         return value
 
-    def objects(self, name: str, *, required: bool = False) -> list["Fields"]:
+    def objects(self, name: str, *, required: bool = False) -> list["_PlanObject"]:
         parent = "" if self.place == "the plan" else f"{self.place}."
         entries = enumerate(self.items(name, required=required))
-        return [Fields(entry, f"{parent}{name}[{index}]") for index, entry in entries]
+        return [_PlanObject(entry, f"{parent}{name}[{index}]") for index, entry in entries]
 
 
 def _tidy(number: float) -> float | None:
@@ -110,7 +114,7 @@ def _dump_stop(stop: Stop) -> dict[str, Any]:
     return content
 
 
-def _load_route(route: Fields) -> Route:
+def _load_route(route: _PlanObject) -> Route:
     return Route(
         route.text("vehicle"),
         int(route.number("trip", 1)),
@@ -120,7 +124,7 @@ def _load_route(route: Fields) -> Route:
     )
 
 
-def _load_stop(stop: Fields) -> Stop:
+def _load_stop(stop: _PlanObject) -> Stop:
     state = stop.text("state", StopState.PLANNED)
     if state not in list(StopState):
         raise InputError(f"{stop.place}: state must be {' or '.join(StopState)}, not {state}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from engine.formats.files.atomic import replace_file
+from engine.formats.files.location import Location
 from engine.model.errors import InputError
 from engine.model.plan import Assignment, Plan, Trip
 from engine.model.problem import Problem
@@ -61,7 +62,9 @@ def parse_sol(text: str) -> Solution:
 def check_fits_sol(path: Path, problem: Problem) -> None:
     for order in problem.orders:
         if one_line(order.id).split() != [order.id] or _RELOAD in order.id:
-            raise InputError(f"{path}: a .sol file cannot hold the id '{order.id}'; use .json")
+            raise Location(str(path)).error(
+                f"a .sol file cannot hold the id '{order.id}'; use .json"
+            )
 
 
 def write_sol(path: Path, problem: Problem, plan: Plan) -> None:

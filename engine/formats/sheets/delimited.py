@@ -6,8 +6,8 @@ import re
 from collections import Counter
 from itertools import islice
 
+from engine.formats.files.location import Location
 from engine.formats.sheets.sheet import Line, Sheet, refuse_many_cells
-from engine.model.errors import InputError
 
 # A tie goes to the earlier: commas in a file with semicolons are decimal marks.
 _DELIMITERS = "\t;|,"
@@ -23,7 +23,7 @@ def read_delimited(text: str, file: str) -> Sheet:
     else:
         sample = text.lstrip("\n")[:_SAMPLE_CHARACTERS]
         delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter))
-    refuse_many_cells(file, 0, text.count(delimiter))
+    refuse_many_cells(0, text.count(delimiter))
     # The last line is a sentinel: a quote that is never closed swallows it.
     reader = csv.reader(io.StringIO(text + "\n\0"), delimiter=delimiter, skipinitialspace=True)
     rows: list[Line] = []
@@ -32,23 +32,23 @@ def read_delimited(text: str, file: str) -> Sheet:
         for number, cells in enumerate(reader, 1):
             if cells and any(cells := [cell.strip() for cell in cells]):
                 rows.append(Line(number, cells))
-                refuse_many_cells(file, len(rows) - 1, 0)
+                refuse_many_cells(len(rows) - 1, 0)
     except csv.Error:
-        raise InputError(
-            f"{file}, row {number + 1}: a cell is longer than {csv.field_size_limit():,} "
+        raise Location(file, f"row {number + 1}").error(
+            f"a cell is longer than {csv.field_size_limit():,} "
             "characters; is a closing quote missing?"
         ) from None
     if rows.pop().cells != ["\0"]:
-        raise InputError(f'{file}, row {number}: a cell opens a quote (") that is never closed')
+        raise Location(file, f"row {number}").error('a cell opens a quote (") that is never closed')
     return Sheet("", rows, delimiter)
 
 
 def _fit(sample: str, delimiter: str) -> tuple[int, int]:
-    """How many of the first rows the delimiter parts into equally many cells, then how many."""
+    """How many of the first rows the delimiter splits into equally many cells, then how many."""
     reader = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
     try:
         widths = [len(cells) for cells in islice(filter(None, reader), _SAMPLE_ROWS)]
     except csv.Error:
         return 0, 0
-    parted = [width for width in widths if width > 1]
-    return len(parted), max(Counter(parted).values(), default=0)
+    split = [width for width in widths if width > 1]
+    return len(split), max(Counter(split).values(), default=0)

@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from engine.formats.files.location import Location
 from engine.formats.sheets.sheet import Line, Sheet, refuse_many_cells
 from engine.model.errors import InputError
 from engine.model.text import quote
@@ -27,7 +28,7 @@ def is_json(text: str) -> bool:
 
 
 def load_json(text: str, file: str) -> Documents:
-    _refuse_deep(text[_first_value(text) :], file)
+    _refuse_deep(text[_first_value(text) :])
     decoder = json.JSONDecoder(object_pairs_hook=_object, strict=False)
     documents: Documents = []
     start, end, line = 0, _first_value(text), 1
@@ -40,15 +41,14 @@ def load_json(text: str, file: str) -> Documents:
             closes = text[error.pos :].lstrip(", \n")[:1] in ("]", "}")
             surplus = closes and text[: error.pos + 1].rstrip("]} \n").endswith(",")
             cause = "a comma stands before a closing bracket" if surplus else error.msg
-            raise InputError(
-                f"{file}, line {error.lineno}, column {error.colno}: not valid JSON: {cause}"
-            ) from None
-        except InputError as error:
-            raise InputError(f"{file}: {error}") from None
+            where = Location(file, f"line {error.lineno}, column {error.colno}")
+            raise where.error(f"not valid JSON: {cause}") from None
+        except InputError:
+            raise
         except ValueError:
-            raise InputError(f"{file}, line {line}: a number has too many digits") from None
+            raise Location(file, f"line {line}").error("a number has too many digits") from None
         documents.append((line, value))
-        refuse_many_cells(file, len(documents), 0)
+        refuse_many_cells(len(documents), 0)
     return documents
 
 
@@ -76,16 +76,16 @@ def _first_value(text: str) -> int:
 
 
 def _sheet(name: str, records: Documents, file: str) -> Sheet:
-    refuse_many_cells(file, len(records), 0)
+    refuse_many_cells(len(records), 0)
     if records and all(isinstance(record, list) for _, record in records):
-        refuse_many_cells(file, 0, sum(len(record) for _, record in records))
+        refuse_many_cells(0, sum(len(record) for _, record in records))
         lines = [Line(number, [_cell("", cell) for cell in row]) for number, row in records]
         return Sheet(name, [line for line in lines if any(line.cells)])
     for number, record in records:
         if not isinstance(record, dict):
-            raise InputError(f'{file}, row {number}: must be an object, such as {{"id": "17"}}')
+            raise Location(file, f"row {number}").error('must be an object, such as {"id": "17"}')
     keys = list(dict.fromkeys(key for _, record in records for key in record))
-    refuse_many_cells(file, 0, len(keys) * len(records))
+    refuse_many_cells(0, len(keys) * len(records))
     lines = [Line(number, [_cell(key, row.get(key)) for key in keys]) for number, row in records]
     head = Line(0, [_cell("", key) for key in keys])
     return Sheet(name, [head, *(line for line in lines if any(line.cells))], keyed=True)
@@ -112,13 +112,13 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def _refuse_deep(text: str, file: str) -> None:
+def _refuse_deep(text: str) -> None:
     if text.count("[") + text.count("{") > MAX_CONTAINERS:
         raise InputError(
-            f"{file}: the JSON has more than the limit of {MAX_CONTAINERS:,} lists and objects"
+            f"the JSON has more than the limit of {MAX_CONTAINERS:,} lists and objects"
         )
     depth = 0
     for bracket in _NOT_BRACKET.sub("", _STRING.sub("", text)):
         depth += 1 if bracket in "[{" else -1
         if depth > MAX_DEPTH:
-            raise InputError(f"{file}: the JSON is nested deeper than the limit of {MAX_DEPTH}")
+            raise InputError(f"the JSON is nested deeper than the limit of {MAX_DEPTH}")

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from engine.formats.files.decode import MEGABYTE
+from engine.formats.files.location import Location
 from engine.model.errors import InputError
+from engine.model.text import quote
 
 MAX_TABLE_BYTES = 20 * MEGABYTE
 MAX_ROWS = 50_000
@@ -25,14 +27,15 @@ class Sheet:
     """The name of the worksheet or JSON list; empty where the file is one table."""
     rows: list[Line]
     delimiter: str = ""
-    """What parted the cells in a text file, which hints at its decimal mark."""
+    """What separated the cells in a text file, which hints at its decimal mark."""
     keyed: bool = False
     """The sheet came from JSON: its first row, numbered 0, holds the keys."""
 
+    def location(self, file: str) -> Location:
+        return Location(file, f"sheet {quote(self.name)}" if self.name else "")
 
-def refuse_many_cells(file: str, rows: int, cells: int) -> None:
+
+def refuse_many_cells(rows: int, cells: int) -> None:
     for count, limit, noun in ((rows, MAX_ROWS, "rows"), (cells, MAX_CELLS, "cells")):
         if count > limit:
-            raise InputError(
-                f"{file}: the table has more than the limit of {limit:,} {noun}; split it"
-            )
+            raise InputError(f"the table has more than the limit of {limit:,} {noun}; split it")

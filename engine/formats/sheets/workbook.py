@@ -18,21 +18,20 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*+(?<!/)>""")
 _ERROR_CELL = re.compile(rb'<c ([^<>]*?)t="e"')
 _STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["'](\d{8,})""")
+_DAMAGED = "the workbook is damaged or cut short; save it again"
 
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def read_workbook(data: bytes, file: str) -> list[Sheet]:
+def read_workbook(data: bytes) -> list[Sheet]:
     """The visible worksheets that hold something."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     if data.startswith(_OLD_OFFICE):
-        raise InputError(
-            f"{file}: this is an old .xls workbook, or has a password; save it as plain XLSX"
-        )
-    checked = _repack(data, file)
+        raise InputError("this is an old .xls workbook, or has a password; save it as plain XLSX")
+    checked = _repack(data)
     try:
         book = CalamineWorkbook.from_filelike(checked)
         grids = {
@@ -43,7 +42,7 @@ def read_workbook(data: bytes, file: str) -> list[Sheet]:
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the library's Rust code is no Exception.
-        raise _damaged(file) from error
+        raise InputError(_DAMAGED) from error
     sheets = []
     for name, grid in grids.items():
         lines = (Line(number, list(map(_text, row))) for number, row in enumerate(grid, 1))
@@ -52,24 +51,24 @@ def read_workbook(data: bytes, file: str) -> list[Sheet]:
     return sheets
 
 
-def _repack(data: bytes, file: str) -> io.BytesIO:
+def _repack(data: bytes) -> io.BytesIO:
     """A copy that holds only what was measured, so that a false size field cannot inflate it."""
     copy, cells = io.BytesIO(), 0
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
             if sum(member.file_size for member in source.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(
-                    f"{file}: the workbook unpacks to more than the limit of "
+                    f"the workbook unpacks to more than the limit of "
                     f"{MAX_UNPACKED_BYTES // MEGABYTE} MB; copy the table into a new one"
                 )
             if "xl/workbook.xml" not in source.namelist():
-                raise InputError(f"{file}: this archive is no XLSX workbook; save as XLSX or CSV")
+                raise InputError("this archive is no XLSX workbook; save as XLSX or CSV")
             for name in dict.fromkeys(source.namelist()):
                 if name.endswith((".xml", ".rels")):
                     with source.open(name) as member:
                         part = member.read(source.getinfo(name).file_size)
-                    rows, columns = _extent(part, file)
-                    refuse_many_cells(file, rows, cells := cells + rows * columns)
+                    rows, columns = _extent(part)
+                    refuse_many_cells(rows, cells := cells + rows * columns)
                     # The library reads #N/A as an empty cell, which would pass for zero.
                     if b't="e"' in part:
                         part = _ERROR_CELL.sub(rb'<c \1t="str"', part)
@@ -77,15 +76,15 @@ def _repack(data: bytes, file: str) -> io.BytesIO:
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
-        raise _damaged(file) from error
+        raise InputError(_DAMAGED) from error
     copy.seek(0)
     return copy
 
 
-def _extent(part: bytes, file: str) -> tuple[int, int]:
+def _extent(part: bytes) -> tuple[int, int]:
     """Rows and columns up to the farthest cell: the library allocates that whole rectangle."""
     if _STRING_COUNT.search(part):
-        raise _damaged(file)
+        raise InputError(_DAMAGED)
     cells = _FILLED_CELL.findall(part)
     rows = max(map(int, {digits for _, digits in cells}), default=0)
     widest = max({letters for letters, _ in cells}, key=lambda name: (len(name), name), default=b"")
@@ -110,7 +109,3 @@ def _text(cell: object) -> str:
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
     return str(cell)
-
-
-def _damaged(file: str) -> InputError:
-    return InputError(f"{file}: the workbook is damaged or cut short; save it again")

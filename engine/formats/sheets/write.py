@@ -83,6 +83,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> Non
 
 
 def _width(cell: Cell) -> int:
+    """XlsxWriter's `autofit` takes East Asian letters for narrow ones, and would cut them off."""
     text = "" if cell is None else str(cell)
     if text.isascii():
         return len(text)
@@ -90,11 +91,17 @@ def _width(cell: Cell) -> int:
 
 
 def _sheet_name(wish: str, taken: set[str]) -> str:
-    stem = re.sub(r"[\[\]:*?/\\]", "_", one_line(wish))[:_SHEET_NAME_LENGTH].strip("' ") or "Sheet"
+    allowed = re.sub(r"[\[\]:*?/\\]", "_", one_line(wish))
+    stem = _cut(allowed, _SHEET_NAME_LENGTH).strip("' ") or "Sheet"
     name, copy = stem, 1
     while name.lower() in taken:
         copy += 1
         suffix = f" ({copy})"
-        name = stem[: _SHEET_NAME_LENGTH - len(suffix)] + suffix
+        name = _cut(stem, _SHEET_NAME_LENGTH - len(suffix)) + suffix
     taken.add(name.lower())
     return name
+
+
+def _cut(text: str, length: int) -> str:
+    """Excel counts UTF-16 units, of which an emoji has two. Half of one is dropped."""
+    return text.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore")

@@ -3,6 +3,7 @@
 import re
 from math import isclose
 
+from engine.formats.files.location import Location
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.columns import word_key
 from engine.formats.tables.header import Header
@@ -12,7 +13,7 @@ _TOTALS = ("total", "totals", "sum", "grandtotal", "итого", "всего")
 _NUMBER = re.compile(r"-?\d{1,15}([.,]\d+)?", re.ASCII)
 
 
-def data_lines(sheet: Sheet, header: Header, name: str, warn: Warn) -> list[Line]:
+def data_lines(sheet: Sheet, header: Header, where: Location, warn: Warn) -> list[Line]:
     """A row of units below the header is noted in `header.units`."""
     titles = sheet.rows[header.position].cells
     lines = [line for line in sheet.rows[header.position + 1 :] if not _is_aside(line, titles)]
@@ -20,14 +21,14 @@ def data_lines(sheet: Sheet, header: Header, name: str, warn: Warn) -> list[Line
     if place is not None and not sheet.keyed:
         if len(lines) > 1 and _gives_units(lines[0], header, place):
             units = lines.pop(0)
-            warn(f"{name}, row {units.number}: is read as the units of the columns")
+            warn(f"{where}, row {units.number}: is read as the units of the columns")
             for column, index in header.ours.items():
                 header.units[column] = word_key(_at(units, index)) or header.units[column]
         if len(lines) > 1 and _ends_in_total(lines, place):
-            warn(f"{name}, row {lines.pop().number}: is a total, and is left out")
+            warn(f"{where}, row {lines.pop().number}: is a total, and is left out")
     widths = [len(line.cells) for line in lines]
     if sheet.delimiter and len(widths) > 2 and widths[-1] < len(titles) <= min(widths[:-1]):
-        warn(f"{name}, row {lines[-1].number}: has fewer cells than the others; is it cut short?")
+        warn(f"{where}, row {lines[-1].number}: has fewer cells than the others; is it cut short?")
     return lines
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from engine.formats.files.location import errors_at
 from engine.formats.tables.table import Table
 from engine.formats.values.times import DAY, HOUR, ClockTime, day_numbers, parse_clock, write_clock
 from engine.model.errors import InputError
@@ -16,25 +17,21 @@ _SHORTEST_DATED = len("1/1/26 8am")
 _Dated = tuple[Table, int, str, ClockTime]
 
 
-def settle_dates(tables: Sequence[Table]) -> str:
+def resolve_dates(tables: Sequence[Table]) -> str:
     """Rewrites the cells in place, and returns the date of the day, if any cell has one.
 
     The day is the date of the first shift, or else the usual date. A row that cannot be served
-    on that day or the next gets a fault.
+    on that day or the next gets an error.
     """
     dated = list(_dated_cells(tables))
     if not dated:
         return ""
     zones = sorted({time.zone for *_, time in dated} - {""})
-    if len(zones) > 1:
-        raise InputError(
-            f"{tables[-1].name}: the times are in several zones ({', '.join(zones)}); "
-            "write them all in local time"
-        )
-    try:
+    with errors_at(tables[-1].where):
+        if len(zones) > 1:
+            cause = f"the times are in several zones ({', '.join(zones)})"
+            raise InputError(f"{cause}; write them all in local time")
         days = day_numbers(time.date for *_, time in dated)
-    except InputError as error:
-        raise InputError(f"{tables[-1].name}: {error}") from None
     starts = [time.date for _, _, column, time in dated if column == "shift_start"]
     today = min(starts or _busiest(dated, days), key=days.__getitem__)
     for table, index, column, time in dated:
@@ -46,8 +43,8 @@ def settle_dates(tables: Sequence[Table]) -> str:
         elif column == "due" and offset > 1:
             row.cells[column] = "-"
         else:
-            fault = f"column {column}: {quote(row.cells[column])} is not on the day, {today}"
-            table.rows[index] = row._replace(fault=row.fault or fault)
+            cause = f"{quote(row.cells[column])} is not on the day, {today}"
+            table.rows[index] = row._replace(error=row.error or InputError(cause, column=column))
     return today
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from engine.formats.files.location import Location
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.columns import (
     KIND_WORDS,
@@ -15,7 +16,6 @@ from engine.formats.tables.columns import (
     word_key,
 )
 from engine.formats.values.cells import NOTHING
-from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
 
 MAX_COLUMNS = 500
@@ -53,12 +53,12 @@ class HeaderReader:
         lines = self._candidates(sheet)
         return max((self._names_in(line, surely) for line in lines), key=len, default=set())
 
-    def read(self, sheet: Sheet, file: str, warn: Warn) -> Header:
+    def read(self, sheet: Sheet, where: Location, warn: Warn) -> Header:
         counts = [len(self._names_in(line)) for line in self._candidates(sheet)]
         position = counts.index(max(counts))
         line = sheet.rows[position]
         if any(line.cells[MAX_COLUMNS:]):
-            raise InputError(f"{file}: the table has more than the limit of {MAX_COLUMNS} columns")
+            raise where.error(f"the table has more than the limit of {MAX_COLUMNS} columns")
         titles = [clean_text(title) for title in line.cells[:MAX_COLUMNS]]
         body = sheet.rows[position + 1 :]
         claims: dict[str, list[tuple[int, int, str]]] = {}
@@ -73,17 +73,18 @@ class HeaderReader:
             filled = [rival for rival in rivals if _values(body, rival[1])]
             (sureness, index, unit), *others = sorted(filled or rivals[:1])
             for other_sureness, other, _ in others:
-                both = f"{file}: {quote(titles[index])} and {quote(titles[other])} may both be"
+                pair = f"{quote(titles[index])} and {quote(titles[other])}"
+                both = f"{pair} may both be the column {name}"
                 remedy = f'rename one, or set {name} = "..." under [columns] in the settings file'
                 if (name in ("id", "name") and sureness < other_sureness) or sureness == _MAPPED:
                     continue
                 if sureness == other_sureness and name != "name":
                     if _values(body, index) != _values(body, other):
-                        raise InputError(f"{both} the column {name}; {remedy}")
+                        raise where.error(f"{both}; {remedy}")
                 else:
-                    warn(f"{both} the column {name}; the former is taken. If not, {remedy}")
+                    warn(f"{where}: {both}; the former is taken. If not, {remedy}")
             header.ours[name], header.units[name] = index, unit
-        self._check_others(header, body, file, warn)
+        self._check_others(header, body, where, warn)
         return header
 
     def _candidates(self, sheet: Sheet) -> list[Line]:
@@ -110,7 +111,7 @@ class HeaderReader:
             return OWN, amount_column(self._vocabulary.amount, dimension), unit
         return None
 
-    def _check_others(self, header: Header, body: list[Line], file: str, warn: Warn) -> None:
+    def _check_others(self, header: Header, body: list[Line], where: Location, warn: Warn) -> None:
         """A column that we do not know must not hide a rule or a slip of the keyboard."""
         free = {key: name for key, (_, name) in self._meanings.items() if name not in header.ours}
         for index, title in enumerate(header.titles):
@@ -119,20 +120,14 @@ class HeaderReader:
             key = word_key(re.sub(r"[(\[].*", "", title[:_LONGEST_HEADER]))
             for rule, pattern in self._vocabulary.unmodelled.items():
                 if re.fullmatch(pattern, key):
-                    raise InputError(
-                        f"{file}, column {quote(title)}: {rule} is not supported; "
-                        "remove the column to plan without it"
-                    )
+                    cause = f"{rule} is not supported; remove the column to plan without it"
+                    raise where.at(f"column {quote(title)}").error(cause)
+            column, no_effect = f"{where}: the column {quote(title)}", "has no effect on the plan"
             if likely := _likely(key, free):
-                warn(
-                    f"{file}: the column {quote(title)} is not known, and has no effect on the "
-                    f"plan; is it {likely}?"
-                )
+                warn(f"{column} is not known, and {no_effect}; is it {likely}?")
             elif _holds_times(_values(body, index)) and not header.ours.keys() & _TIMES:
-                warn(
-                    f"{file}: the column {quote(title)} holds times, and has no effect on the "
-                    "plan; rename it, or map it under [columns] in the settings file"
-                )
+                remedy = "rename it, or map it under [columns] in the settings file"
+                warn(f"{column} holds times, and {no_effect}; {remedy}")
 
 
 def _likely(key: str, free: Mapping[str, str]) -> str | None:

@@ -1,6 +1,6 @@
 """The one reader of orders, fleets and requests: rows by our column names, spelled plainly.
 
-What takes the whole table to tell is settled here: the header, the decimal mark and the dates.
+What takes the whole table to tell is decided here: the header and the decimal mark.
 """
 
 import re
@@ -10,13 +10,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
+from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.columns import Vocabulary, check_mapping, word_key
 from engine.formats.tables.data_lines import data_lines
 from engine.formats.tables.header import Header, HeaderReader
 from engine.formats.values.cells import NOTHING, split_range
-from engine.formats.values.numbers import decimal_marks, reads_either_way, with_decimal_mark
+from engine.formats.values.numbers import (
+    decimal_marks,
+    resolve_mark,
+)
 from engine.formats.values.times import MINUTE, UNITS
 from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
@@ -45,13 +49,17 @@ class Row(NamedTuple):
     """The file, sheet and row, as a message names them."""
     cells: dict[str, str]
     """The filled cells: by our name for the column, or else by the user's own header."""
-    fault: str = ""
+    error: InputError | None = None
     """Why the row cannot be used, whatever it is meant to be."""
+
+    @property
+    def fault(self) -> str:
+        return str(self.error or "")
 
 
 @dataclass(frozen=True)
 class Table:
-    name: str
+    where: Location
     header: Header
     rows: list[Row]
 
@@ -60,10 +68,9 @@ class Table:
 
     def missing(self, what: str) -> InputError:
         titles = ", ".join(quote(title) for title in self.header.titles[:20] if title)
-        return MissingColumnError(
-            f"{self.name}: there is no column {what}. The header has {titles}. Rename the "
-            "columns, or map them under [columns] in the settings file"
-        )
+        cause = f"there is no column {what}. The header has {titles}"
+        remedy = "Rename the columns, or map them under [columns] in the settings file"
+        return self.where.error(f"{cause}. {remedy}", MissingColumnError)
 
     def parse(
         self, read: Callable[[dict[str, str]], Item], faults: Faults, warn: Warn | None = None
@@ -72,11 +79,11 @@ class Table:
         seen: dict[str, tuple[int, Item]] = {}
         for row in self.rows:
             try:
-                if row.fault:
-                    raise InputError(row.fault)
+                if row.error:
+                    raise row.error
                 item = read(row.cells)
             except InputError as error:
-                faults.add(row.where, self._with_title(str(error)))
+                faults.add(row.where, self._with_title(error))
                 continue
             first, earlier = seen.setdefault(row.cells["id"], (row.number, item))
             if earlier is item:
@@ -87,31 +94,31 @@ class Table:
                 name = quote(row.cells["id"])
                 faults.add(row.where, f"column id: {name} is also in row {first}; rename one")
 
-    def _with_title(self, message: str) -> str:
-        """Adds the file's own header to a message that names a column by our name."""
-        column, colon, cause = message.partition(":")
-        name = column.removeprefix("column ")
-        if name not in self.header.ours:
-            return message
-        title = self.header.titles[self.header.ours[name]]
-        own = "" if word_key(title) == word_key(name) else f" ({quote(title)})"
-        return f"{column}{own}{colon}{cause}"
+    def _with_title(self, error: InputError) -> str:
+        """The message, with the file's own header beside our name for the column."""
+        if (index := self.header.ours.get(error.column)) is not None:
+            title = self.header.titles[index]
+            if word_key(title) != word_key(error.column):
+                return f"column {error.column} ({quote(title)}): {error.cause}"
+        return str(error)
 
 
 def read_table(
     sheet: Sheet, file: str, vocabulary: Vocabulary, mapping: Mapping[str, str], warn: Warn
 ) -> Table:
-    name = f"{file}, sheet {quote(sheet.name)}" if sheet.name else file
+    where = sheet.location(file)
     if not sheet.rows:
-        return Table(name, Header(0, [], {}, {}), [])
+        return Table(where, Header(0, [], {}, {}), [])
     check_mapping(mapping)
-    header = HeaderReader(vocabulary, vocabulary.own_part(mapping)).read(sheet, name, warn)
-    lines = data_lines(sheet, header, name, warn)
-    speller = _Speller(header, lines, sheet.delimiter, vocabulary)
-    return Table(name, header, [speller.row(line, f"{name}, row {line.number}") for line in lines])
+    header = HeaderReader(vocabulary, vocabulary.own_part(mapping)).read(sheet, where, warn)
+    lines = data_lines(sheet, header, where, warn)
+    reader = _RowReader(header, lines, sheet.delimiter, vocabulary)
+    return Table(where, header, [reader.row(line, f"{where}, row {line.number}") for line in lines])
 
 
-class _Speller:
+class _RowReader:
+    """Gives a line's cells by column, with ids, ranges, numbers and units in one spelling."""
+
     def __init__(
         self, header: Header, lines: list[Line], delimiter: str, vocabulary: Vocabulary
     ) -> None:
@@ -129,9 +136,8 @@ class _Speller:
             indexes = [header.ours[name] for name in names if name in header.ours]
             return {cells[i] for _, cells in lines for i in indexes if i < len(cells)}
 
-        marks = decimal_marks(texts(self._numbers))
-        marks |= {mark for text in texts(_DEGREES) for mark in ".," if mark in text}
-        self._mark = marks.pop() if len(marks) == 1 else ""
+        self._marks = decimal_marks(texts(self._numbers))
+        self._marks |= {mark for text in texts(_DEGREES) for mark in ".," if mark in text}
 
     def row(self, line: Line, where: str) -> Row:
         texts, size = line.cells, len(line.cells)
@@ -140,12 +146,12 @@ class _Speller:
             if any(texts[self._width :]):
                 hint = "; put a cell that holds a comma in quotes" * (self._delimiter == ",")
                 raise InputError(f"has {size} cells, and the header has {self._width}{hint}")
-            self._respell(cells)
+            self._normalise(cells)
         except InputError as error:
-            return Row(line.number, where, cells, str(error))
+            return Row(line.number, where, cells, error.with_traceback(None))
         return Row(line.number, where, cells)
 
-    def _respell(self, cells: dict[str, str]) -> None:
+    def _normalise(self, cells: dict[str, str]) -> None:
         for name in ("id", "vehicle"):
             if name in cells:
                 cells[name] = plain_id(cells[name])
@@ -156,7 +162,7 @@ class _Speller:
                         if value and cells.setdefault(end, value) != value:
                             raise InputError(f"differs from the column {end}; keep one of them")
                 except InputError as error:
-                    raise InputError(f"column {name}: {error}") from None
+                    raise InputError(error, column=name) from None
         for name in self._numbers:
             if (text := cells.get(name, "")) and not text.isdigit():
                 cells[name] = self._number(name, text)
@@ -169,16 +175,12 @@ class _Speller:
         if listed := _LIST_OF_ONE.fullmatch(text):
             return listed[1]
         # A workbook or JSON holds true numbers, which always come with a decimal point.
-        if not reads_either_way(text) or ("." in text and not self._delimiter):
+        if "." in text and not self._delimiter:
             return text
-        if self._mark:
-            return with_decimal_mark(text, self._mark)
-        if self._delimiter == ";" and "." in text:
-            raise InputError(
-                f"column {name}: {quote(text)} may be a decimal or mean "
-                f"{with_decimal_mark(text, ',')}; write that, or {text}0"
-            )
-        return text
+        try:
+            return resolve_mark(text, self._marks, semicolons=self._delimiter == ";")
+        except InputError as error:
+            raise InputError(error, column=name) from None
 
 
 def plain_id(text: str) -> str:

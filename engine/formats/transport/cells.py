@@ -10,12 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.formats.files.row_errors import Faults
-from engine.formats.values.numbers import (
-    decimal_marks,
-    parse_number,
-    reads_either_way,
-    with_decimal_mark,
-)
+from engine.formats.values.numbers import decimal_marks, parse_number, resolve_mark
 from engine.model.errors import InputError
 from engine.model.text import quote
 from engine.model.transport.table import CLOSED, MAX_NUMBER, Numbers
@@ -54,8 +49,7 @@ class CellReader:
         self._layout = layout
         runs = [run.texts for run in (*layout.lanes, layout.supplies, layout.demands) if run]
         self._doubtful = layout.semicolons or any("," in "".join(texts) for texts in runs)
-        marks = decimal_marks(chain.from_iterable(runs)) if self._doubtful else set()
-        self._mark = marks.pop() if len(marks) == 1 else ""
+        self._marks = decimal_marks(chain.from_iterable(runs)) if self._doubtful else set()
 
     def amounts(self, run: Run, noun: str, names: Sequence[str]) -> Numbers:
         return self._read(run, noun, lambda index: f"{noun} of {names[index]}", 0)
@@ -99,14 +93,7 @@ class CellReader:
     def _number(self, text: str, noun: str, low: float) -> float:
         if text in _DASHES:
             raise InputError(f"the {noun} is missing; write 0 if there is none")
-        if self._doubtful and reads_either_way(text):
-            if self._mark:
-                text = with_decimal_mark(text, self._mark)
-            elif self._layout.semicolons and "." in text:
-                raise InputError(
-                    f"{quote(text)} may be a decimal or mean {with_decimal_mark(text, ',')}; "
-                    f"write that, or {text}0"
-                )
+        text = resolve_mark(text, self._marks, semicolons=self._layout.semicolons)
         number = parse_number(text)
         if abs(number) > MAX_NUMBER:
             raise InputError(f"{quote(text)} is too large; the limit is {MAX_NUMBER:.0e}")

@@ -6,10 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.formats.files.decode import decode, read_bytes
-from engine.formats.sheets.read import Sheet, parse_sheets
-from engine.formats.sheets.sheet import MAX_TABLE_BYTES
-from engine.formats.sheets.workbook import is_workbook
+from engine.formats.sheets.read import FileContent
+from engine.formats.sheets.sheet import Sheet
 from engine.formats.transport.cells import CellReader, Layout
 from engine.formats.transport.plain import is_plain, plain_layout
 from engine.formats.transport.textbook import is_textbook, textbook_layout
@@ -47,10 +45,8 @@ def read_transport(path: Path, fixed: Path | None = None, warn: Warn = ignore) -
 
 def _content(path: Path, warn: Warn) -> str | list[Sheet]:
     """The text of a plain table, or the sheets of any other."""
-    data = read_bytes(path, MAX_TABLE_BYTES)
-    if not is_workbook(data) and is_plain(text := decode(data, path.name)):
-        return text
-    return parse_sheets(data, path.name, warn)
+    content = FileContent(path)
+    return content.text if is_plain(content.text) else content.sheets(warn)
 
 
 def _layout(path: Path, warn: Warn, charges: bool) -> Layout:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from math import inf
 from typing import TypeVar
 
+from engine.formats.files.location import Location
 from engine.formats.values.numbers import parse_amount, parse_number
 from engine.formats.values.times import DAY, EPOCH_FROM, parse_clock, parse_minutes
 from engine.model.errors import InputError
@@ -41,7 +42,7 @@ def cell(
     try:
         return parse(text)
     except InputError as error:
-        raise InputError(f"column {column}: {error}") from None
+        raise InputError(error, column=column) from None
 
 
 def parse_time_in_shift(text: str, problem: Problem) -> float:
@@ -87,8 +88,8 @@ def refuse_mixed_clocks(problem: Problem, file: str) -> None:
     epoch = next((name for start, _, name in shifts + windows if start >= EPOCH_FROM), None)
     small = next((name for _, end, name in shifts + windows if end < EPOCH_FROM), None)
     if epoch and small:
-        raise InputError(
-            f"{file}: the {epoch} is in epoch seconds, and the {small} in seconds since midnight; "
+        raise Location(file).error(
+            f"the {epoch} is in epoch seconds, and the {small} in seconds since midnight; "
             "count all times from the same moment"
         )
 
@@ -129,7 +130,7 @@ def place_cells(
     if kept is not None:
         x, y = kept.x if x is None else x, kept.y if y is None else y
     if x is None or y is None:
-        raise InputError(f"column {columns[x is not None]}: is empty; a place needs both")
+        raise InputError("is empty; a place needs both", column=columns[x is not None])
     if geometry == Geometry.EARTH:
         check_on_earth(x, y, columns)
     return kept if kept is not None and (x, y) == kept[:2] else Place(x, y)
@@ -138,9 +139,9 @@ def place_cells(
 def check_on_earth(lon: float, lat: float, columns: tuple[str, str]) -> None:
     if abs(lat) > 90:
         hint = "; are latitude and longitude swapped?" if abs(lon) <= 90 and abs(lat) <= 180 else ""
-        raise InputError(f"column {columns[1]}: {lat:.10g} is not from -90 to 90{hint}")
+        raise InputError(f"{lat:.10g} is not from -90 to 90{hint}", column=columns[1])
     if abs(lon) > 180:
-        raise InputError(f"column {columns[0]}: {lon:.10g} is not from -180 to 180")
+        raise InputError(f"{lon:.10g} is not from -180 to 180", column=columns[0])
 
 
 def _parse_degrees(text: str) -> float:

@@ -11,6 +11,7 @@ LARGEST = 1e15
 """Above this, sums of doubles no longer hold whole numbers exactly."""
 
 _PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# The one mark may be a decimal mark, or may group thousands.
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ '’.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _DECIMAL_MARK = re.compile(r"([.,])\d+$")
@@ -36,11 +37,6 @@ def parse_whole(text: str) -> int:
     return int(number)
 
 
-def reads_either_way(text: str) -> bool:
-    """Whether the one mark in the text may be a decimal mark or may group thousands."""
-    return _EITHER_WAY.fullmatch(text) is not None
-
-
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The marks that some of the numbers can only be using as decimal marks."""
     return {
@@ -48,13 +44,25 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
         for text in set(texts)
         if (found := _DECIMAL_MARK.search(text))
         and text.count(found[1]) == 1
-        and not reads_either_way(text)
+        and not _EITHER_WAY.fullmatch(text)
     }
 
 
 def with_decimal_mark(text: str, mark: str) -> str:
     """The plain form of a number that reads either way, once the decimal mark is known."""
     return text.replace("," if mark == "." else ".", "").replace(",", ".")
+
+
+def resolve_mark(text: str, marks: set[str], *, semicolons: bool) -> str:
+    """Respells 1,200 or 1.200 by the decimal mark of the file, if `marks` shows just one."""
+    if not _EITHER_WAY.fullmatch(text):
+        return text
+    if len(marks) == 1:
+        return with_decimal_mark(text, *marks)
+    if semicolons and "." in text:
+        whole = with_decimal_mark(text, ",")
+        raise InputError(f"{quote(text)} may be a decimal or mean {whole}; write that, or {text}0")
+    return text
 
 
 def write_number(number: float) -> str:
@@ -64,7 +72,7 @@ def write_number(number: float) -> str:
 
 def _plain_form(text: str) -> str:
     tidy = unicodedata.normalize("NFKC", text).replace("−", "-").strip().removeprefix("'")
-    if "," in tidy and reads_either_way(tidy):
+    if "," in tidy and _EITHER_WAY.fullmatch(tidy):
         raise InputError(
             f"{quote(text)} may mean {with_decimal_mark(tidy, '.')} or "
             f"{with_decimal_mark(tidy, ',')}; write one of these"

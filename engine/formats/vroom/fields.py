@@ -19,7 +19,7 @@ _NEUTRAL = {"setup": 0, "speed_factor": 1, "per_hour": 3600, "per_km": 0, "per_t
 _NO_END = 2**32 - 1
 
 
-class Fields:
+class VroomObject:
     def __init__(self, record: object, prefix: str = "") -> None:
         if not isinstance(record, dict):
             raise InputError(f"{prefix.rstrip('.') or 'this'} must be an object")
@@ -29,8 +29,8 @@ class Fields:
     def get(self, key: str) -> Any:
         return self._record.get(key)
 
-    def part(self, key: str) -> "Fields":
-        return Fields(self.get(key) or {}, f"{self._prefix}{clean_text(key[:40])}.")
+    def part(self, key: str) -> "VroomObject":
+        return VroomObject(self.get(key) or {}, f"{self._prefix}{clean_text(key[:40])}.")
 
     def allow(self, keys: Collection[str]) -> None:
         names = []

@@ -6,6 +6,7 @@ from math import inf
 from pathlib import PurePath
 from typing import Any, TypeVar
 
+from engine.formats.files.location import Location, errors_at
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import square_matrix
 from engine.formats.orders.fleet import MAX_DIMENSIONS, reload_option
@@ -13,7 +14,7 @@ from engine.formats.orders.orders import refuse_misplaced
 from engine.formats.read_options import ReadOptions
 from engine.formats.values.cells import refuse_mixed_clocks
 from engine.formats.values.times import DAY, EPOCH_FROM
-from engine.formats.vroom.fields import Fields
+from engine.formats.vroom.fields import VroomObject
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
 from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle, refuse_oversize
@@ -46,28 +47,28 @@ def is_vroom(content: object) -> bool:
 
 def read_vroom(content: dict[str, Any], file: str, options: ReadOptions, warn: Warn) -> Problem:
     reason = "a VROOM file has its own vehicles and matrices"
-    options.refuse(file, reason, "fleet", "depot", "vehicles", "capacity", "shift", "matrix")
-    faults, top = Faults(), Fields(content)
+    options.refuse(
+        Location(file), reason, "fleet", "depot", "vehicles", "capacity", "shift", "matrix"
+    )
+    faults, top = Faults(), VroomObject(content)
     with faults.at(file):
         top.allow(_TOP)
-    try:
+    with errors_at(Location(file)):
         jobs, vehicles = top.items("jobs"), top.items("vehicles")
         if "vehicles" not in content:
             raise InputError("vehicles is missing")
         refuse_oversize("the file", len(jobs), len(vehicles))
         reader = _Reader(jobs, vehicles, *_matrices(top, vehicles))
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
     reload = reload_option(options, clock_times=True)
     fleet = _read_all(vehicles, "vehicles", reader.vehicle, file, faults)
-    frame = reader.frame(clean_text(PurePath(file).stem), fleet, options)
-    reader.depots = fleet_places(frame)[:20] if frame.geometry == Geometry.EARTH else []
+    base = reader.base_problem(clean_text(PurePath(file).stem), fleet, options)
+    reader.depots = fleet_places(base)[:20] if base.geometry == Geometry.EARTH else []
     bad_jobs = Faults() if options.skip_bad_rows else faults
     orders = _read_all(jobs, "jobs", reader.job, file, bad_jobs)
     faults.refuse()
-    bad_jobs.settle(options.skip_bad_rows, warn)
+    bad_jobs.refuse_or_warn(options.skip_bad_rows, warn)
     fleet = tuple(replace(vehicle, reload=reload) for vehicle in fleet)
-    problem = replace(frame, orders=orders, vehicles=fleet)
+    problem = replace(base, orders=orders, vehicles=fleet)
     refuse_mixed_clocks(problem, file)
     return _from_midnight(problem, file, warn)
 
@@ -99,7 +100,7 @@ class _Reader:
             if isinstance(record, dict)
         )
 
-    def frame(self, name: str, fleet: tuple[Vehicle, ...], options: ReadOptions) -> Problem:
+    def base_problem(self, name: str, fleet: tuple[Vehicle, ...], options: ReadOptions) -> Problem:
         travel: Travel = options.estimate
         geometry = Geometry.EARTH
         if self._time is not None:
@@ -112,7 +113,7 @@ class _Reader:
         dimensions = ("", *map(str, range(2, self._width + 1)))
         return Problem(name, (), fleet, travel, geometry, True, dimensions, Kind.DELIVERY)
 
-    def vehicle(self, fields: Fields) -> Vehicle:
+    def vehicle(self, fields: VroomObject) -> Vehicle:
         fields.allow(_VEHICLE)
         costs = fields.part("costs")
         costs.allow(("fixed",))
@@ -130,7 +131,7 @@ class _Reader:
             fields.skills(),
         )
 
-    def job(self, fields: Fields) -> Order:
+    def job(self, fields: VroomObject) -> Order:
         fields.allow(_JOB)
         if (place := fields.place("location", self._size)) is None:
             raise InputError("location is missing")
@@ -158,18 +159,18 @@ class _Reader:
 
 
 def _read_all(
-    records: list[Any], key: str, read: Callable[[Fields], Item], file: str, faults: Faults
+    records: list[Any], key: str, read: Callable[[VroomObject], Item], file: str, faults: Faults
 ) -> tuple[Item, ...]:
     found: dict[str, tuple[int, Item]] = {}
     for index, record in enumerate(records):
         with faults.at(f"{file}, {key}[{index}]"):
-            item = read(Fields(record))
+            item = read(VroomObject(record))
             if (first := found.setdefault(item.id, (index, item))[0]) != index:
                 raise InputError(f"the id {quote(item.id)} is also in {key}[{first}]; rename one")
     return tuple(item for _, item in found.values())
 
 
-def _matrices(top: Fields, vehicles: list[Any]) -> tuple[Matrix | None, Matrix | None]:
+def _matrices(top: VroomObject, vehicles: list[Any]) -> tuple[Matrix | None, Matrix | None]:
     """Distances and durations of the one profile that the vehicles have."""
     profiles = {str(v.get("profile", "car")) for v in vehicles if isinstance(v, dict)} or {"car"}
     if len(profiles) > 1:
