@@ -9,6 +9,7 @@ from engine.transport.network import Indices, Network, Shipments
 FIRST_LANES = 8
 ADDED_LANES = 4
 DUAL_TOLERANCE = 1e-7
+AMOUNT_BITS = 29
 
 
 def optimum(network: Network, start: Shipments) -> Shipments:
@@ -18,10 +19,10 @@ def optimum(network: Network, start: Shipments) -> Shipments:
 
 def priced_optimum(network: Network, start: Shipments) -> tuple[Shipments, Numbers]:
     """With the prices that prove it: one for each source, and then for each destination."""
-    factor = _scale_factor(network.costs)
+    factor = cost_factor(network.costs)
     costs = network.costs * factor
     rows, columns = costs.shape
-    model = new_model(np.concatenate([network.supplies, network.demands]).astype(np.float64))
+    model = new_model(network)
     # Presolve finds nothing here, and can take ten times as long as the solve.
     model.setOptionValue("presolve", "off")
     lanes = np.union1d(
@@ -42,8 +43,9 @@ def priced_optimum(network: Network, start: Shipments) -> tuple[Shipments, Numbe
     return read_shipments(model, network, np.concatenate(chosen)), prices / factor
 
 
-def new_model(totals: Numbers) -> highspy.Highs:
+def new_model(network: Network) -> highspy.Highs:
     """One equation for each source and then each destination, and no lanes yet."""
+    totals = np.concatenate([network.supplies, network.demands]) / lot_size(network)
     model = highspy.Highs()  # type: ignore[no-untyped-call]
     model.setOptionValue("output_flag", False)
     nothing = np.zeros(0, dtype=np.int32)
@@ -63,12 +65,17 @@ def add_lanes(model: highspy.Highs, network: Network, lanes: Indices, costs: Num
 
 def read_shipments(model: highspy.Highs, network: Network, lanes: Indices) -> Shipments:
     """Whole totals make every corner of the model whole, so rounding only removes noise."""
-    units = np.rint(model.getSolution().col_value[: len(lanes)]).astype(np.int64)
+    units = np.rint(np.multiply(model.getSolution().col_value, lot_size(network))).astype(np.int64)
     rows, columns = np.divmod(lanes[units > 0], len(network.demands))
     return Shipments(rows, columns, units[units > 0])
 
 
-def _scale_factor(costs: Numbers) -> float:
+def lot_size(network: Network) -> int:
+    """The units that a model counts as 1. On billions, HiGHS may call a table unbounded."""
+    return 1 << max(0, int(network.supplies.sum()).bit_length() - AMOUNT_BITS)
+
+
+def cost_factor(costs: Numbers) -> float:
     """HiGHS's tolerances are absolute, so the smallest costs are brought near 1."""
     sizes = np.abs(costs[(costs != CLOSED) & (costs != 0)])
     if not len(sizes):

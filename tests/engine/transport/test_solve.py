@@ -137,6 +137,27 @@ def test_the_search_matches_branch_and_bound_on_a_table_with_charges():
     assert genetic.bound <= genetic.plan.cost == exact.plan.cost
 
 
+@pytest.mark.parametrize("many", [10**3, 10**6, 10**8, 10**11])
+@pytest.mark.parametrize("unit", [1, 1000])
+def test_a_lane_that_ships_little_pays_its_whole_charge(many, unit):
+    """D2 lacks one unit. S1 has it to spare, but the lane from S3 has the lower charge."""
+    supplies, demands = np.divide([many + 1, many, 4], unit), np.divide([many, many + 1], unit)
+    costs, charges = np.multiply([[1, 1], [1, 1], [3, 3]], unit), [[7, 900], [900, 7], [950, 40]]
+    solution = solve(table_of(supplies, demands, costs, charges), Method.EXACT)
+    assert (solution.plan.cost, solution.gap) == (2 * many + 3 + 7 + 7 + 40, 0)
+    assert solution.plan.flows[-1][:3] == ("S3", "D2", 1 / unit)
+
+
+def test_amounts_in_billions_with_charges():
+    many = 2 * 10**9
+    supplies, demands = [5, many + 5, many + 1], [4, many + 5, many + 3]
+    costs = [[2, 0, 0], [0, 0, 2], [0, 0, 2]]
+    charges = [[100, 9000, 100], [5000, 5000, 5000], [100, 5000, 10]]
+    solution = solve(table_of(supplies, demands, costs, charges), Method.EXACT)
+    # S1 and S3 serve D3, S2 serves D2, and D1 takes 4 from S3, which leaves D3 one unit short.
+    assert (solution.plan.cost, solution.gap) == (2 * (many - 3) + 100 + 5000 + 100 + 10, 0)
+
+
 @both_methods
 def test_an_interrupt_still_gives_a_plan_and_a_true_bound(method):
     table, interrupt = generate_table(30, 30, charges=True), Event()
