@@ -1,11 +1,13 @@
 # Each target sets up what it needs in .venv. Choose the interpreter with PYTHON=python3.13.
 PYTHON ?= python3
 VENV ?= .venv
-BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+BIN := $(VENV)/$(SCRIPTS)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 OSRM := $(VENV)/osrm/osrm
+LOWEST ?= $(VENV)/lowest
 
-.PHONY: run test lint check osrm screenshot wheel
+.PHONY: run test test-lowest lint check osrm screenshot wheel
 
 # The console on the demo day, or any command: make run ARGS="solve orders.xlsx"
 run: $(VENV)/installed-run
@@ -13,6 +15,13 @@ run: $(VENV)/installed-run
 
 test: $(VENV)/installed-test
 	$(if $(wildcard $(OSRM)),OSRM_HOME="$(abspath $(OSRM))") $(BIN)/python -m pytest $(ARGS)
+
+# The tests with each direct dependency at the lowest version that pyproject.toml allows.
+test-lowest: $(VENV)/pyvenv.cfg
+	$(INSTALL) uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --editable ".[test]"
+	ROUTEDESK_CACHE="$(abspath $(LOWEST))/cache" $(LOWEST)/$(SCRIPTS)/python -m pytest $(ARGS)
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .
