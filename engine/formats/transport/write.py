@@ -72,14 +72,18 @@ def charges_path(path: Path) -> Path:
     return path.with_name(f"{path.stem}.charges{path.suffix}")
 
 
+def check_table_target(path: Path) -> None:
+    _check_format(path, TABLE_FORMATS)
+    check_target(path)
+
+
 def write_table(path: Path, table: TransportTable) -> list[Path]:
     """In the textbook layout, or the plain one for .txt. Returns the files written."""
-    _check_format(path, TABLE_FORMATS)
+    check_table_target(path)
     grids = {path: table.costs}
     if table.charges is not None:
+        check_target(charges_path(path))
         grids[charges_path(path)] = table.charges
-    for target in grids:
-        check_target(target)
     for target, lanes in grids.items():
         if path.suffix.lower() == ".txt":
             replace_file(target, _plain_text(table, lanes).encode())

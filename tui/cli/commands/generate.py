@@ -65,11 +65,11 @@ def generate(
     ] = Subject.ROUTING,
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same file.")] = 1,
     out: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(
             metavar="FILE",
             help="Routing: .txt (Solomon), .vrp (VRPLIB), or else stdout. "
-            "A table: .csv, .xlsx or .txt.",
+            "A table: .csv, .xlsx or .txt. May be repeated.",
         ),
     ] = None,
 ) -> None:
@@ -78,39 +78,42 @@ def generate(
     for other, flags in given.items():
         if other != subject and flags:
             raise InputError(f"--{next(iter(flags))} belongs to `routedesk generate {other}`")
-    if out:
-        check_target(out)
     write = _write_routing if subject == Subject.ROUTING else _write_table
-    for path in write(out, seed=seed, **given[subject]):
-        note(f"Wrote {path}")
+    write(out or [], seed=seed, **given[subject])
 
 
 def _given(flags: RoutingFlags | TableFlags) -> dict[str, Any]:
     return {name: value for name, value in asdict(flags).items() if value is not None}
 
 
-def _write_routing(out: Path | None, orders: int = _ORDERS, **choices: Any) -> list[Path]:
+def _write_routing(out: list[Path], orders: int = _ORDERS, **choices: Any) -> None:
     from engine.formats.benchmarks.solomon import solomon_text
     from engine.formats.benchmarks.vrplib import vrplib_text
 
     layouts = {".txt": solomon_text, ".vrp": vrplib_text}
-    as_text = layouts.get(out.suffix.lower()) if out else solomon_text
-    if as_text is None:
-        raise InputError(f"{out}: the extension tells the format; use {' or '.join(layouts)}")
-    text = as_text(generate_problem(orders, **choices))
-    if out is None:
-        print(text, end="")
-        return []
-    replace_file(out, text.encode())
-    return [out]
+    for path in out:
+        check_target(path)
+        if path.suffix.lower() not in layouts:
+            raise InputError(f"{path}: the extension tells the format; use {' or '.join(layouts)}")
+    problem = generate_problem(orders, **choices)
+    if not out:
+        print(solomon_text(problem), end="")
+    for path in out:
+        replace_file(path, layouts[path.suffix.lower()](problem).encode())
+        note(f"Wrote {path}")
 
 
 def _write_table(
-    out: Path | None, sources: int = _PLACES, destinations: int = _PLACES, **choices: Any
-) -> list[Path]:
+    out: list[Path], sources: int = _PLACES, destinations: int = _PLACES, **choices: Any
+) -> None:
     from engine.experiments.transport_tables import generate_table
-    from engine.formats.transport.write import write_table
+    from engine.formats.transport.write import check_table_target, write_table
 
-    if out is None:
+    if not out:
         raise InputError("a table needs a file to go to, as in --out table.csv")
-    return write_table(out, generate_table(sources, destinations, **choices))
+    for path in out:
+        check_table_target(path)
+    table = generate_table(sources, destinations, **choices)
+    for path in out:
+        for written in write_table(path, table):
+            note(f"Wrote {written}")

@@ -41,8 +41,8 @@ MethodOption = Annotated[
     ),
 ]
 Out = Annotated[
-    Path | None,
-    typer.Option("--out", metavar="FILE", help="Write the plan as .csv, .xlsx or .json."),
+    list[Path] | None,
+    typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx or .json. May be repeated."),
 ]
 
 
@@ -67,8 +67,8 @@ def transport(
 
     settings = flags.settings(read_settings(settings_path))
     budget = search_budget(seconds, generations)
-    if out:
-        check_plan_target(out, (file, fixed))
+    for path in out or []:
+        check_plan_target(path, (file, fixed))
     table = read_transport(file, fixed, warn)
     method = method or default_method(table)
     if method == Method.GENETIC:
@@ -87,9 +87,9 @@ def transport(
         print_json(dump_solution(table, solution))
     else:
         print_solution(table, solution)
-    if out:
-        export_solution(out, table, solution, (file, fixed))
-        note(f"Wrote {out}")
+    for path in out or []:
+        export_solution(path, table, solution, (file, fixed))
+        note(f"Wrote {path}")
 
 
 def open_console(

@@ -6,6 +6,8 @@ from dataclasses import fields, is_dataclass
 from functools import wraps
 from typing import Any, get_type_hints
 
+from tui.cli.options.repeats import as_repeatable, last_path, takes_one_path
+
 
 def expand_groups(command: Callable[..., None]) -> Callable[..., None]:
     """The command as Typer must see it, with one parameter a flag."""
@@ -19,9 +21,12 @@ def expand_groups(command: Callable[..., None]) -> Callable[..., None]:
             flags.append(
                 parameter.replace(kind=parameter.KEYWORD_ONLY, annotation=hints[parameter.name])
             )
+    single = [flag for flag in flags if takes_one_path(flag)]
+    flags = [as_repeatable(flag) if flag in single else flag for flag in flags]
 
     @wraps(command)
     def expanded(**values: Any) -> None:
+        values |= {flag.name: last_path(flag, values[flag.name]) for flag in single}
         filled = {
             name: group(**{field.name: values.pop(field.name) for field in fields(group)})
             for name, group in groups.items()

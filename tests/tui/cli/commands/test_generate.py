@@ -5,8 +5,7 @@ from engine.formats.transport.read import read_transport
 
 
 def test_both_routing_formats_hold_the_same_problem(routedesk, tmp_path):
-    for name in ("a.txt", "a.vrp"):
-        assert routedesk("generate --orders 12 --layout clustered --seed 4 --out", name).code == 0
+    assert routedesk("generate --orders 12 --layout clustered --out a.txt --out a.vrp").code == 0
     solomon, vrplib = engine.read(tmp_path / "a.txt"), engine.read(tmp_path / "a.vrp")
     assert len(solomon.orders) == 12
     assert (solomon.orders, solomon.vehicles) == (vrplib.orders, vrplib.vehicles)
@@ -18,9 +17,11 @@ def test_the_seed_decides(routedesk):
 
 
 def test_a_table_with_charges(routedesk, tmp_path):
-    routedesk("generate table --sources 3 --destinations 4 --charges --out t.csv")
+    routedesk("generate table --sources 3 --destinations 4 --charges --out t.csv --out t.txt")
     table = read_transport(tmp_path / "t.csv", tmp_path / "t.charges.csv")
     assert table.costs.shape == table.charges.shape == (3, 4)
+    plain = read_transport(tmp_path / "t.txt", tmp_path / "t.charges.txt")
+    assert (plain.costs == table.costs).all() and (plain.charges == table.charges).all()
 
 
 @pytest.mark.parametrize(
@@ -31,7 +32,8 @@ def test_a_table_with_charges(routedesk, tmp_path):
         ("table", "--out"),
         ("--orders 0", "from 1 to"),
         ("--orders 99999999", "from 1 to"),
-        ("--out a.csv", ".txt or .vrp"),
+        ("--out a.txt --out a.csv", ".txt or .vrp"),
+        ("table --out t.csv --out t.pdf", "must end in"),
     ],
 )
 def test_refusals(routedesk, tmp_path, flags, message):

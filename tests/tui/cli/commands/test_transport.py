@@ -49,8 +49,9 @@ def test_charges_bring_the_search_and_a_lower_bound(transport, tmp_path):
     assert "Lower bound" in transport(*arguments)[1]
 
 
-def test_out_writes_the_plan(transport, tmp_path):
-    assert transport(QUARRIES, "--out", "plan.csv")[0] == 0
+def test_every_out_is_written(transport, tmp_path):
+    assert transport(QUARRIES, "--out", "plan.csv", "--out", "plan.json")[0] == 0
+    assert json.loads((tmp_path / "plan.json").read_text())["cost"] == 854
     assert "North pit,Ring road,95,3.2,0,304" in (tmp_path / "plan.csv").read_text()
 
 
@@ -69,7 +70,10 @@ def test_names_stay_text(transport, tmp_path):
     [
         (["absent.csv"], "no such file"),
         (["cut.csv"], "cut off B"),
-        ([QUARRIES, "--out", "plan.pdf"], "must end in one of .csv, .xlsx, .json"),
+        (
+            [QUARRIES, "--out", "plan.pdf", "--out", "plan.csv"],
+            "must end in one of .csv, .xlsx, .json",
+        ),
         (["cut.csv", "--out", "cut.csv"], "never overwritten"),
         ([QUARRIES, "--crossover", 2], "crossover must be a number from 0 to 1"),
     ],
