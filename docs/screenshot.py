@@ -5,6 +5,7 @@ import contextlib
 import html
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from rich.cells import cell_len
@@ -68,15 +69,15 @@ def _box(x: float, y: float, width: float, height: float) -> str:
 
 
 async def _capture() -> str:
-    from engine.dispatch.service.open import DayOptions, open_day
+    from engine.dispatch.service.open import start_day
+    from engine.dispatch.service.options import DayOptions
     from engine.formats.read_options import ReadOptions
+    from engine.formats.read_problem import read_problem
     from instances import demo_fleet, demo_orders
     from tui.console.app import DayConsole
 
-    options = DayOptions(
-        read=ReadOptions(fleet=demo_fleet()), dynamic=0.2, pace=600, name="Demo day"
-    )
-    console = DayConsole(open_day(demo_orders(), options))
+    problem = replace(read_problem(demo_orders(), ReadOptions(fleet=demo_fleet())), name="Demo day")
+    console = DayConsole(start_day(problem, DayOptions(dynamic=0.2, pace=600)))
     try:
         async with console.run_test(size=_SIZE) as pilot:
             while console.snapshot.now < _MID_MORNING:

@@ -4,12 +4,12 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from engine.dispatch.planning.apply import handle
-from engine.dispatch.planning.replan import Attempt, Means, replan
+from engine.dispatch.planning.apply import apply_requests
+from engine.dispatch.planning.replan import AnchoredSearch, ReplanOptions, replan
 from engine.dispatch.scenario import Scenario
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import advance
-from engine.dispatch.state.plan import whole_plan, whole_problem
+from engine.dispatch.state.plan import day_plan, day_problem
 from engine.dispatch.state.settings import DaySettings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
@@ -25,7 +25,6 @@ class Played:
     problem: Problem
     """Every order, with the time at which it became known."""
     plan: Plan
-    replans: int
 
 
 def play(
@@ -36,28 +35,28 @@ def play(
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Played:
     """`budget` is for the whole day. In generations alone, a day repeats exactly."""
-    purse = _Purse(scenario, budget, search)
+    splitter = _BudgetSplitter(scenario, budget, search)
     day = Day(scenario.opening, settings, scenario.start)
-    attempt = replan(day, day.copy(), purse.means(0))
-    for number, cue in enumerate(scenario.cues, start=1):
-        on_progress(number / (len(scenario.cues) + 1))
-        advance(day, cue.time)
-        outcome = handle(
-            day, cue.requests, replace(purse.means(number), starts=attempt.starts(day))
+    anchored = replan(day, day.copy(), splitter.options(0))
+    for number, event in enumerate(scenario.events, start=1):
+        on_progress(number / (len(scenario.events) + 1))
+        advance(day, event.time)
+        outcome = apply_requests(
+            day, event.requests, replace(splitter.options(number), starts=anchored.starts(day))
         )
         if outcome.error:
             raise RuntimeError(f"the search has failed: {outcome.error}")
         day = outcome.day
-        if outcome.attempt is not None:
-            purse.count(attempt)
-            attempt = outcome.attempt
-    purse.count(attempt)
+        if outcome.search is not None:
+            splitter.count(anchored)
+            anchored = outcome.search
+    splitter.count(anchored)
     advance(day, day.end + TOLERANCE)
-    plan = replace(whole_plan(day), search=purse.effort)
-    return Played(whole_problem(day), plan, len(scenario.cues))
+    plan = replace(day_plan(day), search=splitter.effort)
+    return Played(day_problem(day), plan)
 
 
-class _Purse:
+class _BudgetSplitter:
     """Shares out what is left of the budget by the orders that each re-plan can still move."""
 
     def __init__(self, scenario: Scenario, budget: Budget, settings: SearchSettings) -> None:
@@ -66,8 +65,8 @@ class _Purse:
         orders = scenario.problem.orders
         self._weights = [1.0 + _FIRST_PLAN_WEIGHT * len(scenario.opening.orders)]
         self._weights += [
-            1.0 + sum(order.known <= cue.time < order.due for order in orders)
-            for cue in scenario.cues
+            1.0 + sum(order.known <= event.time < order.due for order in orders)
+            for event in scenario.events
         ]
 
     @property
@@ -75,7 +74,7 @@ class _Purse:
         seconds, settings = time.perf_counter() - self._began, self._settings
         return Effort(seconds, self._generations, self._steps, settings.threads, settings.seed)
 
-    def means(self, number: int) -> Means:
+    def options(self, number: int) -> ReplanOptions:
         left = self._budget.less(time.perf_counter() - self._began)
         seconds = left.seconds and left.seconds * self._weights[number] / sum(
             self._weights[number:]
@@ -83,9 +82,9 @@ class _Purse:
         share = self._weights[number] / sum(self._weights)
         generations = left.generations and max(1, round(left.generations * share))
         budget = Budget(seconds, generations)
-        return Means(self._settings, polish=budget, rescue=budget)
+        return ReplanOptions(self._settings, polish=budget, rescue=budget)
 
-    def count(self, attempt: Attempt) -> None:
-        progress = attempt.search.progress
+    def count(self, anchored: AnchoredSearch) -> None:
+        progress = anchored.search.progress
         self._generations += progress.generation
         self._steps += progress.steps

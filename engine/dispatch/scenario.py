@@ -18,7 +18,7 @@ _NOTICE = 0.25
 """The share of an order's time, up to the last set-off for it, that is kept as notice."""
 
 
-class Cue(NamedTuple):
+class ScheduledRequests(NamedTuple):
     time: float
     requests: tuple[Request, ...]
 
@@ -33,7 +33,7 @@ class Dynamism(NamedTuple):
 @dataclass(frozen=True)
 class Scenario:
     problem: Problem
-    """With every order, known or not. The planner gets only `opening` and the cues."""
+    """With every order, known or not. The planner gets only `opening` and the events."""
     start: float
     cancellations: Mapping[str, float] = field(default_factory=dict)
 
@@ -43,7 +43,7 @@ class Scenario:
         return replace(self.problem, orders=known)
 
     @cached_property
-    def cues(self) -> list[Cue]:
+    def events(self) -> list[ScheduledRequests]:
         by_time: dict[float, list[Request]] = {}
         for order in self.problem.orders:
             if order.known > self.start:
@@ -51,7 +51,7 @@ class Scenario:
                 by_time.setdefault(order.known, []).append(request)
         for order_id, time in self.cancellations.items():
             by_time.setdefault(time, []).append(replace(Request.cancel(order_id), source=SOURCE))
-        return [Cue(time, tuple(by_time[time])) for time in sorted(by_time)]
+        return [ScheduledRequests(time, tuple(by_time[time])) for time in sorted(by_time)]
 
     @property
     def dynamism(self) -> Dynamism:
@@ -90,7 +90,7 @@ def make_scenario(
 
 
 def _draw_times(
-    problem: Problem, share: float, chance: Random, spared: Container[str]
+    problem: Problem, share: float, random: Random, spared: Container[str]
 ) -> dict[str, float]:
     """Picks orders, and for each a time at which a vehicle at the depot could still serve it."""
     wanted, times = round(share * len(problem.orders)), dict[str, float]()
@@ -110,10 +110,10 @@ def _draw_times(
                 latest = max(latest, min(order.due, end, shift_end - back - order.service) - there)
         return latest
 
-    for order in chance.sample(problem.orders, len(problem.orders)):
+    for order in random.sample(problem.orders, len(problem.orders)):
         earliest = max(start, order.known)
         if order.id not in spared and (room := last_set_off(order) - earliest) > 0:
-            times[order.id] = earliest + (1 - chance.random()) * (1 - _NOTICE) * room
+            times[order.id] = earliest + (1 - random.random()) * (1 - _NOTICE) * room
             if len(times) == wanted:
                 break
     return times

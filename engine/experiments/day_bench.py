@@ -15,9 +15,10 @@ import psutil
 
 from engine.dispatch.requests.types import Request
 from engine.dispatch.service.dispatcher import Dispatcher
-from engine.dispatch.service.open import DayOptions, start_day
-from engine.dispatch.service.publisher import PLAN_FILE
+from engine.dispatch.service.open import start_day
+from engine.dispatch.service.options import DayOptions
 from engine.dispatch.snapshot.types import Activity, OrderState
+from engine.dispatch.storage.day_folder import PLAN_FILE
 from engine.experiments.routing_instances import generate_problem
 
 _SEARCH_BETWEEN_SECONDS = 0.3

@@ -1,12 +1,28 @@
 """Why an order is in no route."""
 
 from dataclasses import replace
+from enum import StrEnum
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 from engine.model.plan import TOLERANCE
 from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.units import show_number, show_time
+
+
+class Cause(StrEnum):
+    NO_VEHICLE = "no vehicle"
+    SKILL = "skill"
+    SIZE = "size"
+    NOT_LOADED = "not loaded"
+    OUT_OF_REACH = "out of reach"
+    CROWDED_OUT = "crowded out"
+
+
+class Reason(NamedTuple):
+    cause: Cause
+    text: str
 
 
 class Explainer:
@@ -19,32 +35,35 @@ class Explainer:
     def _distinct_vehicles(self) -> list[Vehicle]:
         return list(dict.fromkeys(replace(vehicle, id="") for vehicle in self._problem.vehicles))
 
-    def reason(self, order: Order) -> str:
+    def reason(self, order: Order) -> Reason:
         if not self._problem.vehicles:
-            return "there is no vehicle"
+            return Reason(Cause.NO_VEHICLE, "there is no vehicle")
         able = self._distinct_vehicles
         if order.vehicle is not None:
             if order.vehicle not in self._problem.vehicle_by_id:
-                return f"pinned to {order.vehicle}, which is not available"
+                text = f"pinned to {order.vehicle}, which is not available"
+                return Reason(Cause.NO_VEHICLE, text)
             able = [self._problem.vehicle_by_id[order.vehicle]]
         able = [vehicle for vehicle in able if order.skills <= vehicle.skills]
         if not able:
             skills = " and ".join(sorted(order.skills))
             lacking = f"{order.vehicle} lacks" if order.vehicle else "no vehicle has"
-            return f"needs the skill {skills}, which {lacking}"
+            return Reason(Cause.SKILL, f"needs the skill {skills}, which {lacking}")
         roomy = [vehicle for vehicle in able if _holds(vehicle, order)]
         if not roomy:
-            return self._too_big(order, able)
+            return Reason(Cause.SIZE, self._too_big(order, able))
         loadable = [
             vehicle
             for vehicle in roomy
             if vehicle.reload is not None or not _must_reload(vehicle, order)
         ]
         if not loadable:
-            return "must be loaded at the depot, and every vehicle that could take it has left"
-        return self._out_of_reach(order, loadable) or (
-            "crowded out: a vehicle could serve it alone, but not beside its other orders"
-        )
+            text = "must be loaded at the depot, and every vehicle that could take it has left"
+            return Reason(Cause.NOT_LOADED, text)
+        if too_far := self._out_of_reach(order, loadable):
+            return Reason(Cause.OUT_OF_REACH, too_far)
+        text = "crowded out: a vehicle could serve it alone, but not beside its other orders"
+        return Reason(Cause.CROWDED_OUT, text)
 
     def _too_big(self, order: Order, able: list[Vehicle]) -> str:
         for index, dimension in enumerate(self._problem.dimensions):

@@ -18,7 +18,7 @@ def schedule(problem: Problem, assignment: Assignment) -> Plan:
     planned = {stop.id for route in routes for stop in route.stops}
     explainer = Explainer(problem)
     unplanned = tuple(
-        Unplanned(order.id, explainer.reason(order))
+        Unplanned(order.id, explainer.reason(order).text)
         for order in problem.orders
         if order.id not in planned
     )

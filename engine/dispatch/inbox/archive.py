@@ -1,7 +1,7 @@
 """Where a request file goes: into `.taken/` while it is applied, then to `done/` or `failed/`.
 
 The move into `.taken/` gives the file a name of its own, its claim. The journal records the claim
-with the file's effects, so after a crash a file there is either applied or only put away.
+with the file's effects, so after a crash a file there is either applied or only archived.
 """
 
 import secrets
@@ -11,13 +11,13 @@ from itertools import count
 from pathlib import Path
 
 from engine.dispatch.inbox.request_file import report_text
-from engine.dispatch.requests.types import Receipt
+from engine.dispatch.requests.types import FileReport
 from engine.formats.files.atomic import replace_file
 
 _LONGEST_STEM = 200
 
 
-class Shelves:
+class InboxArchive:
     def __init__(self, inbox: Path) -> None:
         self._inbox, self._taken = inbox, inbox / ".taken"
         self._last_claim = 0
@@ -44,20 +44,20 @@ class Shelves:
         """Oldest claim first. A file's claim is the name of its folder."""
         return sorted(self._taken.glob("*/*"))
 
-    def put_away(self, path: Path, receipt: Receipt) -> None:
-        shelf = self._inbox / ("failed" if receipt.failed else "done")
-        shelf.mkdir(exist_ok=True)
-        report = report_text(path.name, receipt).encode(errors="replace")
+    def archive(self, path: Path, report: FileReport) -> None:
+        folder = self._inbox / ("failed" if report.failed else "done")
+        folder.mkdir(exist_ok=True)
+        text = report_text(path.name, report).encode(errors="replace")
         stem = (
             path.stem if len(path.stem.encode(errors="replace")) < _LONGEST_STEM else path.stem[:50]
         )
         for number in count(1):
-            target = shelf / f"{stem}{f'-{number}' if number > 1 else ''}{path.suffix}"
-            beside = shelf / f"{target.name}.report.txt"
+            target = folder / f"{stem}{f'-{number}' if number > 1 else ''}{path.suffix}"
+            beside = folder / f"{target.name}.report.txt"
             # This very report, without its file, was left by a crash.
-            if not target.exists() and (not beside.exists() or beside.read_bytes() == report):
+            if not target.exists() and (not beside.exists() or beside.read_bytes() == text):
                 break
-        replace_file(beside, report)
+        replace_file(beside, text)
         path.rename(target)
         with suppress(OSError):
             path.parent.rmdir()

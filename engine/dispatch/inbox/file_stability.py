@@ -12,7 +12,7 @@ from engine.dispatch.inbox.request_file import RequestFile
 
 
 @dataclass(frozen=True)
-class Patience:
+class QuietPeriods:
     """Seconds for which a file must stay the same before it is taken."""
 
     whole: float = 0.5
@@ -24,37 +24,39 @@ class Patience:
     """It is empty, has no rows or cannot be read; it will fail."""
 
 
-class Stamp(NamedTuple):
+class FileVersion(NamedTuple):
     modified: int
     size: int
 
     @classmethod
-    def of(cls, path: Path) -> "Stamp":
+    def of(cls, path: Path) -> "FileVersion":
         status = path.stat()
         return cls(status.st_mtime_ns, status.st_size)
 
 
-class Arrival:
+class WatchedFile:
     """A file that is being watched."""
 
-    def __init__(self, stamp: Stamp, now: float) -> None:
-        self.stamp, self.since, self._first_seen = stamp, now, now
+    def __init__(self, version: FileVersion, now: float) -> None:
+        self.version, self.since, self._first_seen = version, now, now
         self.content: RequestFile | None = None
         self._growing = False
 
-    def see(self, stamp: Stamp, now: float, patience: Patience) -> None:
-        if stamp != self.stamp:
+    def see(self, version: FileVersion, now: float, quiet_periods: QuietPeriods) -> None:
+        if version != self.version:
             # A quick copy is seen to grow too, but only in its first moment.
-            slow = now - self._first_seen > patience.whole / 5
-            self._growing |= slow and self.stamp.size > 0
-            self.stamp, self.since, self.content = stamp, now, None
+            slow = now - self._first_seen > quiet_periods.whole / 5
+            self._growing |= slow and self.version.size > 0
+            self.version, self.since, self.content = version, now, None
 
-    def wait(self, patience: Patience) -> float:
+    def wait(self, quiet_periods: QuietPeriods) -> float:
         if self.content is not None and not self.content.rows and not self.content.too_large:
-            return patience.unusable
+            return quiet_periods.unusable
         if self._growing:
-            return patience.growing
-        return patience.unended if self.content and self.content.unended else patience.whole
+            return quiet_periods.growing
+        return (
+            quiet_periods.unended if self.content and self.content.unended else quiet_periods.whole
+        )
 
 
 def is_being_written(path: Path, idle_file: Path) -> bool:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from engine.dispatch.planning.apply import describe
-from engine.dispatch.requests.types import Answer, Receipt, Request
+from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.formats.files.decode import MEGABYTE, refuse_large
 from engine.formats.orders.request_table import read_requests
-from engine.model.errors import InputError
+from engine.model.errors import InputError, describe
 from engine.model.problem import Problem
 from engine.model.text import one_line
 
@@ -38,10 +37,10 @@ class RequestFile:
     def requests(self) -> list[Request]:
         return [row.request for row in self.rows if not row.fault]
 
-    def receipt(self, answers: Iterator[Answer]) -> Receipt:
+    def report(self, answers: Iterator[Answer]) -> FileReport:
         """Takes one answer for each of its requests."""
         if self.fault:
-            return Receipt(True, f"not read: {self.fault}")
+            return FileReport(True, f"not read: {self.fault}")
         refused, others = [], [f"warning: {text}" for text in self.warnings]
         for row in self.rows:
             answer = Answer(False, row.fault) if row.fault else next(answers)
@@ -51,7 +50,7 @@ class RequestFile:
                 refused.append(f"row {row.number}: refused: {answer.text}")
         summary = f"{len(self.rows) - len(refused):,} applied"
         summary += f", {len(refused):,} refused" if refused else ""
-        return Receipt(bool(refused), summary, refused, others)
+        return FileReport(bool(refused), summary, refused, others)
 
 
 def read_request_file(path: Path, problem: Problem, columns: Mapping[str, str]) -> RequestFile:
@@ -75,7 +74,7 @@ def read_request_file(path: Path, problem: Problem, columns: Mapping[str, str]) 
             unended=_is_unended(path, size),
         )
     except InputError as error:
-        fault = str(error).removeprefix(f"{path}: ").removeprefix(f"{path.name}: ")
+        fault = error.cause
     except OSError as error:
         fault = error.strerror or str(error)
     except Exception as error:  # Such a file must end in failed/, not be tried for ever.
@@ -83,9 +82,9 @@ def read_request_file(path: Path, problem: Problem, columns: Mapping[str, str]) 
     return RequestFile(path.name, fault=fault, too_large=too_large)
 
 
-def report_text(name: str, receipt: Receipt) -> str:
-    lines = [f"{name}: {receipt.summary}", *receipt.refused, *receipt.others]
-    if receipt.refused:
+def report_text(name: str, report: FileReport) -> str:
+    lines = [f"{name}: {report.summary}", *report.refused, *report.others]
+    if report.refused:
         lines.append("Rows that were applied stay applied. Drop only the corrected rows again.")
     return "".join(f"{one_line(line)}\n" for line in lines)
 

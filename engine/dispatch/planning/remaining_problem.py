@@ -11,7 +11,7 @@ _ON_BOARD = 2**40
 """Lifts goods on board above any priority that an order can be given."""
 
 
-def static_problem(
+def remaining_problem(
     day: Day, promised: Mapping[str, str], max_vehicles: int = 0, *, relaxed: bool = True
 ) -> Problem:
     """`promised` maps the orders that were planned before this change to their vehicles.
@@ -20,8 +20,8 @@ def static_problem(
     """
     late_starts = {
         stop.id: stop.start
-        for track in day.tracks.values()
-        for route in track.planned
+        for progress in day.progress.values()
+        for route in progress.planned
         for stop in route.stops
         if relaxed and 0 < stop.late < inf
     }
@@ -37,7 +37,7 @@ def static_problem(
         if day.settings.steadiness and is_on_the_road(day, vehicle_id)
     }
     return replace(
-        day.frame,
+        day.base_problem,
         orders=tuple(orders),
         vehicles=tuple(_vehicle(day, name, relaxed) for name in _usable(day, max_vehicles)),
         holders={order.id: holders[order.id] for order in orders if order.id in holders},
@@ -53,25 +53,25 @@ def rank(day: Day, order: Order, promised: Container[str]) -> int:
 
 
 def is_on_the_road(day: Day, vehicle_id: str) -> bool:
-    track = day.tracks[vehicle_id]
-    return track.underway and not track.broken
+    progress = day.progress[vehicle_id]
+    return progress.underway and not progress.broken
 
 
 def _vehicle(day: Day, vehicle_id: str, relaxed: bool) -> Vehicle:
     vehicle = day.vehicle_from_now(vehicle_id)
     if relaxed and 0 < day.overtime(vehicle_id) < inf:
-        return replace(vehicle, shift_end=day.tracks[vehicle_id].planned[-1].end)
+        return replace(vehicle, shift_end=day.progress[vehicle_id].planned[-1].end)
     return vehicle
 
 
 def _usable(day: Day, max_vehicles: int) -> list[str]:
     """The search does not count vehicles that are home again, so a cap leaves others out."""
-    usable = [vehicle_id for vehicle_id in day.tracks if day.in_service(vehicle_id)]
-    used = [vehicle_id for vehicle_id, track in day.tracks.items() if track.trips]
+    usable = [vehicle_id for vehicle_id in day.progress if day.in_service(vehicle_id)]
+    used = [vehicle_id for vehicle_id, progress in day.progress.items() if progress.trips]
     all_out = all(is_on_the_road(day, vehicle_id) for vehicle_id in used)
     if not max_vehicles or (all_out and len(used) < max_vehicles):
         return usable
-    fresh = [vehicle_id for vehicle_id in usable if not day.tracks[vehicle_id].trips]
-    fresh.sort(key=lambda vehicle_id: -sum(map(len, day.tracks[vehicle_id].ahead)))
+    fresh = [vehicle_id for vehicle_id in usable if not day.progress[vehicle_id].trips]
+    fresh.sort(key=lambda vehicle_id: -sum(map(len, day.progress[vehicle_id].ahead)))
     spare = set(fresh[max(0, max_vehicles - len(used)) :])
     return [vehicle_id for vehicle_id in usable if vehicle_id not in spare]

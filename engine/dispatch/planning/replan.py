@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from engine.dispatch.planning.remaining_problem import is_on_the_road, rank, static_problem
+from engine.dispatch.planning.remaining_problem import is_on_the_road, rank, remaining_problem
 from engine.dispatch.state.day import Day, without
-from engine.dispatch.state.progress import Entry, Status
+from engine.dispatch.state.progress import OrderRecord, Status
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.checker import check_assignment
+from engine.model.errors import describe
 from engine.model.plan import TOLERANCE, Assignment
 from engine.model.problem import Problem
 
@@ -20,7 +21,7 @@ _STOPS_IN_STARTS = 800
 
 
 @dataclass(frozen=True)
-class Means:
+class ReplanOptions:
     """What a re-plan may use."""
 
     settings: SearchSettings
@@ -32,7 +33,7 @@ class Means:
 
 
 @dataclass(frozen=True)
-class Attempt:
+class AnchoredSearch:
     """A search, and the moment of the day for which it was made."""
 
     search: "Search"
@@ -42,9 +43,9 @@ class Attempt:
 
     def rebased(self, day: Day, assignment: Assignment) -> Assignment:
         """One of its assignments, without what the vehicles have driven since."""
-        gone = {name for name, entry in day.entries.items() if entry.status != Status.OPEN}
+        gone = {name for name, record in day.orders.items() if record.status != Status.OPEN}
         return {
-            name: without(trips[day.tracks[name].trips_closed - self.trips_closed[name] :], gone)
+            name: without(trips[day.progress[name].trips_closed - self.trips_closed[name] :], gone)
             for name, trips in assignment.items()
         }
 
@@ -55,34 +56,45 @@ class Attempt:
         return [self.rebased(day, assignment) for assignment in kept]
 
 
-def replan(day: Day, before: Day, means: Means) -> Attempt:
+def replan(day: Day, before: Day, options: ReplanOptions) -> AnchoredSearch:
     """Gives the day a valid plan, and returns a search that can go on from it."""
     promised = before.holders()
-    # Adding orders changes no track, and neither causes lateness nor makes room to cure it.
-    if day.tracks != before.tracks and any(map(day.lateness, day.tracks)):
-        _cure_lateness(day, promised, means)
-    problem = static_problem(day, promised, means.settings.max_vehicles)
-    search = _search(problem, means, day.assignment)
-    if means.polish is not None:
-        search.run(means.polish)
+    # Adding orders changes no vehicle, and neither causes lateness nor makes room to cure it.
+    if day.progress != before.progress and any(map(day.lateness, day.progress)):
+        _cure_lateness(day, promised, options)
+    problem = remaining_problem(day, promised, options.settings.max_vehicles)
+    search = _search(problem, options, day.assignment)
+    if options.polish is not None:
+        search.run(options.polish)
     fresh = {
         order.id
         for order in problem.orders
-        if order.id in promised or day.entries[order.id] is not before.entries.get(order.id)
+        if order.id in promised or day.orders[order.id] is not before.orders.get(order.id)
     }
     if fresh - _routed(search.best()):
-        search.run(means.rescue)
+        search.run(options.rescue)
     day.assign(search.best())
     _send_back_undeliverable(day)
-    return Attempt(
+    return AnchoredSearch(
         search,
-        {name: track.trips_closed for name, track in day.tracks.items()},
+        {name: progress.trips_closed for name, progress in day.progress.items()},
         day.committed_distance,
-        sum(bool(track.trips) and not track.ahead for track in day.tracks.values())
+        sum(bool(progress.trips) and not progress.ahead for progress in day.progress.values())
         - sum(
-            vehicle.underway and not day.tracks[vehicle.id].ahead for vehicle in problem.vehicles
+            vehicle.underway and not day.progress[vehicle.id].ahead for vehicle in problem.vehicles
         ),
     )
+
+
+def try_replan(
+    day: Day, before: Day, options: ReplanOptions
+) -> tuple[Day, AnchoredSearch | None, str]:
+    """Whatever breaks in the search, the requests stand, and so does the last good plan."""
+    draft = day.copy()
+    try:
+        return draft, replan(draft, before, options), ""
+    except Exception as error:
+        return day, None, describe(error)
 
 
 def improved(day: Day, assignment: Assignment, settings: SearchSettings) -> Day | None:
@@ -94,8 +106,8 @@ def improved(day: Day, assignment: Assignment, settings: SearchSettings) -> Day 
     promised = day.holders()
     if _cost(draft, promised, settings) >= _cost(day, promised, settings, margin=TOLERANCE):
         return None
-    problem = static_problem(day, promised)
-    trips = {name: draft.tracks[name].ahead for name in changed}
+    problem = remaining_problem(day, promised)
+    trips = {name: draft.progress[name].ahead for name in changed}
     routed = _routed(trips)
     part = replace(
         problem,
@@ -112,7 +124,7 @@ def _cost(
     left_out = [
         rank(day, order, promised) for order in day.open_orders() if order.id not in holders
     ]
-    used = [name for name, track in day.tracks.items() if track.trips or track.ahead]
+    used = [name for name, progress in day.progress.items() if progress.trips or progress.ahead]
     moves = sum(
         holders.get(order_id, name) != name
         for order_id, name in promised.items()
@@ -124,29 +136,29 @@ def _cost(
     return sorted(left_out, reverse=True), fleet, cost - margin
 
 
-def _search(problem: Problem, means: Means, start: Assignment) -> "Search":
+def _search(problem: Problem, options: ReplanOptions, start: Assignment) -> "Search":
     # Imported here because it loads numba, which a console must not wait for.
     from engine.routing.search import Search
 
-    return Search(problem, means.settings, [start, *means.starts])
+    return Search(problem, options.settings, [start, *options.starts])
 
 
 def _routed(assignment: Assignment) -> set[str]:
     return {order_id for trips in assignment.values() for trip in trips for order_id in trip}
 
 
-def _cure_lateness(day: Day, promised: Mapping[str, str], means: Means) -> None:
+def _cure_lateness(day: Day, promised: Mapping[str, str], options: ReplanOptions) -> None:
     """Tries the true windows; failing that, moves those late stops that others can take."""
     planned = day.holders()
-    whole = static_problem(day, promised, means.settings.max_vehicles, relaxed=False)
+    whole = remaining_problem(day, promised, options.settings.max_vehicles, relaxed=False)
     whole = replace(whole, orders=tuple(order for order in whole.orders if order.id in planned))
-    search = _search(whole, means, day.assignment)
+    search = _search(whole, options, day.assignment)
     if planned.keys() - _routed(search.best()):
-        search.run(means.rescue)
+        search.run(options.rescue)
     if not planned.keys() - _routed(search.best()):
         day.assign(search.best())
         return
-    late_vehicles = {name for name in day.tracks if day.lateness(name)}
+    late_vehicles = {name for name in day.progress if day.lateness(name)}
     movable = {order_id for name in late_vehicles for order_id in _too_late(day, name)}
     lowest = min(order.priority for order in whole.orders) - 1
     staying = {order_id for order_id, name in planned.items() if name not in late_vehicles}
@@ -160,7 +172,7 @@ def _cure_lateness(day: Day, promised: Mapping[str, str], means: Means) -> None:
         ),
         holders={},
     )
-    best = _search(others, means, day.assignment).best()
+    best = _search(others, options, day.assignment).best()
     routed = _routed(best)
     if staying < routed:
         day.assign(
@@ -170,7 +182,7 @@ def _cure_lateness(day: Day, promised: Mapping[str, str], means: Means) -> None:
 
 def _too_late(day: Day, vehicle_id: str) -> list[str]:
     """The stops that miss their window, and the last ones that run past the shift."""
-    stops = [stop for route in day.tracks[vehicle_id].planned for stop in route.stops]
+    stops = [stop for route in day.progress[vehicle_id].planned for stop in route.stops]
     overtime = day.overtime(vehicle_id)
     return [
         stop.id
@@ -184,5 +196,5 @@ def _send_back_undeliverable(day: Day) -> None:
     holders = day.holders()
     for order in day.open_orders():
         if order.on_board and order.vehicle is not None and order.id not in holders:
-            day.entries[order.id] = Entry(day.entries[order.id].order)
-            day.put(order.vehicle, day.tracks[order.vehicle].carrying(order.demand))
+            day.orders[order.id] = OrderRecord(day.orders[order.id].order)
+            day.put(order.vehicle, day.progress[order.vehicle].carrying(order.demand))

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from engine.dispatch.requests.types import NO_PIN, Request
+from engine.dispatch.requests.types import Request
 from engine.dispatch.state.day import Day, without
-from engine.dispatch.state.progress import Entry, Status
+from engine.dispatch.state.labels import order_label, vehicle_label
+from engine.dispatch.state.progress import OrderRecord, Status
 from engine.formats.orders.orders import parse_order
 from engine.model.errors import InputError
 from engine.model.plan import TOLERANCE, Route
@@ -12,96 +13,87 @@ from engine.model.problem import MAX_ORDERS, Order
 
 
 def add(day: Day, request: Request) -> str:
-    order = request.order or parse_order(request.order_cells, day.frame)
+    order = request.order or parse_order(request.order_cells, day.base_problem)
     if order.vehicle is not None:
         day.vehicle(order.vehicle)
-    entry = day.entries.get(order.id)
-    if entry and entry.status in (Status.OPEN, Status.TAKEN):
-        if replace(order, known=entry.order.known) == entry.order:
-            return f"{label(order)} is already in the day"
+    record = day.orders.get(order.id)
+    if record and record.status in (Status.OPEN, Status.TAKEN):
+        if replace(order, known=record.order.known) == record.order:
+            return f"{order_label(order)} is already in the day"
         raise InputError(
-            f"column id: order {order.id} is already in the day with other contents; "
-            "use the action update to change it"
+            f"order {order.id} is already in the day with other contents; "
+            "use the action update to change it",
+            column="id",
         )
-    if entry is None and len(day.entries) >= MAX_ORDERS:
+    if record is None and len(day.orders) >= MAX_ORDERS:
         raise InputError(f"a day holds at most {MAX_ORDERS:,} orders; start a new day")
-    day.entries[order.id] = Entry(replace(order, known=max(order.known, day.now)))
-    return f"added {label(order)}"
+    day.orders[order.id] = OrderRecord(replace(order, known=max(order.known, day.now)))
+    return f"added {order_label(order)}"
 
 
 def cancel(day: Day, request: Request) -> str:
-    entry = day.entry(request.need("id"))
-    order = entry.order
-    if entry.status == Status.CANCELLED:
-        return f"{label(order)} is already cancelled"
-    _refuse_taken(day, entry, "cancelled")
+    record = day.record(request.need("id"))
+    order = record.order
+    if record.status == Status.CANCELLED:
+        return f"{order_label(order)} is already cancelled"
+    _refuse_taken(day, record, "cancelled")
     note = ""
-    if entry.status == Status.OPEN and entry.carrier is not None:
-        day.tracks[entry.carrier] = day.tracks[entry.carrier].carrying(order.demand)
-        note = f"; its goods stay on {vehicle_label(entry.carrier)} until it is back"
+    if record.status == Status.OPEN and record.carrier is not None:
+        day.progress[record.carrier] = day.progress[record.carrier].carrying(order.demand)
+        note = f"; its goods stay on {vehicle_label(record.carrier)} until it is back"
     elif holder := day.holders().get(order.id):
         note = f", which was on {vehicle_label(holder)}"
     day.withdraw([order.id])
-    day.entries[order.id] = Entry(order, Status.CANCELLED)
-    return f"cancelled {label(order)}{note}"
+    day.orders[order.id] = OrderRecord(order, Status.CANCELLED)
+    return f"cancelled {order_label(order)}{note}"
 
 
 def update(day: Day, request: Request) -> str:
-    entry = day.entry(request.need("id"))
-    _refuse_taken(day, entry, "changed")
-    if entry.status != Status.OPEN:
-        raise InputError(f"{label(entry.order)} is {entry.status}; add it again instead")
-    order = updated_order(day, request, entry.order)
-    if order == entry.order:
-        return f"{label(order)} is already as asked"
+    record = day.record(request.need("id"))
+    _refuse_taken(day, record, "changed")
+    if record.status != Status.OPEN:
+        raise InputError(f"{order_label(record.order)} is {record.status}; add it again instead")
+    order = updated_order(day, request, record.order)
+    if order == record.order:
+        return f"{order_label(order)} is already as asked"
     if order.vehicle is not None and not day.in_service(day.vehicle(order.vehicle).id):
-        raise InputError(f"column vehicle: {vehicle_label(order.vehicle)} does no more today")
-    if entry.carrier is not None:
-        same_goods = (order.kind, order.demand) == (entry.order.kind, entry.order.demand)
-        if not (same_goods and day.vehicle(entry.carrier).may_serve(order)):
+        raise InputError(f"{vehicle_label(order.vehicle)} does no more today", column="vehicle")
+    if record.carrier is not None:
+        same_goods = (order.kind, order.demand) == (record.order.kind, record.order.demand)
+        if not (same_goods and day.vehicle(record.carrier).may_serve(order)):
             raise InputError(
-                f"{label(order)} is on board {vehicle_label(entry.carrier)}, so its goods and "
+                f"{order_label(order)} is on board {vehicle_label(record.carrier)}, "
+                "so its goods and "
                 "vehicle cannot change; cancel it and add it again"
             )
     holder = day.holders().get(order.id)
     lateness = day.lateness(holder) if holder else 0.0
-    day.entries[order.id] = replace(entry, order=order)
+    day.orders[order.id] = replace(record, order=order)
     if holder is not None:
         day.reschedule([holder])
-        stays = order.kind == entry.order.kind and day.vehicle(holder).may_serve(order)
-        strained = _overloaded(day, holder, day.tracks[holder].planned)
+        stays = order.kind == record.order.kind and day.vehicle(holder).may_serve(order)
+        strained = _overloaded(day, holder, day.progress[holder].planned)
         if not stays or strained or day.lateness(holder) > lateness + TOLERANCE:
-            if entry.carrier is None:
+            if record.carrier is None:
                 day.withdraw([order.id])
             else:
                 _move_within_trip(day, holder, order.id)
-    if order.vehicle == entry.order.vehicle:
-        return f"updated {label(order)}"
-    return f"{'pinned' if order.vehicle else 'freed'} {label(order)}"
+    if order.vehicle == record.order.vehicle:
+        return f"updated {order_label(order)}"
+    return f"{'pinned' if order.vehicle else 'freed'} {order_label(order)}"
 
 
 def updated_order(day: Day, request: Request, order: Order) -> Order:
-    cells = request.order_cells
-    if cells.get("vehicle") == NO_PIN:
-        del cells["vehicle"]
-        order = replace(order, vehicle=None)
-    return replace(parse_order(cells, day.frame, order), known=order.known)
+    return replace(parse_order(request.order_cells, day.base_problem, order), known=order.known)
 
 
-def label(order: Order) -> str:
-    return f"order {order.id} ({order.name})" if order.name else f"order {order.id}"
-
-
-def vehicle_label(vehicle_id: str) -> str:
-    return f"vehicle {vehicle_id}" if vehicle_id.isdigit() else vehicle_id
-
-
-def _refuse_taken(day: Day, entry: Entry, verb: str) -> None:
-    if entry.status == Status.TAKEN and entry.carrier is not None:
-        pending = day.tracks[entry.carrier].pending
-        deed = "has set off for" if pending and pending.id == entry.order.id else "has served"
+def _refuse_taken(day: Day, record: OrderRecord, verb: str) -> None:
+    if record.status == Status.TAKEN and record.carrier is not None:
+        pending = day.progress[record.carrier].pending
+        deed = "has set off for" if pending and pending.id == record.order.id else "has served"
         raise InputError(
-            f"{label(entry.order)} cannot be {verb}: {vehicle_label(entry.carrier)} {deed} it"
+            f"{order_label(record.order)} cannot be {verb}: "
+            f"{vehicle_label(record.carrier)} {deed} it"
         )
 
 
@@ -116,8 +108,8 @@ def _overloaded(day: Day, vehicle_id: str, routes: tuple[Route, ...]) -> bool:
 
 def _move_within_trip(day: Day, vehicle_id: str, order_id: str) -> None:
     """Goods on board must be delivered by this trip: at the place that is least late."""
-    track = day.tracks[vehicle_id]
-    first, *later = without(track.ahead, {order_id})
+    progress = day.progress[vehicle_id]
+    first, *later = without(progress.ahead, {order_id})
     choices = [
         ((*first[:index], order_id, *first[index:]), *later) for index in range(len(first) + 1)
     ]
@@ -127,4 +119,4 @@ def _move_within_trip(day: Day, vehicle_id: str, order_id: str) -> None:
         late = sum(stop.late for route in routes for stop in route.stops)
         return _overloaded(day, vehicle_id, routes), late, sum(route.distance for route in routes)
 
-    day.put(vehicle_id, replace(track, ahead=min(choices, key=harm)))
+    day.put(vehicle_id, replace(progress, ahead=min(choices, key=harm)))

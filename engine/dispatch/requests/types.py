@@ -70,7 +70,9 @@ class Request:
             return Action(word)
         except ValueError:
             known = get_close_matches(word, list(Action), n=1) or list(Action)
-            raise InputError(f"column action: {word} is unknown; try {', '.join(known)}") from None
+            raise InputError(
+                f"{word} is unknown; try {', '.join(known)}", column="action"
+            ) from None
 
     @property
     def order_cells(self) -> dict[str, str]:
@@ -90,15 +92,11 @@ class Answer:
     accepted: bool
     text: str
     added_distance: float = 0.0
-    shortfall: bool = False
+    is_warning: bool = False
     """It was accepted, but leaves an order unplanned, stranded or late."""
 
-    @property
-    def troubling(self) -> bool:
-        return self.shortfall or not self.accepted
 
-
-class Receipt(NamedTuple):
+class FileReport(NamedTuple):
     """The answer to a whole inbox file."""
 
     failed: bool

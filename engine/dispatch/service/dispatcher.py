@@ -1,49 +1,168 @@
-"""Runs a day on one thread. Others send it requests, and read its latest snapshot."""
+"""Runs a day on one thread. Others queue requests for it, and read its latest snapshot."""
 
-from collections.abc import Callable, Mapping
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
-from threading import Thread
-from typing import Self
+from threading import Event, Lock, Thread
+from typing import Any, Self
 
-from engine.dispatch.errands import Errand, InboxLink
+from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import Inbox
-from engine.dispatch.loop import Loop
-from engine.dispatch.requests.types import Answer, Request
-from engine.dispatch.snapshot.types import Event, Snapshot
+from engine.dispatch.requests.types import Answer, FileReport, Request
+from engine.dispatch.service.clock import Clock
+from engine.dispatch.service.osrm_fetcher import OsrmFetcher
+from engine.dispatch.service.publisher import Publisher
+from engine.dispatch.service.session import DaySession
+from engine.dispatch.snapshot.event_log import Topic
+from engine.dispatch.snapshot.types import Activity, Snapshot
+from engine.dispatch.snapshot.types import Event as LogEvent
 from engine.dispatch.state.settings import DaySettings
+from engine.dispatch.storage.journal import JournalError
+from engine.dispatch.storage.lock import FolderLock
 from engine.genetic.settings import SearchSettings
+from engine.model.errors import describe
+from engine.model.plan import TOLERANCE
+from engine.routing.warm_up import is_compiled, warm_up
 
+WARM_UP_SECONDS = 3.0
+"""Search that the first plan gets before any vehicle is committed to it."""
+_SECONDS_A_TURN = 0.2
 _SECONDS_TO_STOP = 0.5
+_STOPPED = "the day has stopped"
+
+
+@dataclass(frozen=True)
+class _Queued:
+    """One request, or inbox files by their claims, and the future that gets the answer."""
+
+    requests: Sequence[Request]
+    files: Mapping[str, RequestFile] = field(default_factory=dict)
+    preview: bool = False
+    future: Future[Any] = field(default_factory=Future)
+
+    def refusal(self, reason: str) -> Answer | dict[str, FileReport]:
+        """Files get no report, so they stay claimed and the inbox offers them again."""
+        return {} if self.files else Answer(False, f"not applied: {reason}")
 
 
 class Dispatcher:
-    """Made by `engine.dispatch.service.open`. Every method may be called from any thread."""
+    """Made by `open_day`. Its public methods may be called from any thread."""
 
     def __init__(
-        self, loop: Loop, inbox: Inbox, columns: Mapping[str, str], inputs: tuple[Path, ...]
+        self,
+        session: DaySession,
+        clock: Clock,
+        inbox: Inbox,
+        lock: FolderLock,
+        inputs: tuple[Path, ...],
     ) -> None:
         self.inputs = inputs
         """The files that the day lives on, which an export must not overwrite."""
-        self._loop, self._desk, self._inbox = loop, loop.desk, inbox
-        self._link = InboxLink(loop.desk, columns, loop.send, loop.post)
+        self._session, self._clock, self._inbox, self._lock = session, clock, inbox, lock
+        self._publisher = Publisher(session, clock, inbox.folder, lock.folder)
+        self._wake, self._queue_lock = Event(), Lock()
+        self._queue: deque[_Queued] = deque()
+        self._commands: deque[Callable[[], None]] = deque()
+        self._osrm = OsrmFetcher(self._wake.set)
+        self._loading: Activity | None = Activity.STARTING if is_compiled() else Activity.COMPILING
         self._thread: Thread | None = None
+        self._warm_at: float | None = None
+        self._stopping = self._over = False
+        self._publish()
 
     @property
     def snapshot(self) -> Snapshot:
-        return self._loop.publisher.snapshot
+        return self._publisher.snapshot
+
+    def submit(self, request: Request) -> Future[Answer]:
+        """Answered once it is in the journal and in the snapshot."""
+        return self._enqueue(_Queued([request]))
+
+    def preview(self, request: Request) -> Future[Answer]:
+        """The answer that the request would get. Nothing changes."""
+        return self._enqueue(_Queued([request], preview=True))
+
+    def submit_files(self, files: Mapping[str, RequestFile]) -> Future[Mapping[str, FileReport]]:
+        requests = [request for file in files.values() for request in file.requests]
+        return self._enqueue(_Queued(requests, files))
+
+    def _enqueue(self, queued: _Queued) -> Future[Any]:
+        with self._queue_lock:
+            if self._stopping:
+                queued.future.set_result(queued.refusal(_STOPPED))
+            else:
+                self._queue.append(queued)
+        self._wake.set()
+        return queued.future
+
+    def _answer(self, queued: _Queued) -> None:
+        """A request's whole way from the queue: apply, re-plan, journal, publish, answer."""
+        session = self._session
+        try:
+            # A file that the journal knows was applied before a crash, and only needs its report.
+            reports = session.journal.reports(queued.files)
+            files = {claim: file for claim, file in queued.files.items() if claim not in reports}
+            requests = [request for file in files.values() for request in file.requests]
+            outcome = session.apply(requests if queued.files else queued.requests, queued.preview)
+            answers = iter(outcome.answers)
+            new_reports = {claim: file.report(answers) for claim, file in files.items()}
+            if not queued.preview:
+                session.record(outcome, new_reports)
+            for claim, file in files.items():
+                session.log_file(file, new_reports[claim])
+            result = reports | new_reports if queued.files else outcome.answers[0]
+        except Exception as error:
+            result = queued.refusal(self._raise_alert(error))
+        with self._guarded():
+            self._publish()
+            self._publisher.write_plan_file(at_once=True)
+        queued.future.set_result(result)
+
+    def configure_search(self, settings: SearchSettings) -> None:
+        self._post(self._session.configure_search, settings)
+
+    def configure_day(self, settings: DaySettings) -> None:
+        self._post(self._session.configure_day, settings)
+
+    def pause_search(self, paused: bool) -> None:
+        """Requests are still planned while it is paused. Going on also ends a failure."""
+        self._post(self._session.pause_search, paused)
+
+    def set_pace(self, pace: float) -> None:
+        self._post(self._clock.set_pace, pace)
+
+    def hold(self, held: bool) -> None:
+        self._post(self._clock.hold, held)
+
+    def announce(self, text: str) -> None:
+        self._post(self._session.log, text)
+
+    def _post(self, command: Callable[[Any], None], argument: object) -> None:
+        self._commands.append(partial(command, argument))
+        self._wake.set()
+
+    def listen(self, listener: Callable[[LogEvent], None]) -> None:
+        """Call before `start`. Gets every event so far and to come, on the day's thread."""
+        self._session.event_log.listen(listener)
 
     def start(self) -> None:
-        if self._thread is None and not self._loop.stopping:
-            self._thread = Thread(target=self._loop.run, name="day", daemon=True)
+        if self._thread is None and not self._stopping:
+            self._thread = Thread(target=self._run, name="day", daemon=True)
             self._thread.start()
-            self._inbox.start(self._link)
+            self._inbox.start(self.submit_files)
 
     def stop(self, seconds: float | None = _SECONDS_TO_STOP) -> None:
         """Work that takes longer than `seconds` is left to end, or to be redone on resuming."""
-        self._loop.stop()
+        with self._queue_lock:
+            self._stopping = True
+        self._wake.set()
         if self._thread is None:
-            self._loop.close()
+            self._close()
         else:
             self._thread.join(seconds)
         self._inbox.stop(seconds and seconds / 2)
@@ -55,39 +174,112 @@ class Dispatcher:
     def __exit__(self, *_: object) -> None:
         self.stop(None)
 
-    def listen(self, listener: Callable[[Event], None]) -> None:
-        """Call before `start`. Gets every event so far and to come, on the day's thread."""
-        for event in self._desk.logbook.events:
-            listener(event)
-        self._desk.logbook.listener = listener
+    def _run(self) -> None:
+        Thread(target=self._load_kernels, name="compile", daemon=True).start()
+        try:
+            while not self._stopping:
+                self._wake.clear()
+                self._turn()
+                self._wake.wait(_SECONDS_A_TURN)
+            with self._guarded():
+                self._session.search.stop()
+                self._publisher.write_plan_file(at_once=True)
+        finally:
+            self._close()
 
-    def submit(self, request: Request) -> Future[Answer]:
-        """Answered once it is in the journal and in the snapshot."""
-        return self._loop.send(Errand([request], lambda: self._desk.apply([request])[0], _refusal))
+    def _close(self) -> None:
+        while self._queue:
+            queued = self._queue.popleft()
+            if queued.future.set_running_or_notify_cancel():
+                queued.future.set_result(queued.refusal(_STOPPED))
+        self._session.journal.close()
+        self._lock.release()
 
-    def preview(self, request: Request) -> Future[Answer]:
-        """The answer that the request would get. Nothing changes."""
-        return self._loop.send(Errand([request], lambda: self._desk.preview(request), _refusal))
+    def _load_kernels(self) -> None:
+        with suppress(Exception):  # The first plan meets the same fault, and shows it as an alert.
+            warm_up()
+        self._loading = None
+        self._wake.set()
 
-    def configure_search(self, settings: SearchSettings) -> None:
-        self._loop.post(lambda: self._desk.configure_search(settings))
+    def _turn(self) -> None:
+        session, waiting = self._session, False
+        while self._commands:
+            with self._guarded():
+                self._commands.popleft()()
+        if self._loading is None:
+            with self._guarded():
+                self._keep_planning()
+        if session.searching:
+            with self._guarded():
+                if self._queue:
+                    waiting = self._osrm.fetch_missing(session.day, self._queue[0].requests)
+                self._move_clock()
+            if self._queue and not waiting:
+                queued = self._queue.popleft()
+                if queued.future.set_running_or_notify_cancel():
+                    self._answer(queued)
+                self._wake.set()
+                return
+        with self._guarded():
+            self._publish()
+            if not self._queue:  # A waiting request will outdate the file anyway.
+                self._publisher.write_plan_file(at_once=False)
 
-    def configure_day(self, settings: DaySettings) -> None:
-        self._loop.post(lambda: self._desk.configure_day(settings))
+    def _keep_planning(self) -> None:
+        session = self._session
+        if not session.searching:
+            session.replan()
+            self._warm_at = None if session.day.begun else time.monotonic() + WARM_UP_SECONDS
+        if fetched := self._osrm.collect(session.day):
+            session.add_legs(*fetched)
+        session.retry_journal()
+        session.take_better_plan()
 
-    def pause_search(self, paused: bool) -> None:
-        """Requests are still planned while it is paused. Going on also ends a failure."""
-        self._loop.post(lambda: self._desk.pause_search(paused))
+    def _move_clock(self) -> None:
+        session, clock = self._session, self._clock
+        if self._warm_at is not None:
+            if session.activity == Activity.SEARCHING and time.monotonic() < self._warm_at:
+                return
+            self._warm_at = None
+        if clock.held:
+            return
+        wanted, event = clock.read(session.day.now), session.next_event
+        # Just past the end, since a stop is committed only once its time has gone by.
+        end = max(session.day.end, event.time if event else 0.0) + TOLERANCE
+        over = event is None and session.day.now >= end
+        if wanted > end and not clock.live:
+            wanted = end
+            clock.stall()
+        session.advance(wanted)
+        if session.day.now < wanted:
+            self._wake.set()
+        if over and not self._over and session.day.begun:
+            session.log("the day is over: every shift and trip has ended")
+        self._over = over
 
-    def set_pace(self, pace: float) -> None:
-        self._loop.post(lambda: self._loop.clock.set_pace(pace))
+    def _publish(self) -> None:
+        session, error = self._session, self._session.search.error
+        failure = error and f"the search has failed, and the plan stands: {error}"
+        session.alert(Topic.SEARCH, failure)
+        session.alert(Topic.OSRM, self._osrm.fault)
+        session.show_inbox(self._inbox.state)
+        activity = session.activity if session.searching else self._loading or Activity.STARTING
+        warming = not session.searching or self._warm_at is not None
+        self._publisher.publish(activity, warming=warming and not self._clock.held)
 
-    def hold(self, held: bool) -> None:
-        self._loop.post(lambda: self._loop.clock.hold(held))
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            self._raise_alert(error)
 
-    def announce(self, text: str) -> None:
-        self._loop.post(lambda: self._desk.log(text))
-
-
-def _refusal(reason: str) -> Answer:
-    return Answer(False, f"not applied: {reason}")
+    def _raise_alert(self, error: Exception) -> str:
+        """Whatever fails becomes an alert; the day stands as the journal has it."""
+        self._clock.stall()
+        if isinstance(error, JournalError):
+            self._session.alert(Topic.JOURNAL, f"{error}; the day stands still until it can be")
+            return str(error)
+        cause = f"internal error: {describe(error)}"
+        self._session.alert(Topic.DAY, f"{cause}; the last good plan stands")
+        return cause

@@ -4,39 +4,44 @@ import hashlib
 import json
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from engine.dispatch.inbox.watcher import Inbox
-from engine.dispatch.loop import Loop
-from engine.dispatch.origins import Source, kept_origin, new_origin
-from engine.dispatch.planning.background_search import Searcher
+from engine.dispatch.scenario import Scenario, make_scenario
 from engine.dispatch.service.clock import Clock, default_pace, wall_time
 from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.service.options import DayOptions
-from engine.dispatch.service.publisher import PLAN_FILE, Publisher
-from engine.dispatch.service.session import Desk
+from engine.dispatch.service.session import DaySession
 from engine.dispatch.snapshot.types import Level
 from engine.dispatch.state.day import Day
-from engine.dispatch.state.plan import whole_plan, whole_problem
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.day_folder import (
+    day_files,
     default_folder,
     fingerprint_of,
     keep_old_day,
+    read_header,
     require_day,
 )
-from engine.dispatch.storage.journal import Journal, Origin
+from engine.dispatch.storage.journal import DayHeader, Journal
 from engine.dispatch.storage.lock import FolderLock
 from engine.dispatch.storage.problem_json import problem_to_json
 from engine.formats.read_problem import read_problem
 from engine.model.errors import InputError
-from engine.model.plan import Plan
 from engine.model.problem import Problem
 
-__all__ = ["DayOptions", "day_files", "open_day", "read_day", "start_day"]
-
 _ANSWERS_RECALLED = 50
+
+
+class _Source(NamedTuple):
+    name: str
+    fingerprint: str | None = None
+    """None resumes whatever day is there."""
+    files: tuple[Path, ...] = ()
+    scenario: Scenario | None = None
+    """Where there is none, a new day is read from the first file."""
 
 
 def open_day(path: Path, options: DayOptions, replacing: Dispatcher | None = None) -> Dispatcher:
@@ -45,43 +50,25 @@ def open_day(path: Path, options: DayOptions, replacing: Dispatcher | None = Non
         require_day(path)
         if options.new:
             raise InputError(f"{path} is a day's folder; --new needs the problem file")
-        source = Source(str(path), None, lambda warn: read_problem(path))
-        return _open(source, replace(options, folder=path, renew=False), replacing)
+        return _open(_Source(str(path), files=(path,)), replace(options, folder=path), replacing)
     files = tuple(file for file in (path, options.read.fleet, options.read.matrix) if file)
-    fingerprint = fingerprint_of(files, options.read, options.chance)
-    source = Source(
-        str(path), fingerprint, lambda warn: read_problem(path, options.read, warn), files
-    )
+    source = _Source(str(path), fingerprint_of(files, options.read, options.scenario_key), files)
     folder = options.folder or default_folder(path.stem)
     return _open(source, replace(options, folder=folder), replacing)
 
 
-def start_day(problem: Problem, options: DayOptions) -> Dispatcher:
-    """The same for a problem that is in no file."""
-    content = json.dumps([problem_to_json(problem), options.chance])
-    source = Source(problem.name, hashlib.sha256(content.encode()).hexdigest(), lambda _: problem)
-    return _open(source, replace(options, folder=options.folder or default_folder(problem.name)))
+def start_day(
+    given: Problem | Scenario, options: DayOptions, files: tuple[Path, ...] = ()
+) -> Dispatcher:
+    """The same for a problem that has been read, from these files if from any."""
+    scenario = given if isinstance(given, Scenario) else _scenario(given, options)
+    name = scenario.problem.name
+    content = json.dumps([problem_to_json(scenario.problem), options.scenario_key])
+    source = _Source(name, hashlib.sha256(content.encode()).hexdigest(), files, scenario)
+    return _open(source, replace(options, folder=options.folder or default_folder(name)))
 
 
-def read_day(folder: Path) -> tuple[Problem, Plan]:
-    """Every order known so far, and the plan. The day may be running."""
-    require_day(folder)
-    with closing(Journal(folder)) as journal:
-        origin = journal.origin()
-        day = origin and journal.load(origin.scenario)
-    if not day:
-        raise InputError(f"{folder}: the day has no plan yet; run it first")
-    return whole_problem(day), whole_plan(day)
-
-
-def day_files(folder: Path) -> tuple[Path, ...]:
-    """The files that a day was started from and lives in, which nothing may overwrite."""
-    require_day(folder)
-    with closing(Journal(folder)) as journal:
-        return (*journal.sources(), journal.path, folder / PLAN_FILE)
-
-
-def _open(source: Source, options: DayOptions, replacing: Dispatcher | None = None) -> Dispatcher:
+def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = None) -> Dispatcher:
     folder, warnings = options.folder or Path(), list[str]()
     if folder.resolve() == options.inbox.resolve():
         raise InputError(f"{folder} cannot be both the day's folder and its inbox")
@@ -96,9 +83,9 @@ def _open(source: Source, options: DayOptions, replacing: Dispatcher | None = No
         if day_lock in free and folder.exists():
             day_lock.acquire()
         # Read before any folder is made, so that a bad file leaves nothing behind.
-        kept = kept_origin(folder, source, options)
-        origin = kept or new_origin(source, options, warnings.append)
-        if options.live and not origin.scenario.problem.clock_times:
+        kept = None if options.new else _kept_header(folder, source)
+        header = kept or _new_header(source, options, warnings)
+        if options.live and not header.scenario.problem.clock_times:
             raise InputError(f"--live needs clock times, and {source.name} has plain numbers")
         for lock in free:
             lock.acquire()
@@ -109,25 +96,50 @@ def _open(source: Source, options: DayOptions, replacing: Dispatcher | None = No
         earlier = None if kept else keep_old_day(folder)
         journal = undo.enter_context(closing(Journal(folder)))
         if not kept:
-            journal.begin(origin)
-        midnight = datetime.fromisoformat(origin.date) if options.live else None
-        desk = _desk(journal, origin, options, midnight)
+            journal.begin(header)
+        midnight = datetime.fromisoformat(header.date) if options.live else None
+        session = _session(journal, header, options, midnight)
         for text in warnings:
-            desk.log(text, Level.WARNING)
+            session.log(text, Level.WARNING)
         if earlier:
-            desk.log(f"the day that was here is kept in {earlier}")
-        pace = default_pace(desk.day.frame, desk.day.end - origin.scenario.start)
+            session.log(f"the day that was here is kept in {earlier}")
+        problem = session.day.base_problem
+        pace = default_pace(problem, session.day.end - header.scenario.start)
         clock = Clock(options.pace or pace, held=options.pace == 0, midnight=midnight)
-        loop = Loop(desk, clock, Publisher(desk, clock, options.inbox, folder), day_lock)
         inputs = (*source.files, *day_files(folder))
+        inbox = Inbox(inbox_lock, problem, options.read.columns, inputs, options.quiet_periods)
+        dispatcher = Dispatcher(session, clock, inbox, day_lock, inputs)
         undo.pop_all()
-    return Dispatcher(
-        loop, Inbox(inbox_lock, inputs, options.patience), options.read.columns, inputs
+    return dispatcher
+
+
+def _kept_header(folder: Path, source: _Source) -> DayHeader | None:
+    header = read_header(folder)
+    if header and source.fingerprint not in (None, header.fingerprint):
+        raise InputError(
+            f"{folder} holds a day that was started on {header.date} from another problem than "
+            f"{source.name}, or with other options.\nGo on with it by `routedesk run {folder}`, "
+            "start afresh and keep it with --new, or name another folder with --day."
+        )
+    return header
+
+
+def _new_header(source: _Source, options: DayOptions, warnings: list[str]) -> DayHeader:
+    scenario = source.scenario or _scenario(
+        read_problem(source.files[0], options.read, warnings.append), options
     )
+    sources = [path.resolve() for path in source.files]
+    return DayHeader(scenario, source.fingerprint or "", date.today().isoformat(), sources)
 
 
-def _desk(journal: Journal, origin: Origin, options: DayOptions, midnight: datetime | None) -> Desk:
-    scenario = origin.scenario
+def _scenario(problem: Problem, options: DayOptions) -> Scenario:
+    return make_scenario(problem, options.dynamic, options.cancel, options.search.seed)
+
+
+def _session(
+    journal: Journal, header: DayHeader, options: DayOptions, midnight: datetime | None
+) -> DaySession:
+    scenario = header.scenario
     saved = journal.load(scenario)
     if saved is None:
         now = wall_time(midnight) if midnight else scenario.start
@@ -135,10 +147,10 @@ def _desk(journal: Journal, origin: Origin, options: DayOptions, midnight: datet
     else:
         day = saved.copy()
     day.use_server(options.read.osrm)
-    desk = Desk(day, scenario, journal, Searcher(options.search), planned=saved is not None)
-    desk.configure_day(day.settings.changed(options.day))
+    session = DaySession(day, scenario, journal, options.search, planned=saved is not None)
+    session.configure_day(day.settings.changed(options.day))
     if saved is not None:
         for time, answer in journal.last_answers(_ANSWERS_RECALLED):
-            desk.log_answer(time, answer)
-        desk.log(f"resumed the day of {origin.date}; --new starts afresh")
-    return desk
+            session.event_log.add_answer(time, answer)
+        session.log(f"resumed the day of {header.date}; --new starts afresh")
+    return session

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from engine.dispatch.inbox.file_stability import Patience
+from engine.dispatch.inbox.file_stability import QuietPeriods
 from engine.dispatch.service.clock import check_pace
 from engine.dispatch.state.settings import DaySettings
 from engine.formats.read_options import ReadOptions
@@ -24,15 +24,9 @@ class DayOptions:
     live: bool = False
     dynamic: float | None = None
     cancel: float = 0.0
-    spared: frozenset[str] = frozenset()
-    """Orders that `dynamic` and `cancel` leave alone."""
-    name: str = ""
-    """What the day is called, if not after its file."""
     new: bool = False
     """Start afresh even if the folder holds a day."""
-    renew: bool = False
-    """Start afresh if the folder's day is another one, or has no more orders to come."""
-    patience: Patience = field(default_factory=Patience)
+    quiet_periods: QuietPeriods = field(default_factory=QuietPeriods)
 
     def __post_init__(self) -> None:
         check_pace(self.pace or 0.0)
@@ -41,7 +35,7 @@ class DayOptions:
             raise InputError("--live and --pace both set the clock; use one of them")
 
     @property
-    def chance(self) -> list[object]:
+    def scenario_key(self) -> list[object]:
         """What decides the scenario."""
         seeded = self.dynamic or self.cancel
         return [self.dynamic, float(self.cancel), self.search.seed if seeded else None]

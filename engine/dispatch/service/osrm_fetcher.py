@@ -18,7 +18,7 @@ SECONDS_TO_WAIT = 2.0
 SECONDS_BETWEEN_TRIES = 10.0
 
 
-class Surveyor:
+class OsrmFetcher:
     """One fetch at a time. Until it is back, and if it fails, the new legs are estimates."""
 
     def __init__(self, wake: Callable[[], None]) -> None:
@@ -27,7 +27,7 @@ class Surveyor:
         self._fetch: Future[tuple[NewLegs, list[str]]] | None = None
         self._asked = 0.0
 
-    def is_worth_waiting(self, day: Day, requests: Iterable[Request]) -> bool:
+    def fetch_missing(self, day: Day, requests: Iterable[Request]) -> bool:
         """Whether the requests bring places whose legs should be here in a moment."""
         travel = _road_travel(day)
         if travel is None or self.fault:
@@ -77,7 +77,7 @@ class Surveyor:
 
 
 def _road_travel(day: Day) -> MeasuredTravel | None:
-    travel = day.frame.travel
+    travel = day.base_problem.travel
     return travel if isinstance(travel, MeasuredTravel) and travel.server else None
 
 
@@ -86,8 +86,10 @@ def _places_of(day: Day, requests: Iterable[Request]) -> list[Place]:
     for request in requests:
         with suppress(InputError):  # It will be refused in its turn.
             if request.action == Action.ADD:
-                places.append((request.order or parse_order(request.order_cells, day.frame)).place)
+                places.append(
+                    (request.order or parse_order(request.order_cells, day.base_problem)).place
+                )
             elif request.action == Action.UPDATE:
-                order = day.entry(request.need("id")).order
+                order = day.record(request.need("id")).order
                 places.append(updated_order(day, request, order).place)
     return places

@@ -5,38 +5,42 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.dispatch.service.clock import Clock
-from engine.dispatch.service.session import Desk
+from engine.dispatch.service.session import DaySession
 from engine.dispatch.snapshot.build import count_orders, order_views, vehicle_views
+from engine.dispatch.snapshot.event_log import Topic
 from engine.dispatch.snapshot.types import Activity, ClockView, Snapshot
 from engine.dispatch.state.day import Day
-from engine.dispatch.state.plan import whole_plan, whole_problem
+from engine.dispatch.state.plan import day_plan, day_problem
+from engine.dispatch.storage.day_folder import PLAN_FILE
 from engine.formats.plans.plan_json import write_plan
 from engine.model.plan import Effort, Plan
 
-PLAN_FILE = "plan.json"
 _SECONDS_BETWEEN_WRITES = 0.5
 
 
 class Publisher:
-    def __init__(self, desk: Desk, clock: Clock, inbox: Path, folder: Path) -> None:
-        self._desk, self._clock = desk, clock
+    def __init__(self, session: DaySession, clock: Clock, inbox: Path, folder: Path) -> None:
+        self._session, self._clock = session, clock
         self._shown: Day | None = None
         self._written: Plan | None = None
         self._next_write = 0.0
         self.snapshot = Snapshot(
-            whole_problem(desk.day), Plan(desk.day.frame.name), inbox=inbox, folder=folder
+            day_problem(session.day),
+            Plan(session.day.base_problem.name),
+            inbox=inbox,
+            folder=folder,
         )
 
     def publish(self, activity: Activity, *, warming: bool) -> None:
         """Keeps the same snapshot where nothing has changed, so that a screen can rest."""
-        desk, old = self._desk, self.snapshot
-        day, searcher, logbook, clock = desk.day, desk.searcher, desk.logbook, self._clock
-        new = self._with_plan(old, day) if desk.planned and day is not self._shown else old
-        progress, settings = searcher.progress(day), searcher.settings
+        session, old = self._session, self.snapshot
+        day, search, event_log, clock = session.day, session.search, session.event_log, self._clock
+        new = self._with_plan(old, day) if session.planned and day is not self._shown else old
+        progress, settings = search.progress(day), search.settings
         effort = Effort(
             progress.seconds, progress.generation, progress.steps, settings.threads, settings.seed
         )
-        start = desk.scenario.start
+        start = session.scenario.start
         new = replace(
             new,
             plan=replace(new.plan, now=day.now, search=effort),
@@ -46,14 +50,14 @@ class Publisher:
             ),
             activity=activity,
             progress=progress,
-            steps_per_second=searcher.steps_per_second,
-            history=tuple(searcher.history),
-            change=desk.change,
-            events=tuple(logbook.events),
-            files=(*logbook.files, *logbook.waiting),
-            alerts=tuple(logbook.alerts.values()),
+            steps_per_second=session.history.steps_per_second,
+            history=tuple(session.history.points),
+            change=session.change,
+            events=tuple(event_log.events),
+            files=(*event_log.files, *event_log.waiting),
+            alerts=tuple(event_log.alerts.values()),
             search_settings=settings,
-            day_settings=desk.day_settings,
+            day_settings=session.day_settings,
         )
         if new != old:
             self.snapshot = new
@@ -68,24 +72,27 @@ class Publisher:
         try:
             write_plan(path, plan)
         except OSError as error:
-            self._desk.alert(PLAN_FILE, f"{path} cannot be written: {error.strerror}")
+            self._session.alert(Topic.PLAN_FILE, f"{path} cannot be written: {error.strerror}")
         else:
             self._written = plan
-            self._desk.alert(PLAN_FILE, "")
+            self._session.alert(Topic.PLAN_FILE, "")
         # A huge plan is written less often, so that it takes a tenth of the time at most.
         self._next_write = began + max(_SECONDS_BETWEEN_WRITES, 10 * (time.monotonic() - began))
 
     def _with_plan(self, old: Snapshot, day: Day) -> Snapshot:
         shown, self._shown = self._shown, day
-        plan = whole_plan(day, search_failed=bool(self._desk.searcher.error))
+        plan = day_plan(day, search_failed=bool(self._session.search.error))
         new = replace(old, plan=plan, vehicles=vehicle_views(day, plan.routes))
-        same_orders = shown is not None and (shown.entries, shown.frame) == (day.entries, day.frame)
+        same_orders = shown is not None and (shown.orders, shown.base_problem) == (
+            day.orders,
+            day.base_problem,
+        )
         if same_orders and (plan.routes, plan.unplanned) == (old.plan.routes, old.plan.unplanned):
             return new
         orders = order_views(day, plan)
         return replace(
             new,
-            problem=old.problem if same_orders else whole_problem(day),
+            problem=old.problem if same_orders else day_problem(day),
             orders=orders,
             counts=count_orders(orders),
             revision=old.revision + 1,

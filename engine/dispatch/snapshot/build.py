@@ -16,22 +16,22 @@ _STATES = {state: OrderState(state) for state in StopState}
 
 def order_views(day: Day, plan: Plan) -> dict[str, OrderView]:
     placed = {stop.id: (route.vehicle, stop) for route in plan.routes for stop in route.stops}
-    reasons = {entry.id: entry.reason for entry in plan.unplanned}
-    added = [entry.order for name, entry in day.entries.items() if name not in day.opening_ids]
+    reasons = {record.id: record.reason for record in plan.unplanned}
+    added = [record.order for name, record in day.orders.items() if name not in day.opening_ids]
     latest = {order.id for order in sorted(added, key=lambda order: order.known)[-_NEW_ORDERS:]}
     views = {}
-    for name, entry in day.entries.items():
-        order = entry.order
+    for name, record in day.orders.items():
+        order = record.order
         if name in placed:
             vehicle, stop = placed[name]
             is_open = stop.state != StopState.SERVED
-            on_board = is_open and entry.carrier is not None and order.kind == Kind.DELIVERY
+            on_board = is_open and record.carrier is not None and order.kind == Kind.DELIVERY
             new = is_open and name in latest
             views[name] = OrderView(order, _STATES[stop.state], vehicle, stop, "", on_board, new)
-        elif entry.status == Status.CANCELLED:
+        elif record.status == Status.CANCELLED:
             views[name] = OrderView(order, OrderState.CANCELLED)
         else:
-            stranded = entry.status == Status.STRANDED
+            stranded = record.status == Status.STRANDED
             state = OrderState.STRANDED if stranded else OrderState.UNPLANNED
             views[name] = OrderView(order, state, reason=reasons[name], new=name in latest)
     return views
@@ -49,17 +49,17 @@ def count_orders(orders: Mapping[str, OrderView]) -> Counts:
 
 
 def vehicle_views(day: Day, routes: Iterable[Route]) -> tuple[VehicleView, ...]:
-    by_vehicle: dict[str, list[Route]] = {name: [] for name in day.tracks}
+    by_vehicle: dict[str, list[Route]] = {name: [] for name in day.progress}
     for route in routes:
         by_vehicle[route.vehicle].append(route)
     return tuple(_vehicle_view(day, name, tuple(trips)) for name, trips in by_vehicle.items())
 
 
 def _vehicle_view(day: Day, name: str, routes: tuple[Route, ...]) -> VehicleView:
-    track = day.tracks[name]
-    if not (track.trips or track.ahead or track.broken):  # Most of a large fleet.
-        empty = (0.0,) * len(day.frame.dimensions)
-        return VehicleView(day.vehicle(name), VehicleState.IDLE, track.place, load=empty)
+    progress = day.progress[name]
+    if not (progress.trips or progress.ahead or progress.broken):  # Most of a large fleet.
+        empty = (0.0,) * len(day.base_problem.dimensions)
+        return VehicleView(day.vehicle(name), VehicleState.IDLE, progress.place, load=empty)
     stops = [stop for route in routes for stop in route.stops]
     ahead = [stop for stop in stops if stop.state != StopState.SERVED]
     next_stop = ahead[0] if ahead else None
@@ -79,26 +79,28 @@ def _vehicle_view(day: Day, name: str, routes: tuple[Route, ...]) -> VehicleView
 
 
 def _state(day: Day, name: str) -> VehicleState:
-    track = day.tracks[name]
-    if track.broken:
+    progress = day.progress[name]
+    if progress.broken:
         return VehicleState.BROKEN
-    if stop := track.pending:
+    if stop := progress.pending:
         if day.now < stop.arrive:
             return VehicleState.DRIVING
         return VehicleState.WAITING if day.now < stop.start else VehicleState.SERVING
-    back = track.trips[-1].way_back if track.trips else None
+    back = progress.trips[-1].way_back if progress.trips else None
     if back and day.now < back.arrive:
         return VehicleState.RETURNING
-    if track.ahead:
-        return VehicleState.RELOADING if back and day.now < track.free else VehicleState.WAITING
-    if track.trips and (not day.in_service(name) or day.now >= day.vehicle(name).shift_end):
+    if progress.ahead:
+        return VehicleState.RELOADING if back and day.now < progress.free else VehicleState.WAITING
+    if progress.trips and (not day.in_service(name) or day.now >= day.vehicle(name).shift_end):
         return VehicleState.FINISHED
-    return VehicleState.WAITING if track.underway else VehicleState.IDLE
+    return VehicleState.WAITING if progress.underway else VehicleState.IDLE
 
 
 def _load(day: Day, name: str, next_stop: Stop | None) -> Amounts:
-    track = day.tracks[name]
-    on_this_trip = track.pending or not track.underway or (track.ahead and track.ahead[0])
+    progress = day.progress[name]
+    on_this_trip = (
+        progress.pending or not progress.underway or (progress.ahead and progress.ahead[0])
+    )
     if next_stop and on_this_trip:
         return day.load_before(next_stop)
-    return track.ballast or (0.0,) * len(day.frame.dimensions)
+    return progress.unassigned_load or (0.0,) * len(day.base_problem.dimensions)

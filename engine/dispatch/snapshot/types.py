@@ -51,13 +51,13 @@ class Level(StrEnum):
     ERROR = "error"
 
 
-class Fate(StrEnum):
+class FileStatus(StrEnum):
     WAITING = "waiting"
     DONE = "done"
     FAILED = "failed"
 
 
-class Mark(StrEnum):
+class ChartMarker(StrEnum):
     REPLAN = "re-plan"
     SETTINGS = "settings"
 
@@ -111,7 +111,7 @@ class Event:
 @dataclass(frozen=True, slots=True)
 class InboxFile:
     name: str
-    fate: Fate
+    status: FileStatus
     time: float = 0.0
     summary: str = ""
     report: tuple[str, ...] = ()
@@ -126,7 +126,7 @@ class CostPoint:
     generation: int
     best: float
     mean: float
-    mark: Mark | None = None
+    mark: ChartMarker | None = None
 
 
 @dataclass(frozen=True, slots=True)

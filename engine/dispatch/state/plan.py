@@ -3,35 +3,33 @@
 from dataclasses import replace
 from math import inf
 
-from engine.dispatch.requests.orders import vehicle_label
 from engine.dispatch.state.day import Day
-from engine.dispatch.state.progress import Entry, Status
+from engine.dispatch.state.labels import vehicle_label
+from engine.dispatch.state.progress import OrderRecord, Status
 from engine.model.plan import Plan, Route, Unplanned
 from engine.model.problem import Problem
-from engine.model.reasons import Explainer
+from engine.model.reasons import Cause, Explainer
 from engine.model.units import show_time
 
-_CROWDED = "crowded out"
+
+def day_problem(day: Day) -> Problem:
+    return replace(day.base_problem, orders=tuple(record.order for record in day.orders.values()))
 
 
-def whole_problem(day: Day) -> Problem:
-    return replace(day.frame, orders=tuple(entry.order for entry in day.entries.values()))
-
-
-def whole_plan(day: Day, *, search_failed: bool = False) -> Plan:
-    routes = tuple(route for vehicle_id in day.tracks for route in whole_routes(day, vehicle_id))
-    cancelled = (name for name, entry in day.entries.items() if entry.status == Status.CANCELLED)
+def day_plan(day: Day, *, search_failed: bool = False) -> Plan:
+    routes = tuple(route for vehicle_id in day.progress for route in day_routes(day, vehicle_id))
+    cancelled = (name for name, record in day.orders.items() if record.status == Status.CANCELLED)
     left_out = unplanned(day, search_failed=search_failed)
-    return Plan(day.frame.name, routes, left_out, tuple(cancelled), day.now)
+    return Plan(day.base_problem.name, routes, left_out, tuple(cancelled), day.now)
 
 
-def whole_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
-    track = day.tracks[vehicle_id]
+def day_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
+    progress = day.progress[vehicle_id]
     # A waiting vehicle's return moves on with the clock.
-    ahead = list(track.planned if track.ahead else day.timed(vehicle_id, ()))
+    ahead = list(progress.planned if progress.ahead else day.timed(vehicle_id, ()))
     routes = []
-    for trip in track.trips:
-        route = Route(vehicle_id, 0, trip.distance, track.free, trip.stops)
+    for trip in progress.trips:
+        route = Route(vehicle_id, 0, trip.distance, progress.free, trip.stops)
         if trip.way_back:
             route = replace(route, end=trip.way_back.arrive)
         elif ahead:
@@ -48,14 +46,14 @@ def whole_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
 def unplanned(day: Day, *, search_failed: bool = False) -> tuple[Unplanned, ...]:
     holders = day.holders()
     left_out = [
-        entry
-        for name, entry in day.entries.items()
-        if entry.status in (Status.OPEN, Status.STRANDED) and name not in holders
+        record
+        for name, record in day.orders.items()
+        if record.status in (Status.OPEN, Status.STRANDED) and name not in holders
     ]
     if not left_out:
         return ()
     reasons = _Reasons(day, search_failed)
-    return tuple(Unplanned(entry.order.id, reasons.of(entry)) for entry in left_out)
+    return tuple(Unplanned(record.order.id, reasons.of(record)) for record in left_out)
 
 
 class _Reasons:
@@ -66,34 +64,34 @@ class _Reasons:
 
     def __init__(self, day: Day, search_failed: bool) -> None:
         self._day, self._search_failed = day, search_failed
-        fleet = tuple(day.vehicle_from_now(name) for name in day.tracks if day.in_service(name))
+        fleet = tuple(day.vehicle_from_now(name) for name in day.progress if day.in_service(name))
         self._last_chance = max((vehicle.shift_end for vehicle in fleet), default=-inf)
         self._now, self._morning = (
-            Explainer(replace(day.frame, vehicles=fleet)),
-            Explainer(day.frame),
+            Explainer(replace(day.base_problem, vehicles=fleet)),
+            Explainer(day.base_problem),
         )
 
-    def of(self, entry: Entry) -> str:
-        day, order = self._day, entry.order
-        if entry.status == Status.STRANDED:
-            carrier = vehicle_label(entry.carrier or "")
+    def of(self, record: OrderRecord) -> str:
+        day, order = self._day, record.order
+        if record.status == Status.STRANDED:
+            carrier = vehicle_label(record.carrier or "")
             return f"stranded on {carrier}, which has broken down; add it again to send new goods"
         if day.now <= min(order.due, self._last_chance):
             reason = self._now.reason(order)
-            failed = self._search_failed and reason.startswith(_CROWDED)
-            return "the search has failed" if failed else reason
+            failed = self._search_failed and reason.cause == Cause.CROWDED_OUT
+            return "the search has failed" if failed else reason.text
         reason = self._morning.reason(order)
         if order.known > order.due:
             return (
                 f"window out of reach: it closed at {self._time(order.due)}, before the order came"
             )
-        if not reason.startswith(_CROWDED):
-            return reason
-        if all(track.broken for track in day.tracks.values()):
+        if reason.cause != Cause.CROWDED_OUT:
+            return reason.text
+        if all(progress.broken for progress in day.progress.values()):
             return "every vehicle has broken down"
         if day.now > order.due:
-            return f"{_CROWDED}: no vehicle had room and time for it by {self._time(order.due)}"
-        return f"{_CROWDED}: no vehicle had room and time for it, and all have finished"
+            return f"crowded out: no vehicle had room and time for it by {self._time(order.due)}"
+        return "crowded out: no vehicle had room and time for it, and all have finished"
 
     def _time(self, time: float) -> str:
-        return show_time(self._day.frame, time)
+        return show_time(self._day.base_problem, time)

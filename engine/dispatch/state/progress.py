@@ -19,7 +19,7 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True)
-class Entry:
+class OrderRecord:
     order: Order
     status: Status = Status.OPEN
     carrier: str | None = None
@@ -52,13 +52,13 @@ class DrivenTrip:
 
 
 @dataclass(frozen=True, slots=True)
-class Track:
+class VehicleProgress:
     """One vehicle's day: what is committed, and from where and when the plan goes on."""
 
     place: Place
     free: float
     trips: tuple[DrivenTrip, ...] = ()
-    ballast: Amounts = ()
+    unassigned_load: Amounts = ()
     """Goods on board that belong to no open order: pickups, and cancelled deliveries."""
     broken: bool = False
     ahead: tuple[Trip, ...] = ()
@@ -80,17 +80,19 @@ class Track:
         stops = self.trips[-1].stops if self.trips else ()
         return stops[-1] if stops and stops[-1].state == StopState.COMMITTED else None
 
-    def with_last_trip(self, trip: DrivenTrip) -> "Track":
+    def with_last_trip(self, trip: DrivenTrip) -> "VehicleProgress":
         return replace(self, trips=(*self.trips[:-1], trip))
 
-    def with_last_stop(self, stop: Stop) -> "Track":
+    def with_last_stop(self, stop: Stop) -> "VehicleProgress":
         trip = self.trips[-1]
         return self.with_last_trip(replace(trip, stops=(*trip.stops[:-1], stop)))
 
-    def carrying(self, amounts: Amounts, sign: int = 1) -> "Track":
-        held = self.ballast or (0.0,) * len(amounts)
-        ballast = (max(0.0, old + sign * new) for old, new in zip(held, amounts, strict=True))
-        return replace(self, ballast=tuple(ballast))
+    def carrying(self, amounts: Amounts, sign: int = 1) -> "VehicleProgress":
+        held = self.unassigned_load or (0.0,) * len(amounts)
+        unassigned_load = (
+            max(0.0, old + sign * new) for old, new in zip(held, amounts, strict=True)
+        )
+        return replace(self, unassigned_load=tuple(unassigned_load))
 
 
 def lateness(order: Order, start: float) -> float:

@@ -9,11 +9,14 @@ from dataclasses import asdict
 from itertools import count
 from pathlib import Path
 
-from engine.dispatch.service.publisher import PLAN_FILE
-from engine.dispatch.storage.journal import NAME
+from engine.dispatch.state.plan import day_plan, day_problem
+from engine.dispatch.storage.journal import NAME, DayHeader, Journal
 from engine.formats.read_options import ReadOptions
 from engine.model.errors import InputError
+from engine.model.plan import Plan
+from engine.model.problem import Problem
 
+PLAN_FILE = "plan.json"
 DAYS = Path("days")
 _NOT_OF_THE_PROBLEM = ("fleet", "matrix", "osrm", "columns")
 
@@ -29,7 +32,41 @@ def require_day(folder: Path) -> None:
         raise InputError(f"{folder} is not a day's folder: it has no {NAME}{hint}")
 
 
-def fingerprint_of(files: Sequence[Path], options: ReadOptions, chance: object) -> str:
+def read_header(folder: Path) -> DayHeader | None:
+    if not (folder / NAME).exists():
+        return None
+    with closing(Journal(folder)) as journal:
+        return journal.header()
+
+
+def read_day(folder: Path) -> tuple[Problem, Plan]:
+    """Every order known so far, and the plan. The day may be running."""
+    require_day(folder)
+    with closing(Journal(folder)) as journal:
+        header = journal.header()
+        day = header and journal.load(header.scenario)
+    if not day:
+        raise InputError(f"{folder}: the day has no plan yet; run it first")
+    return day_problem(day), day_plan(day)
+
+
+def has_orders_to_come(folder: Path, name: str) -> bool:
+    """Whether the folder holds a day of this name whose scenario is not played out."""
+    if (header := read_header(folder)) is None or header.scenario.problem.name != name:
+        return False
+    with closing(Journal(folder)) as journal:
+        day = journal.load(header.scenario)
+    return day is None or day.events_applied < len(header.scenario.events)
+
+
+def day_files(folder: Path) -> tuple[Path, ...]:
+    """The files that a day was started from and lives in, which nothing may overwrite."""
+    require_day(folder)
+    with closing(Journal(folder)) as journal:
+        return (*journal.sources(), journal.path, folder / PLAN_FILE)
+
+
+def fingerprint_of(files: Sequence[Path], options: ReadOptions, scenario_key: object) -> str:
     """Made from the files' bytes, so that resuming need not read them or ask a server."""
     digest = hashlib.sha256()
     for path in files:
@@ -47,7 +84,7 @@ def fingerprint_of(files: Sequence[Path], options: ReadOptions, chance: object) 
         for name, value in sorted(asdict(options).items())
         if name not in _NOT_OF_THE_PROBLEM and value is not None and value is not False
     }
-    digest.update(repr((given, chance)).encode())
+    digest.update(repr((given, scenario_key)).encode())
     return digest.hexdigest()
 
 
@@ -56,16 +93,16 @@ def keep_old_day(folder: Path) -> Path | None:
     journal = folder / NAME
     if not journal.exists():
         return None
-    # Folds the write-ahead log into the one file, so that a crash here cannot part the two.
+    # Folds the write-ahead log into the one file, so that a crash here cannot separate them.
     with suppress(sqlite3.Error), closing(sqlite3.connect(journal)) as connection:
         connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-    shelves = (folder / "earlier" / str(number) for number in count(1))
-    shelf = next(shelf for shelf in shelves if not shelf.exists())
+    numbered = (folder / "earlier" / str(number) for number in count(1))
+    target = next(path for path in numbered if not path.exists())
     try:
-        shelf.mkdir(parents=True)
+        target.mkdir(parents=True)
         for name in (PLAN_FILE, f"{NAME}-shm", f"{NAME}-wal", NAME):
             with suppress(FileNotFoundError):
-                (folder / name).rename(shelf / name)
+                (folder / name).rename(target / name)
     except OSError as error:
         raise InputError(f"the day in {folder} cannot be moved aside: {error.strerror}") from None
-    return shelf
+    return target

@@ -6,13 +6,13 @@ same plans again, and drivers have been told these.
 
 import json
 import sqlite3
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from engine.dispatch.requests.types import Answer, Receipt, Request
+from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.dispatch.scenario import Scenario
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.settings import DaySettings
@@ -43,7 +43,7 @@ class JournalError(InputError):
     """The journal cannot be read or written. It is as it was before."""
 
 
-class Origin(NamedTuple):
+class DayHeader(NamedTuple):
     """What a day was started from."""
 
     scenario: Scenario
@@ -63,7 +63,7 @@ class Journal:
     def close(self) -> None:
         self._db.close()
 
-    def origin(self) -> Origin | None:
+    def header(self) -> DayHeader | None:
         """None where no day has been started in it."""
         with self._explained("read"):
             (version,) = self._db.execute("PRAGMA user_version").fetchone()
@@ -78,26 +78,26 @@ class Journal:
             scenario = Scenario(
                 problem_from_json(fact["problem"]), fact["start"], fact["cancellations"]
             )
-            return Origin(scenario, fact["fingerprint"], fact["date"], self.sources())
+            return DayHeader(scenario, fact["fingerprint"], fact["date"], self.sources())
 
     def sources(self) -> list[Path]:
         with self._explained("read"):
             return [Path(name) for name in self._get("facts", "sources")]
 
-    def begin(self, origin: Origin) -> None:
+    def begin(self, header: DayHeader) -> None:
         fact = {
-            "problem": problem_to_json(origin.scenario.problem),
-            "start": origin.scenario.start,
-            "cancellations": origin.scenario.cancellations,
-            "fingerprint": origin.fingerprint,
-            "date": origin.date,
+            "problem": problem_to_json(header.scenario.problem),
+            "start": header.scenario.start,
+            "cancellations": header.scenario.cancellations,
+            "fingerprint": header.fingerprint,
+            "date": header.date,
         }
         with self._explained("written"):
             self._db.execute("PRAGMA journal_mode = WAL")
         with self._transaction():
             for table in _TABLES:
                 self._db.execute(f"CREATE TABLE {table}")
-            self._put("facts", {"origin": fact, "sources": list(map(str, origin.sources))})
+            self._put("facts", {"origin": fact, "sources": list(map(str, header.sources))})
             self._db.execute(f"PRAGMA user_version = {FORMAT}")
 
     def load(self, scenario: Scenario) -> Day | None:
@@ -107,12 +107,14 @@ class Journal:
             if (state := self._get("facts", "state")) is None:
                 return None
             day = Day(scenario.opening, DaySettings(**state["settings"]), state["now"])
-            day.begun, day.played = state["begun"], state["played"]
+            day.begun, day.events_applied = state["begun"], state["played"]
             for _, legs in self._all("legs"):
                 day.add_legs(legs_from_json(legs))
-            day.entries = {key: records.load_entry(entry) for key, entry in self._all("orders")}
-            day.tracks = {key: records.load_track(track) for key, track in self._all("vehicles")}
-            day.reschedule(day.tracks)
+            day.orders = {key: records.load_order(entry) for key, entry in self._all("orders")}
+            day.progress = {
+                key: records.load_progress(progress) for key, progress in self._all("vehicles")
+            }
+            day.reschedule(day.progress)
         self._saved = day
         return day
 
@@ -120,22 +122,22 @@ class Journal:
         self,
         day: Day,
         answered: Sequence[tuple[Request, Answer]] = (),
-        receipts: Mapping[str, Receipt] | None = None,
+        reports: Mapping[str, FileReport] | None = None,
         legs: NewLegs | None = None,
     ) -> None:
         """Writes what differs from the day saved last. Neither may be changed afterwards."""
-        entries, tracks = (self._saved.entries, self._saved.tracks) if self._saved else ({}, {})
+        entries, tracks = (self._saved.orders, self._saved.progress) if self._saved else ({}, {})
         orders = {
-            key: records.dump_entry(entry)
-            for key, entry in day.entries.items()
+            key: records.dump_order(entry)
+            for key, entry in day.orders.items()
             if entry is not entries.get(key)
         }
         vehicles = {
-            key: records.dump_track(track)
-            for key, track in day.tracks.items()
-            if track is not tracks.get(key)
+            key: records.dump_progress(progress)
+            for key, progress in day.progress.items()
+            if progress is not tracks.get(key)
         }
-        state = {"now": day.now, "begun": day.begun, "played": day.played}
+        state = {"now": day.now, "begun": day.begun, "played": day.events_applied}
         requests = [
             (
                 day.now,
@@ -146,21 +148,21 @@ class Journal:
             )
             for asked, told in answered
         ]
-        with self._transaction(durable=bool(orders or vehicles or answered or receipts or legs)):
+        with self._transaction(durable=bool(orders or vehicles or answered or reports or legs)):
             self._put("facts", {"state": state | {"settings": asdict(day.settings)}})
             self._put("orders", orders)
             self._put("vehicles", vehicles)
-            self._put("files", {key: told._asdict() for key, told in (receipts or {}).items()})
+            self._put("files", {key: told._asdict() for key, told in (reports or {}).items()})
             if legs is not None:
                 self._put("legs", {str(legs.inward.shape[1]): legs_to_json(legs)})
             self._db.executemany("INSERT INTO requests VALUES (?, ?, ?, ?, ?)", requests)
         self._saved = day
 
-    def receipt(self, claim: str) -> Receipt | None:
-        """What was answered to an inbox file, if it has been applied."""
+    def reports(self, claims: Iterable[str]) -> dict[str, FileReport]:
+        """What was answered to those of the inbox's files that have been applied."""
         with self._explained("read"):
-            record = self._get("files", claim)
-            return None if record is None else Receipt(**record)
+            found = {claim: self._get("files", claim) for claim in claims}
+            return {claim: FileReport(**record) for claim, record in found.items() if record}
 
     def last_answers(self, count: int) -> list[tuple[float, Answer]]:
         query = "SELECT time, accepted, answer FROM requests ORDER BY rowid DESC LIMIT ?"

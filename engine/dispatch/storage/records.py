@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from engine.dispatch.state.progress import DrivenTrip, Entry, Status, Track, WayBack
+from engine.dispatch.state.progress import DrivenTrip, OrderRecord, Status, VehicleProgress, WayBack
 from engine.dispatch.storage.problem_json import order_from_json, order_to_json
 from engine.model.plan import Stop, StopState
 from engine.model.travel import Place
@@ -10,7 +10,7 @@ from engine.model.travel import Place
 Record = dict[str, Any]
 
 
-def dump_entry(entry: Entry) -> Record:
+def dump_order(entry: OrderRecord) -> Record:
     return {
         "order": order_to_json(entry.order),
         "status": entry.status,
@@ -19,25 +19,25 @@ def dump_entry(entry: Entry) -> Record:
     }
 
 
-def load_entry(record: Record) -> Entry:
+def load_order(record: Record) -> OrderRecord:
     order = order_from_json(record["order"])
-    return Entry(order, Status(record["status"]), record["carrier"], record["reported"])
+    return OrderRecord(order, Status(record["status"]), record["carrier"], record["reported"])
 
 
-def dump_track(track: Track) -> Record:
+def dump_progress(progress: VehicleProgress) -> Record:
     """The times of the stops ahead are left out, since they follow from the rest."""
     return {
-        "place": track.place,
-        "free": track.free,
-        "trips": [_dump_trip(trip) for trip in track.trips],
-        "ballast": track.ballast,
-        "broken": track.broken,
-        "ahead": track.ahead,
+        "place": progress.place,
+        "free": progress.free,
+        "trips": [_dump_trip(trip) for trip in progress.trips],
+        "ballast": progress.unassigned_load,
+        "broken": progress.broken,
+        "ahead": progress.ahead,
     }
 
 
-def load_track(record: Record) -> Track:
-    return Track(
+def load_progress(record: Record) -> VehicleProgress:
+    return VehicleProgress(
         Place(*record["place"]),
         record["free"],
         tuple(_load_trip(trip) for trip in record["trips"]),

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import pytest
 
-from engine.dispatch.inbox.file_stability import Patience
-from engine.dispatch.planning.apply import handle
-from engine.dispatch.planning.replan import Means, replan
+from engine.dispatch.inbox.file_stability import QuietPeriods
+from engine.dispatch.planning.apply import apply_requests
+from engine.dispatch.planning.replan import ReplanOptions, replan
 from engine.dispatch.requests.types import Request
-from engine.dispatch.service.open import DayOptions, start_day
+from engine.dispatch.service.open import start_day
+from engine.dispatch.service.options import DayOptions
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import advance
-from engine.dispatch.state.plan import whole_plan
+from engine.dispatch.state.plan import day_plan
 from engine.dispatch.state.settings import DaySettings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
@@ -23,7 +24,7 @@ from engine.routing.warm_up import warm_up
 
 DEPOT = Place(0, 0)
 SEARCH = SearchSettings(workers=1)
-MEANS = Means(SEARCH, polish=Budget(generations=2), rescue=Budget(generations=2))
+OPTIONS = ReplanOptions(SEARCH, polish=Budget(generations=2), rescue=Budget(generations=2))
 
 
 @pytest.fixture(autouse=True)
@@ -57,7 +58,7 @@ class Worked:
 
     def __init__(self, problem, **settings):
         self.day = Day(problem, DaySettings(**settings), 0.0)
-        replan(self.day, self.day.copy(), MEANS)
+        replan(self.day, self.day.copy(), OPTIONS)
 
     def at(self, time):
         advance(self.day, time)
@@ -65,14 +66,14 @@ class Worked:
 
     def ask(self, action, **cells):
         request = Request({"action": action} | {name: str(text) for name, text in cells.items()})
-        outcome = handle(self.day, [request], MEANS)
+        outcome = apply_requests(self.day, [request], OPTIONS)
         assert not outcome.error
         self.day = outcome.day
         return outcome.answers[0]
 
     @property
     def plan(self):
-        return whole_plan(self.day)
+        return day_plan(self.day)
 
     @property
     def stops(self):
@@ -98,8 +99,8 @@ def worked():
 
 
 @pytest.fixture(scope="session")
-def means():
-    return MEANS
+def replan_options():
+    return OPTIONS
 
 
 @pytest.fixture
@@ -116,9 +117,13 @@ def until():
 
 @pytest.fixture
 def options(tmp_path):
-    quick = Patience(whole=0.02, unended=0.02, growing=0.02, unusable=0.5)
+    quick = QuietPeriods(whole=0.02, unended=0.02, growing=0.02, unusable=0.5)
     return DayOptions(
-        search=SEARCH, inbox=tmp_path / "inbox", folder=tmp_path / "day", pace=0, patience=quick
+        search=SEARCH,
+        inbox=tmp_path / "inbox",
+        folder=tmp_path / "day",
+        pace=0,
+        quiet_periods=quick,
     )
 
 

@@ -45,14 +45,14 @@ def test_a_played_day_is_driven_to_its_end_passes_the_checker_and_repeats():
 
 
 def test_the_planner_never_sees_an_order_before_its_time(monkeypatch):
-    scenario, seen, real = make_scenario(PROBLEM, 1.0), [], replanning.static_problem
+    scenario, seen, real = make_scenario(PROBLEM, 1.0), [], replanning.remaining_problem
 
     def spy(day, *rest, **named):
         problem = real(day, *rest, **named)
         seen.extend((order.id, day.now) for order in problem.orders)
         return problem
 
-    monkeypatch.setattr(replanning, "static_problem", spy)
+    monkeypatch.setattr(replanning, "remaining_problem", spy)
     played(scenario)
     assert len(dict(seen)) == 20
     assert all(scenario.problem.order_by_id[name].known <= now for name, now in seen)

@@ -15,16 +15,16 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from engine.dispatch.planning.apply import handle
+from engine.dispatch.planning.apply import apply_requests
 from engine.dispatch.planning.replan import improved, replan
 from engine.dispatch.requests.types import Request
 from engine.dispatch.scenario import make_scenario
 from engine.dispatch.snapshot.build import order_views, vehicle_views
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import advance
-from engine.dispatch.state.plan import whole_plan, whole_problem
+from engine.dispatch.state.plan import day_plan, day_problem
 from engine.dispatch.state.settings import DaySettings
-from engine.dispatch.storage.journal import Journal, Origin
+from engine.dispatch.storage.journal import DayHeader, Journal
 from engine.genetic.budget import Budget
 from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.stated_plan import check_stated_plan
@@ -87,12 +87,12 @@ ROAD = st.one_of(
 
 
 class Days(RuleBasedStateMachine):
-    def __init__(self, means, scratch):
+    def __init__(self, replan_options, scratch):
         super().__init__()
-        self.means = replace(means, polish=None, rescue=Budget(generations=1))
+        self.replan_options = replace(replan_options, polish=None, rescue=Budget(generations=1))
         self.folder = Path(tempfile.mkdtemp(dir=scratch))
         self.journal = Journal(self.folder)
-        self.journal.begin(Origin(SCENARIO, "", "2026-03-02"))
+        self.journal.begin(DayHeader(SCENARIO, "", "2026-03-02"))
         self.known, self.served, self.committed = set("abcde"), {}, {}
         self.upset = False
         """Something happened that may rightly make a stop late."""
@@ -108,7 +108,7 @@ class Days(RuleBasedStateMachine):
     )
     def open(self, rules, calm):
         self.day, self.calm = Day(SCENARIO.opening, rules, 0.0), calm
-        self.attempt = replan(self.day, self.day.copy(), self.means)
+        self.anchored = replan(self.day, self.day.copy(), self.replan_options)
         self.journal.save(self.day)
 
     def adopt(self, day):
@@ -117,8 +117,8 @@ class Days(RuleBasedStateMachine):
 
     @rule(requests=st.lists(OFFICE, min_size=1, max_size=3))
     def office(self, requests):
-        starts = self.attempt.starts(self.day)
-        outcome = handle(self.day, requests, replace(self.means, starts=starts))
+        starts = self.anchored.starts(self.day)
+        outcome = apply_requests(self.day, requests, replace(self.replan_options, starts=starts))
         assert not outcome.error
         for request, answer in zip(requests, outcome.answers, strict=True):
             assert "internal error" not in answer.text
@@ -126,7 +126,7 @@ class Days(RuleBasedStateMachine):
                 self.known.add(request.cells["id"])
             if answer.accepted and request.action in ("done", "breakdown"):
                 self.committed = {}  # The driver's word overrules the clock's guess.
-        self.attempt = outcome.attempt or self.attempt
+        self.anchored = outcome.search or self.anchored
         self.adopt(outcome.day)
 
     @rule(requests=st.lists(ROAD, min_size=1, max_size=2))
@@ -143,22 +143,22 @@ class Days(RuleBasedStateMachine):
 
     @rule(which=st.integers(0, 3))
     def offer_a_plan_of_the_older_search(self, which):
-        self.attempt.search.run(Budget(generations=2))
-        plans = self.attempt.starts(self.day)
-        if better := improved(self.day, plans[which % len(plans)], self.means.settings):
+        self.anchored.search.run(Budget(generations=2))
+        plans = self.anchored.starts(self.day)
+        if better := improved(self.day, plans[which % len(plans)], self.replan_options.settings):
             self.adopt(better)
 
     @rule()
     def restart(self):
         self.journal.close()
         self.journal = Journal(self.folder)
-        before, self.day = self.day, self.journal.load(self.journal.origin().scenario)
-        assert whole_plan(self.day) == whole_plan(before)
-        assert self.day.entries == before.entries
+        before, self.day = self.day, self.journal.load(self.journal.header().scenario)
+        assert day_plan(self.day) == day_plan(before)
+        assert self.day.orders == before.orders
 
     @invariant()
     def each_order_is_in_exactly_one_place(self):
-        plan = whole_plan(self.day)
+        plan = day_plan(self.day)
         names = [stop.id for route in plan.routes for stop in route.stops]
         names += [*(entry.id for entry in plan.unplanned), *plan.cancelled]
         assert Counter(names) == Counter(self.known)
@@ -167,7 +167,7 @@ class Days(RuleBasedStateMachine):
 
     @invariant()
     def the_past_never_changes(self):
-        plan = whole_plan(self.day)
+        plan = day_plan(self.day)
         stops = {stop.id: (route.vehicle, stop) for route in plan.routes for stop in route.stops}
         assert {name: stops.get(name) for name in self.served} == self.served
         assert {name: stops[name][0] for name in self.committed} == self.committed
@@ -181,7 +181,7 @@ class Days(RuleBasedStateMachine):
 
     @invariant()
     def the_day_passes_the_checker(self):
-        problem, plan = whole_problem(self.day), whole_plan(self.day)
+        problem, plan = day_problem(self.day), day_plan(self.day)
         verdict = check_stated_plan(problem, plan)
         if self.upset:
             excused = ("is late at", "after its shift", "by the times stated")
@@ -203,9 +203,9 @@ class Days(RuleBasedStateMachine):
         self.journal.close()
 
 
-def test_random_days(means, tmp_path):
+def test_random_days(replan_options, tmp_path):
     run_state_machine_as_test(
-        lambda: Days(means, tmp_path),
+        lambda: Days(replan_options, tmp_path),
         settings=settings(
             max_examples=30, stateful_step_count=30, suppress_health_check=list(HealthCheck)
         ),

@@ -12,7 +12,7 @@ COLD = frozenset({"cold"})
 
 
 def reason(problem, order_id="B"):
-    return Explainer(problem).reason(problem.order_by_id[order_id])
+    return Explainer(problem).reason(problem.order_by_id[order_id]).text
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 import pytest
 
-from engine.dispatch.inbox.file_stability import Patience
-from engine.dispatch.service.open import DayOptions, open_day, start_day
+from engine.dispatch.inbox.file_stability import QuietPeriods
+from engine.dispatch.service.open import open_day, start_day
+from engine.dispatch.service.options import DayOptions
 from engine.formats.read_options import ReadOptions
 from engine.genetic.settings import SearchSettings
 from engine.model.problem import Order, Problem, Vehicle
@@ -91,8 +92,8 @@ def console(tmp_path, monkeypatch):
     @contextlib.asynccontextmanager
     async def sit(problem=None, size=(80, 24)):
         problem = problem or small_day()
-        patience = Patience(whole=0.05, unended=0.05)
-        options = DayOptions(search=SearchSettings(workers=1), pace=0, patience=patience)
+        quiet_periods = QuietPeriods(whole=0.05, unended=0.05)
+        options = DayOptions(search=SearchSettings(workers=1), pace=0, quiet_periods=quiet_periods)
 
         def reopen(path, fleet, running):
             return open_day(path, replace(options, read=ReadOptions(fleet=fleet)), running)

@@ -63,7 +63,8 @@ def bench_console(
 
 def _new_day(orders: int, scratch: Path) -> "Dispatcher":
     """The same day every time, so that each view is compared on the same work."""
-    from engine.dispatch.service.open import DayOptions, start_day
+    from engine.dispatch.service.open import start_day
+    from engine.dispatch.service.options import DayOptions
     from engine.experiments.routing_instances import Layout, Windows, generate_problem
 
     problem = generate_problem(orders, Layout.MIXED, Windows.TIGHT, 1)

@@ -14,7 +14,7 @@ def export(
     out: OutPaths,
 ) -> None:
     """Write a day's present plan as drivers' sheets, a map or a table. The day may be running."""
-    from engine.dispatch.service.open import day_files, read_day
+    from engine.dispatch.storage.day_folder import day_files, read_day
     from engine.formats.exports import check_export, export_plan
 
     problem, plan = read_day(day)

@@ -23,9 +23,9 @@ from tui.cli.printing.output import note
 
 if TYPE_CHECKING:
     from engine.dispatch.service.dispatcher import Dispatcher
-    from engine.dispatch.service.open import DayOptions
+    from engine.dispatch.service.options import DayOptions
 
-_DEMO_DYNAMIC, _DEMO_CANCEL = 0.25, 0.03
+_DEMO_NAME, _DEMO_DYNAMIC, _DEMO_CANCEL = "Demo day", 0.25, 0.03
 _IN_THE_EXAMPLES = frozenset(map(str, range(1001, 1011)))
 """The example request files name these orders, so they must be there from the start."""
 
@@ -64,7 +64,8 @@ def run(
     settings: SettingsPath = None,
 ) -> None:
     """Run a day in the console, watching the inbox. The same command resumes it."""
-    from engine.dispatch.service.open import DayOptions, open_day
+    from engine.dispatch.service.open import open_day
+    from engine.dispatch.service.options import DayOptions
     from engine.formats.transport.read import is_transport_table
 
     settings_file = read_settings(settings)
@@ -98,8 +99,11 @@ def run(
 
 def demo() -> None:
     """The made-up city day, with orders still to come whenever it is opened."""
-    from engine.dispatch.service.open import DayOptions, open_day
-    from engine.dispatch.storage.day_folder import default_folder
+    from engine.dispatch.scenario import make_scenario
+    from engine.dispatch.service.open import open_day, start_day
+    from engine.dispatch.service.options import DayOptions
+    from engine.dispatch.storage.day_folder import default_folder, has_orders_to_come
+    from engine.formats.read_problem import read_problem
     from instances import demo_fleet, demo_orders
 
     _require_terminal("routedesk --help")
@@ -107,19 +111,17 @@ def demo() -> None:
     plain = DayOptions(
         search=SearchFlags().settings(settings_file), day=DayFlags().changes(settings_file)
     )
-    options = replace(
-        plain,
-        read=ReadOptions(fleet=demo_fleet()),
-        folder=default_folder("demo"),
-        dynamic=_DEMO_DYNAMIC,
-        cancel=_DEMO_CANCEL,
-        spared=_IN_THE_EXAMPLES,
-        name="Demo day",
-        renew=True,
-    )
-    dispatcher = open_day(demo_orders(), options)
+    folder, files = default_folder("demo"), (demo_orders(), demo_fleet())
+    if has_orders_to_come(folder, _DEMO_NAME):
+        dispatcher = open_day(folder, plain)
+    else:
+        problem = replace(read_problem(files[0], ReadOptions(fleet=files[1])), name=_DEMO_NAME)
+        scenario = make_scenario(
+            problem, _DEMO_DYNAMIC, _DEMO_CANCEL, plain.search.seed, _IN_THE_EXAMPLES
+        )
+        dispatcher = start_day(scenario, replace(plain, folder=folder, new=True), files)
     dispatcher.announce(
-        f"this is a made-up day; drop a table into {options.inbox}/ to change it "
+        f"this is a made-up day; drop a table into {plain.inbox}/ to change it "
         "(`routedesk examples` writes some)"
     )
     own = replace(plain, read=ProblemFlags().options(settings_file))

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from engine.dispatch.snapshot.types import Fate, InboxFile, OrderState, OrderView, Snapshot
+from engine.dispatch.snapshot.types import FileStatus, InboxFile, OrderState, OrderView, Snapshot
 from engine.model.units import show_duration, show_time
 from tui.console import labels
 from tui.console.panels.fleet_tables import name_width
@@ -12,7 +12,11 @@ from tui.console.text import Line, fit_line, plain, wrap
 from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.table import Cell, Column, Table
 
-_FATES = {Fate.WAITING: ("◌", "warn"), Fate.DONE: ("✓", "good"), Fate.FAILED: ("✗", "bold bad")}
+_FILE_SIGNS = {
+    FileStatus.WAITING: ("◌", "warn"),
+    FileStatus.DONE: ("✓", "good"),
+    FileStatus.FAILED: ("✗", "bold bad"),
+}
 
 
 class OrderTable(Table):
@@ -132,7 +136,7 @@ class InboxTable(Table):
 
     def _file_cells(self, snapshot: Snapshot, key: str) -> Sequence[Cell]:
         file = self.files[key]
-        sign, tone = _FATES[file.fate]
+        sign, tone = _FILE_SIGNS[file.status]
         time = show_time(snapshot.problem, file.time)
-        result = (file.summary or file.fate, "bad" if file.fate == Fate.FAILED else "dim")
+        result = (file.summary or file.status, "bad" if file.status == FileStatus.FAILED else "dim")
         return [(sign, tone)], [(time, "dim")], file.name, [result]

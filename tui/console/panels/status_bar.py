@@ -3,7 +3,7 @@
 import os
 from functools import partial
 
-from engine.dispatch.snapshot.types import Activity, Fate, Snapshot
+from engine.dispatch.snapshot.types import Activity, FileStatus, Snapshot
 from engine.model.units import show_distance, show_number, show_time
 from tui.console.text import Line, Span, fit, fit_end, fit_line, joined, line_width, plain, wrap
 from tui.console.widgets.drawing import Drawing
@@ -56,7 +56,7 @@ def next_step(snapshot: Snapshot, orders_key: str | None) -> Line:
         text, key = "to search again:", "z"
     elif orders_key and trouble:
         text, key = f"! {trouble} in trouble: see", orders_key
-    elif orders_key and snapshot.files and snapshot.files[-1].fate == Fate.FAILED:
+    elif orders_key and snapshot.files and snapshot.files[-1].status == FileStatus.FAILED:
         text, key = "! file refused: see", orders_key
     elif snapshot.clock.held:
         text, key = "run the clock:", "space"

@@ -64,5 +64,5 @@ class Orders(View):
 
     def on_table_chosen(self, message: Table.Chosen) -> None:
         if message.table is self.inbox and (file := self.inbox.files.get(message.key)):
-            report = "\n".join([file.summary or file.fate, "", *file.report])
+            report = "\n".join([file.summary or file.status, "", *file.report])
             self.app.push_screen(Notice(file.name, report))

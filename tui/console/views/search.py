@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.message import Message
 
-from engine.dispatch.snapshot.types import CostPoint, Mark, Snapshot
+from engine.dispatch.snapshot.types import ChartMarker, CostPoint, Snapshot
 from tui.console.panels.fleet_sizes import FleetSizeTable
 from tui.console.views.view import View
 from tui.console.widgets import chart
@@ -18,7 +18,10 @@ from tui.console.widgets.search_health import OperatorTable, health_lines
 from tui.console.widgets.settings_panel import SettingsPanel
 from tui.console.widgets.table import Table
 
-_MARKS = {Mark.REPLAN: ("R", "re-plan", "new"), Mark.SETTINGS: ("S", "setting", "warn")}
+_MARKS = {
+    ChartMarker.REPLAN: ("R", "re-plan", "new"),
+    ChartMarker.SETTINGS: ("S", "setting", "warn"),
+}
 _SECONDS_OF_A_REST = 2.0
 
 

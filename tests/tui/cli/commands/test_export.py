@@ -4,7 +4,8 @@ import time
 
 import pytest
 
-from engine.dispatch.service.open import DayOptions, open_day
+from engine.dispatch.service.open import open_day
+from engine.dispatch.service.options import DayOptions
 from engine.genetic.settings import SearchSettings
 
 
@@ -15,9 +16,9 @@ def running_day(square, tmp_path):
         search=SearchSettings(workers=1), inbox=tmp_path / "inbox", folder=folder, pace=0
     )
     with open_day(square, options):
-        plan, patience = folder / "plan.json", time.monotonic() + 300
+        plan, quiet_periods = folder / "plan.json", time.monotonic() + 300
         while not (plan.exists() and json.loads(plan.read_text())["routes"]):
-            assert time.monotonic() < patience
+            assert time.monotonic() < quiet_periods
             time.sleep(0.02)
         yield
 

@@ -10,7 +10,7 @@ from random import Random
 
 import pytest
 
-from engine.dispatch.service.open import read_day
+from engine.dispatch.storage.day_folder import read_day
 from engine.routing.warm_up import warm_up
 from tui.cli.main import run_command
 

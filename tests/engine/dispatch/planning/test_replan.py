@@ -47,7 +47,7 @@ def test_what_fits_is_planned_and_the_rest_has_reasons(line):
 def test_an_unplanned_order_is_tried_again_at_every_change(line):
     day = line.day([line.order("a", 10, 20, ready=500)])
     answer = day.ask("add", id="b", x=5, y=0, demand=20)
-    assert answer.shortfall and "unplanned: crowded out" in answer.text
+    assert answer.is_warning and "unplanned: crowded out" in answer.text
     day.ask("cancel", id="a")
     assert day.carriers == {"b": "A"}
 

@@ -3,13 +3,14 @@
 import os
 import shutil
 import sys
+from concurrent.futures import Future
 from itertools import repeat
 
 import pytest
 
-from engine.dispatch.inbox import request_file as request_files
-from engine.dispatch.inbox.archive import Shelves
-from engine.dispatch.inbox.file_stability import Patience
+from engine.dispatch.inbox import request_file
+from engine.dispatch.inbox.archive import InboxArchive
+from engine.dispatch.inbox.file_stability import QuietPeriods
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.requests.types import Answer
 from engine.dispatch.storage.lock import FolderLock
@@ -19,27 +20,24 @@ HEADER = "id,x,y\n"
 
 class Watch:
     def __init__(self, folder, problem):
-        self.folder, self.problem = folder, problem
+        self.folder = folder
         self.lock = FolderLock(folder, "inbox", "--inbox")
         self.lock.acquire()
-        self.inbox = Inbox(self.lock, [folder / "orders.csv"], Patience())
-        self.time, self.rows, self.receipts, self.available = 0.0, [], {}, True
+        self.inbox = Inbox(self.lock, problem, {}, [folder / "orders.csv"], QuietPeriods())
+        self.time, self.rows, self.reports, self.available = 0.0, [], {}, True
 
-    def read_file(self, path):
-        return request_files.read_request_file(path, self.problem, {})
-
-    def apply_files(self, files):
-        if not self.available:
-            return None
+    def submit(self, files):
         for claim, file in files.items():
-            if claim not in self.receipts:
+            if self.available and claim not in self.reports:
                 self.rows += [dict(request.cells) for request in file.requests]
-                self.receipts[claim] = file.receipt(repeat(Answer(True, "fine")))
-        return self.receipts
+                self.reports[claim] = file.report(repeat(Answer(True, "fine")))
+        future = Future()
+        future.set_result(self.reports)
+        return future
 
     def wait(self, seconds=1.0):
         for _ in range(round(seconds * 10)):
-            self.state = self.inbox.scan(self, lambda: self.time)
+            self.state = self.inbox.scan(self.submit, lambda: self.time)
             self.time += 0.1
         return [row["id"] for row in self.rows]
 
@@ -47,7 +45,7 @@ class Watch:
         with (self.folder / name).open("a") as file:
             file.write(text)
 
-    def shelf(self, name):
+    def listing(self, name):
         return sorted(path.name for path in (self.folder / name).iterdir())
 
 
@@ -61,7 +59,7 @@ def watch(tmp_path, line):
 def test_a_file_is_applied_and_kept_with_its_report(watch):
     watch.write("new.csv", f"{HEADER}a,1,2\n")
     assert watch.wait() == ["a"]
-    assert watch.shelf("done") == ["new.csv", "new.csv.report.txt"]
+    assert watch.listing("done") == ["new.csv", "new.csv.report.txt"]
     assert (
         watch.folder / "done/new.csv.report.txt"
     ).read_text() == "new.csv: 1 applied\nrow 2: fine\n"
@@ -109,7 +107,7 @@ def test_what_is_no_request_is_left_alone_until_it_is_renamed(watch, name):
     (watch.folder / "sub").mkdir()
     watch.write(name, f"{HEADER}a,1,2\n")
     assert watch.wait(8) == []
-    assert watch.state.strays == (("a.pdf",) if name == "a.pdf" else ())
+    assert watch.state.ignored == (("a.pdf",) if name == "a.pdf" else ())
     (watch.folder / name).rename(watch.folder / "A.CSV")
     assert watch.wait() == ["a"]
 
@@ -126,12 +124,12 @@ def test_the_same_name_twice_is_applied_and_kept_twice(watch):
         watch.write("a.csv", f"{HEADER}a,1,2\n")
         watch.wait()
     assert watch.wait() == ["a", "a"]
-    assert watch.shelf("done") == ["a-2.csv", "a-2.csv.report.txt", "a.csv", "a.csv.report.txt"]
+    assert watch.listing("done") == ["a-2.csv", "a-2.csv.report.txt", "a.csv", "a.csv.report.txt"]
 
 
 def test_a_name_too_long_for_a_report_is_shortened(watch):
     watch.write("n" * 250 + ".csv", f"{HEADER}a,1,2\n")
-    assert (watch.wait(), len(watch.shelf("done"))) == (["a"], 2)
+    assert (watch.wait(), len(watch.listing("done"))) == (["a"], 2)
 
 
 def test_watching_goes_on_when_the_folder_comes_back(watch):
@@ -150,7 +148,7 @@ def test_watching_goes_on_when_the_folder_comes_back(watch):
         (b"", "the file is empty"),
         (HEADER.encode(), "no row below the header"),
         (bytes(range(256)), "neither text nor a workbook"),
-        (b"x" * (request_files.MAX_BYTES + 1), "larger than the limit of 5 MB"),
+        (b"x" * (request_file.MAX_BYTES + 1), "larger than the limit of 5 MB"),
         (HEADER.encode() + b"a,1,2\n" * 5001, "more than the limit of 5,000"),
     ],
     ids=["empty", "header", "binary", "bytes", "rows"],
@@ -176,5 +174,5 @@ def test_a_file_that_cannot_be_put_away_is_not_applied_again(watch):
     assert watch.wait(2) == ["a"]
     assert "cannot be used" in watch.state.fault
     (watch.folder / "done").unlink()
-    assert (watch.wait(), len(watch.shelf("done"))) == (["a"], 2)
-    assert Shelves(watch.folder).claimed() == []
+    assert (watch.wait(), len(watch.listing("done"))) == (["a"], 2)
+    assert InboxArchive(watch.folder).claimed() == []

@@ -6,14 +6,13 @@ import sqlite3
 
 import pytest
 
-from engine.dispatch import loop
-from engine.dispatch.inbox import archive as shelves
-from engine.dispatch.inbox import folder_events
-from engine.dispatch.planning import apply as handling
+from engine.dispatch.inbox import archive, folder_events
+from engine.dispatch.planning import replan
 from engine.dispatch.requests.types import Request
+from engine.dispatch.service import dispatcher as dispatcher_module
 from engine.dispatch.service import publisher
 from engine.dispatch.service.open import start_day
-from engine.dispatch.snapshot import event_log as logbook
+from engine.dispatch.snapshot import event_log
 from engine.genetic.settings import SearchSettings
 from engine.routing.search import Search
 
@@ -71,7 +70,7 @@ def test_the_clock_drives_the_day_to_its_end(running, options, until, line):
 
 
 def test_the_clock_waits_for_the_first_plan_and_the_search_rests(line, options, until, monkeypatch):
-    monkeypatch.setattr(loop, "WARM_UP_SECONDS", 1000)
+    monkeypatch.setattr(dispatcher_module, "WARM_UP_SECONDS", 1000)
     with start_day(line.problem([line.order("a", 10)]), options) as day:
         day.hold(False)
         moved = until(lambda: (snapshot := day.snapshot).now and snapshot)
@@ -105,7 +104,7 @@ def test_good_rows_apply_and_the_report_names_the_bad_ones(running, options, unt
     report = (options.inbox / "failed/mixed.csv.report.txt").read_text().splitlines()
     assert report[0] == "mixed.csv: 2 applied, 1 refused"
     assert report[1].startswith("row 3: refused: column x")
-    assert (planned(options), day.snapshot.files[0].fate) == (set("abce"), "failed")
+    assert (planned(options), day.snapshot.files[0].status) == (set("abce"), "failed")
 
 
 def test_500_files_dropped_while_the_program_was_off(running, options, until):
@@ -117,7 +116,7 @@ def test_500_files_dropped_while_the_program_was_off(running, options, until):
         )
     day = running()
     until(lambda: day.snapshot.counts.cancelled == 250)
-    assert len(day.snapshot.events) == logbook.KEPT
+    assert len(day.snapshot.events) == event_log.KEPT
     assert not (options.inbox / "failed").exists()
 
 
@@ -125,7 +124,7 @@ def test_a_file_applied_but_not_put_away_counts_once_after_a_restart(
     running, options, until, monkeypatch
 ):
     with monkeypatch.context() as patch:
-        patch.setattr(shelves, "replace_file", fail)
+        patch.setattr(archive, "replace_file", fail)
         day = running()
         (options.inbox / "late.csv").write_text("action,vehicle,minutes\ndelay,A,7\n")
         until(lambda: day.snapshot.alerts)
@@ -137,8 +136,8 @@ def test_a_file_applied_but_not_put_away_counts_once_after_a_restart(
 
 def test_with_a_full_disk_nothing_is_acknowledged_and_nothing_is_lost(running, options, until):
     day = running()
-    database, before = day._desk.journal._db, day.snapshot.plan.routes
-    day._loop.post(lambda: database.execute("PRAGMA max_page_count = 1"))
+    database, before = day._session.journal._db, day.snapshot.plan.routes
+    day._post(database.execute, "PRAGMA max_page_count = 1")
     large = {"id": "c", "x": "5", "y": "0", "note": "n" * 50_000}
     answer = day.submit(Request.add(large)).result()
     assert not answer.accepted and "disk is full" in answer.text
@@ -146,7 +145,7 @@ def test_with_a_full_disk_nothing_is_acknowledged_and_nothing_is_lost(running, o
     assert day.snapshot.plan.routes == before
     (options.inbox / "c.json").write_text(json.dumps(large))
     until(lambda: list(options.inbox.glob(".taken/*/c.json")))
-    day._loop.post(lambda: database.execute("PRAGMA max_page_count = 100000"))
+    day._post(database.execute, "PRAGMA max_page_count = 100000")
     until((options.inbox / "done/c.json").exists)
     assert (planned(options), day.snapshot.alerts) == (set("abc"), ())
 
@@ -155,10 +154,10 @@ def test_the_clock_stands_while_commitments_cannot_be_recorded(running, until, m
     day = running()
 
     def refuse(*_):
-        raise sqlite3.OperationalError("attempt to write a readonly database")
+        raise sqlite3.OperationalError("anchored to write a readonly database")
 
     with monkeypatch.context() as patch:
-        patch.setattr(day._desk.journal, "_put", refuse)
+        patch.setattr(day._session.journal, "_put", refuse)
         day.hold(False)
         until(lambda: day.snapshot.alerts)
         assert (day.snapshot.now, day.snapshot.counts.served) == (0, 0)
@@ -175,7 +174,7 @@ def test_a_plan_file_that_cannot_be_written_is_an_alert(running, options, until,
     assert "c" in planned(options)
 
 
-@pytest.mark.parametrize("broken", [(handling, "replan"), (Search, "run")])
+@pytest.mark.parametrize("broken", [(replan, "replan"), (Search, "run")])
 def test_after_an_error_in_the_search_the_last_plan_stands(running, until, monkeypatch, broken):
     day = running()
     with monkeypatch.context() as patch:

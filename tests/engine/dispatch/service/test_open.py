@@ -1,4 +1,3 @@
-import json
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
@@ -7,13 +6,11 @@ from pathlib import Path
 import pytest
 
 from engine.dispatch.requests.types import Request
-from engine.dispatch.service.open import day_files, open_day, read_day, start_day
+from engine.dispatch.service.open import open_day, start_day
 from engine.dispatch.storage import journal
-from engine.formats.plans.plan_json import dump_plan
+from engine.dispatch.storage.day_folder import day_files, has_orders_to_come, read_day
 from engine.formats.read_options import ReadOptions
 from engine.model.errors import InputError
-
-RECORDED = Path(__file__).parent / "recorded"
 
 
 @pytest.fixture
@@ -84,16 +81,16 @@ def test_a_bad_file_leaves_the_running_day_alone_and_a_good_one_replaces_it(
     assert not day.submit(Request.cancel("b")).result().accepted
 
 
-def test_a_day_with_no_orders_to_come_is_renewed(running, line, until):
+def test_a_folder_tells_whether_its_day_has_orders_to_come(running, line, until, options):
     problem = line.problem([line.order("a", 10, known=100)])
-    day = running(problem, renew=True)
-    day.submit(Request.delay("A", 5)).result()
-    day.stop(None)
-    day = running(problem, renew=True, pace=100_000)
-    assert any("resumed" in event.text for event in day.snapshot.events)
+    assert not has_orders_to_come(options.folder, "line")
+    day = running(problem)
+    assert has_orders_to_come(options.folder, "line")
+    assert not has_orders_to_come(options.folder, "another")
+    day.set_pace(100_000)
+    day.hold(False)
     until(lambda: day.snapshot.counts.served)
-    day.stop(None)
-    assert running(problem, renew=True).snapshot.now == 0
+    assert not has_orders_to_come(options.folder, "line")
 
 
 def test_a_later_format_and_a_damaged_journal_are_told_and_kept(running, line, options):
@@ -124,19 +121,3 @@ def test_a_later_format_and_a_damaged_journal_are_told_and_kept(running, line, o
 def test_bad_options_are_named(line, options, changes, cause):
     with pytest.raises(InputError, match=cause):
         start_day(line.problem([]), replace(options, **changes))
-
-
-@pytest.mark.parametrize("version", range(1, journal.FORMAT + 1))
-def test_a_day_recorded_in_any_format_so_far_goes_on(running, options, until, version):
-    """Never remake these files. A new format adds its own, and still opens the others."""
-    options.folder.mkdir()
-    with closing(sqlite3.connect(options.folder / journal.NAME)) as database:
-        database.executescript((RECORDED / f"format-{version}.sql").read_text())
-    expected = json.loads((RECORDED / f"format-{version}.json").read_text())
-    plan = dump_plan(read_day(options.folder)[1])
-    for key in ("now", "distance", "routes", "cancelled"):
-        assert plan[key] == expected[key]
-    day = running(opened=open_day(options.folder, replace(options, pace=1e6)))
-    until(lambda: "the day is over" in day.snapshot.events[-1].text)
-    states = {name: view.state for name, view in day.snapshot.orders.items()}
-    assert states == expected["final_states"]

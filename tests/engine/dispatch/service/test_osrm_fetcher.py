@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from engine.dispatch.requests.types import Request
-from engine.dispatch.service import osrm_fetcher as surveyor
+from engine.dispatch.service import osrm_fetcher
 from engine.dispatch.service.open import open_day
 from engine.formats.read_options import ReadOptions
 
@@ -44,7 +44,7 @@ def server():
 
 @pytest.fixture
 def road_day(running, options, server, tmp_path, monkeypatch):
-    monkeypatch.setattr(surveyor, "SECONDS_TO_WAIT", 1000)
+    monkeypatch.setattr(osrm_fetcher, "SECONDS_TO_WAIT", 1000)
     table = tmp_path / "orders.csv"
     table.write_text("id,lat,lon,kind,ready\na,52.01,5.01,pickup,16:00\n")
     address = f"http://127.0.0.1:{server.server_port}"
@@ -69,7 +69,7 @@ def test_while_the_server_is_down_legs_are_estimated(road_day, server, until, mo
     assert "by estimated travel" in day.submit(NEW).result().text
     assert "travel to new places is estimated" in day.snapshot.alerts[0]
     server.up = True
-    monkeypatch.setattr(surveyor, "SECONDS_BETWEEN_TRIES", 0)
+    monkeypatch.setattr(osrm_fetcher, "SECONDS_BETWEEN_TRIES", 0)
     until(lambda: not day.snapshot.alerts)
     assert day.snapshot.plan.distance == 30
 
@@ -83,6 +83,6 @@ def test_a_silent_server_stalls_neither_the_clock_nor_the_order(
     day.hold(False)
     until(lambda: day.snapshot.now > start)
     assert not answer.done()
-    monkeypatch.setattr(surveyor, "SECONDS_TO_WAIT", 0)
+    monkeypatch.setattr(osrm_fetcher, "SECONDS_TO_WAIT", 0)
     assert "by estimated travel" in answer.result().text
     assert "slow to answer" in day.snapshot.alerts[0]
