@@ -1,6 +1,7 @@
 """What Solomon and VRPLIB files share: one depot, identical vehicles, and pickups."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import inf
 
 from engine.formats.files.location import Location, errors_at
@@ -35,18 +36,9 @@ def benchmark_problem(
             capacity = parse_amount(str(options.capacity))
     refuse_oversize(name, len(orders), vehicles)
     reload = reload_option(options, clock_times=False)
-    fleet = tuple(
-        Vehicle(
-            str(number),
-            depot.place,
-            depot.place,
-            (capacity,),
-            depot.ready,
-            depot.due,
-            reload=reload,
-        )
-        for number in range(1, vehicles + 1)
-    )
+    place = depot.place
+    vehicle = Vehicle("", place, place, (capacity,), depot.ready, depot.due, reload=reload)
+    fleet = tuple(replace(vehicle, id=str(number)) for number in range(1, vehicles + 1))
     return Problem(name, tuple(orders), fleet, travel, geometry)
 
 

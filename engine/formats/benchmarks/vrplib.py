@@ -25,11 +25,8 @@ _HEADERS = (
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
 )
 _SECTIONS = {
-    f"{name}_SECTION"
-    for name in (
-        *("NODE_COORD", "EDGE_WEIGHT", "DEMAND", "TIME_WINDOW", "SERVICE_TIME", "DEPOT"),
-        "DISPLAY_DATA",
-    )
+    *("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "TIME_WINDOW_SECTION"),
+    *("SERVICE_TIME_SECTION", "DEPOT_SECTION", "DISPLAY_DATA_SECTION"),
 }
 _UNMODELLED_HEADER = re.compile(r"DISTANCE|MAX_.*|VEHICLES_.*")
 
@@ -141,16 +138,10 @@ def _nodes(parts: Parts, size: int, *, explicit: bool) -> tuple[list[Order], Geo
         ready, due = windows[index] if windows else (0.0, inf)
         with faults.at(f"{parts.file}: TIME_WINDOW_SECTION, node {index + 1}"):
             check_window(ready, due)
-        nodes.append(
-            Order(
-                str(index),
-                Place(x, y, index if explicit else None),
-                (demands[index][0] if demands else 0.0,),
-                ready=ready,
-                due=due,
-                service=services[index][0] if services else service,
-            )
-        )
+        place = Place(x, y, index if explicit else None)
+        demand = demands[index][0] if demands else 0.0
+        stay = services[index][0] if services else service
+        nodes.append(Order(str(index), place, (demand,), ready=ready, due=due, service=stay))
     faults.refuse()
     return nodes, Geometry.PLANE if points else Geometry.NONE
 

@@ -26,14 +26,10 @@ _SECTION = re.compile(r"(\w+_SECTION)\s*:?", re.IGNORECASE)
 _HEADER = re.compile(r"([A-Za-z][\w -]{0,60}?)\s*[:=]\s*(.*)|([A-Za-z_]{4,})\s+(.*)")
 # Whether the entries fill the lower triangle row by row, and whether they include the diagonal.
 _TRIANGLES = {
-    "LOWER_ROW": (True, False),
-    "UPPER_COL": (True, False),
-    "LOWER_DIAG_ROW": (True, True),
-    "UPPER_DIAG_COL": (True, True),
-    "UPPER_ROW": (False, False),
-    "LOWER_COL": (False, False),
-    "UPPER_DIAG_ROW": (False, True),
-    "LOWER_DIAG_COL": (False, True),
+    **dict.fromkeys(("LOWER_ROW", "UPPER_COL"), (True, False)),
+    **dict.fromkeys(("LOWER_DIAG_ROW", "UPPER_DIAG_COL"), (True, True)),
+    **dict.fromkeys(("UPPER_ROW", "LOWER_COL"), (False, False)),
+    **dict.fromkeys(("UPPER_DIAG_ROW", "LOWER_DIAG_COL"), (False, True)),
 }
 
 

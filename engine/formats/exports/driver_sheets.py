@@ -90,17 +90,8 @@ def left_out(problem: Problem, plan: Plan) -> list[tuple[Order, str, str]]:
 
 
 def depots(problem: Problem) -> list[Place]:
-    places = (
-        place
-        for vehicle in problem.vehicles
-        for place in (vehicle.start, vehicle.depot, vehicle.end)
-    )
+    places = (place for v in problem.vehicles for place in (v.start, v.depot, v.end))
     return list(dict.fromkeys(Place(place.x, place.y) for place in places if place))
-
-
-def extra_headers(problem: Problem) -> list[str]:
-    """The user's own columns, in the sequence in which they first appear."""
-    return list(dict.fromkeys(header for order in problem.orders for header, _ in order.extra))
 
 
 def counted(number: int, noun: str) -> str:

@@ -4,14 +4,9 @@ import json
 from pathlib import Path
 from typing import Any
 
+from engine.formats.exports import stop_tables as tables
 from engine.formats.exports.driver_sheets import depots, driver_sheets, left_out
-from engine.formats.exports.stop_tables import (
-    Record,
-    export_time,
-    headers,
-    left_out_records,
-    stop_records,
-)
+from engine.formats.exports.stop_tables import Record
 from engine.formats.files.atomic import replace_file
 from engine.model.plan import Plan
 from engine.model.problem import Problem
@@ -27,12 +22,12 @@ def write_geojson(path: Path, problem: Problem, plan: Plan) -> None:
             if len(tour.path) > 1:
                 record: Record = {"feature": "route", "vehicle": route.vehicle, "trip": route.trip}
                 record |= {"stops": len(route.stops), "distance": round(route.distance, 3)}
-                record |= {"end": export_time(problem, route.end), "stroke": sheet.colour}
+                record |= {"end": tables.export_time(problem, route.end), "stroke": sheet.colour}
                 lines.append(_feature("LineString", [[p.x, p.y] for p in tour.path], record))
-        for visit, record in zip(sheet.visits, stop_records(problem, sheet), strict=True):
+        for visit, record in zip(sheet.visits, tables.stop_records(problem, sheet), strict=True):
             marks: Record = {"feature": "order", "marker-color": sheet.colour}
             points.append(_point(visit.order.place, marks | record))
-    records = left_out_records(problem, plan)
+    records = tables.left_out_records(problem, plan)
     for (order, _, _), record in zip(left_out(problem, plan), records, strict=True):
         points.append(_point(order.place, {"feature": "order"} | record))
     collection = {"type": "FeatureCollection", "name": plan.name, "features": lines + points}
@@ -47,5 +42,5 @@ def _feature(shape: str, coordinates: object, record: Record) -> dict[str, Any]:
     return {
         "type": "Feature",
         "geometry": {"type": shape, "coordinates": coordinates},
-        "properties": dict(zip(headers(list(record)), record.values(), strict=True)),
+        "properties": dict(zip(tables.headers(list(record)), record.values(), strict=True)),
     }

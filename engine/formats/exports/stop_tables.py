@@ -4,12 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import inf
 from pathlib import Path
 
-from engine.formats.exports.driver_sheets import (
-    DriverSheet,
-    driver_sheets,
-    extra_headers,
-    left_out,
-)
+from engine.formats.exports.driver_sheets import DriverSheet, driver_sheets, left_out
 from engine.formats.sheets.write import Cell, Rows, write_csv, write_xlsx
 from engine.model.plan import Plan
 from engine.model.problem import Geometry, Order, Problem
@@ -106,7 +101,8 @@ def _order_columns(problem: Problem) -> list[str]:
 
 
 def _rows(problem: Problem, columns: list[str], records: Iterable[Record]) -> Rows:
-    keys = columns + [_OWN + header for header in extra_headers(problem)]
+    own = dict.fromkeys(header for order in problem.orders for header, _ in order.extra)
+    keys = columns + [_OWN + header for header in own]
     return [headers(keys), *([record.get(key) for key in keys] for record in records)]
 
 

@@ -12,18 +12,10 @@ from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
 from engine.formats.tables.columns import YES_WORDS, amount_column, word_key
 from engine.formats.tables.table import Table
-from engine.formats.values.cells import (
-    Cells,
-    axes,
-    cell,
-    parse_duration,
-    parse_skills,
-    place_cells,
-    split_range,
-    time_cell,
-)
+from engine.formats.values.cells import Cells, cell, parse_duration, parse_skills, time_cell
 from engine.formats.values.numbers import parse_amount, parse_whole, write_number
-from engine.formats.values.times import DAY, MINUTE
+from engine.formats.values.places import axes, place_cells
+from engine.formats.values.times import DAY, MINUTE, split_range
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES, Geometry, Vehicle, refuse_oversize
 from engine.model.text import quote
@@ -51,9 +43,7 @@ class FleetReader:
             if options.shift is not None:
                 ends = zip(("shift_start", "shift_end"), split_range(options.shift), strict=True)
                 self._shift = self._parse_shift(dict(ends))
-        self._reload: float | None = USUAL_RELOAD * (MINUTE if self._clock_times else 1)
-        if options.reload is not None:
-            self._reload = reload_option(options, self._clock_times)
+        self._reload = reload_option(options, self._clock_times, default="yes")
 
     def vehicles(self, file: str, faults: Faults) -> tuple[Vehicle, ...]:
         if (table := self._table) is None:
@@ -64,8 +54,8 @@ class FleetReader:
                     f"give --depot {'LAT,LON' if self._clock_times else 'X,Y'}, --vehicles N "
                     "and --capacity C"
                 )
-            like = self._parse({"id": "1"})[0]
-            return tuple(replace(like, id=str(number)) for number in range(1, count + 1))
+            vehicle = self._parse({"id": "1"})[0]
+            return tuple(replace(vehicle, id=str(number)) for number in range(1, count + 1))
         self._options.refuse(table.where, "the fleet table lists the vehicles", "vehicles")
         refuse_oversize(str(table.where), 0, len(table.rows))
         if table.rows and not table.has("id"):
@@ -142,9 +132,10 @@ def fleet_dimensions(table: Table | None, options: ReadOptions) -> tuple[str, ..
     return tuple(sorted(dimensions)) or ("",)
 
 
-def reload_option(options: ReadOptions, clock_times: bool) -> float | None:
+def reload_option(options: ReadOptions, clock_times: bool, default: str = "no") -> float | None:
+    text = default if options.reload is None else str(options.reload)
     with _flag("--reload"):
-        return None if options.reload is None else _parse_reload(str(options.reload), clock_times)
+        return _parse_reload(text, clock_times)
 
 
 def _parse_reload(text: str, clock_times: bool, usual: float | None = None) -> float | None:

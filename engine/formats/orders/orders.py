@@ -4,18 +4,10 @@ from functools import lru_cache, partial
 from math import inf
 
 from engine.formats.tables.columns import KIND_WORDS, ORDERS, amount_column, word_key
-from engine.formats.values.cells import (
-    Cells,
-    axes,
-    cell,
-    parse_duration,
-    parse_skills,
-    place_cells,
-    shift_bounds,
-    time_cell,
-)
+from engine.formats.values.cells import Cells, cell, parse_duration, parse_skills, time_cell
 from engine.formats.values.numbers import parse_amount, parse_whole, write_number
-from engine.formats.values.times import DAY, write_clock
+from engine.formats.values.places import axes, place_cells
+from engine.formats.values.times import DAY, shift_bounds, write_clock
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem
 from engine.model.text import clean_text, quote
@@ -112,16 +104,13 @@ class OrderParser:
     def _extra(self, cells: Cells, base: Order) -> tuple[tuple[str, str], ...]:
         extra = dict(base.extra)
         for header, text in cells.items():
-            if header.startswith("demand") and header not in self._demands:
-                self._refuse_unpaired(header, text)
+            is_demand = header.partition("_")[0] == "demand"
+            if is_demand and header not in self._demands and text not in ("", "0"):
+                cause = f"the fleet has no such capacity; this day has {', '.join(self._demands)}"
+                raise InputError(cause, column=header)
             if text and header not in self._ours:
                 extra[header] = text
         return tuple(extra.items())
-
-    def _refuse_unpaired(self, column: str, text: str) -> None:
-        if column.partition("_")[0] == "demand" and text not in ("", "0"):
-            known = ", ".join(self._demands)
-            raise InputError(f"the fleet has no such capacity; this day has {known}", column=column)
 
 
 def refuse_misplaced(place: Place, depots: list[Place]) -> None:

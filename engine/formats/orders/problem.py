@@ -16,7 +16,9 @@ from engine.formats.tables.columns import FLEET, ORDERS, amount_column
 from engine.formats.tables.dates import resolve_dates
 from engine.formats.tables.sheet_choice import fleet_sheet, orders_sheet
 from engine.formats.tables.table import Table, read_table
-from engine.formats.values.cells import Cells, axes, refuse_mixed_clocks
+from engine.formats.values.cells import Cells
+from engine.formats.values.places import axes
+from engine.formats.values.times import refuse_mixed_clocks
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem, refuse_oversize
 from engine.model.text import Warn, clean_text, quote

@@ -12,6 +12,7 @@ from engine.model.plan import Effort, Plan, Route, Stop, StopState, Unplanned
 
 FORMAT = 1
 _TIMES = ("known", "set_off", "arrive", "start", "finish")
+_COUNTS = ("generations", "steps", "workers", "seed")
 
 
 def dump_plan(plan: Plan) -> dict[str, Any]:
@@ -35,10 +36,7 @@ def dump_plan(plan: Plan) -> dict[str, Any]:
         "cancelled": list(plan.cancelled),
         "search": {
             "seconds": round(plan.search.seconds, 3),
-            "generations": plan.search.generations,
-            "steps": plan.search.steps,
-            "workers": plan.search.workers,
-            "seed": plan.search.seed,
+            **{name: getattr(plan.search, name) for name in _COUNTS},
         },
     }
 
@@ -53,7 +51,7 @@ def load_plan(content: Any) -> Plan:
     if (version := plan.number("format", FORMAT)) != FORMAT:
         raise InputError(f"the plan has format {version:g}, and this version reads only {FORMAT}")
     search = _PlanObject(content.get("search", {}), "search")
-    counts = [int(search.number(name, 0)) for name in ("generations", "steps", "workers", "seed")]
+    counts = [int(search.number(name, 0)) for name in _COUNTS]
     return Plan(
         plan.text("name", ""),
         tuple(_load_route(route) for route in plan.objects("routes", required=True)),

@@ -6,10 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
+from typing import TypeVar
 
 from engine.model.errors import InputError
 from engine.model.problem import Kind
 from engine.model.text import quote
+
+Meaning = TypeVar("Meaning")
 
 OWN, USUAL, LOOSE = range(3)
 """How surely a header means a column. The surest header gets it."""
@@ -168,32 +171,24 @@ def check_mapping(mapping: Mapping[str, str]) -> None:
             )
 
 
-def _by_word(words: Mapping[str, str]) -> dict[str, str]:
-    return {
-        word_key(word): name for name, rest in words.items() for word in (name, *rest.split(","))
-    }
+def _by_word(words: Mapping[Meaning, str]) -> dict[str, Meaning]:
+    return {word_key(word): meaning for meaning, text in words.items() for word in text.split(",")}
 
 
-KIND_WORDS = {
-    key: Kind(name)
-    for key, name in _by_word(
-        {
-            "delivery": "deliver, drop, drop off, доставка",
-            "pickup": "collect, collection, забор, вывоз, сбор",
-        }
-    ).items()
-}
-ACTION_WORDS = _by_word(
+KIND_WORDS = _by_word(
     {
-        "add": "добавить",
-        "cancel": "отменить, отмена",
-        "update": "изменить",
-        "done": "выполнен, выполнено",
-        "delay": "задержка",
-        "breakdown": "поломка",
+        Kind.DELIVERY: "delivery, deliver, drop, drop off, доставка",
+        Kind.PICKUP: "pickup, collect, collection, забор, вывоз, сбор",
     }
 )
-YES_WORDS = {
-    key: name == "yes"
-    for key, name in _by_word({"yes": "y, true, 1, да", "no": "n, false, 0, нет"}).items()
-}
+ACTION_WORDS = _by_word(
+    {
+        "add": "add, добавить",
+        "cancel": "cancel, отменить, отмена",
+        "update": "update, изменить",
+        "done": "done, выполнен, выполнено",
+        "delay": "delay, задержка",
+        "breakdown": "breakdown, поломка",
+    }
+)
+YES_WORDS = _by_word({True: "yes, y, true, 1, да", False: "no, n, false, 0, нет"})

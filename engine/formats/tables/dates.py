@@ -60,10 +60,7 @@ def _dated_cells(tables: Sequence[Table]) -> Iterator[_Dated]:
 
 def _busiest(dated: list[_Dated], days: dict[str, int]) -> list[str]:
     """The date that most cells have, and the one before it, on which a night may have begun."""
-    usual = days[Counter(time.date for *_, time in dated).most_common(1)[0][0]]
-    before = [
-        time.date
-        for _, _, _, time in dated
-        if days[time.date] == usual - 1 and time.seconds >= _EVENING
-    ]
+    times = [time for *_, time in dated]
+    usual = days[Counter(time.date for time in times).most_common(1)[0][0]]
+    before = [t.date for t in times if days[t.date] == usual - 1 and t.seconds >= _EVENING]
     return before or [date for date, day in days.items() if day == usual]

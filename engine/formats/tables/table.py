@@ -16,12 +16,9 @@ from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.columns import Vocabulary, check_mapping, word_key
 from engine.formats.tables.data_lines import data_lines
 from engine.formats.tables.header import Header, HeaderReader
-from engine.formats.values.cells import NOTHING, split_range
-from engine.formats.values.numbers import (
-    decimal_marks,
-    resolve_mark,
-)
-from engine.formats.values.times import MINUTE, UNITS
+from engine.formats.values.cells import NOTHING
+from engine.formats.values.numbers import decimal_marks, resolve_mark
+from engine.formats.values.times import MINUTE, UNITS, split_range
 from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
 
@@ -130,7 +127,7 @@ class _RowReader:
             for name, unit in header.units.items()
             if name in _DURATIONS and UNITS.get(unit, MINUTE) != MINUTE
         }
-        self._ranges = {name: ends for name, ends in _RANGES.items() if name in header.ours}
+        self._ranges = [name for name in _RANGES if name in header.ours]
 
         def texts(names: list[str] | tuple[str, ...]) -> set[str]:
             indexes = [header.ours[name] for name in names if name in header.ours]
@@ -155,41 +152,40 @@ class _RowReader:
         for name in ("id", "vehicle"):
             if name in cells:
                 cells[name] = plain_id(cells[name])
-        for name, ends in self._ranges.items():
-            if (text := cells.pop(name, "")) and text.lower() not in NOTHING:
-                try:
-                    for end, value in zip(ends, split_range(text), strict=True):
-                        if value and cells.setdefault(end, value) != value:
-                            raise InputError(f"differs from the column {end}; keep one of them")
-                except InputError as error:
-                    raise InputError(error, column=name) from None
-        for name in self._numbers:
-            if (text := cells.get(name, "")) and not text.isdigit():
-                cells[name] = self._number(name, text)
+        try:
+            for name in self._ranges:
+                _split_into(cells, _RANGES[name], cells.pop(name, ""))
+            for name in self._numbers:
+                if (text := cells.get(name, "")) and not text.isdigit():
+                    cells[name] = self._number(text)
+        except InputError as error:
+            raise InputError(error, column=name) from None
         for name, unit in self._units.items():
             with suppress(KeyError, ValueError):
                 float(cells[name].replace(",", "."))
                 cells[name] += f" {unit}"
 
-    def _number(self, name: str, text: str) -> str:
+    def _number(self, text: str) -> str:
         if listed := _LIST_OF_ONE.fullmatch(text):
             return listed[1]
         # A workbook or JSON holds true numbers, which always come with a decimal point.
         if "." in text and not self._delimiter:
             return text
-        try:
-            return resolve_mark(text, self._marks, semicolons=self._delimiter == ";")
-        except InputError as error:
-            raise InputError(error, column=name) from None
+        return resolve_mark(text, self._marks, semicolons=self._delimiter == ";")
+
+
+def _split_into(cells: dict[str, str], ends: tuple[str, str], text: str) -> None:
+    if text and text.lower() not in NOTHING:
+        for end, value in zip(ends, split_range(text), strict=True):
+            if value and cells.setdefault(end, value) != value:
+                raise InputError(f"differs from the column {end}; keep one of them")
 
 
 def plain_id(text: str) -> str:
     if forced := _FORCED_TEXT.fullmatch(text):
         text = forced[1] or forced[2] or ""
-    return text if text.isascii() and text.isprintable() else _plain_letters(text)
-
-
-def _plain_letters(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return text
     return unicodedata.normalize("NFC", clean_text(text.replace("\u200b", "")))
 
 

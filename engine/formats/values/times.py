@@ -5,10 +5,13 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
+from engine.formats.files.location import Location
 from engine.formats.values.numbers import parse_amount, parse_number
 from engine.model.errors import InputError
+from engine.model.problem import Problem
 from engine.model.text import quote
 
 MINUTE, HOUR, DAY = 60, 3600, 86_400
@@ -26,6 +29,7 @@ _DATE = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4})", re.ASCII)
 _SPAN = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(r"([\d.,]+) ?([^\W\d]+)\.? ?")
 _DAY_FRACTION = re.compile(r"0[.,](\d|75|\d{3,})")
+_RANGE_BREAK = re.compile(r"\s+(?:-|to|до)\s+|\s*(?:[–—]|\.\.)\s*")
 UNITS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "с", "сек"), 1),
     **dict.fromkeys(("m", "min", "mins", "minute", "minutes", "мин", "минут"), MINUTE),
@@ -100,6 +104,39 @@ def day_numbers(dates: Iterable[str]) -> dict[str, int]:
             "write them like 2026-03-02"
         )
     return dict(zip(texts, min(readings, key=max), strict=True))
+
+
+def shift_bounds(problem: Problem) -> tuple[float, float]:
+    """The first start and the last stated end of a shift."""
+    ends = (vehicle.shift_end for vehicle in problem.vehicles if vehicle.shift_end < inf)
+    starts = (vehicle.shift_start for vehicle in problem.vehicles)
+    return min(starts, default=0.0), max(ends, default=0.0)
+
+
+def refuse_mixed_clocks(problem: Problem, file: str) -> None:
+    """Every order would be out of reach, and the user would not learn why."""
+    shifts = [(v.shift_start, v.shift_end, f"shift of vehicle {v.id}") for v in problem.vehicles]
+    windows = [(o.ready, o.due, f"window of order {o.id}") for o in problem.orders]
+    epoch = next((name for start, _, name in shifts + windows if start >= EPOCH_FROM), None)
+    small = next((name for _, end, name in shifts + windows if end < EPOCH_FROM), None)
+    if epoch and small:
+        raise Location(file).error(
+            f"the {epoch} is in epoch seconds, and the {small} in seconds since midnight; "
+            "count all times from the same moment"
+        )
+
+
+def split_range(text: str) -> tuple[str, str]:
+    """The two ends of 08:00-17:00; either may be empty."""
+    text = " ".join(text.split())
+    ends = _RANGE_BREAK.split(text)
+    if len(ends) == 1:
+        ends = text.split("-")
+    if len(ends) > 2:
+        raise InputError(f"{quote(text)} holds several windows, and only one is supported")
+    if len(ends) < 2:
+        raise InputError(f"{quote(text)} is not a range; write it like 08:00-12:00")
+    return ends[0].strip(), ends[1].strip()
 
 
 def _date(text: str, day_first: bool) -> date:

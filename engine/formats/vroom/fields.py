@@ -7,8 +7,8 @@ from math import inf
 from typing import Any
 
 from engine.formats.tables.table import plain_id
-from engine.formats.values.cells import check_on_earth
 from engine.formats.values.numbers import LARGEST, write_number
+from engine.formats.values.places import check_on_earth
 from engine.model.errors import InputError
 from engine.model.problem import Amounts
 from engine.model.text import clean_text, quote

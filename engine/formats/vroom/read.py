@@ -12,8 +12,7 @@ from engine.formats.matrices.entries import square_matrix
 from engine.formats.orders.fleet import MAX_DIMENSIONS, reload_option
 from engine.formats.orders.orders import refuse_misplaced
 from engine.formats.read_options import ReadOptions
-from engine.formats.values.cells import refuse_mixed_clocks
-from engine.formats.values.times import DAY, EPOCH_FROM
+from engine.formats.values.times import DAY, EPOCH_FROM, refuse_mixed_clocks
 from engine.formats.vroom.fields import VroomObject
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
@@ -80,33 +79,22 @@ class _Reader:
         self._cost, self._time = cost, time
         self._size = None if time is None else len(time)
         self.depots: list[Place] = []
-        lists = [
-            record.get(key)
-            for records, keys in (
-                (vehicles, ["capacity"]),
-                (jobs, ["delivery", "pickup", "amount"]),
-            )
-            for record in records
-            if isinstance(record, dict)
-            for key in keys
-        ]
+        jobs = [job for job in jobs if isinstance(job, dict)]
+        vehicles = [vehicle for vehicle in vehicles if isinstance(vehicle, dict)]
+        lists = [vehicle.get("capacity") for vehicle in vehicles]
+        lists += [job.get(key) for job in jobs for key in ("delivery", "pickup", "amount")]
         self._width = next((len(part) for part in lists if isinstance(part, list) and part), 1)
         if self._width > MAX_DIMENSIONS:
             raise InputError(f"capacity has more than the limit of {MAX_DIMENSIONS} numbers")
-        self._drawn = all(
-            key in record
-            for records, key in ((jobs, "location"), (vehicles, "start"))
-            for record in records
-            if isinstance(record, dict)
-        )
+        self._located = all("location" in j for j in jobs) and all("start" in v for v in vehicles)
 
     def base_problem(self, name: str, fleet: tuple[Vehicle, ...], options: ReadOptions) -> Problem:
         travel: Travel = options.estimate
         geometry = Geometry.EARTH
         if self._time is not None:
-            geometry = Geometry.PLANE if self._drawn else Geometry.NONE
+            geometry = Geometry.PLANE if self._located else Geometry.NONE
             travel = MatrixTravel(self._time, self._time, "the given durations, also as distance")
-            if self._cost is not None and self._drawn:
+            if self._cost is not None and self._located:
                 geometry, travel = Geometry.EARTH, MatrixTravel(self._cost / 1000, self._time)
             elif self._cost is not None:
                 travel = MatrixTravel(self._cost, self._time)
