@@ -2,7 +2,8 @@ from engine.dispatch.requests.types import Action
 from engine.experiments.bundled import write_instances
 from engine.formats.orders.orders import parse_order
 from engine.formats.orders.request_table import read_requests
-from engine.formats.read_problem import ReadOptions, read_problem
+from engine.formats.read_options import ReadOptions
+from engine.formats.read_problem import read_problem
 from instances import demo_fleet, demo_orders, demo_requests, generated
 
 

@@ -1,12 +1,13 @@
 import pytest
 
-from engine.formats.read_problem import ReadOptions, read_problem
+from engine.formats.read_options import ReadOptions
+from engine.formats.read_problem import read_problem
 from engine.model.errors import InputError
 
 FLEET = "id,lat,lon,capacity,shift_start,shift_end\nVan,48.1,11.6,100,07:00,18:00\n"
 
 
-class Desk:
+class Inputs:
     """Writes files, reads them as a user would, and keeps the warnings."""
 
     def __init__(self, folder):
@@ -38,5 +39,5 @@ class Desk:
 
 
 @pytest.fixture
-def desk(tmp_path):
-    return Desk(tmp_path)
+def inputs(tmp_path):
+    return Inputs(tmp_path)

@@ -11,7 +11,6 @@ from engine.formats.plans.plan_json import dump_plan, load_plan
 from engine.formats.plans.sol import parse_sol, write_sol
 from engine.model.errors import InputError
 from engine.model.schedule import schedule
-from engine.model.stated_plan import PlanRejectedError, require_valid
 from engine.model.travel import Place
 
 ROUND_TRIP = {"van": (("A", "B", "D", "C"),)}
@@ -88,13 +87,6 @@ def test_a_sol_file_keeps_unlike_vehicles_trips_and_unplanned(four_orders, vary,
     assert text == "Route #2: A | C D\nCost 18\nUnplanned: B\n"
     assert parse_sol(text).assignment(problem) == trips
     assert check_plan_file(problem, tmp_path / "plan.sol").feasible
-
-
-def test_a_plan_of_ours_with_a_wrong_distance_is_rejected(four_orders):
-    plan = schedule(four_orders, ROUND_TRIP)
-    assert require_valid(four_orders, plan) is plan
-    with pytest.raises(PlanRejectedError, match="states a distance of 19"):
-        require_valid(four_orders, replace(plan, routes=(replace(plan.routes[0], distance=19),)))
 
 
 KEYS = st.sampled_from(["routes", "stops", "id", "vehicle", "trip", "start", "load", "search"])

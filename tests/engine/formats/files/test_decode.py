@@ -1,7 +1,6 @@
 import pytest
 
 from engine.formats.files.decode import decode
-from engine.model.text import clean_text
 
 
 @pytest.mark.parametrize(
@@ -27,7 +26,3 @@ def test_a_code_page_is_found_and_told(name, code_page):
 
 def test_a_stray_byte_does_not_spoil_the_rest():
     assert decode("Müller Straße Köln, ".encode() + b"Caf\xe9", "a") == "Müller Straße Köln, Café"
-
-
-def test_printable_text_is_one_plain_line():
-    assert clean_text("\x1b[32mVan\xa02\x1b[0m\nnorth") == "Van 2 north"

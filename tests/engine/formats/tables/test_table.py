@@ -84,23 +84,23 @@ def workbook(**sheets):
 
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
-def test_every_spelling_gives_the_same_orders(desk, spelling):
-    assert desk.read(SPELLINGS[spelling], name="orders.dat").orders == ORDERS
+def test_every_spelling_gives_the_same_orders(inputs, spelling):
+    assert inputs.read(SPELLINGS[spelling], name="orders.dat").orders == ORDERS
 
 
-def test_a_clean_file_gives_no_warning(desk):
-    desk.read(CLEAN)
-    assert desk.warnings == []
+def test_a_clean_file_gives_no_warning(inputs):
+    inputs.read(CLEAN)
+    assert inputs.warnings == []
 
 
-def test_windows_1251(desk):
+def test_windows_1251(inputs):
     text = "Номер;Клиент;Широта;Долгота;Вес;Тип\n1;Пекарня у моста;48,1913;11,55;3;забор\n"
-    [order] = desk.read(text.encode("cp1251")).orders
+    [order] = inputs.read(text.encode("cp1251")).orders
     assert (order.name, order.place.y, order.kind) == ("Пекарня у моста", 48.1913, Kind.PICKUP)
 
 
 @pytest.mark.parametrize("names", [("Fleet", "Orders"), ("Sheet1", "Sheet2")])
-def test_a_workbook_holds_orders_and_fleet(desk, names):
+def test_a_workbook_holds_orders_and_fleet(inputs, names):
     time, day = datetime.time, datetime.datetime
     orders = [
         ["Monday"],
@@ -123,74 +123,76 @@ def test_a_workbook_holds_orders_and_fleet(desk, names):
         [7, 48.1, 11.6, 90, datetime.timedelta(hours=25)],
     ]
     content = workbook(Notes=[["Ring first"]], **dict(zip(names, (fleet, orders), strict=True)))
-    problem = desk.read(content, fleet=None)
+    problem = inputs.read(content, fleet=None)
     assert problem.orders == ORDERS
     assert [(van.id, van.capacity, van.shift_end) for van in problem.vehicles] == [
         ("7", (90,), 90_000)
     ]
 
 
-def test_of_two_order_sheets_the_one_read_is_named(desk):
+def test_of_two_order_sheets_the_one_read_is_named(inputs):
     head = ["id", "lat", "lon"]
-    problem = desk.read(workbook(Mon=[head, ["a", 48, 11]], Tue=[head, ["b", 48, 11]]))
+    problem = inputs.read(workbook(Mon=[head, ["a", 48, 11]], Tue=[head, ["b", 48, 11]]))
     assert list(problem.order_by_id) == ["a"]
-    assert desk.warned('"Mon" is read', '"Tue"')
+    assert inputs.warned('"Mon" is read', '"Tue"')
 
 
-def test_a_formula_error_is_not_zero(desk):
+def test_a_formula_error_is_not_zero(inputs):
     content = workbook(Orders=[["id", "lat", "lon", "demand"], ["a", 48, 11, "#N/A"]])
-    assert 'row 2: column demand: "#N/A" is not a number' in desk.refusal(content)
+    assert 'row 2: column demand: "#N/A" is not a number' in inputs.refusal(content)
 
 
 @pytest.mark.parametrize(
     ("slip", "meant"), [("demnad", "demand"), ("deu", "due"), ("servise", "service")]
 )
-def test_a_misspelt_column_is_named(desk, slip, meant):
-    desk.read(CLEAN.replace(meant, slip))
-    assert desk.warned(f'"{slip}"', f"is it {meant}?")
+def test_a_misspelt_column_is_named(inputs, slip, meant):
+    inputs.read(CLEAN.replace(meant, slip))
+    assert inputs.warned(f'"{slip}"', f"is it {meant}?")
 
 
-def test_own_columns_are_carried_without_a_warning(desk):
-    order = desk.order(Address="4 Elm Row, back", Phone="+44 121", Type="VIP", Date="today")
+def test_own_columns_are_carried_without_a_warning(inputs):
+    order = inputs.order(Address="4 Elm Row, back", Phone="+44 121", Type="VIP", Date="today")
     assert order.extra == (
         ("Address", "4 Elm Row, back"),
         ("Phone", "+44 121"),
         ("Type", "VIP"),
         ("Date", "today"),
     )
-    assert desk.warnings == []
+    assert inputs.warnings == []
 
 
-def test_times_under_an_unknown_header_are_told(desk):
-    desk.order(Appointment="09:30")
-    assert desk.warned('"Appointment" holds times')
+def test_times_under_an_unknown_header_are_told(inputs):
+    inputs.order(Appointment="09:30")
+    assert inputs.warned('"Appointment" holds times')
 
 
-def test_a_customer_may_be_called_total(desk):
-    assert len(desk.read(CLEAN + "Total,,48.2,11.4,1,,,\n").orders) == 3
+def test_a_customer_may_be_called_total(inputs):
+    assert len(inputs.read(CLEAN + "Total,,48.2,11.4,1,,,\n").orders) == 3
 
 
-def test_two_headers_for_one_column(desk):
-    assert '"Weight" and "Load" may both be' in desk.refusal("id,lat,lon,Weight,Load\n1,48,11,5,6")
-    assert desk.read("id,lat,lon,Qty,Weight\n1,48,11,5,6").orders[0].demand == (6,)
-    assert desk.warned('"Weight" and "Qty"')
+def test_two_headers_for_one_column(inputs):
+    assert '"Weight" and "Load" may both be' in inputs.refusal(
+        "id,lat,lon,Weight,Load\n1,48,11,5,6"
+    )
+    assert inputs.read("id,lat,lon,Qty,Weight\n1,48,11,5,6").orders[0].demand == (6,)
+    assert inputs.warned('"Weight" and "Qty"')
 
 
-def test_a_mapping_wins_over_any_header(desk):
+def test_a_mapping_wins_over_any_header(inputs):
     columns = {"id": "Beleg", "demand": "Kolli", "fleet.id": "Plate"}
     fleet = "Plate,Beleg,lat,lon,capacity\nM-1,x,48,11,9"
-    problem = desk.read("Beleg,lat,lon,demand,Kolli\nb7,48,11,5,6", fleet, columns=columns)
+    problem = inputs.read("Beleg,lat,lon,demand,Kolli\nb7,48,11,5,6", fleet, columns=columns)
     assert (problem.orders[0].id, problem.orders[0].demand, problem.vehicles[0].id) == (
         "b7",
         (6,),
         "M-1",
     )
     assert [text for _, text in problem.orders[0].extra] == ["5"]
-    assert "try demand" in desk.refusal(CLEAN, columns={"demnd": "Kolli"})
+    assert "try demand" in inputs.refusal(CLEAN, columns={"demnd": "Kolli"})
 
 
-def test_a_missing_column_is_told_with_the_header(desk):
-    message = desk.refusal(CLEAN.replace("lon", "east"))
+def test_a_missing_column_is_told_with_the_header(inputs):
+    message = inputs.refusal(CLEAN.replace("lon", "east"))
     assert "no column lon" in message and '"east"' in message and "[columns]" in message
 
 
@@ -198,52 +200,54 @@ def test_a_missing_column_is_told_with_the_header(desk):
     ("header", "rule"),
     [("ready2", "second time window"), ("Due 2", "second time window"), ("pickup_lat", "shipment")],
 )
-def test_a_rule_that_we_lack_is_refused_by_name(desk, header, rule):
-    message = desk.refusal(f"id,lat,lon,{header}\n1,48,11,12:00")
+def test_a_rule_that_we_lack_is_refused_by_name(inputs, header, rule):
+    message = inputs.refusal(f"id,lat,lon,{header}\n1,48,11,12:00")
     assert header in message and rule in message
 
 
-def test_two_windows_in_one_cell(desk):
-    assert "several windows" in desk.refusal("id,lat,lon,window\n1,48,11,8:00-9:00; 14:00-15:00")
+def test_two_windows_in_one_cell(inputs):
+    assert "several windows" in inputs.refusal("id,lat,lon,window\n1,48,11,8:00-9:00; 14:00-15:00")
 
 
-def test_the_file_tells_what_1_200_means(desk):
-    assert desk.order(demand="1,200").demand == (1200,)
-    assert desk.read("id;lat;lon;demand\n1;48,125;11,5;1,200").orders[0].demand == (1.2,)
-    assert desk.read("id;lat;lon;demand\n1;48,125;11,5;1.200").orders[0].demand == (1200,)
-    assert "may mean 1200 or 1.200" in desk.refusal("id;lat;lon;demand\n1;48;11;1,200")
+def test_the_file_tells_what_1_200_means(inputs):
+    assert inputs.order(demand="1,200").demand == (1200,)
+    assert inputs.read("id;lat;lon;demand\n1;48,125;11,5;1,200").orders[0].demand == (1.2,)
+    assert inputs.read("id;lat;lon;demand\n1;48,125;11,5;1.200").orders[0].demand == (1200,)
+    assert "may mean 1200 or 1.200" in inputs.refusal("id;lat;lon;demand\n1;48;11;1,200")
 
 
-def test_unquoted_decimal_commas_are_not_read_as_columns(desk):
-    assert "row 2: has 5 cells, and the header has 3" in desk.refusal("id,lat,lon\n1,48,2,11,5")
+def test_unquoted_decimal_commas_are_not_read_as_columns(inputs):
+    assert "row 2: has 5 cells, and the header has 3" in inputs.refusal("id,lat,lon\n1,48,2,11,5")
 
 
-def test_a_last_row_that_is_cut_short_is_told(desk):
-    desk.read(CLEAN + "0019,Deli,48.1,11.5")
-    assert desk.warned("row 4", "cut short")
+def test_a_last_row_that_is_cut_short_is_told(inputs):
+    inputs.read(CLEAN + "0019,Deli,48.1,11.5")
+    assert inputs.warned("row 4", "cut short")
 
 
-def test_all_bad_rows_are_told_at_once_or_skipped(desk):
+def test_all_bad_rows_are_told_at_once_or_skipped(inputs):
     text = "id,lat,lon,Weight\n1,48,11,x\n\n2,48,11,4\n3,,11,4\n,48,11,4\n"
-    assert desk.refusal(text).splitlines() == [
+    assert inputs.refusal(text).splitlines() == [
         'orders.csv, row 2: column demand ("Weight"): "x" is not a number',
         "orders.csv, row 5: column lat: is empty; a place needs both",
         "orders.csv, row 6: column id: is empty; every order needs an id",
         "Correct the file, or leave bad rows out with --skip-bad-rows.",
     ]
-    assert list(desk.read(text, skip_bad_rows=True).order_by_id) == ["2"]
-    assert len(desk.warnings) == 3
+    assert list(inputs.read(text, skip_bad_rows=True).order_by_id) == ["2"]
+    assert len(inputs.warnings) == 3
 
 
-def test_one_id_twice_names_both_rows(desk):
-    assert 'row 4: column id: "0017" is also in row 2' in desk.refusal(CLEAN + "0017,x,48,11,1,,,")
+def test_one_id_twice_names_both_rows(inputs):
+    assert 'row 4: column id: "0017" is also in row 2' in inputs.refusal(
+        CLEAN + "0017,x,48,11,1,,,"
+    )
 
 
 @pytest.mark.parametrize("name", ["[/", "[bold]x", "=1+1", "<b>"])
-def test_a_name_stays_as_it_is(desk, name):
-    assert desk.order(name=name).name == name
+def test_a_name_stays_as_it_is(inputs, name):
+    assert inputs.order(name=name).name == name
 
 
-def test_an_escape_character_reaches_no_name_or_message(desk):
-    order = desk.order(id="a\x1b[2J", name="b\x1b[31m")
-    assert "\x1b" not in order.id + order.name + desk.refusal("id,lat,lon\n1,\x1b[2J,11")
+def test_an_escape_character_reaches_no_name_or_message(inputs):
+    order = inputs.order(id="a\x1b[2J", name="b\x1b[31m")
+    assert "\x1b" not in order.id + order.name + inputs.refusal("id,lat,lon\n1,\x1b[2J,11")

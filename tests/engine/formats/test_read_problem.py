@@ -144,21 +144,21 @@ def odd_json(draw):
 )
 @fuzz
 @given(source=st.data())
-def test_any_bytes_in_any_role(desk, files, source):
+def test_any_bytes_in_any_role(inputs, files, source):
     data = source.draw(files)
 
     def as_requests():
-        problem = desk.read(ORDERS)
-        for row in read_requests(desk.write("requests", data), problem):
+        problem = inputs.read(ORDERS)
+        for row in read_requests(inputs.write("requests", data), problem):
             with suppress(InputError):
                 parse_order(row.cells, problem)
         return problem
 
     for read in (
-        lambda: desk.read(data, None),
-        lambda: desk.read(data),
-        lambda: desk.read(ORDERS, data or None),
-        lambda: desk.read(ORDERS, matrix=desk.write("matrix", data)),
+        lambda: inputs.read(data, None),
+        lambda: inputs.read(data),
+        lambda: inputs.read(ORDERS, data or None),
+        lambda: inputs.read(ORDERS, matrix=inputs.write("matrix", data)),
         as_requests,
     ):
         try:
@@ -197,8 +197,8 @@ def inflating():
         (lambda: "id,lat,lon,capacity\nVan,48,11,9", "looks like a fleet"),
     ],
 )
-def test_refusals(desk, make, message):
-    assert message in desk.refusal(make())
+def test_refusals(inputs, make, message):
+    assert message in inputs.refusal(make())
 
 
 def test_a_missing_file_and_a_folder(tmp_path):
@@ -207,6 +207,6 @@ def test_a_missing_file_and_a_folder(tmp_path):
             read_problem(path)
 
 
-def test_ten_thousand_orders(desk):
+def test_ten_thousand_orders(inputs):
     rows = "".join(f"{number},48.2,11.5,5,08:00,09:00\n" for number in range(10_000))
-    assert len(desk.read("id,lat,lon,demand,ready,due\n" + rows).orders) == 10_000
+    assert len(inputs.read("id,lat,lon,demand,ready,due\n" + rows).orders) == 10_000

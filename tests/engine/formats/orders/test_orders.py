@@ -27,13 +27,13 @@ NIGHT = "id,lat,lon,shift_start,shift_end\nOwl,48.1,11.6,20:00,04:00\n"
         ("2026-03-02 22:00", "2026-03-03 02:00", (22, 26)),
     ],
 )
-def test_a_window_runs_past_midnight_where_a_shift_does(desk, ready, due, hours):
-    order = desk.order(NIGHT, ready=ready, due=due)
+def test_a_window_runs_past_midnight_where_a_shift_does(inputs, ready, due, hours):
+    order = inputs.order(NIGHT, ready=ready, due=due)
     assert (order.ready / HOUR, order.due / HOUR) == hours
 
 
-def test_a_report_in_the_small_hours_belongs_to_the_night(desk):
-    problem = desk.read("id,lat,lon", NIGHT)
+def test_a_report_in_the_small_hours_belongs_to_the_night(inputs):
+    problem = inputs.read("id,lat,lon", NIGHT)
     assert [parse_time_in_shift(text, problem) / HOUR for text in ("21:00", "01:00")] == [21, 25]
 
 
@@ -52,34 +52,34 @@ def test_a_report_in_the_small_hours_belongs_to_the_night(desk):
         ({"demand_volume": "2"}, "no capacity_volume"),
     ],
 )
-def test_a_bad_cell_is_named(desk, cells, message):
+def test_a_bad_cell_is_named(inputs, cells, message):
     with pytest.raises(InputError, match=message):
-        desk.order(**cells)
+        inputs.order(**cells)
 
 
-def test_a_far_order_is_not_taken_for_a_slip(desk):
-    assert desk.order(lat="52.52° N", lon="3.4 W").place == Place(-3.4, 52.52)
+def test_a_far_order_is_not_taken_for_a_slip(inputs):
+    assert inputs.order(lat="52.52° N", lon="3.4 W").place == Place(-3.4, 52.52)
 
 
-def test_an_order_of_another_date_is_refused(desk):
+def test_an_order_of_another_date_is_refused(inputs):
     rows = [
         f"{n},48,11,2026-03-{day} 08:00,2026-03-{day} 09:00"
         for n, day in enumerate((12, 12, 19, 10))
     ]
-    message = desk.refusal("\n".join(["id,lat,lon,ready,due", *rows]))
+    message = inputs.refusal("\n".join(["id,lat,lon,ready,due", *rows]))
     assert [line[:17] for line in message.splitlines()[:-1]] == [
         "orders.csv, row 4",
         "orders.csv, row 5",
     ]
 
 
-def test_times_in_two_zones_are_refused(desk):
+def test_times_in_two_zones_are_refused(inputs):
     with pytest.raises(InputError, match="several zones"):
-        desk.order(ready="2026-03-02T08:00Z", due="2026-03-02T10:00+02:00")
+        inputs.order(ready="2026-03-02T08:00Z", due="2026-03-02T10:00+02:00")
 
 
-def test_an_update_changes_only_its_cells(desk):
-    problem = desk.read("id,lat,lon,demand,due,skills,note\n1,48.2,11.5,5,10:00,Cold; lift,a")
+def test_an_update_changes_only_its_cells(inputs):
+    problem = inputs.read("id,lat,lon,demand,due,skills,note\n1,48.2,11.5,5,10:00,Cold; lift,a")
     [order] = problem.orders
     assert order.skills == {"cold", "lift"}
     assert parse_order({"id": "1"}, problem, order) == order
@@ -89,8 +89,8 @@ def test_an_update_changes_only_its_cells(desk):
     )
 
 
-def test_a_new_order_takes_the_days_kind_and_units(desk):
-    problem = desk.read("id,x,y", "id,x,y\nA,0,0")
+def test_a_new_order_takes_the_days_kind_and_units(inputs):
+    problem = inputs.read("id,x,y", "id,x,y\nA,0,0")
     order = parse_order({"id": "9", "x": "1", "y": "2", "service": "10"}, problem)
     assert (order.kind, order.service) == (Kind.DELIVERY, 10)
     with pytest.raises(InputError, match="with x and y times are plain numbers"):
@@ -105,3 +105,21 @@ def test_with_a_bare_matrix_a_new_order_names_its_row():
     for cells in ({"x": "1", "y": "1"}, {"location_index": "3"}):
         with pytest.raises(InputError, match="from 0 to 2"):
             parse_order({"id": "9", **cells}, problem)
+
+
+@pytest.mark.parametrize(
+    ("cells", "column", "cause"),
+    [
+        ({"id": ""}, "id", "is empty"),
+        ({"demand": "much"}, "demand", '"much" is not a number'),
+        ({"lat": "91"}, "lat", "91 is not from -90 to 90"),
+        ({"lat": "", "lon": ""}, "lat and lon", "are empty"),
+        ({"ready": "10:00", "due": "09:00"}, "due", "the window closes"),
+        ({"demand_volume": "2"}, "demand_volume", "the fleet has no such capacity"),
+    ],
+)
+def test_an_error_has_its_column_and_its_cause_apart(inputs, cells, column, cause):
+    with pytest.raises(InputError) as caught:
+        parse_order({"id": "1", "lat": "48.2", "lon": "11.5"} | cells, inputs.read("id,lat,lon"))
+    assert caught.value.column == column
+    assert caught.value.cause.startswith(cause)

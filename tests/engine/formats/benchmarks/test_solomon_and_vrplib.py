@@ -35,39 +35,39 @@ def first_leg(problem):
     return problem.travel.leg(problem.vehicles[0].start, problem.orders[0].place)
 
 
-def test_solomon(desk):
-    problem = desk.read(SOLOMON.encode("utf-16"), None)
+def test_solomon(inputs):
+    problem = inputs.read(SOLOMON.encode("utf-16"), None)
     assert problem.orders == (Order("1", Place(2.5, 0), (10,), Kind.PICKUP, 5, 50, 3),)
     assert [(v.capacity, v.shift_end, v.reload) for v in problem.vehicles] == [
         ((30,), 100, None)
     ] * 2
     assert first_leg(problem).distance == 2.5
-    assert first_leg(desk.read(SOLOMON, None, rounding=Rounding.NEAREST)).distance == 3
+    assert first_leg(inputs.read(SOLOMON, None, rounding=Rounding.NEAREST)).distance == 3
 
 
-def test_an_eighth_column_is_when_the_order_becomes_known(desk):
+def test_an_eighth_column_is_when_the_order_becomes_known(inputs):
     text = SOLOMON.replace("100 0\n", "100 0 0\n").replace("50 3\n", "50 3 4\n")
-    assert desk.read(text, None).orders[0].known == 4
+    assert inputs.read(text, None).orders[0].known == 4
 
 
-def test_flags_change_the_fleet(desk):
-    problem = desk.read(SOLOMON, None, vehicles=1, capacity="7", reload="4")
+def test_flags_change_the_fleet(inputs):
+    problem = inputs.read(SOLOMON, None, vehicles=1, capacity="7", reload="4")
     assert [(vehicle.capacity, vehicle.reload) for vehicle in problem.vehicles] == [((7,), 4)]
 
 
-def test_vrplib_in_any_order_with_an_unknown_header_and_no_eof(desk):
-    problem = desk.read(VRPLIB, None)
+def test_vrplib_in_any_order_with_an_unknown_header_and_no_eof(inputs):
+    problem = inputs.read(VRPLIB, None)
     assert problem.orders == (Order("1", Place(2.5, 0), (10,)),)
     assert first_leg(problem).distance == 3
-    assert desk.warned("AUTHOR is ignored")
+    assert inputs.warned("AUTHOR is ignored")
 
 
 @pytest.mark.parametrize(
     ("layout", "entries"),
     [("FULL_MATRIX", "0 312.4 null 312.4 0 2 4294967295 2 0"), ("LOWER_ROW", "312.4\nnull 2")],
 )
-def test_explicit_matrices(desk, layout, entries):
-    problem = desk.read(EXPLICIT.format(layout, entries), None)
+def test_explicit_matrices(inputs, layout, entries):
+    problem = inputs.read(EXPLICIT.format(layout, entries), None)
     assert problem.geometry == Geometry.NONE and first_leg(problem).distance == 312.4
     assert problem.travel.leg(problem.orders[1].place, problem.vehicles[0].start) == CLOSED
 
@@ -87,12 +87,12 @@ def test_explicit_matrices(desk, layout, entries):
     ],
     ids=lambda value: value[-20:],
 )
-def test_refusals(desk, text, message):
-    assert message in desk.refusal(text, None)
+def test_refusals(inputs, text, message):
+    assert message in inputs.refusal(text, None)
 
 
-def test_a_fleet_table_does_not_pass_unused(desk):
-    assert "--fleet does not apply" in desk.refusal(SOLOMON)
+def test_a_fleet_table_does_not_pass_unused(inputs):
+    assert "--fleet does not apply" in inputs.refusal(SOLOMON)
 
 
 def test_the_public_files_are_read_without_a_warning(public_data):

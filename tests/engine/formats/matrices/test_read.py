@@ -13,8 +13,8 @@ DURATIONS = [[0, 312.4, 600], [60, 0, 120], [180, 240, 0]]
 
 
 @pytest.fixture
-def read(desk):
-    return lambda content: desk.read(ORDERS, matrix=desk.write("matrix", content))
+def read(inputs):
+    return lambda content: inputs.read(ORDERS, matrix=inputs.write("matrix", content))
 
 
 def places(problem):
@@ -48,13 +48,13 @@ def test_rows_go_by_id_or_by_position(read, content):
     assert legs.distance[0, 2] == 5 and "distances are an estimate" in problem.travel.label
 
 
-def test_a_workbook_has_a_sheet_of_each(desk):
-    with xlsxwriter.Workbook(desk.folder / "m.xlsx") as book:
+def test_a_workbook_has_a_sheet_of_each(inputs):
+    with xlsxwriter.Workbook(inputs.folder / "m.xlsx") as book:
         for name, entry in (("km", 1.125), ("minutes", 4)):
             sheet = book.add_worksheet(name)
             for row in range(3):
                 sheet.write_row(row, 0, [entry] * 3)
-    problem = desk.read(ORDERS, matrix=desk.folder / "m.xlsx")
+    problem = inputs.read(ORDERS, matrix=inputs.folder / "m.xlsx")
     assert problem.travel.leg(*places(problem)[:2]) == (1.125, 240)
 
 
@@ -92,5 +92,5 @@ def test_a_later_place_is_estimated_and_a_known_one_is_not(read):
         ('{"times": []}', "holds no matrix"),
     ],
 )
-def test_refusals(desk, content, message):
-    assert message in desk.refusal(ORDERS, matrix=desk.write("matrix", content))
+def test_refusals(inputs, content, message):
+    assert message in inputs.refusal(ORDERS, matrix=inputs.write("matrix", content))

@@ -17,7 +17,7 @@ def vroom(job=(), vehicle=(), **top):
     return json.dumps({"vehicles": [vehicle], "jobs": [job], **top})
 
 
-def test_the_fields_that_our_model_has(desk):
+def test_the_fields_that_our_model_has(inputs):
     job = {
         "description": "Deli",
         "delivery": [3, 1],
@@ -34,7 +34,7 @@ def test_the_fields_that_our_model_has(desk):
         "costs": {"fixed": 7},
         "breaks": [],
     }
-    problem = desk.read(vroom(job, vehicle), None)
+    problem = inputs.read(vroom(job, vehicle), None)
     skills = frozenset("2")
     assert problem.orders == (
         Order("7", Place(11.5, 48.2), (3, 1), Kind.DELIVERY, 100, 900, 300, 5, skills, name="Deli"),
@@ -50,9 +50,9 @@ def test_the_published_example(public_data):
 
 
 @pytest.mark.parametrize("closed", [None, 4294967295])
-def test_a_matrix_with_decimals_and_a_closed_leg(desk, closed):
+def test_a_matrix_with_decimals_and_a_closed_leg(inputs, closed):
     matrices = {"car": {"durations": [[0, 312.4], [closed, 0]], "distances": [[0, 2500], [9, 0]]}}
-    problem = desk.read(vroom({"location_index": 1}, {"start_index": 0}, matrices=matrices), None)
+    problem = inputs.read(vroom({"location_index": 1}, {"start_index": 0}, matrices=matrices), None)
     start, place = problem.vehicles[0].start, problem.orders[0].place
     assert (problem.travel.leg(start, place), problem.travel.leg(place, start)) == (
         (2.5, 312.4),
@@ -60,16 +60,16 @@ def test_a_matrix_with_decimals_and_a_closed_leg(desk, closed):
     )
 
 
-def test_epoch_seconds_become_times_of_day(desk):
+def test_epoch_seconds_become_times_of_day(inputs):
     window = [MIDNIGHT + 30_000, MIDNIGHT + 90_000]
-    problem = desk.read(vroom({"time_windows": [window]}, {"time_window": window}), None)
+    problem = inputs.read(vroom({"time_windows": [window]}, {"time_window": window}), None)
     assert (problem.orders[0].ready, problem.vehicles[0].shift_end) == (30_000, 90_000)
-    assert desk.warned("UTC")
+    assert inputs.warned("UTC")
 
 
-def test_tables_named_jobs_and_vehicles_are_tables(desk):
+def test_tables_named_jobs_and_vehicles_are_tables(inputs):
     place = {"id": "a", "lat": 48.1, "lon": 11.6}
-    problem = desk.read(json.dumps({"jobs": [place], "vehicles": [place]}), None)
+    problem = inputs.read(json.dumps({"jobs": [place], "vehicles": [place]}), None)
     assert problem.orders[0].place == problem.vehicles[0].start == Place(11.6, 48.1)
 
 
@@ -101,5 +101,5 @@ def test_tables_named_jobs_and_vehicles_are_tables(desk):
     ],
     ids=lambda value: value[-24:],
 )
-def test_refusals(desk, content, message):
-    assert message in desk.refusal(content, None)
+def test_refusals(inputs, content, message):
+    assert message in inputs.refusal(content, None)

@@ -14,6 +14,8 @@ import numpy as np
 import pytest
 
 from engine.dispatch.storage.problem_json import problem_from_json, problem_to_json
+from engine.formats.read_options import ReadOptions
+from engine.formats.read_problem import read_problem
 from engine.model.errors import InputError
 from engine.model.travel import CLOSED, EarthTravel, Place, great_circle
 from engine.travel import osrm
@@ -81,10 +83,13 @@ def real_server(tmp_path_factory):
             server.kill()
 
 
-def test_real_roads_are_followed(desk, real_server):
+def test_real_roads_are_followed(tmp_path, real_server):
     corners = [corner(1, 0), corner(2, 0), corner(3, 3), corner(0, 2), corner(1, 1)]
     rows = [f"{number},{place.y},{place.x},1" for number, place in enumerate(corners)]
-    problem = desk.read("\n".join(["id,lat,lon,demand", *rows]), osrm=real_server)
+    path, warnings = tmp_path / "orders.csv", []
+    path.write_text("\n".join(["id,lat,lon,demand", *rows]))
+    fleet = {"depot": "48.1,11.6", "vehicles": 1, "capacity": 100, "shift": "07:00-18:00"}
+    problem = read_problem(path, ReadOptions(osrm=real_server, **fleet), warnings.append)
     travel = problem_from_json(problem_to_json(problem)).travel
     across, up = great_circle(corner(0, 0), corner(1, 0)), great_circle(corner(0, 0), corner(0, 1))
     assert travel.leg(corners[0], corners[1]).distance == pytest.approx(across, rel=0.01)
@@ -92,7 +97,7 @@ def test_real_roads_are_followed(desk, real_server):
     leg = travel.leg(corner(0, 0), corner(3, 3))
     assert leg.distance == pytest.approx(3 * (across + up), rel=0.01)
     assert 15 < leg.distance / leg.duration * 3600 < 30
-    assert desk.warnings == []
+    assert warnings == []
 
 
 def test_a_real_place_added_later_equals_one_known_at_once(real_server):
