@@ -8,7 +8,7 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 from random import Random
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, mkdtemp
 from typing import NamedTuple
 
 import psutil
@@ -33,16 +33,19 @@ class Reading(NamedTuple):
     megabytes: float
 
 
+def generated_day(orders: int, scratch: Path) -> Dispatcher:
+    """The same day every time, in a new folder and not yet started."""
+    problem, folder = generate_problem(orders), Path(mkdtemp(dir=scratch))
+    pace = problem.vehicles[0].shift_end / _REAL_SECONDS_A_DAY
+    return start_day(problem, DayOptions(inbox=folder / "inbox", folder=folder / "day", pace=pace))
+
+
 @contextmanager
 def running_day(orders: int) -> Iterator[Dispatcher]:
     """A generated day whose clock runs, with the search at work."""
-    problem = generate_problem(orders)
-    pace = problem.vehicles[0].shift_end / _REAL_SECONDS_A_DAY
-    with TemporaryDirectory() as scratch:
-        options = DayOptions(inbox=Path(scratch, "inbox"), folder=Path(scratch, "day"), pace=pace)
-        with start_day(problem, options) as dispatcher:
-            _seconds_until(lambda: dispatcher.snapshot.now > 0)
-            yield dispatcher
+    with TemporaryDirectory() as scratch, generated_day(orders, Path(scratch)) as dispatcher:
+        _seconds_until(lambda: dispatcher.snapshot.now > 0)
+        yield dispatcher
 
 
 def add_times(dispatcher: Dispatcher, repeats: int) -> list[float]:

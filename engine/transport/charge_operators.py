@@ -40,14 +40,14 @@ class ChargeOperators:
         self._effort = float(FIRST_EFFORT)
         space = new_workspace(network)
         rates = relax(network).costs
-        self.relaxed = tree_of(network, to_matrix(network, start))
+        relaxed = tree_of(network, to_matrix(network, start))
         everywhere = sub_table(*(np.arange(side) for side in rates.shape))
-        descend(network, rates, self.relaxed, everywhere, RELAXATION_SWEEPS, space, timer)
-        set_prices(rates, self.relaxed, space)
+        descend(network, rates, relaxed, everywhere, RELAXATION_SWEEPS, space, timer)
+        set_prices(rates, relaxed, space)
         prices = np.add.outer(*np.split(space.prices, [len(rates)]))
         regrets = (rates - prices) * capacities(network)
         self._shortlist = listed_lanes(lowest_lanes(regrets, SHORTLIST, CLOSED), rates.shape[1])
-        paid = self.relaxed["charge"][self.relaxed["units"] > 0]
+        paid = relaxed["charge"][relaxed["units"] > 0]
         self._charge = float(paid.mean() if paid.any() else network.charges.mean())
 
     def settle(self, tree: Tree, space: Workspace, timer: Timer) -> int:

@@ -55,8 +55,6 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
     """Reads the dispatcher's latest snapshot on a timer, and draws only the view in sight."""
 
     CSS_PATH = [BASE_STYLES, Path(__file__).with_name("day.tcss")]  # noqa: RUF012
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (140, "wide")]  # noqa: RUF012
-    VERTICAL_BREAKPOINTS = [(0, "short"), (36, "tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [*_view_keys()]
 
     def __init__(

@@ -14,11 +14,15 @@ from textual.notifications import SeverityLevel
 from textual.screen import Screen
 from textual.types import CSSPathType
 
+from engine.formats.settings_file import DEFAULT_PATH, save_settings
+from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
+from engine.model.settings import Settings
 from tui.console.dialogs.dialog import Confirm
 from tui.console.dialogs.help import HelpScreen, described_bindings
 from tui.console.text import plain
 from tui.console.theme import DARK, LIGHT
+from tui.console.widgets.settings_panel import SettingsPanel, setting_label, setting_value, stepped
 
 BASE_STYLES = Path(__file__).with_name("base.tcss")
 
@@ -29,6 +33,8 @@ class ConsoleApp(App[None]):
     TITLE = "routedesk"
     HELP_TITLE = "Console"
     CSS_PATH: ClassVar[CSSPathType] = BASE_STYLES
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (140, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "short"), (36, "tall")]  # noqa: RUF012
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("question_mark", "help", "Help", tooltip="Show every key"),
@@ -38,14 +44,45 @@ class ConsoleApp(App[None]):
         Binding("ctrl+p", "command_palette", "Commands", show=False, tooltip="Find a command"),
     ]
 
-    def __init__(self) -> None:
+    def __init__(self, settings_path: Path | None) -> None:
         colourless = "NO_COLOR" in os.environ
         # Without its ANSI mode, Textual answers NO_COLOR with shades of grey.
         super().__init__(ansi_color=colourless or None)
+        self.settings_path = settings_path or DEFAULT_PATH
         self.animation_level = "none"
         for theme in (DARK, LIGHT):
             self.register_theme(theme)
         self.theme = "ansi-dark" if colourless else DARK.name
+
+    def redraw(self) -> None:
+        """Shows the latest state now, not at the next tick."""
+        raise NotImplementedError
+
+    def apply_settings(self, settings: Settings) -> None:
+        raise NotImplementedError
+
+    def on_settings_panel_changed(self, message: SettingsPanel.Changed) -> None:
+        self.apply_settings(message.settings)
+
+    def step_setting(self, settings: SearchSettings, population: int, name: str, step: int) -> None:
+        """A setting that is on automatic steps from the value in use."""
+        automatic = {"population": population, "workers": settings.threads}
+        settings = stepped(settings, name, step, automatic.get(name, 0))
+        self.apply_settings(settings)
+        self.clear_notifications()
+        self.tell(f"{setting_label(name)}: {setting_value(settings, name)}")
+
+    async def confirm_and_save(self, question: str, **sections: Settings) -> bool:
+        """Whether the sections were written to the settings file. Call it from a worker."""
+        if not await self.push_screen_wait(Confirm("Save the settings?", question, "Save")):
+            return False
+        try:
+            for name, settings in sections.items():
+                await asyncio.to_thread(save_settings, self.settings_path, name, settings)
+        except (InputError, OSError) as error:
+            self.tell(str(error), "error")
+            return False
+        return True
 
     def run_until_signal(self) -> None:
         """Like `run`, but a signal ends it as `q` does, and a crash ends the process."""

@@ -7,6 +7,7 @@ from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.snapshot.types import Activity, Snapshot
 from engine.dispatch.state.settings import DaySettings
 from engine.genetic.settings import SearchSettings
+from engine.model.settings import Settings
 
 
 class Controls:
@@ -35,11 +36,11 @@ class Controls:
             snapshot, clock=clock, search_settings=told["search"], day_settings=told["day"]
         )
 
-    def configure(self, settings: SearchSettings | DaySettings) -> None:
+    def configure(self, settings: Settings) -> None:
         if isinstance(settings, SearchSettings):
             self._asked["search"] = settings
             self._dispatcher.configure_search(settings)
-        else:
+        elif isinstance(settings, DaySettings):
             self._asked["day"] = settings
             self._dispatcher.configure_day(settings)
 

@@ -19,9 +19,9 @@ class DayApp(ConsoleApp):
         reopen: Reopen | None = None,
         settings_path: Path | None = None,
     ) -> None:
-        super().__init__()
+        super().__init__(settings_path)
         self.dispatcher, self.controls = dispatcher, Controls(dispatcher)
-        self.reopen, self.settings_path = reopen, settings_path
+        self.reopen = reopen
         self.selected_vehicle: str | None = None
 
     @property
@@ -30,10 +30,6 @@ class DayApp(ConsoleApp):
 
     @property
     def selected_order(self) -> str | None:
-        raise NotImplementedError
-
-    def redraw(self) -> None:
-        """Shows the latest snapshot now, not at the next tick."""
         raise NotImplementedError
 
     async def take_over(self, dispatcher: Dispatcher) -> None:

@@ -9,15 +9,17 @@ from engine.experiments.bench.jobs import Job, Solver
 from engine.experiments.bench.memory import PeakMemory
 from engine.experiments.bench.outcome import Outcome
 from engine.experiments.bench.peer import run_pyvrp
-from engine.experiments.transport_bench import run_table
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
+from engine.formats.transport.read import read_transport
 from engine.model.schedule import schedule
 from engine.model.stated_plan import require_valid
 from engine.model.transport.method import Method
 from engine.routing.search import Search
 from engine.routing.solve import left_to_search
 from engine.routing.warm_up import warm_up
+from engine.transport.solve import solve_transport
+from engine.transport.warm_up import warm_up as warm_up_transport
 
 
 def measure(job: Job, interrupt: Event | None = None) -> Outcome:
@@ -65,12 +67,16 @@ def _measure_routing(job: Job, interrupt: Event | None) -> Outcome:
 
 
 def _measure_table(job: Job, interrupt: Event | None) -> Outcome:
-    solution = run_table(
-        job.instance.files[0], job.settings, job.budget, Method(job.solver), interrupt
-    )
+    warm_up_transport()
+    began = time.perf_counter()
+    path, *charges = job.instance.files
+    table = read_transport(path, charges[0] if charges else None)
+    reading = time.perf_counter() - began
+    budget = job.budget.less(reading)
+    solution = solve_transport(table, Method(job.solver), job.settings, budget, None, interrupt)
     outcome = Outcome(
         cost=solution.plan.cost,
-        wall_seconds=solution.seconds,
+        wall_seconds=reading + solution.seconds,
         cores=job.settings.threads,
         bound=solution.bound,
     )

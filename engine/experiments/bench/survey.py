@@ -7,7 +7,6 @@ from pathlib import Path
 
 from engine.experiments.bench.jobs import Instance
 from engine.experiments.best_known import BestKnown, Record
-from engine.experiments.transport_bench import is_charges_file
 from engine.formats.plans.check import check_plan_file
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
@@ -66,7 +65,7 @@ def _candidates(paths: Sequence[Path]) -> Iterator[tuple[Path, bool]]:
 
 def _is_companion(path: Path) -> bool:
     hidden = path.name.startswith((".", "~$"))
-    return hidden or path.suffix.lower() in _NEVER_INSTANCES or is_charges_file(path)
+    return hidden or path.suffix.lower() in _NEVER_INSTANCES or path.stem.endswith(".charges")
 
 
 def _survey(path: Path, rounding: Rounding | None, best_known: BestKnown) -> Instance:

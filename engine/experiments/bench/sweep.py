@@ -11,7 +11,7 @@ from typing import NamedTuple
 from engine.experiments.bench.jobs import Job
 from engine.experiments.bench.measure import measure
 from engine.experiments.bench.outcome import Outcome, Result
-from engine.model.errors import InputError
+from engine.model.errors import InputError, describe
 
 _POLL_SECONDS = 0.2
 
@@ -68,5 +68,4 @@ def _ending(job: Job, future: Future[Outcome]) -> Result | Failure:
         return Failure(job, "the cluster dropped it")
     if (error := future.exception()) is None:
         return Result(job, future.result())
-    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-    return Failure(job, f"{kind}{error}")
+    return Failure(job, str(error) if isinstance(error, InputError) else describe(error))

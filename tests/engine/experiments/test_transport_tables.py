@@ -3,7 +3,10 @@ from importlib.resources import files
 import numpy as np
 import pytest
 
-from engine.experiments.transport_bench import is_charges_file, run_table
+from engine.experiments.bench.jobs import Job, Solver
+from engine.experiments.bench.measure import measure
+from engine.experiments.bench.survey import find_instances
+from engine.experiments.best_known import read_best_known
 from engine.experiments.transport_costs import Costs
 from engine.experiments.transport_tables import generate_table
 from engine.formats.transport.read import read_transport
@@ -11,6 +14,7 @@ from engine.formats.transport.write import write_table
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
+from engine.model.transport.method import Method
 from engine.transport.solve import solve_transport
 
 
@@ -42,7 +46,9 @@ def test_bad_wishes_are_refused(arguments):
 
 
 def test_a_benchmark_finds_the_charges_beside_the_table(tmp_path):
-    path, charges = write_table(tmp_path / "a.csv", generate_table(4, 4, charges=True))
-    solution = run_table(path, SearchSettings(workers=1), Budget(generations=1))
-    assert is_charges_file(charges) and not is_charges_file(path)
-    assert solution.plan.charges > 0 and solution.method == "ga"
+    table = generate_table(4, 4, charges=True)
+    files = write_table(tmp_path / "a.csv", table)
+    (instance,) = find_instances([tmp_path], None, read_best_known(), pytest.fail)
+    assert instance.files == tuple(files)
+    outcome = measure(Job(instance, Solver.EXACT, SearchSettings(workers=1), Budget(5)))
+    assert outcome.cost == solve_transport(table, Method.EXACT).plan.cost

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from engine.dispatch.service.dispatcher import Dispatcher
 
 _DROPS = 5
-_REAL_SECONDS_A_DAY = 600
 
 
 class Part(StrEnum):
@@ -38,13 +37,14 @@ def bench_console(
     height: Annotated[int, typer.Option(min=12, max=200, help="Rows of the screen")] = 60,
 ) -> None:
     """Measure the console: lag and search speed in each view, idle CPU, and times to answer."""
+    from engine.experiments.day_bench import generated_day
     from engine.routing.warm_up import warm_up
     from tui.console.measure import running
 
     warm_up()
     size, chosen = (width, height), parts or list(Part)
     with tempfile.TemporaryDirectory() as scratch:
-        new_day = partial(_new_day, orders, Path(scratch))
+        new_day = partial(generated_day, orders, Path(scratch))
         if Part.VIEWS in chosen:
             say(f"{orders:,} orders at {width}x{height}, clock running, {repeats} x {seconds:g} s")
             _views(new_day, size, seconds, repeats)
@@ -59,18 +59,6 @@ def bench_console(
             _start("Later start", Path(scratch, "later"), None)
         if Part.FIRST_START in chosen:
             _start("First start", Path(scratch, "first"), Path(scratch, "empty-cache"))
-
-
-def _new_day(orders: int, scratch: Path) -> "Dispatcher":
-    """The same day every time, so that each view is compared on the same work."""
-    from engine.dispatch.service.open import start_day
-    from engine.dispatch.service.options import DayOptions
-    from engine.experiments.routing_instances import Layout, Windows, generate_problem
-
-    problem = generate_problem(orders, Layout.MIXED, Windows.TIGHT, 1)
-    folder = Path(tempfile.mkdtemp(dir=scratch))
-    pace = problem.vehicles[0].shift_end / _REAL_SECONDS_A_DAY
-    return start_day(problem, DayOptions(inbox=folder / "inbox", folder=folder / "day", pace=pace))
 
 
 def _views(

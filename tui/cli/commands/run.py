@@ -135,7 +135,7 @@ def _require_terminal(alternative: str) -> None:
 
 def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path: Path) -> None:
     from engine.dispatch.service.open import open_day
-    from tui.console.launch import run_console
+    from tui.console.app import DayConsole
 
     def reopen(path: Path, fleet: Path | None, running: "Dispatcher") -> "Dispatcher":
         """Flags that described the first file do not carry over; the user's habits do."""
@@ -153,7 +153,11 @@ def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path:
     except InputError:
         dispatcher.stop()
         raise
-    run_console(dispatcher, reopen, settings_path)
+    console = DayConsole(dispatcher, reopen, settings_path)
+    try:
+        console.run_until_signal()
+    finally:
+        console.dispatcher.stop()  # Another day may have been opened.
     _leave_a_compile_behind()
 
 

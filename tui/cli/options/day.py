@@ -1,20 +1,14 @@
 """The flags that `run` and `simulate` share."""
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Annotated, Any
-
-import typer
 
 from engine.dispatch.state.settings import DaySettings, Idle, Trips
 from engine.formats.settings_file import SettingsFile
+from tui.cli.options.groups import panel_flag
 
-PANEL = "Day"
-
-
-def day_flag(name: str, metavar: str | None, help: str, default: str = "") -> Any:
-    return typer.Option(
-        name, metavar=metavar, help=help, show_default=default or False, rich_help_panel=PANEL
-    )
+day_flag = partial(panel_flag, "Day")
 
 
 def _setting(name: str, metavar: str | None, default: str) -> Any:

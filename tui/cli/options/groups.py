@@ -6,7 +6,16 @@ from dataclasses import fields, is_dataclass
 from functools import wraps
 from typing import Any, get_type_hints
 
+import typer
+
 from tui.cli.options.repeats import as_repeatable, last_path, takes_one_path
+
+
+def panel_flag(panel: str, name: str, metavar: str | None, help: str, default: str = "") -> Any:
+    """A flag that `--help` lists under the heading `panel`."""
+    return typer.Option(
+        name, metavar=metavar, help=help, show_default=default or False, rich_help_panel=panel
+    )
 
 
 def expand_groups(command: Callable[..., None]) -> Callable[..., None]:

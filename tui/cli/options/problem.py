@@ -1,24 +1,18 @@
 """The flags that say how a problem is read, shared by every command that reads one."""
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
-
-import typer
 
 from engine.formats.read_options import ReadOptions
 from engine.formats.settings_file import SettingsFile
 from engine.model.errors import InputError
 from engine.model.travel import EarthTravel, Rounding
+from tui.cli.options.groups import panel_flag
 
 _TRAVEL_SETTINGS = {"detour": (int, float), "speed": (int, float), "osrm": (str,)}
-
-
-def _flag(name: str, metavar: str | None, help: str, default: str = "") -> Any:
-    return typer.Option(
-        name, metavar=metavar, help=help, show_default=default or False, rich_help_panel="Problem"
-    )
-
+_flag = partial(panel_flag, "Problem")
 
 Round = Annotated[
     Rounding | None,

@@ -9,43 +9,36 @@ import typer
 from engine.formats.settings_file import SettingsFile
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, Preset, SearchSettings, Selection
-from engine.model.settings import Settings
+from tui.cli.options.groups import panel_flag
 
 _PANEL = "Search"
 
 
-def setting_flag(defaults: Settings, name: str, panel: str) -> Any:
+def _flag(name: str) -> Any:
     """A flag that takes its help and shown default from the setting, which also checks it."""
-    rule = defaults.rules()[name]
+    rule = SearchSettings.rules()[name]
     return typer.Option(
         f"--{name.replace('_', '-')}",
         help=f"{rule.help}.",
         metavar={int: "N", float: "X"}.get(rule.type),
-        show_default=str(getattr(defaults, name)),
-        rich_help_panel=panel,
+        show_default=str(getattr(SearchSettings(), name)),
+        rich_help_panel=_PANEL,
     )
-
-
-def _flag(name: str) -> Any:
-    return setting_flag(SearchSettings(), name, _PANEL)
 
 
 Seconds = Annotated[
     float | None,
-    typer.Option(
-        "--seconds",
-        metavar="S",
-        help="Time budget, with reading and set-up but not a first compile.",
-        rich_help_panel=_PANEL,
+    panel_flag(
+        _PANEL, "--seconds", "S", "Time budget, with reading and set-up but not a first compile."
     ),
 ]
 Generations = Annotated[
     int | None,
-    typer.Option(
+    panel_flag(
+        _PANEL,
         "--generations",
-        metavar="N",
-        help="Stop after this many generations. With a seed, a run repeats exactly.",
-        rich_help_panel=_PANEL,
+        "N",
+        "Stop after this many generations. With a seed, a run repeats exactly.",
     ),
 ]
 Workers = Annotated[int | None, _flag("workers")]
@@ -93,7 +86,7 @@ class GeneticFlags:
     stagnation: Stagnation = None
 
     def settings(self, file: SettingsFile) -> SearchSettings:
-        return search_settings(file, **asdict(self))
+        return file.apply("search", SearchSettings()).changed(asdict(self))
 
 
 @dataclass(frozen=True)
@@ -103,10 +96,6 @@ class SearchFlags(GeneticFlags):
     objective: ObjectiveOption = None
     vehicle_cost: VehicleCost = None
     max_vehicles: MaxVehicles = None
-
-
-def search_settings(file: SettingsFile, **flags: object) -> SearchSettings:
-    return file.apply("search", SearchSettings()).changed(flags)
 
 
 def search_budget(

@@ -2,7 +2,7 @@
 
 from textual.binding import Binding
 
-SEARCH = "Search"
+SEARCH, FILES = "Search", "Files"
 
 
 def key(keys: str, action: str, label: str, tooltip: str, group: str) -> Binding:

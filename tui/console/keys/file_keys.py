@@ -8,22 +8,18 @@ from typing import ClassVar
 from textual import work
 from textual.binding import BindingType
 
-from engine.formats.settings_file import DEFAULT_PATH, save_settings
 from engine.model.errors import InputError
 from tui.console.day_app import DayApp
-from tui.console.dialogs.dialog import Confirm
 from tui.console.dialogs.form import Field, Form
 from tui.console.dialogs.paths import PathSuggester, typed_path
-from tui.console.keys.binding import key
-
-_FILES = "Files"
+from tui.console.keys.binding import FILES, key
 
 
 class FileKeys(DayApp):
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("o", "open", "Open", "Open another problem", _FILES),
-        key("e", "export", "Export", "Export the plan", _FILES),
-        key("S", "save_settings", "Save", "Save the settings", _FILES),
+        key("o", "open", "Open", "Open another problem", FILES),
+        key("e", "export", "Export", "Export the plan", FILES),
+        key("S", "save_settings", "Save", "Save the settings", FILES),
     ]
 
     def action_open(self) -> None:
@@ -46,16 +42,10 @@ class FileKeys(DayApp):
 
     @work
     async def action_save_settings(self) -> None:
-        path, snapshot = self.settings_path or DEFAULT_PATH, self.snapshot
+        path, snapshot = self.settings_path, self.snapshot
         question = f"The [search] and [day] sections of {path} will hold the present settings."
-        if not await self.push_screen_wait(Confirm("Save the settings?", question, "Save")):
-            return
-        try:
-            await asyncio.to_thread(save_settings, path, "search", snapshot.search_settings)
-            await asyncio.to_thread(save_settings, path, "day", snapshot.day_settings)
-        except (InputError, OSError) as error:
-            self.tell(str(error), "error")
-        else:
+        search, day = snapshot.search_settings, snapshot.day_settings
+        if await self.confirm_and_save(question, search=search, day=day):
             self._report(f"Saved the settings to {path}")
 
     async def _open(self, values: Mapping[str, str]) -> None:

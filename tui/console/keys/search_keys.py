@@ -4,13 +4,11 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
-from engine.dispatch.state.settings import DaySettings
-from engine.genetic.settings import SearchSettings
+from engine.model.settings import Settings
 from tui.console.day_app import DayApp
 from tui.console.dialogs.dialog import Confirm
 from tui.console.keys.binding import SEARCH, TUNING_KEYS, key
 from tui.console.views.search import SearchView
-from tui.console.widgets.settings_panel import SettingsPanel, setting_label, setting_value, stepped
 
 _CLOCK = "Clock"
 _PACES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
@@ -48,21 +46,14 @@ class SearchKeys(DayApp):
 
     def action_step(self, name: str, direction: int) -> None:
         snapshot = self.snapshot
-        settings = snapshot.search_settings
-        automatic = {"population": snapshot.progress.population, "workers": settings.threads}
-        settings = stepped(settings, name, direction, automatic.get(name, 0))
-        self._configure(settings)
-        self.clear_notifications()
-        self.tell(f"{setting_label(name)}: {setting_value(settings, name)}")
-
-    def on_settings_panel_changed(self, message: SettingsPanel.Changed) -> None:
-        assert isinstance(message.settings, SearchSettings | DaySettings)
-        self._configure(message.settings)
+        self.step_setting(snapshot.search_settings, snapshot.progress.population, name, direction)
 
     def on_search_view_fleet_picked(self, message: SearchView.FleetPicked) -> None:
-        self._configure(self.snapshot.search_settings.changed({"max_vehicles": message.vehicles}))
+        self.apply_settings(
+            self.snapshot.search_settings.changed({"max_vehicles": message.vehicles})
+        )
 
-    def _configure(self, settings: SearchSettings | DaySettings) -> None:
+    def apply_settings(self, settings: Settings) -> None:
         self.controls.configure(settings)
         self.redraw()
 

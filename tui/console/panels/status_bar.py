@@ -4,7 +4,8 @@ import os
 from functools import partial
 
 from engine.dispatch.snapshot.types import Activity, FileStatus, Snapshot
-from engine.model.units import show_distance, show_number, show_time
+from engine.model.problem import Geometry
+from engine.model.units import show_number, show_time
 from tui.console.text import Line, Span, fit, fit_end, fit_line, joined, line_width, plain, wrap
 from tui.console.widgets.drawing import Drawing
 
@@ -99,7 +100,7 @@ def _clock(snapshot: Snapshot) -> Line:
 
 def _figures(snapshot: Snapshot) -> list[Line]:
     counts, plan = snapshot.counts, snapshot.plan
-    number, _, unit = show_distance(snapshot.problem, plan.distance).partition(" ")
+    unit = "km" if snapshot.problem.geometry == Geometry.EARTH else "dist."
 
     def figure(value: object, label: str, alarm: str = "") -> Line:
         if alarm and value:
@@ -107,7 +108,7 @@ def _figures(snapshot: Snapshot) -> list[Line]:
         return [(str(value), "bold"), (f" {label}", "dim")]
 
     return [
-        figure(number, unit or "dist."),
+        figure(f"{plan.distance:,.1f}", unit),
         figure(f"{plan.vehicles}/{len(snapshot.problem.vehicles)}", "vehicles"),
         figure(counts.served, "served"),
         figure(counts.open, "open"),

@@ -36,8 +36,6 @@ class TransportConsole(TransportKeys):
     """All views are one set of panels; the style sheet says which of them a view shows."""
 
     CSS_PATH = [BASE_STYLES, Path(__file__).with_name("transport.tcss")]  # noqa: RUF012
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (140, "wide")]  # noqa: RUF012
-    VERTICAL_BREAKPOINTS = [(0, "short"), (36, "tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         key(str(number), f"view('{name}')", name, name, "Views")
         for number, name in enumerate(VIEWS, start=1)

@@ -8,21 +8,17 @@ from typing import ClassVar
 from textual import work
 from textual.binding import BindingType
 
-from engine.formats.settings_file import DEFAULT_PATH, save_settings
 from engine.formats.transport.write import check_plan_target, export_solution
 from engine.genetic.background import SearchState
 from engine.genetic.settings import SearchSettings
-from engine.model.errors import InputError
+from engine.model.settings import Settings
 from engine.model.transport.plan import Solution
 from engine.transport.live import LiveSearch
 from tui.console.base_app import ConsoleApp
 from tui.console.dialogs.dialog import Confirm
 from tui.console.dialogs.form import Field, Form
 from tui.console.dialogs.paths import PathSuggester, typed_path
-from tui.console.keys.binding import SEARCH, TUNING_KEYS, key
-from tui.console.widgets.settings_panel import SettingsPanel, setting_label, setting_value, stepped
-
-_FILES = "Files"
+from tui.console.keys.binding import FILES, SEARCH, TUNING_KEYS, key
 
 
 class TransportKeys(ConsoleApp):
@@ -32,26 +28,21 @@ class TransportKeys(ConsoleApp):
         key("g", "step('preset', 1)", "Preset", "Switch fast and classic", SEARCH),
         *TUNING_KEYS,
         key("x", "switch_plan", "Exact", "Show the exact plan, or the search's again", SEARCH),
-        key("e", "export", "Export", "Export the plan on screen", _FILES),
-        key("S", "save_settings", "Save", "Save the settings to the settings file", _FILES),
+        key("e", "export", "Export", "Export the plan on screen", FILES),
+        key("S", "save_settings", "Save", "Save the settings to the settings file", FILES),
     ]
 
     def __init__(
         self, live: LiveSearch, inputs: Sequence[Path | None], settings_path: Path | None
     ) -> None:
-        super().__init__()
+        super().__init__(settings_path)
         self.live, self._inputs = live, inputs
-        self._settings_path = settings_path or DEFAULT_PATH
         self._exact: Solution | None = None
 
     @property
     def solution(self) -> Solution:
         """The plan to show and to export."""
         return self._exact or self.live.status.solution
-
-    def redraw(self) -> None:
-        """Shows the latest status now, not at the next tick."""
-        raise NotImplementedError
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "switch_plan" or self.live.exact is not None
@@ -76,16 +67,7 @@ class TransportKeys(ConsoleApp):
         self.redraw()
 
     def action_step(self, name: str, direction: int) -> None:
-        settings, progress = self.live.settings, self.live.status.progress
-        automatic = {"population": progress.population, "workers": settings.threads}
-        settings = stepped(settings, name, direction, automatic.get(name, 0))
-        self._configure(settings)
-        self.clear_notifications()
-        self.tell(f"{setting_label(name)}: {setting_value(settings, name)}")
-
-    def on_settings_panel_changed(self, message: SettingsPanel.Changed) -> None:
-        assert isinstance(message.settings, SearchSettings)
-        self._configure(message.settings)
+        self.step_setting(self.live.settings, self.live.status.progress.population, name, direction)
 
     def action_export(self) -> None:
         fields = [Field("file", "File", "plan.xlsx", suggester=PathSuggester())]
@@ -94,19 +76,13 @@ class TransportKeys(ConsoleApp):
 
     @work
     async def action_save_settings(self) -> None:
-        path = self._settings_path
+        path = self.settings_path
         question = f"The [search] section of {path}, which routing reads too, will hold these."
-        if not await self.push_screen_wait(Confirm("Save the settings?", question, "Save")):
-            return
-        try:
-            await asyncio.to_thread(save_settings, path, "search", self.live.settings)
-        except (InputError, OSError) as error:
-            self.tell(str(error), "error")
-        else:
+        if await self.confirm_and_save(question, search=self.live.settings):
             self.tell(f"Saved the settings to {path}")
 
-    def _configure(self, settings: SearchSettings) -> None:
-        if settings != self.live.settings:
+    def apply_settings(self, settings: Settings) -> None:
+        if isinstance(settings, SearchSettings) and settings != self.live.settings:
             self.live.configure(settings)
             self.redraw()
 

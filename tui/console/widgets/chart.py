@@ -39,8 +39,8 @@ class Mark(NamedTuple):
 class Chart(Drawing):
     """`plot` may be called at any rate: it draws new data only, and about once a second."""
 
-    def __init__(self, title: str = "", *, unit: str = "", id: str | None = None) -> None:
-        super().__init__(title, id=id)
+    def __init__(self, title: str = "", *, unit: str = "") -> None:
+        super().__init__(title)
         self._unit = unit
         self._wanted: tuple[Sequence[Curve], Sequence[Mark]] = ((), ())
         self._loaded = self._waiting = False
@@ -142,6 +142,7 @@ def round_step(at_least: float) -> float:
 
 
 def _spans(row: str, tones: Sequence[str]) -> list[Span]:
+    """Rich's `Text.from_ansi` is many times slower, which would show in every plot."""
     spans, tone = [], "dim"
     for position, piece in enumerate(_ESCAPE.split(row)):
         if position % 2 == 0:

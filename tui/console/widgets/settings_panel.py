@@ -67,10 +67,9 @@ class SettingsPanel(Vertical):
     class Changed(Message):
         settings: Settings
         """A checked copy of the group that holds the setting."""
-        name: str
 
-    def __init__(self, *, hide: Collection[str] = (), id: str | None = None) -> None:
-        super().__init__(id=id, classes="panel")
+    def __init__(self, *, hide: Collection[str] = ()) -> None:
+        super().__init__(classes="panel")
         self.border_title = "Settings"
         self.table = Table("", [Column("", 12, grow=1), Column("", 12, right=True)])
         self._help = Drawing()
@@ -118,7 +117,7 @@ class SettingsPanel(Vertical):
             self.show(
                 *(settings if group is before else group for group in self._group_of.values())
             )
-            self.post_message(self.Changed(settings, name))
+            self.post_message(self.Changed(settings))
 
     def _cells(self, name: str) -> Sequence[Cell]:
         value = setting_value(self._group_of[name], name)

@@ -39,10 +39,6 @@ class RowMessage(Message):
     table: "Table"
     key: str
 
-    @property
-    def control(self) -> "Table":
-        return self.table
-
 
 class Table(ScrollView, can_focus=True):
     """Rows are named by keys, and the selection is a key, not a position."""
@@ -64,10 +60,8 @@ class Table(ScrollView, can_focus=True):
     class Chosen(RowMessage):
         """Enter or a double click."""
 
-    def __init__(
-        self, title: str, columns: Sequence[Column], *, empty: str = "", id: str | None = None
-    ) -> None:
-        super().__init__(id=id, classes="panel" if title else None)
+    def __init__(self, title: str, columns: Sequence[Column], *, empty: str = "") -> None:
+        super().__init__(classes="panel" if title else None)
         self.border_title = title or None
         self.columns, self.empty = columns, empty
         self.keys: Sequence[str] = ()
