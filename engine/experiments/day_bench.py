@@ -9,7 +9,6 @@ from itertools import count
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory, mkdtemp
-from typing import NamedTuple
 
 import psutil
 
@@ -23,14 +22,9 @@ from engine.experiments.routing_instances import generate_problem
 
 _SEARCH_BETWEEN_SECONDS = 0.3
 _REAL_SECONDS_A_DAY = 600
-_PATIENCE_SECONDS = 600
+_TIMEOUT_SECONDS = 600
 _MEMORY_READINGS = 6
-_GLANCE_SECONDS = 0.003
-
-
-class Reading(NamedTuple):
-    requests: int
-    megabytes: float
+_POLL_SECONDS = 0.003
 
 
 def generated_day(orders: int, scratch: Path) -> Dispatcher:
@@ -56,8 +50,7 @@ def add_times(dispatcher: Dispatcher, repeats: int) -> list[float]:
         cells, began = next(rows), time.perf_counter()
         answer = dispatcher.submit(Request.add(cells))
         while (
-            not wait([answer], _GLANCE_SECONDS).done
-            and cells["id"] not in dispatcher.snapshot.orders
+            not wait([answer], _POLL_SECONDS).done and cells["id"] not in dispatcher.snapshot.orders
         ):
             pass
         times.append(time.perf_counter() - began)
@@ -73,7 +66,7 @@ def drop_times(dispatcher: Dispatcher, repeats: int) -> list[float]:
     for _ in range(repeats):
         time.sleep(_SEARCH_BETWEEN_SECONDS)
         name = f'"{_drop(dispatcher, next(rows))}"'.encode()
-        times.append(_seconds_until(partial(_holds, plan, name)))
+        times.append(_seconds_until(partial(_file_contains, plan, name)))
     return times
 
 
@@ -87,10 +80,10 @@ def flood_times(dispatcher: Dispatcher, files: int) -> tuple[float, float]:
     return applied, time.perf_counter() - began
 
 
-def memory_readings(dispatcher: Dispatcher, requests: int) -> list[Reading]:
-    """Orders are changed, cancelled and added again, so that the day itself does not grow."""
+def memory_readings(dispatcher: Dispatcher, requests: int) -> Iterator[tuple[int, float]]:
+    """Megabytes after so many requests. Orders come and go, so the day itself does not grow."""
     chance, process = Random(1), psutil.Process()
-    rows, readings = _new_orders(dispatcher, "again"), []
+    rows = _new_orders(dispatcher, "again")
     extra = [next(rows) for _ in range(20)]
     for number in range(1, requests + 1):
         snapshot, cells = dispatcher.snapshot, chance.choice(extra)
@@ -105,8 +98,7 @@ def memory_readings(dispatcher: Dispatcher, requests: int) -> list[Reading]:
             request = Request.update(chance.choice(open_ids or [cells["id"]]), change)
         dispatcher.submit(request).result()
         if number % max(1, requests // _MEMORY_READINGS) == 0:
-            readings.append(Reading(number, process.memory_info().rss / 1e6))
-    return readings
+            yield number, process.memory_info().rss / 1e6
 
 
 def seconds_to_rest(dispatcher: Dispatcher) -> float:
@@ -127,14 +119,14 @@ def _drop(dispatcher: Dispatcher, cells: dict[str, str]) -> str:
     return cells["id"]
 
 
-def _holds(path: Path, text: bytes) -> bool:
+def _file_contains(path: Path, text: bytes) -> bool:
     return text in path.read_bytes()
 
 
 def _seconds_until(condition: Callable[[], bool]) -> float:
     began = time.perf_counter()
     while not condition():
-        if time.perf_counter() - began > _PATIENCE_SECONDS:
-            raise RuntimeError(f"the day gave no answer in {_PATIENCE_SECONDS} s")
+        if time.perf_counter() - began > _TIMEOUT_SECONDS:
+            raise RuntimeError(f"the day gave no answer in {_TIMEOUT_SECONDS} s")
         time.sleep(0.02)
     return time.perf_counter() - began

@@ -31,7 +31,7 @@ FIRST_EFFORT, GROWTH, LAST_EFFORT = 200, 1.15, 4000
 CROSSOVER_SHARE = 0.2
 
 # Temperatures, as shares of the mean charge of a lane in a good plan.
-SETTLE_HEAT, CROSSOVER_HEAT, MUTATION_HEAT, SHAKE_HEAT, COLD = 0.4, 0.4, 0.2, 0.4, 0.05
+IMPROVE_HEAT, CROSSOVER_HEAT, MUTATION_HEAT, PERTURB_HEAT, COLD = 0.4, 0.4, 0.2, 0.4, 0.05
 
 
 class ChargeOperators:
@@ -50,8 +50,8 @@ class ChargeOperators:
         paid = relaxed["charge"][relaxed["units"] > 0]
         self._charge = float(paid.mean() if paid.any() else network.charges.mean())
 
-    def settle(self, tree: Tree, space: Workspace, timer: Timer) -> int:
-        return self._anneal(tree, self._shortlist, SETTLE_HEAT, 1, space, timer)
+    def improve(self, tree: Tree, space: Workspace, timer: Timer) -> int:
+        return self._anneal(tree, self._shortlist, IMPROVE_HEAT, 1, space, timer)
 
     def cross(self, tree: Tree, lanes: Lanes, space: Workspace, timer: Timer) -> int:
         return self._anneal(tree, lanes, CROSSOVER_HEAT, CROSSOVER_SHARE, space, timer)
@@ -59,8 +59,8 @@ class ChargeOperators:
     def mutate(self, tree: Tree, space: Workspace, timer: Timer) -> int:
         return self._anneal(tree, self._shortlist, MUTATION_HEAT, 1, space, timer)
 
-    def shake(self, tree: Tree, space: Workspace, timer: Timer) -> int:
-        return self._anneal(tree, self._shortlist, SHAKE_HEAT, 1, space, timer)
+    def perturb(self, tree: Tree, space: Workspace, timer: Timer) -> int:
+        return self._anneal(tree, self._shortlist, PERTURB_HEAT, 1, space, timer)
 
     def next_generation(self) -> None:
         self._effort = min(self._effort * GROWTH, LAST_EFFORT)
@@ -75,12 +75,14 @@ class ChargeOperators:
         steps = math.ceil(self._effort * share * len(tree))
         calls = max(2, math.ceil(steps / STEPS_A_CALL))
         temperatures = np.geomspace(heat, COLD, calls + 1) * self._charge
-        walker, roam, done = tree.copy(), lanes is self._shortlist, 0
+        current, tries_others, done = tree.copy(), lanes is self._shortlist, 0
         for call, (hot, cold) in enumerate(pairwise(temperatures)):
             if timer.expired:
                 break
             if call == 1:
-                tree[:] = walker
-            anneal(self._network, walker, tree, lanes, space, steps // calls, hot, cold, roam)
+                tree[:] = current
+            anneal(
+                self._network, current, tree, lanes, space, steps // calls, hot, cold, tries_others
+            )
             done += steps // calls
         return done

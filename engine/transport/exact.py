@@ -26,7 +26,7 @@ def priced_optimum(network: Network, start: Shipments) -> tuple[Shipments, Numbe
     # Presolve finds nothing here, and can take ten times as long as the solve.
     model.setOptionValue("presolve", "off")
     lanes = np.union1d(
-        start.rows * columns + start.columns, lowest_lanes(_levelled(costs), FIRST_LANES, CLOSED)
+        start.rows * columns + start.columns, lowest_lanes(_reduced(costs), FIRST_LANES, CLOSED)
     )
     waiting = costs.copy()
     chosen = []
@@ -84,7 +84,7 @@ def cost_factor(costs: Numbers) -> float:
     return float(2.0 ** max(0, np.floor(np.log2(factor))))
 
 
-def _levelled(costs: Numbers) -> Numbers:
+def _reduced(costs: Numbers) -> Numbers:
     """Less what each row and column must pay anyway, which changes no choice."""
     costs = costs - costs.min(axis=1, keepdims=True)
     return np.asarray(costs - costs.min(axis=0, keepdims=True))

@@ -44,7 +44,7 @@ class _Flow:
 
     def reroute(self) -> bool:
         """Ships more along paths from sources with goods left; False if there is no such path."""
-        via_column, via_row = _spread(self.left > 0, self.open, self.units > 0)
+        via_column, via_row = _breadth_first(self.left > 0, self.open, self.units > 0)
         ends = np.flatnonzero((self.wanted > 0) & (via_row != UNSEEN))
         for column in ends.tolist():
             rows, columns = [], []
@@ -65,7 +65,7 @@ class _Flow:
         self.wanted[columns[0]] -= units
 
 
-def _spread(starts: Mask, outward: Mask, back: Mask) -> tuple[Indices, Indices]:
+def _breadth_first(starts: Mask, outward: Mask, back: Mask) -> tuple[Indices, Indices]:
     """Breadth first from some rows; tells from where each row and each column was reached."""
     via_column = np.where(starts, START, UNSEEN)
     via_row = np.full(outward.shape[1], UNSEEN)
@@ -83,12 +83,12 @@ def _spread(starts: Mask, outward: Mask, back: Mask) -> tuple[Indices, Indices]:
 def _explain(balanced: Balanced, flow: _Flow) -> str:
     """Names a group of places that needs more than all its open lanes can reach."""
     table = balanced.table
-    columns, rows = _spread(flow.wanted > 0, flow.open.T, flow.units.T > 0)
+    columns, rows = _breadth_first(flow.wanted > 0, flow.open.T, flow.units.T > 0)
     short = balanced.destinations[columns != UNSEEN]
     cut_off = f"{table.name} cannot be met: closed lanes cut off {_list(table.destinations, short)}"
     if DUMMY in balanced.sources:
         # Demand goes unmet anyway, so the fault is in the supply that cannot get out.
-        rows, columns = _spread(flow.left > 0, flow.open, flow.units > 0)
+        rows, columns = _breadth_first(flow.left > 0, flow.open, flow.units > 0)
         stuck, takers = balanced.sources[rows != UNSEEN], balanced.destinations[columns != UNSEEN]
         return (
             f"{cut_off} from {_list(table.sources, stuck)}. The supply there is "

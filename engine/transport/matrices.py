@@ -8,7 +8,7 @@ import numpy as np
 from engine.genetic.budget import Timer
 from engine.genetic.team import Team
 from engine.model.transport.table import Numbers
-from engine.transport.kernels.matrix import Bench, breed, matrix_cost, new_bench, randomise
+from engine.transport.kernels.matrix import Scratch, breed, matrix_cost, new_scratch, randomise
 from engine.transport.network import Network, Shipments, Units, to_matrix, to_shipments
 from engine.transport.population import NO_FATHER, Mating
 
@@ -18,16 +18,16 @@ MAX_CELLS = 50_000_000
 CELLS_A_CALL = 500_000
 
 
-def random_plan(network: Network, feasible: Shipments, bench: Bench) -> Units:
+def random_plan(network: Network, feasible: Shipments, scratch: Scratch) -> Units:
     plan = to_matrix(network, feasible)
-    randomise(network, plan, bench)
+    randomise(network, plan, scratch)
     return plan
 
 
 class MatrixPopulation:
     def __init__(self, network: Network, start: Shipments) -> None:
         self._network = network
-        self._benches: dict[int, Bench] = defaultdict(lambda: new_bench(network))
+        self._scratches: dict[int, Scratch] = defaultdict(lambda: new_scratch(network))
         self._plans = to_matrix(network, start)[None]
         self._spare = self._plans[:0]
         self._ranking = np.zeros(1, dtype=np.intp)
@@ -39,14 +39,14 @@ class MatrixPopulation:
 
     def add_random(self, seeds: Sequence[int], team: Team, timer: Timer) -> None:
         known = len(self.costs)
-        plans, costs = self._room(known + len(seeds))
+        plans, costs = self._allocate(known + len(seeds))
         plans[:known], costs[:known] = self._plans[self._ranking], self.costs
 
         def make(worker: int, place: int) -> None:
             if not timer.expired:
-                self._benches[worker].dice[0] = seeds[place - known]
+                self._scratches[worker].dice[0] = seeds[place - known]
                 plans[place] = plans[0]
-                randomise(self._network, plans[place], self._benches[worker])
+                randomise(self._network, plans[place], self._scratches[worker])
                 costs[place] = matrix_cost(self._network, plans[place])
 
         team.map(make, range(known, len(plans)))
@@ -58,13 +58,15 @@ class MatrixPopulation:
         orders = np.array(matings, dtype=np.intp)
         parents = orders[:, :2]
         parents[:] = np.where(parents == NO_FATHER, NO_FATHER, self._ranking[parents])
-        children, costs = self._room(len(orders))
+        children, costs = self._allocate(len(orders))
         batch = max(1, min(CELLS_A_CALL // self._network.costs.size, -(-len(orders) // team.size)))
 
         def make(worker: int, first: int) -> None:
             if not timer.expired:
-                part, bench = slice(first, first + batch), self._benches[worker]
-                breed(self._network, self._plans, orders[part], children[part], costs[part], bench)
+                part, scratch = slice(first, first + batch), self._scratches[worker]
+                breed(
+                    self._network, self._plans, orders[part], children[part], costs[part], scratch
+                )
 
         team.map(make, range(0, len(orders), batch))
         made: list[float] = costs.tolist()
@@ -81,7 +83,7 @@ class MatrixPopulation:
     def is_optimal(self) -> bool:
         return False
 
-    def _room(self, count: int) -> tuple[Units, Numbers]:
+    def _allocate(self, count: int) -> tuple[Units, Numbers]:
         """Space for plans; a cost stays infinite until its plan is made."""
         if len(self._spare) != count:
             self._spare = np.empty((count, *self._network.costs.shape), dtype=np.int64)

@@ -14,7 +14,7 @@ from engine.genetic.settings import Preset, SearchSettings
 from engine.genetic.team import Team
 from engine.model.transport.plan import SearchSummary, TransportPlan, tidy
 from engine.transport.charge_operators import ChargeOperators
-from engine.transport.kernels.matrix import new_bench
+from engine.transport.kernels.matrix import new_scratch
 from engine.transport.linear_operators import LinearOperators
 from engine.transport.matrices import MatrixPopulation, random_plan
 from engine.transport.network import (
@@ -28,7 +28,7 @@ from engine.transport.network import (
 from engine.transport.population import NO_FATHER, Mating, Population
 from engine.transport.trees import TreePopulation
 
-PATIENCE = 300
+STALL_LIMIT = 300
 """Generations without a gain after which a search with no budget rests."""
 
 
@@ -45,8 +45,8 @@ class TransportSearch:
         """With charges, only a plan that reaches the lower `bound` is proven optimal."""
         if settings.preset == Preset.CLASSIC:
             # The published scheme starts from chance alone; a greedy plan would flatter it.
-            bench = new_bench(balanced.network, settings.seed)
-            start = to_shipments(random_plan(balanced.network, start, bench))
+            scratch = new_scratch(balanced.network, settings.seed)
+            start = to_shipments(random_plan(balanced.network, start, scratch))
         self._balanced, self._settings, self._best = balanced, settings, start
         self._bound, self._generator = bound, np.random.default_rng(settings.seed)
         self._population: Population | None = None
@@ -85,10 +85,10 @@ class TransportSearch:
             if size > len(population.costs):
                 population.add_random(self._seeds(size - len(population.costs)), team, timer)
             while True:
-                self._take_stock(population, earlier + timer.elapsed)
+                self._update_progress(population, earlier + timer.elapsed)
                 if listener:
                     listener(self.progress)
-                resting = budget.unlimited and min(generations, self.progress.stall) >= PATIENCE
+                resting = budget.unlimited and min(generations, self.progress.stall) >= STALL_LIMIT
                 if self.proven or resting or not timer.allows(generations):
                     return
                 self._breed(population, size, team, timer)
@@ -130,7 +130,7 @@ class TransportSearch:
         )
         self._breeding_seconds += timer.elapsed - started
 
-    def _take_stock(self, population: Population, seconds: float) -> None:
+    def _update_progress(self, population: Population, seconds: float) -> None:
         progress, leader = self.progress, population.shipments(0)
         # Summed in one way for both presets, and so that a plan found again is no gain.
         cost = cost_of(self._balanced.network, leader)

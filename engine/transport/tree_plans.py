@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.transport.kernels.tree import NODE, Marks, Tree, plant
+from engine.transport.kernels.tree import NODE, Marks, Tree, build_tree
 from engine.transport.network import Indices, Network, Shipments, Units
 
 
@@ -10,7 +10,7 @@ def tree_of(network: Network, plan: Units) -> Tree:
     """Uses up the matrix."""
     nodes = sum(plan.shape)
     tree = np.zeros(nodes, dtype=NODE)
-    plant(network, plan, tree, np.zeros(nodes, dtype=np.bool_))
+    build_tree(network, plan, tree, np.zeros(nodes, dtype=np.bool_))
     return tree
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.genetic.budget import Timer
 from engine.genetic.team import Team
-from engine.transport.kernels.matrix import Bench, new_bench
+from engine.transport.kernels.matrix import Scratch, new_scratch
 from engine.transport.kernels.tree import ROOT, Tree, tree_cost
 from engine.transport.kernels.workspace import Lanes, Workspace, listed_lanes, new_workspace
 from engine.transport.matrices import random_plan
@@ -17,15 +17,15 @@ from engine.transport.population import NO_FATHER, Mating
 from engine.transport.tree_plans import tree_lanes, tree_of, tree_shipments
 
 USUAL_SIZE = 12
-TWIN_SHARE = 0.9
+SIMILAR_SHARE = 0.9
 """Two plans with this share of their lanes in common compete for one place."""
-RIVALS = 16
+COMPARED_MEMBERS = 16
 
 
 class Operators(Protocol):
     """Each changes a tree in place and returns the number of lanes that it tried."""
 
-    def settle(self, tree: Tree, space: Workspace, timer: Timer) -> int:
+    def improve(self, tree: Tree, space: Workspace, timer: Timer) -> int:
         """Makes a random plan fit to be a parent."""
 
     def cross(self, tree: Tree, lanes: Lanes, space: Workspace, timer: Timer) -> int:
@@ -33,7 +33,7 @@ class Operators(Protocol):
 
     def mutate(self, tree: Tree, space: Workspace, timer: Timer) -> int: ...
 
-    def shake(self, tree: Tree, space: Workspace, timer: Timer) -> int:
+    def perturb(self, tree: Tree, space: Workspace, timer: Timer) -> int:
         """The extra mutation of a search that stands still."""
 
     def next_generation(self) -> None: ...
@@ -52,7 +52,7 @@ class TreePopulation:
     def __init__(self, network: Network, start: Shipments, operators: Operators) -> None:
         self._network, self._operators = network, operators
         self._spaces: dict[int, Workspace] = defaultdict(lambda: new_workspace(network))
-        self._benches: dict[int, Bench] = defaultdict(lambda: new_bench(network))
+        self._scratches: dict[int, Scratch] = defaultdict(lambda: new_scratch(network))
         self._members = [self._member(tree_of(network, to_matrix(network, start)), 0)]
         self.costs = [self._members[0].cost]
         self.steps = 0
@@ -64,12 +64,12 @@ class TreePopulation:
         def make(worker: int, seed: int) -> Member | None:
             if timer.expired:
                 return None
-            space, bench = self._spaces[worker], self._benches[worker]
-            space.dice[0] = bench.dice[0] = seed
-            tree = tree_of(self._network, random_plan(self._network, self.shipments(0), bench))
-            return self._member(tree, self._operators.settle(tree, space, timer))
+            space, scratch = self._spaces[worker], self._scratches[worker]
+            space.dice[0] = scratch.dice[0] = seed
+            tree = tree_of(self._network, random_plan(self._network, self.shipments(0), scratch))
+            return self._member(tree, self._operators.improve(tree, space, timer))
 
-        self._admit(team.map(make, seeds), len(self._members) + len(seeds))
+        self._select_survivors(team.map(make, seeds), len(self._members) + len(seeds))
 
     def breed(
         self, matings: Sequence[Mating], stagnant: bool, team: Team, timer: Timer
@@ -80,7 +80,7 @@ class TreePopulation:
             return self._child(mating, stagnant, self._spaces[worker], timer)
 
         children = team.map(make, matings)
-        self._admit(children, len(matings))
+        self._select_survivors(children, len(matings))
         self._operators.next_generation()
         return [child.cost if child else np.inf for child in children]
 
@@ -98,22 +98,22 @@ class TreePopulation:
             lanes = listed_lanes(np.union1d(*both), len(self._network.demands))
             steps += self._operators.cross(tree, lanes, space, timer)
         if stagnant:
-            steps += self._operators.shake(tree, space, timer)
+            steps += self._operators.perturb(tree, space, timer)
         if mating.mutate:
             steps += self._operators.mutate(tree, space, timer)
         return self._member(tree, steps)
 
-    def _admit(self, made: Sequence[Member | None], size: int) -> None:
-        """Keeps the cheapest; of twins only the better one, unless there is room for both."""
+    def _select_survivors(self, made: Sequence[Member | None], size: int) -> None:
+        """Keeps the cheapest; of two similar plans only the better, unless both fit."""
         newcomers = [member for member in made if member]
         self.steps += sum(member.steps for member in newcomers)
         distinct: list[Member] = []
-        twins: list[Member] = []
+        similar: list[Member] = []
         # A newcomer wins a tie, so that pivots which move nothing can add up to one that does.
         for member in sorted(newcomers + self._members, key=lambda member: member.cost):
-            is_twin = any(_are_twins(member, rival) for rival in distinct[-RIVALS:])
-            (twins if is_twin else distinct).append(member)
-        self._members = sorted((distinct + twins)[:size], key=lambda member: member.cost)
+            is_similar = any(_are_similar(member, rival) for rival in distinct[-COMPARED_MEMBERS:])
+            (similar if is_similar else distinct).append(member)
+        self._members = sorted((distinct + similar)[:size], key=lambda member: member.cost)
         self.costs = [member.cost for member in self._members]
 
     def _member(self, tree: Tree, steps: int) -> Member:
@@ -126,5 +126,5 @@ class TreePopulation:
         return rows * len(self._network.demands) + columns
 
 
-def _are_twins(one: Member, other: Member) -> bool:
-    return len(one.used & other.used) >= TWIN_SHARE * len(one.used)
+def _are_similar(one: Member, other: Member) -> bool:
+    return len(one.used & other.used) >= SIMILAR_SHARE * len(one.used)

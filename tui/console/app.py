@@ -17,8 +17,8 @@ from tui.console.keys.binding import key
 from tui.console.keys.file_keys import FileKeys
 from tui.console.keys.request_keys import RequestKeys
 from tui.console.keys.search_keys import SearchKeys
-from tui.console.pacing import Pacing, spare_loaded_code
-from tui.console.panels.event_log import NewsLine
+from tui.console.pacing import Pacing, freeze_loaded_objects
+from tui.console.panels.event_log import LatestEventLine
 from tui.console.panels.status_bar import AlertBar, StatusBar, next_step
 from tui.console.panels.view_tabs import ViewTabs
 from tui.console.views.map_view import MapView
@@ -46,7 +46,7 @@ def _view_keys() -> Iterator[Binding]:
     yield key("slash", "find", "Find", "Find an order", "Views")
 
 
-def _news(snapshot: Snapshot) -> tuple[object, ...]:
+def _urgent_parts(snapshot: Snapshot) -> tuple[object, ...]:
     """What is shown without delay when it changes."""
     return snapshot.events[-1:], snapshot.activity, snapshot.alerts, not snapshot.orders
 
@@ -65,7 +65,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
     ) -> None:
         """The console starts the dispatcher; its caller stops `dispatcher` after the run."""
         super().__init__(dispatcher, reopen, settings_path)
-        self.status, self.alerts, self.news = StatusBar(), AlertBar(), NewsLine()
+        self.status, self.alerts, self.latest = StatusBar(), AlertBar(), LatestEventLine()
         self.tabs = ViewTabs([view.HELP_TITLE for view in VIEWS])
         self._stage = Container(id="stage")
         self.views: list[View] = []
@@ -82,20 +82,20 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         return self.view.order
 
     def compose(self) -> ComposeResult:
-        yield from (self.status, self.alerts, self.tabs, self._stage, self.news)
+        yield from (self.status, self.alerts, self.tabs, self._stage, self.latest)
         yield KeyBar(lambda: self.view.keys if self.views else ())
 
     async def on_mount(self) -> None:
-        await self._set_stage()
-        # Loading the kernels holds the interpreter for long spells: let the screen appear first.
+        await self._mount_views()
+        # Loading the kernels holds the interpreter for a long time: let the screen appear first.
         self.call_after_refresh(self.dispatcher.start)
         self.set_interval(_SECONDS_BETWEEN_FRAMES, self._tick)
 
-    async def take_over(self, dispatcher: Dispatcher) -> None:
+    async def switch_day(self, dispatcher: Dispatcher) -> None:
         self.dispatcher, self.controls = dispatcher, Controls(dispatcher)
         self.selected_vehicle = None
         dispatcher.start()
-        await self._set_stage()
+        await self._mount_views()
 
     def redraw(self) -> None:
         if not (self.views and self.is_running):
@@ -105,8 +105,8 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         if self.selected_vehicle is None and snapshot.plan.routes:
             # The first plan is a draft, and its busiest vehicle is the likeliest to stay in use.
             self.selected_vehicle = max(snapshot.vehicles, key=lambda view: view.stops).vehicle.id
-            spare_loaded_code()
-        for part in (self.status, self.alerts, self.news):
+            freeze_loaded_objects()
+        for part in (self.status, self.alerts, self.latest):
             part.show(snapshot)
         self.tabs.hint(next_step(snapshot, None if self._number == _ORDERS else str(_ORDERS)))
         self.view.show(snapshot, self.selected_vehicle)
@@ -115,7 +115,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         self._number = number
         for view in self.views:
             view.display = view is self.view
-        self.news.display = not isinstance(self.view, Overview)
+        self.latest.display = not isinstance(self.view, Overview)
         self.tabs.show(self.view.HELP_TITLE)
         self.redraw()
         first = next(widget for widget in self.view.query("*") if widget.can_focus)
@@ -140,10 +140,12 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
             if self._pacing.is_due:
                 self._pacing.begin_frame()
                 self.status.show(snapshot)
-        elif self._pacing.is_due or shown is None or _news(snapshot) != _news(shown):
+        elif (
+            self._pacing.is_due or shown is None or _urgent_parts(snapshot) != _urgent_parts(shown)
+        ):
             self.redraw()
 
-    async def _set_stage(self) -> None:
+    async def _mount_views(self) -> None:
         """Fresh views, so that nothing of one day is left in the next."""
         self.views = []
         await self._stage.remove_children()

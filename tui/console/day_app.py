@@ -14,10 +14,7 @@ Reopen = Callable[[Path, Path | None, Dispatcher], Dispatcher]
 
 class DayApp(ConsoleApp):
     def __init__(
-        self,
-        dispatcher: Dispatcher,
-        reopen: Reopen | None = None,
-        settings_path: Path | None = None,
+        self, dispatcher: Dispatcher, reopen: Reopen | None, settings_path: Path | None
     ) -> None:
         super().__init__(settings_path)
         self.dispatcher, self.controls = dispatcher, Controls(dispatcher)
@@ -32,6 +29,6 @@ class DayApp(ConsoleApp):
     def selected_order(self) -> str | None:
         raise NotImplementedError
 
-    async def take_over(self, dispatcher: Dispatcher) -> None:
+    async def switch_day(self, dispatcher: Dispatcher) -> None:
         """Starts another day and shows it; the present one has been stopped."""
         raise NotImplementedError

@@ -1,4 +1,4 @@
-"""A vehicle's day as spells of time, for the map and the timeline."""
+"""A vehicle's day as intervals of time, for the map and the timeline."""
 
 from collections.abc import Iterator
 from enum import Enum, auto
@@ -11,16 +11,16 @@ from engine.model.problem import Problem
 from engine.model.travel import Place
 
 
-class Doing(Enum):
+class Phase(Enum):
     DRIVING = auto()
     SERVING = auto()
     LATE = auto()
 
 
-class Spell(NamedTuple):
-    """Between two spells the vehicle waits."""
+class Interval(NamedTuple):
+    """Between two intervals the vehicle waits."""
 
-    doing: Doing
+    phase: Phase
     begin: float
     end: float
     origin: Place
@@ -28,28 +28,28 @@ class Spell(NamedTuple):
 
 
 class Itineraries:
-    """Works out a vehicle's spells again only when its routes have changed."""
+    """Works out a vehicle's intervals again only when its routes have changed."""
 
     def __init__(self) -> None:
-        self._known: dict[str, tuple[tuple[Route, ...], tuple[Spell, ...]]] = {}
+        self._known: dict[str, tuple[tuple[Route, ...], tuple[Interval, ...]]] = {}
 
-    def of(self, problem: Problem, view: VehicleView) -> tuple[Spell, ...]:
-        routes, spells = self._known.get(view.vehicle.id, ((), ()))
+    def of(self, problem: Problem, view: VehicleView) -> tuple[Interval, ...]:
+        routes, intervals = self._known.get(view.vehicle.id, ((), ()))
         if routes != view.routes:
-            spells = tuple(_spells(problem, view))
-        self._known[view.vehicle.id] = (view.routes, spells)
-        return spells
+            intervals = tuple(_intervals(problem, view))
+        self._known[view.vehicle.id] = (view.routes, intervals)
+        return intervals
 
 
-def _spells(problem: Problem, view: VehicleView) -> Iterator[Spell]:
+def _intervals(problem: Problem, view: VehicleView) -> Iterator[Interval]:
     vehicle = view.vehicle
     place, free = vehicle.start, vehicle.shift_start
     for route in view.routes:
         for stop in route.stops:
             goal = problem.order_by_id[stop.id].place
-            yield Spell(Doing.DRIVING, stop.set_off, stop.arrive, place, goal)
-            doing = Doing.LATE if stop.late else Doing.SERVING
-            yield Spell(doing, stop.start, stop.finish, goal, goal)
+            yield Interval(Phase.DRIVING, stop.set_off, stop.arrive, place, goal)
+            phase = Phase.LATE if stop.late else Phase.SERVING
+            yield Interval(phase, stop.start, stop.finish, goal, goal)
             place, free = goal, stop.finish
         last = route is view.routes[-1]
         home = vehicle.end if last else vehicle.reload_place
@@ -57,5 +57,5 @@ def _spells(problem: Problem, view: VehicleView) -> Iterator[Spell]:
             home = view.position
         if home is not None and home != place and route.end < inf:
             begin = max(free, route.end - problem.travel.leg(place, home).duration)
-            yield Spell(Doing.DRIVING, begin, route.end, place, home)
+            yield Interval(Phase.DRIVING, begin, route.end, place, home)
             place, free = home, route.end

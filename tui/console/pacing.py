@@ -9,7 +9,7 @@ _MOST_SECONDS_BETWEEN_FRAMES = 1.5
 
 
 @cache
-def spare_loaded_code() -> None:
+def freeze_loaded_objects() -> None:
     """Once numba and Textual are loaded, a full garbage collection through them stalls a frame."""
     gc.freeze()
 

@@ -32,12 +32,12 @@ def summarise(results: Runs) -> list[Table]:
     for is_table, kind in ((False, "Routing"), (True, "Transport")):
         if runs := [result for result in results if result.job.instance.is_table == is_table]:
             variants = split(runs, _variant_namer([result.job for result in runs]))
+            instances = _cross(runs, variants, instance_name)
+            totals: dict[tuple[str, ...], Runs] = {(name,): own for name, own in variants.items()}
             tables += [
-                _by_instance(f"{kind}, by instance", runs, variants),
+                _table(f"{kind}, by instance", ["Instance"], instances, BY_INSTANCE),
                 _by_class(f"{kind}, by class", runs, variants),
-                _table(
-                    f"{kind}, effort", [], {(name,): own for name, own in variants.items()}, EFFORT
-                ),
+                _table(f"{kind}, effort", [], totals, EFFORT),
             ]
     return tables
 
@@ -70,10 +70,6 @@ def _variant_namer(jobs: Sequence[Job]) -> Callable[[Job], str]:
         return " ".join(["routedesk" if ours else job.solver, *chosen])
 
     return name_of
-
-
-def _by_instance(title: str, runs: Runs, variants: dict[str, Runs]) -> Table:
-    return _table(title, ["Instance"], _cross(runs, variants, instance_name), BY_INSTANCE)
 
 
 def _by_class(title: str, runs: Runs, variants: dict[str, Runs]) -> Table:

@@ -57,13 +57,13 @@ def sweep(jobs: Iterable[Job], runner: Runner, interrupt: Event) -> Iterator[Res
                 return
             for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                 if not interrupt.is_set():
-                    yield _ending(running.pop(future), future)
+                    yield _result_of(running.pop(future), future)
     finally:
         for future in running:
             future.cancel()
 
 
-def _ending(job: Job, future: Future[Outcome]) -> Result | Failure:
+def _result_of(job: Job, future: Future[Outcome]) -> Result | Failure:
     if future.cancelled():
         return Failure(job, "the cluster dropped it")
     if (error := future.exception()) is None:

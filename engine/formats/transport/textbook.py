@@ -59,7 +59,7 @@ def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool, warn: Warn) ->
     if supply_at == first:
         first += 1
     elif supply_at is not None:
-        _pass_over_notes(lines, header, supply_at, file, warn)
+        _skip_notes(lines, header, supply_at, file, warn)
         end = supply_at
     check_size(file, len(body), max(0, end - first))
     faults = Faults()
@@ -97,9 +97,7 @@ def _supply_column(line: Line) -> int | None:
     return next((column for column in columns if _SUPPLY.fullmatch(line.cells[column])), None)
 
 
-def _pass_over_notes(
-    lines: Sequence[Line], header: Line, supply_at: int, file: str, warn: Warn
-) -> None:
+def _skip_notes(lines: Sequence[Line], header: Line, supply_at: int, file: str, warn: Warn) -> None:
     """A number beyond the supplies may be a destination, or a row that has slipped."""
     if not (titles := [title for title in header.cells[supply_at + 1 :] if title]):
         return

@@ -7,8 +7,8 @@ import numpy as np
 from engine.jit.compiler import inline, kernel
 from engine.jit.random_numbers import below, uniform
 from engine.transport.kernels.tree import (
-    ENDLESS,
     ROOT,
+    UNLIMITED,
     Tree,
     copy_tree,
     mark_path,
@@ -18,7 +18,7 @@ from engine.transport.kernels.tree import (
 from engine.transport.kernels.workspace import Lanes, Workspace
 from engine.transport.network import Network
 
-HOPELESS = 12.0
+MAX_RISE = 12.0
 """A rise of this many temperatures is refused without a draw."""
 IDLE_WEIGHT = 0.3
 
@@ -37,10 +37,10 @@ def anneal(
     steps: int,
     hot: float,
     cold: float,
-    roam: bool,
+    tries_others: bool,
 ) -> None:
     """Tries about `steps` pivots while cooling, and keeps in `best` the cheapest tree seen.
-    With `roam`, each row that is visited also tries one lane from anywhere in the table."""
+    With `tries_others`, each row that is visited also tries one lane from anywhere in the table."""
     rows, columns = network.costs.shape
     cost, best_cost = tree_cost(tree), tree_cost(best)
     done = 0
@@ -50,7 +50,7 @@ def anneal(
         source, start, end = lanes.rows[index], lanes.starts[index], lanes.ends[index]
         done += end - start + 1
         _trace(tree, rows, source, space)
-        for slot in range(start, end + roam):
+        for slot in range(start, end + tries_others):
             column = lanes.columns[slot] if slot < end else below(space.dice, columns)
             destination = rows + column
             rate, charge = network.costs[source, column], network.charges[source, column]
@@ -61,7 +61,7 @@ def anneal(
             change = room * (slope + rate) + charge + opened - freed if room else 0.0
             # A pivot that moves nothing swaps two empty lanes; cheap ones are of more use later.
             rise = change if room else IDLE_WEIGHT * (charge - freed)
-            if rise > HOPELESS * temperature:
+            if rise > MAX_RISE * temperature:
                 continue
             if rise > 0 and uniform(space.dice) >= math.exp(-rise / temperature):
                 continue
@@ -79,7 +79,7 @@ def anneal(
 def _trace(tree: Tree, rows: int, source: int, space: Workspace) -> None:
     """Marks the way from a source to its root, and notes at each node the path so far.
     All lanes of that source share this half of their cycle."""
-    path, node = (ENDLESS, 0.0, 0.0, 0.0), source
+    path, node = (UNLIMITED, 0.0, 0.0, 0.0), source
     while node != ROOT:
         space.marks[node] = True
         noted = space.paths[node]
@@ -91,7 +91,7 @@ def _trace(tree: Tree, rows: int, source: int, space: Workspace) -> None:
 @inline
 def _cycle(tree: Tree, rows: int, destination: int, space: Workspace) -> Path:
     """The path through the tree from a destination to the source that was traced."""
-    path, node = (ENDLESS, 0.0, 0.0, 0.0), destination
+    path, node = (UNLIMITED, 0.0, 0.0, 0.0), destination
     while not space.marks[node]:
         path, node = _losing(path, tree, node), tree[node]["parent"]
         if space.marks[node]:

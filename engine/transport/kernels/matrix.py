@@ -11,11 +11,11 @@ from engine.model.transport.table import Numbers
 from engine.transport.network import Indices, Network, Units
 
 ATTEMPTS = 8
-WALK = 20
+FALLBACK_MUTATIONS = 20
 
 
-class Bench(NamedTuple):
-    """One worker's room to work in, for a table of m rows and n columns."""
+class Scratch(NamedTuple):
+    """One worker's working arrays, for a table of m rows and n columns."""
 
     dice: Dice
     rows: NDArray[np.int32]
@@ -30,9 +30,9 @@ class Bench(NamedTuple):
     """(m, n) The cells in which the parents' sum is odd."""
 
 
-def new_bench(network: Network, seed: int = 0) -> Bench:
+def new_scratch(network: Network, seed: int = 0) -> Scratch:
     rows, columns = network.costs.shape
-    return Bench(
+    return Scratch(
         new_dice(seed),
         np.zeros(rows, dtype=np.int32),
         np.zeros(columns, dtype=np.int32),
@@ -44,29 +44,34 @@ def new_bench(network: Network, seed: int = 0) -> Bench:
 
 
 @kernel
-def randomise(network: Network, plan: Units, bench: Bench) -> None:
+def randomise(network: Network, plan: Units, scratch: Scratch) -> None:
     """Turns any feasible plan into a random one."""
     rows, columns = plan.shape
     for _ in range(ATTEMPTS):
-        if _refill(network, plan, bench, rows, columns):
+        if _refill(network, plan, scratch, rows, columns):
             return
     # So many lanes are closed that the corner rule keeps running into them.
-    for _ in range(WALK):
-        _mutate(network, plan, bench)
+    for _ in range(FALLBACK_MUTATIONS):
+        _mutate(network, plan, scratch)
 
 
 @kernel
 def breed(
-    network: Network, parents: Units, orders: Indices, children: Units, costs: Numbers, bench: Bench
+    network: Network,
+    parents: Units,
+    orders: Indices,
+    children: Units,
+    costs: Numbers,
+    scratch: Scratch,
 ) -> None:
     """Makes child k from `orders[k]`: mother, father or -1, whether to mutate, and a seed."""
     for index in range(len(orders)):
         mother, father = orders[index, 0], orders[index, 1]
-        bench.dice[0] = orders[index, 3]
+        scratch.dice[0] = orders[index, 3]
         child = children[index]
-        _cross(parents[mother], parents[mother if father < 0 else father], child, bench)
+        _cross(parents[mother], parents[mother if father < 0 else father], child, scratch)
         if orders[index, 2]:
-            _mutate(network, child, bench)
+            _mutate(network, child, scratch)
         costs[index] = matrix_cost(network, child)
 
 
@@ -81,29 +86,29 @@ def matrix_cost(network: Network, plan: Units) -> float:
 
 
 @routine
-def _cross(mother: Units, father: Units, child: Units, bench: Bench) -> None:
+def _cross(mother: Units, father: Units, child: Units, scratch: Scratch) -> None:
     """Halves the sum. Each row and column has an even number of odd cells, so those form closed
     trails, and every second cell of a trail gets the odd unit."""
     rows, columns = child.shape
     for row in range(rows):
-        bench.row_left[row] = 0
+        scratch.row_left[row] = 0
         for column in range(columns):
             both = mother[row, column] + father[row, column]
             child[row, column] = both >> 1
-            bench.odd[row, column] = both & 1
+            scratch.odd[row, column] = both & 1
     for column in range(columns):
-        bench.column_left[column] = 0
+        scratch.column_left[column] = 0
     for start in range(rows):
-        row, share = start, below(bench.dice, 2)
+        row, share = start, below(scratch.dice, 2)
         while True:
-            column = _take_odd(bench.odd[row], bench.row_left, row)
+            column = _take_odd(scratch.odd[row], scratch.row_left, row)
             if column < 0:
                 break
             child[row, column] += share
-            row = _take_odd(bench.odd[:, column], bench.column_left, column)
+            row = _take_odd(scratch.odd[:, column], scratch.column_left, column)
             child[row, column] += 1 - share
             if row == start:
-                share = below(bench.dice, 2)
+                share = below(scratch.dice, 2)
 
 
 @inline
@@ -119,32 +124,32 @@ def _take_odd(line: NDArray[np.bool_], read: Units, index: int) -> int:
 
 
 @routine
-def _mutate(network: Network, plan: Units, bench: Bench) -> None:
+def _mutate(network: Network, plan: Units, scratch: Scratch) -> None:
     """Refills a random sub-table; small ones are as likely as large ones on a log scale."""
     rows, columns = plan.shape
     for _ in range(ATTEMPTS):
-        height = min(rows, int(1 + rows ** uniform(bench.dice) + 0.5))
-        width = min(columns, int(1 + columns ** uniform(bench.dice) + 0.5))
-        if _refill(network, plan, bench, height, width):
+        height = min(rows, int(1 + rows ** uniform(scratch.dice) + 0.5))
+        width = min(columns, int(1 + columns ** uniform(scratch.dice) + 0.5))
+        if _refill(network, plan, scratch, height, width):
             return
 
 
 @routine
-def _refill(network: Network, plan: Units, bench: Bench, height: int, width: int) -> bool:
+def _refill(network: Network, plan: Units, scratch: Scratch, height: int, width: int) -> bool:
     """Draws a sub-table and fills it anew. False, with no change, if closed lanes prevent it."""
-    _draw_order(bench.rows, bench.row_left, bench.dice)
-    _draw_order(bench.columns, bench.column_left, bench.dice)
-    for row in bench.rows[:height]:
-        for column in bench.columns[:width]:
-            bench.row_left[row] += plan[row, column]
-            bench.column_left[column] += plan[row, column]
-    count = _random_corners(network, bench, height, width)
+    _draw_order(scratch.rows, scratch.row_left, scratch.dice)
+    _draw_order(scratch.columns, scratch.column_left, scratch.dice)
+    for row in scratch.rows[:height]:
+        for column in scratch.columns[:width]:
+            scratch.row_left[row] += plan[row, column]
+            scratch.column_left[column] += plan[row, column]
+    count = _random_corners(network, scratch, height, width)
     if count < 0:
         return False
-    for row in bench.rows[:height]:
-        for column in bench.columns[:width]:
+    for row in scratch.rows[:height]:
+        for column in scratch.columns[:width]:
             plan[row, column] = 0
-    for cell in bench.placed[:count]:
+    for cell in scratch.placed[:count]:
         plan[cell[0], cell[1]] = cell[2]
     return True
 
@@ -157,31 +162,31 @@ def _draw_order(order: NDArray[np.int32], left: Units, dice: Dice) -> None:
 
 
 @routine
-def _random_corners(network: Network, bench: Bench, height: int, width: int) -> int:
+def _random_corners(network: Network, scratch: Scratch, height: int, width: int) -> int:
     """The north-west corner rule with the next cell drawn at random. Returns how many cells it
     placed, or -1 at a dead end. Spent rows and columns move to the back of the sub-table."""
-    rows, columns, count = bench.rows, bench.columns, 0
+    rows, columns, count = scratch.rows, scratch.columns, 0
     while height and width:
-        down, across = below(bench.dice, height), below(bench.dice, width)
+        down, across = below(scratch.dice, height), below(scratch.dice, width)
         row = rows[down]
         for _ in range(width):
             column = columns[across]
-            units = min(bench.row_left[row], bench.column_left[column])
+            units = min(scratch.row_left[row], scratch.column_left[column])
             if units == 0 or network.costs[row, column] < np.inf:
                 break
             across = (across + 1) % width
         else:
             return -1
         if units:
-            cell = bench.placed[count]
+            cell = scratch.placed[count]
             cell[0], cell[1], cell[2] = row, column, units
-            bench.row_left[row] -= units
-            bench.column_left[column] -= units
+            scratch.row_left[row] -= units
+            scratch.column_left[column] -= units
             count += 1
-        if bench.row_left[row] == 0:
+        if scratch.row_left[row] == 0:
             height -= 1
             rows[down], rows[height] = rows[height], row
-        if bench.column_left[column] == 0:
+        if scratch.column_left[column] == 0:
             width -= 1
             columns[across], columns[width] = columns[width], column
     return count

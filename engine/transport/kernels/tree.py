@@ -17,11 +17,11 @@ Tree = NDArray[Any]
 Marks = NDArray[np.bool_]
 
 ROOT = -1
-ENDLESS = 2**62
+UNLIMITED = 2**62
 
 
 @kernel
-def plant(network: Network, plan: Units, tree: Tree, marks: Marks) -> None:
+def build_tree(network: Network, plan: Units, tree: Tree, marks: Marks) -> None:
     """Makes a tree of a feasible matrix, which it uses up. Cycles in the plan are pivoted away."""
     rows, columns = plan.shape
     for node in range(len(tree)):
@@ -55,7 +55,7 @@ def pivot(
     mark_path(tree, marks, source, False)
 
     # Of tied lanes the last one on the way round from the apex leaves, which works against cycling.
-    room, leaving = ENDLESS, ROOT
+    room, leaving = UNLIMITED, ROOT
     node = source
     while node != apex:
         if node < rows and tree[node]["units"] < room:
@@ -71,9 +71,9 @@ def pivot(
     _push(tree, rows, destination, apex, room)
     tree[leaving]["parent"] = ROOT
     if leaving < rows:
-        _hang(network, tree, source, destination, room + carried)
+        _attach(network, tree, source, destination, room + carried)
     else:
-        _hang(network, tree, destination, source, room + carried)
+        _attach(network, tree, destination, source, room + carried)
 
 
 @inline
@@ -110,7 +110,7 @@ def _push(tree: Tree, rows: int, node: int, apex: int, units: int) -> None:
 def _join(network: Network, tree: Tree, source: int, destination: int, units: int) -> bool:
     if _root(tree, source) == _root(tree, destination):
         return False
-    _hang(network, tree, destination, source, units)
+    _attach(network, tree, destination, source, units)
     return True
 
 
@@ -122,7 +122,7 @@ def _root(tree: Tree, node: int) -> int:
 
 
 @routine
-def _hang(network: Network, tree: Tree, node: int, parent: int, units: int) -> None:
+def _attach(network: Network, tree: Tree, node: int, parent: int, units: int) -> None:
     """Hangs a node's whole tree under `parent`, turning round the path to its old root."""
     row, column = min(node, parent), max(node, parent) - len(network.supplies)
     cost, charge = network.costs[row, column], network.charges[row, column]

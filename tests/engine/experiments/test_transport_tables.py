@@ -3,9 +3,9 @@ from importlib.resources import files
 import numpy as np
 import pytest
 
+from engine.experiments.bench.instances import find_instances
 from engine.experiments.bench.jobs import Job, Solver
 from engine.experiments.bench.measure import measure
-from engine.experiments.bench.survey import find_instances
 from engine.experiments.best_known import read_best_known
 from engine.experiments.transport_costs import Costs
 from engine.experiments.transport_tables import generate_table

@@ -10,7 +10,7 @@ from engine.model.transport.table import CLOSED
 from engine.transport.charge_operators import ChargeOperators
 from engine.transport.first_plan import first_plan
 from engine.transport.kernels.annealing import anneal
-from engine.transport.kernels.matrix import breed, new_bench
+from engine.transport.kernels.matrix import breed, new_scratch
 from engine.transport.kernels.tree import tree_cost
 from engine.transport.kernels.workspace import listed_lanes, new_workspace, sub_table
 from engine.transport.linear_operators import LinearOperators
@@ -31,8 +31,8 @@ def parents(draw, charges=False):
         draw(sides), draw(sides), seed=draw(seeds), closed=closed, charges=charges
     )
     balanced = balance(table)
-    bench = new_bench(balanced.network, draw(seeds))
-    plans = [random_plan(balanced.network, first_plan(balanced), bench) for _ in range(2)]
+    scratch = new_scratch(balanced.network, draw(seeds))
+    plans = [random_plan(balanced.network, first_plan(balanced), scratch) for _ in range(2)]
     return balanced.network, *plans
 
 
@@ -52,7 +52,7 @@ def checked_plan(network, tree):
 def classic_child(network, mother, father, *, cross, mutate, seed):
     orders = np.array([[0, 1 if cross else NO_FATHER, mutate, seed]], dtype=np.intp)
     children, costs = np.zeros_like(mother)[None], np.zeros(1)
-    breed(network, np.array([mother, father]), orders, children, costs, new_bench(network))
+    breed(network, np.array([mother, father]), orders, children, costs, new_scratch(network))
     assert_feasible(network, children[0])
     assert costs[0] == pytest.approx(cost_of(network, to_shipments(children[0])))
     return children[0]
@@ -127,7 +127,7 @@ def test_operators_for_charges(family, seed):
     tree = tree_of(network, mother)
     operators.cross(tree, lanes, space, timer)
     checked_plan(network, tree)
-    for operator in (operators.settle, operators.mutate, operators.shake):
+    for operator in (operators.improve, operators.mutate, operators.perturb):
         operator(tree, space, timer)
         checked_plan(network, tree)
 

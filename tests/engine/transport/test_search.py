@@ -7,7 +7,7 @@ from engine.genetic.budget import Budget
 from engine.genetic.settings import Preset, SearchSettings, Selection
 from engine.transport.first_plan import first_plan
 from engine.transport.network import balance
-from engine.transport.search import PATIENCE, TransportSearch
+from engine.transport.search import STALL_LIMIT, TransportSearch
 from engine.transport.solve import solve_transport
 from tests.engine.transport.tables import assert_keeps_totals
 
@@ -75,4 +75,4 @@ def test_new_settings_keep_the_best_plan():
 def test_a_search_with_no_budget_rests():
     search = search_of(generate_table(3, 3), preset=Preset.CLASSIC, population=10)
     search.run(Budget())
-    assert search.progress.stall == PATIENCE
+    assert search.progress.stall == STALL_LIMIT

@@ -60,7 +60,7 @@ async def test_the_views_share_the_selected_vehicle(console):
         await seat.until(lambda: route_map.text == whole)
 
         await seat.press("k", "3", "plus")
-        await seat.until(lambda: app.view.stretch == (0, 200))
+        await seat.until(lambda: app.view.period == (0, 200))
         assert app.view.table.selected == app.selected_vehicle != second.vehicle.id
         assert all(sign in app.view.table.text for sign in "━▇·│")
 

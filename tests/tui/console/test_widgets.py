@@ -8,9 +8,9 @@ from engine.genetic.settings import SearchSettings
 from engine.model.problem import Geometry, Order, Problem
 from engine.model.travel import EarthTravel, Place
 from tui.console.base_app import ConsoleApp
-from tui.console.itinerary import Doing, Spell
+from tui.console.itinerary import Interval, Phase
 from tui.console.panels.map_picture import Projection, Viewpoint
-from tui.console.panels.timeline_bars import Stretch, bar
+from tui.console.panels.timeline_bars import TimeRange, bar
 from tui.console.text import fit, sparkline, wrap
 from tui.console.widgets.braille import Canvas
 from tui.console.widgets.chart import Curve, Mark, chart_lines
@@ -38,7 +38,7 @@ def test_a_sparkline_spans_its_rows():
 def test_the_canvas_clips_a_line_that_is_far_longer_than_it():
     canvas = Canvas(3, 2)
     canvas.lines(
-        np.array([[-1e9, 0, 1e9, 0], [50, 50, 60, 60]]), np.array([canvas.ink("good")] * 2)
+        np.array([[-1e9, 0, 1e9, 0], [50, 50, 60, 60]]), np.array([canvas.tone_number("good")] * 2)
     )
     assert text_of(canvas.finish()) == ["⠉⠉⠉", "   "]
 
@@ -62,13 +62,13 @@ def test_a_square_on_the_earth_is_a_square_on_the_map(longitude):
 def test_a_bar_tells_each_activity_without_colour():
     here = Place()
     times = [
-        (Doing.DRIVING, 0, 3),
-        (Doing.SERVING, 3, 5),
-        (Doing.DRIVING, 8, 9),
-        (Doing.LATE, 9, 11),
+        (Phase.DRIVING, 0, 3),
+        (Phase.SERVING, 3, 5),
+        (Phase.DRIVING, 8, 9),
+        (Phase.LATE, 9, 11),
     ]
-    spells = tuple(Spell(*spell, here, here) for spell in times)
-    assert text_of([bar(spells, "accent", Stretch(0, 12), 6, 13)]) == ["━━━▇▇·│·━!!  "]
+    intervals = tuple(Interval(*interval, here, here) for interval in times)
+    assert text_of([bar(intervals, "accent", TimeRange(0, 12), 6, 13)]) == ["━━━▇▇·│·━!!  "]
 
 
 @pytest.mark.parametrize("costs", [[9, 4, 3], [5, 5, 5], [float("inf"), 1e15, 1e15]])

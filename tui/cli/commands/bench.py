@@ -65,9 +65,9 @@ def bench(
     settings: SettingsPath = None,
 ) -> None:
     """Solve many files, with many seeds and settings, and report gaps to best-known values."""
+    from engine.experiments.bench.instances import find_instances
     from engine.experiments.bench.jobs import Grid, Solver
     from engine.experiments.bench.report import Report
-    from engine.experiments.bench.survey import find_instances
     from engine.experiments.best_known import read_best_known
 
     plan = Grid(

@@ -33,20 +33,20 @@ def bench_day(
     for part in parts:
         with day_bench.running_day(orders) as day:
             if part == Part.ADD:
-                say(f"New order to a recorded plan: {_spread(day_bench.add_times(day, repeats))}")
+                say(f"New order to a recorded plan: {_timing(day_bench.add_times(day, repeats))}")
             elif part == Part.DROP:
-                say(f"Dropped file to plan.json: {_spread(day_bench.drop_times(day, repeats))}")
+                say(f"Dropped file to plan.json: {_timing(day_bench.drop_times(day, repeats))}")
             elif part == Part.FLOOD:
                 applied, filed = day_bench.flood_times(day, files)
                 say(f"{files:,} files: applied in {applied:.1f} s, in done/ by {filed:.1f} s")
             elif part == Part.MEMORY:
-                for reading in day_bench.memory_readings(day, requests):
-                    say(f"After {reading.requests:,} requests: {reading.megabytes:.0f} MB")
+                for count, megabytes in day_bench.memory_readings(day, requests):
+                    say(f"After {count:,} requests: {megabytes:.0f} MB")
             else:
                 say(f"Clock held: the search rests in {day_bench.seconds_to_rest(day):.0f} s")
 
 
-def _spread(times: list[float]) -> str:
+def _timing(times: list[float]) -> str:
     return (
         f"median {1000 * median(times):.0f} ms, slowest of {len(times)} {1000 * max(times):.0f} ms"
     )

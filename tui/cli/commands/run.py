@@ -138,27 +138,23 @@ def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path:
     from tui.console.app import DayConsole
 
     def reopen(path: Path, fleet: Path | None, running: "Dispatcher") -> "Dispatcher":
-        """Flags that described the first file do not carry over; the user's habits do."""
+        """Flags that described the first file do not carry over; the user's general choices do."""
         read = options.read
-        habits = ReadOptions(
+        kept = ReadOptions(
             fleet=fleet, columns=read.columns, osrm=read.osrm, detour=read.detour, speed=read.speed
         )
         plain = replace(options, folder=None, dynamic=None, cancel=0.0, new=False)
         return open_day(
-            path, replace(plain, read=habits, search=running.snapshot.search_settings), running
+            path, replace(plain, read=kept, search=running.snapshot.search_settings), running
         )
 
-    try:
-        _require_terminal("--headless")
-    except InputError:
-        dispatcher.stop()
-        raise
     console = DayConsole(dispatcher, reopen, settings_path)
     try:
+        _require_terminal("--headless")
         console.run_until_signal()
     finally:
         console.dispatcher.stop()  # Another day may have been opened.
-    _leave_a_compile_behind()
+    _exit_if_compiling()
 
 
 def _run_headless(dispatcher: "Dispatcher") -> None:
@@ -188,10 +184,10 @@ def _run_headless(dispatcher: "Dispatcher") -> None:
     dispatcher.stop()
     with suppress(OSError):
         note("Stopped. The same command resumes the day.")
-    _leave_a_compile_behind()
+    _exit_if_compiling()
 
 
-def _leave_a_compile_behind() -> None:
+def _exit_if_compiling() -> None:
     """The compiler cannot be interrupted, and the interpreter may crash if it ends around it."""
     if any(thread.name == "compile" for thread in threading.enumerate()):
         sys.stdout.flush()

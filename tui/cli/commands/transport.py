@@ -72,13 +72,13 @@ def transport(
     table = read_transport(file, fixed, warn)
     method = method or default_method(table)
     if method == Method.GENETIC:
-        budget = _what_is_left(budget, compiling=load_transport_kernels())
+        budget = _remaining_budget(budget, compiling=load_transport_kernels())
         with ctrl_c_interrupts() as interrupt, search_progress(table.name, budget) as listener:
             solution = solve_transport(table, method, settings, budget, listener, interrupt)
     else:
         if generations is not None or flags != GeneticFlags(flags.workers, flags.seed):
             warn("the exact method has no search settings; add --method ga to use them")
-        budget = _what_is_left(search_budget(seconds, None))
+        budget = _remaining_budget(search_budget(seconds, None))
         with ctrl_c_interrupts() as interrupt:
             solution = solve_transport(table, method, budget=budget, interrupt=interrupt)
 
@@ -114,6 +114,6 @@ def open_console(
         live.pause()
 
 
-def _what_is_left(budget: Budget, compiling: float = 0.0) -> Budget:
+def _remaining_budget(budget: Budget, compiling: float = 0.0) -> Budget:
     spare = max(0.0, (budget.seconds or 0.0) - _LEAST_SECONDS)
     return budget.less(min(stopwatch.elapsed() - compiling, spare))

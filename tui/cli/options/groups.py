@@ -1,14 +1,15 @@
-"""Lets several commands share flags: a parameter that is a dataclass stands for its fields."""
+"""Turns a command into what Typer needs. A parameter that is a dataclass stands for its fields."""
 
 import inspect
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from functools import wraps
-from typing import Any, get_type_hints
+from pathlib import Path
+from typing import Annotated, Any, get_args, get_type_hints
 
 import typer
 
-from tui.cli.options.repeats import as_repeatable, last_path, takes_one_path
+from tui.cli.printing.output import warn
 
 
 def panel_flag(panel: str, name: str, metavar: str | None, help: str, default: str = "") -> Any:
@@ -30,12 +31,13 @@ def expand_groups(command: Callable[..., None]) -> Callable[..., None]:
             flags.append(
                 parameter.replace(kind=parameter.KEYWORD_ONLY, annotation=hints[parameter.name])
             )
-    single = [flag for flag in flags if takes_one_path(flag)]
-    flags = [as_repeatable(flag) if flag in single else flag for flag in flags]
+    # Typer would silently keep the last of a repeated flag, so it is asked for all of them.
+    single = {flag.name: flag.default for flag in flags if _takes_one_path(flag)}
+    flags = [_repeatable(flag) if flag.name in single else flag for flag in flags]
 
     @wraps(command)
     def expanded(**values: Any) -> None:
-        values |= {flag.name: last_path(flag, values[flag.name]) for flag in single}
+        values |= {name: _last(values[name]) or default for name, default in single.items()}
         filled = {
             name: group(**{field.name: values.pop(field.name) for field in fields(group)})
             for name, group in groups.items()
@@ -58,3 +60,19 @@ def _flags_of(group: Any) -> list[inspect.Parameter]:
         inspect.Parameter(field.name, kind, default=field.default, annotation=hints[field.name])
         for field in fields(group)
     ]
+
+
+def _takes_one_path(flag: inspect.Parameter) -> bool:
+    kind, *notes = get_args(flag.annotation) or [None]
+    return kind in (Path, Path | None) and isinstance(notes[0], typer.models.OptionInfo)
+
+
+def _repeatable(flag: inspect.Parameter) -> inspect.Parameter:
+    option = get_args(flag.annotation)[1]
+    return flag.replace(annotation=Annotated[list[Path] | None, option], default=None)
+
+
+def _last(paths: list[Path] | None) -> Path | None:
+    if paths and len(set(paths)) > 1:
+        warn(f"{', '.join(map(str, paths))} are given for one flag; only {paths[-1]} is used")
+    return paths[-1] if paths else None

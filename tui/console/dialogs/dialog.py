@@ -26,8 +26,8 @@ class Dialog(ModalScreen[Result]):
         self.call_later(self.run_action, event.button.name or "close")
 
 
-def frame(title: str, keys: str, *children: Widget) -> VerticalScroll:
-    box = VerticalScroll(*children, classes="dialog", can_focus=False)
+def frame(title: str, keys: str, *children: Widget, can_focus: bool = False) -> VerticalScroll:
+    box = VerticalScroll(*children, classes="dialog", can_focus=can_focus)
     box.border_title, box.border_subtitle = Content(plain(title)), keys
     return box
 
@@ -77,6 +77,4 @@ class Notice(Dialog[None]):
         self._title, self.text = title, text
 
     def compose(self) -> ComposeResult:
-        box = frame(self._title, "↑ ↓: scroll · esc: back", note(self.text, ""))
-        box.can_focus = True
-        yield box
+        yield frame(self._title, "↑ ↓: scroll · esc: back", note(self.text, ""), can_focus=True)

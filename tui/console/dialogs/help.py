@@ -40,10 +40,8 @@ class HelpScreen(Dialog[None]):
         self.page = Drawing()
 
     def compose(self) -> ComposeResult:
-        box = frame("Keys", "↑ ↓: scroll · esc: back", self.page)
-        box.can_focus = True
         self.page.styles.height = 1
-        yield box
+        yield frame("Keys", "↑ ↓: scroll · esc: back", self.page, can_focus=True)
 
     def on_mount(self) -> None:
         self.page.draw(self._lay_out)

@@ -53,7 +53,7 @@ class FileKeys(DayApp):
             raise InputError("this console was started without a way to open files")
         fleet = typed_path(values["fleet"]) if values["fleet"] else None
         path = typed_path(values["file"])
-        await self.take_over(await asyncio.to_thread(self.reopen, path, fleet, self.dispatcher))
+        await self.switch_day(await asyncio.to_thread(self.reopen, path, fleet, self.dispatcher))
 
     async def _export(self, values: Mapping[str, str]) -> None:
         path, snapshot = typed_path(values["file"]), self.snapshot

@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 
 _PROBE_SECONDS = 0.02
 _SETTLING_SECONDS = 1.0
-_PATIENCE_SECONDS = 180
+_TIMEOUT_SECONDS = 180
 
 
 class Load(NamedTuple):
@@ -28,7 +28,7 @@ class Load(NamedTuple):
     lag_most: float
 
 
-class UnseenTerminal(HeadlessDriver):
+class DiscardingDriver(HeadlessDriver):
     """Has every frame turned into escape codes, as for a terminal, and then drops it."""
 
     @property
@@ -42,7 +42,7 @@ def with_console(
     measure: Callable[[DayConsole], Awaitable[Result]],
 ) -> Result:
     console, results = DayConsole(dispatcher), []
-    console.driver_class = UnseenTerminal
+    console.driver_class = DiscardingDriver
 
     async def drive(pilot: Pilot[object]) -> None:
         results.append(await measure(console))
@@ -58,7 +58,7 @@ def with_console(
 
 
 async def until(condition: Callable[[], object]) -> None:
-    async with asyncio.timeout(_PATIENCE_SECONDS):
+    async with asyncio.timeout(_TIMEOUT_SECONDS):
         while not condition():
             await asyncio.sleep(_PROBE_SECONDS)
 

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-_PATIENCE_SECONDS = 300
+_TIMEOUT_SECONDS = 300
 _MAIN = "from tui.cli.main import main; main()"
 
 
@@ -38,7 +38,7 @@ def start_times(folder: Path, cache: Path | None) -> Start | None:
     try:
         # A vehicle's stops are on screen only once there is a plan.
         while b"Stops of" not in seen:
-            if process.poll() is not None or time.perf_counter() - began > _PATIENCE_SECONDS:
+            if process.poll() is not None or time.perf_counter() - began > _TIMEOUT_SECONDS:
                 raise RuntimeError(f"the console showed no plan; it ended with {output[-500:]!r}")
             if select.select([ours], [], [], 0.5)[0]:
                 output = output[-500:] + os.read(ours, 1 << 16)

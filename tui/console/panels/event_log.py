@@ -72,10 +72,10 @@ class EventLog(Drawing, can_focus=True):
         return lines
 
 
-class NewsLine(Drawing):
+class LatestEventLine(Drawing):
     """The newest event, and what the last re-plan changed."""
 
-    DEFAULT_CSS = "NewsLine { height: 2; padding: 0 1; }"
+    DEFAULT_CSS = "LatestEventLine { height: 2; padding: 0 1; }"
 
     def show(self, snapshot: Snapshot) -> None:
         others = (event for event in reversed(snapshot.events) if event.text != snapshot.change)

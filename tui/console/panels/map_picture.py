@@ -10,7 +10,7 @@ from engine.dispatch.snapshot.types import OrderState, Snapshot, VehicleState, V
 from engine.model.problem import Geometry, Problem
 from engine.model.travel import Place
 from tui.console import labels
-from tui.console.itinerary import Doing, Itineraries
+from tui.console.itinerary import Itineraries, Phase
 from tui.console.text import Line
 from tui.console.widgets.braille import Canvas, Floats
 
@@ -100,7 +100,7 @@ class MapPicture:
         room /= max(len(snapshot.orders), 1)
         _orders(snapshot, selected, route_tones, room >= _CELLS_FOR_A_STOP, view, canvas)
         homes = depots(snapshot.problem)
-        canvas.signs(view.dots(list(homes)), "⌂", canvas.ink("bold reverse text"))
+        canvas.signs(view.dots(list(homes)), "⌂", canvas.tone_number("bold reverse text"))
         away = [each for each in (*others, *chosen) if each.position not in homes]
         _vehicles(away, route_tones, selected, view, canvas)
         _names(snapshot, selected if room >= _CELLS_FOR_A_NAME else None, view, canvas)
@@ -118,9 +118,9 @@ class MapPicture:
         ahead: list[tuple[Place, Place, int]] = []
         for each in fleet:
             tone = tones[each.vehicle.id]
-            bright, faded = canvas.ink(tone), canvas.ink(f"{tone} faded")
-            for doing, begin, end, origin, goal in self._itineraries.of(snapshot.problem, each):
-                if doing != Doing.DRIVING:
+            bright, faded = canvas.tone_number(tone), canvas.tone_number(f"{tone} faded")
+            for phase, begin, end, origin, goal in self._itineraries.of(snapshot.problem, each):
+                if phase != Phase.DRIVING:
                     continue
                 if begin >= snapshot.now:
                     ahead.append((origin, goal, bright))
@@ -155,7 +155,7 @@ def _orders(
             tone = tones[each.vehicle] + " faded" * served
         else:
             continue
-        marks[sign].append((each.order.place, canvas.ink(tone)))
+        marks[sign].append((each.order.place, canvas.tone_number(tone)))
     for sign, marked in marks.items():
         if marked:
             places, inks = zip(*marked, strict=True)
@@ -174,7 +174,9 @@ def _vehicles(
         "bold bad" if each.state == VehicleState.BROKEN else f"bold {tones[each.vehicle.id]}"
         for each in fleet
     ]
-    canvas.signs(points, "◆", np.array([canvas.ink(shade) for shade in shades], dtype=np.intp))
+    canvas.signs(
+        points, "◆", np.array([canvas.tone_number(shade) for shade in shades], dtype=np.intp)
+    )
     name_all = len(fleet) * _CELLS_FOR_A_NAME <= canvas.width * canvas.height
     for each, point, shade in reversed(list(zip(fleet, points.tolist(), shades, strict=True))):
         if each.vehicle.id == selected:

@@ -60,21 +60,21 @@ class RouteMap(Drawing):
         self._snapshot, self._selected = snapshot, selected
         wait = self._next_map_at - time.monotonic()
         if urgent or wait <= 0:
-            self._catch_up()
+            self._draw_latest()
         elif not self._waiting:
             self._waiting = True
-            self.set_timer(wait, self._catch_up)
+            self.set_timer(wait, self._draw_latest)
 
     def action_zoom(self, steps: int) -> None:
         zoom = min(max(self.viewpoint.zoom * _ZOOM_STEP**steps, 1.0), _MOST_ZOOM)
-        self._look(replace(self.viewpoint, zoom=zoom) if zoom > 1.01 else Viewpoint())
+        self._set_viewpoint(replace(self.viewpoint, zoom=zoom) if zoom > 1.01 else Viewpoint())
 
     def action_pan(self, east: float, north: float) -> None:
         step = _PAN_STEP / self.viewpoint.zoom
         self._move(east * step, north * step)
 
     def action_fit(self) -> None:
-        self._look(Viewpoint())
+        self._set_viewpoint(Viewpoint())
 
     def action_fit_route(self) -> None:
         if self._snapshot is None or self._selected is None:
@@ -83,7 +83,7 @@ class RouteMap(Drawing):
         if places := [each.order.place for each in orders if each.vehicle == self._selected]:
             places.append(problem.vehicle_by_id[self._selected].start)
             framing = Projection(problem, Viewpoint(), *self.size).framing(places)
-            self._look(replace(framing, zoom=min(max(framing.zoom, 1.0), _MOST_ZOOM)))
+            self._set_viewpoint(replace(framing, zoom=min(max(framing.zoom, 1.0), _MOST_ZOOM)))
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.action_zoom(1)
@@ -112,15 +112,15 @@ class RouteMap(Drawing):
 
     def _move(self, east: float, north: float) -> None:
         offset = np.clip([self.viewpoint.east + east, self.viewpoint.north + north], -0.5, 0.5)
-        self._look(Viewpoint(self.viewpoint.zoom, *offset.tolist()))
+        self._set_viewpoint(Viewpoint(self.viewpoint.zoom, *offset.tolist()))
 
-    def _look(self, viewpoint: Viewpoint) -> None:
+    def _set_viewpoint(self, viewpoint: Viewpoint) -> None:
         self.viewpoint = viewpoint
         self.border_title = "Map" if viewpoint.zoom == 1 else f"Map ×{viewpoint.zoom:.1f}"
         # A drag sends many moves; those already in the queue share one drawing.
-        self.call_later(self._catch_up)
+        self.call_later(self._draw_latest)
 
-    def _catch_up(self) -> None:
+    def _draw_latest(self) -> None:
         self._waiting = False
         if (snapshot := self._snapshot) is None:
             return

@@ -8,15 +8,8 @@ from engine.model.problem import Geometry
 from engine.model.units import show_number, show_time
 from tui.console.text import Line, Span, fit, fit_end, fit_line, joined, line_width, plain, wrap
 from tui.console.widgets.drawing import Drawing
+from tui.console.widgets.search_health import SEARCH_STATES
 
-_ACTIVITIES = {
-    Activity.STARTING: ("◌ starting", "warn"),
-    Activity.COMPILING: ("◌ compiling", "bold warn"),
-    Activity.SEARCHING: ("● searching", "good"),
-    Activity.RESTING: ("○ resting", "dim"),
-    Activity.PAUSED: ("‖ paused", "bold warn"),
-    Activity.FAILED: ("✗ search failed", "bold bad"),
-}
 _COMPILING = "Compiling the search. This happens once, and takes about a minute at most."
 _MOST_ALERT_LINES = 4
 
@@ -69,7 +62,7 @@ def next_step(snapshot: Snapshot, orders_key: str | None) -> Line:
 
 
 def _status(snapshot: Snapshot, width: int, height: int) -> list[Line]:
-    search = [_ACTIVITIES[snapshot.activity]]
+    search = [SEARCH_STATES[snapshot.activity]]
     if snapshot.progress.generation:
         search.append((f" gen {snapshot.progress.generation:,}", "dim"))
     name = fit(snapshot.problem.name, max(10, width // 6)).rstrip()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from engine.model.problem import Problem
 from engine.model.units import show_time
-from tui.console.itinerary import Doing, Spell
+from tui.console.itinerary import Interval, Phase
 from tui.console.text import Line
 from tui.console.widgets.chart import round_step
 
@@ -17,7 +17,7 @@ _CLOCK_STEPS = (60, 300, 600, 900, 1800, 3600, 7200, 10800, 21600)
 _CELLS_FOR_A_TICK = 7
 
 
-class Stretch(NamedTuple):
+class TimeRange(NamedTuple):
     """The part of the day that is in sight."""
 
     begin: float
@@ -30,26 +30,28 @@ class Stretch(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _signs(spells: Sequence[Spell], stretch: Stretch, width: int) -> str:
-    """Where spells share a cell, the one that matters most is shown."""
+def _signs(intervals: Sequence[Interval], period: TimeRange, width: int) -> str:
+    """Where intervals share a cell, the one that matters most is shown."""
     cells = [" "] * (width + 2)
 
     def fill(begin: float, end: float, sign: str) -> None:
-        first = stretch.column(begin, width) + 1
-        after = max(stretch.column(end, width) + 1, first + 1)
+        first = period.column(begin, width) + 1
+        after = max(period.column(end, width) + 1, first + 1)
         cells[first:after] = sign * (after - first)
 
-    if spells:
-        fill(spells[0].begin, spells[-1].end, WAITING)
-    for doing, sign in ((Doing.DRIVING, DRIVING), (Doing.SERVING, SERVING), (Doing.LATE, LATE)):
-        for spell in spells:
-            if spell.doing == doing:
-                fill(spell.begin, spell.end, sign)
+    if intervals:
+        fill(intervals[0].begin, intervals[-1].end, WAITING)
+    for phase, sign in ((Phase.DRIVING, DRIVING), (Phase.SERVING, SERVING), (Phase.LATE, LATE)):
+        for interval in intervals:
+            if interval.phase == phase:
+                fill(interval.begin, interval.end, sign)
     return "".join(cells[1:-1])
 
 
-def bar(spells: Sequence[Spell], tone: str, stretch: Stretch, now: float, width: int) -> Line:
-    signs, at = _signs(spells, stretch, width), stretch.column(now, width)
+def bar(
+    intervals: Sequence[Interval], tone: str, period: TimeRange, now: float, width: int
+) -> Line:
+    signs, at = _signs(intervals, period, width), period.column(now, width)
 
     def spans(part: str, shade: str) -> Line:
         return [
@@ -61,15 +63,15 @@ def bar(spells: Sequence[Spell], tone: str, stretch: Stretch, now: float, width:
     return [*spans(signs[: max(at, 0)], f"{tone} faded"), *line, *spans(signs[at + 1 :], tone)]
 
 
-def ruler(problem: Problem, stretch: Stretch, now: float, width: int) -> Line:
-    least = (stretch.end - stretch.begin or 1) * _CELLS_FOR_A_TICK / width
+def ruler(problem: Problem, period: TimeRange, now: float, width: int) -> Line:
+    least = (period.end - period.begin or 1) * _CELLS_FOR_A_TICK / width
     steps = _CLOCK_STEPS if problem.clock_times else ()
     step = next((step for step in steps if step >= least), round_step(least))
-    at, present = stretch.column(now, width), f"▼{show_time(problem, now)}"
+    at, present = period.column(now, width), f"▼{show_time(problem, now)}"
     present = present[: width - at] if 0 <= at < width else ""
     text = ""
-    for tick in range(math.ceil(stretch.begin / step), math.floor(stretch.end / step) + 1):
-        column, label = stretch.column(tick * step, width), f"╷{show_time(problem, tick * step)}"
+    for tick in range(math.ceil(period.begin / step), math.floor(period.end / step) + 1):
+        column, label = period.column(tick * step, width), f"╷{show_time(problem, tick * step)}"
         covered = present and at - len(label) <= column <= at + len(present)
         if len(text) <= column <= width - len(label) and not covered:
             text = text.ljust(column) + label

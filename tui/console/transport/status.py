@@ -10,15 +10,10 @@ from engine.model.transport.units import show_amount, show_bound, show_gap, show
 from engine.transport.live import Status
 from tui.console.text import Line, Span, fit, fit_line, joined
 from tui.console.widgets.chart import Curve, Mark
+from tui.console.widgets.search_health import SEARCH_STATES
 
 _LEAST_GENERATIONS = 10
 """A shorter axis would be marked in fractions of a generation."""
-_STATES = {
-    SearchState.SEARCHING: ("● searching", "good"),
-    SearchState.RESTING: ("○ resting", "dim"),
-    SearchState.PAUSED: ("‖ paused", "bold warn"),
-    SearchState.FAILED: ("✗ search failed", "bold bad"),
-}
 
 
 def status_lines(
@@ -54,7 +49,7 @@ def curves(table: TransportTable, status: Status) -> tuple[list[Curve], list[Mar
 def _state(status: Status) -> Span:
     if status.state == SearchState.RESTING and not status.solution.gap:
         return "✓ optimal", "bold good"
-    return _STATES[status.state]
+    return SEARCH_STATES[status.state]
 
 
 def _bound_name(table: TransportTable) -> str:

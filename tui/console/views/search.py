@@ -25,7 +25,7 @@ _MARKS = {
 _SECONDS_OF_A_REST = 2.0
 
 
-def _held_over_rests(history: Sequence[CostPoint]) -> Iterator[CostPoint]:
+def _flat_while_resting(history: Sequence[CostPoint]) -> Iterator[CostPoint]:
     """No points are taken while the search rests; a slope across the gap would be made up."""
     yield from history[:1]
     for before, point in pairwise(history):
@@ -55,7 +55,7 @@ class SearchView(View):
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         history = snapshot.history
-        points = list(_held_over_rests(history))
+        points = list(_flat_while_resting(history))
         seconds = [point.seconds for point in points]
         curves = [
             chart.Curve("best", seconds, [point.best for point in points]),

@@ -46,7 +46,7 @@ class Timeline(View):
         self.table = Table("Timeline", [Column("Vehicle", 7)], empty="No vehicles yet")
         self.stops, self.map = StopTable(), RouteMap(can_focus=False)
         self._details = Horizontal(self.stops, self.map)
-        self.stretch = bars.Stretch(0, 1)
+        self.period = bars.TimeRange(0, 1)
         self._itineraries = Itineraries()
         self._zoom = 1.0
         self._centre: float | None = None
@@ -61,18 +61,18 @@ class Timeline(View):
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         problem, now = snapshot.problem, snapshot.now
         fleet, tones = labels.busy_first(snapshot), labels.vehicle_tones(snapshot)
-        stretch = self.stretch = self._in_sight(snapshot)
+        period = self.period = self._in_sight(snapshot)
 
         def cells(key: str) -> Sequence[Cell]:
-            view, spells = fleet[key], self._itineraries.of(problem, fleet[key])
+            view, intervals = fleet[key], self._itineraries.of(problem, fleet[key])
             name = [("■ ", tones[key]), (key, "bold" if view.routes else "dim")]
-            bar = partial(bars.bar, spells, tones[key], stretch, now)
+            bar = partial(bars.bar, intervals, tones[key], period, now)
             return name, [labels.vehicle_state(view)], bar
 
         self.table.columns = (
             Column("Vehicle", name_width(list(fleet), 5, 14) + 2),
             Column("State", 9, spare=1),
-            Column("", 70, grow=1, ruler=partial(bars.ruler, problem, stretch, now)),
+            Column("", 70, grow=1, ruler=partial(bars.ruler, problem, period, now)),
         )
         self.table.show(list(fleet), cells)
         if vehicle != self.table.selected:
@@ -96,7 +96,7 @@ class Timeline(View):
 
     def action_pan(self, direction: int) -> None:
         if self._zoom > 1:
-            begin, end = self.stretch
+            begin, end = self.period
             self._centre = (begin + end) / 2 + direction * (end - begin) / 4
             self.post_message(VehicleSelected())
 
@@ -104,10 +104,10 @@ class Timeline(View):
         if message.table is self.table:
             self.post_message(VehicleSelected(message.key))
 
-    def _in_sight(self, snapshot: Snapshot) -> bars.Stretch:
+    def _in_sight(self, snapshot: Snapshot) -> bars.TimeRange:
         """Zoomed in, it follows the clock until the user pans."""
         clock = snapshot.clock
         length = (clock.end - clock.start) / self._zoom
         begin = snapshot.now - length / 4 if self._centre is None else self._centre - length / 2
         begin = max(clock.start, min(begin, clock.end - length))
-        return bars.Stretch(begin, begin + length)
+        return bars.TimeRange(begin, begin + length)

@@ -25,7 +25,7 @@ class Canvas:
         self._inks = np.zeros((height, width), dtype=np.intp)
         self._tones = {"": 0}
 
-    def ink(self, tone: str) -> int:
+    def tone_number(self, tone: str) -> int:
         return self._tones.setdefault(tone, len(self._tones))
 
     def lines(self, ends: Floats, inks: Inks) -> None:
@@ -74,11 +74,11 @@ class Canvas:
             under = self._glyphs[y, x : x + size]
             if ((under == ord(" ")) | (under >> 8 == _BLANK >> 8)).all():
                 under[:] = [ord(letter) for letter in cells]
-                self._inks[y, x : x + size] = self.ink(tone)
+                self._inks[y, x : x + size] = self.tone_number(tone)
                 return
 
     def finish(self) -> list[Line]:
-        # An empty cell takes the ink on its left: fewer spans are quicker to put on screen.
+        # An empty cell takes the tone on its left: fewer spans are quicker to put on screen.
         source = np.where(self._inks > 0, np.arange(self.width), 0)
         inks = np.take_along_axis(self._inks, np.maximum.accumulate(source, axis=1), axis=1)
         tones = list(self._tones)
@@ -89,8 +89,8 @@ class Canvas:
             text = glyphs.tobytes().decode("utf-32-le")
             starts = [0, *(np.flatnonzero(row[1:] != row[:-1]) + 1).tolist()]
             spans: list[Span] = [
-                (text[start:end].replace(_COVERED, ""), tones[ink])
-                for start, end, ink in zip(
+                (text[start:end].replace(_COVERED, ""), tones[tone_number])
+                for start, end, tone_number in zip(
                     starts, [*starts[1:], None], row[starts].tolist(), strict=True
                 )
             ]

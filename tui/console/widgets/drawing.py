@@ -9,7 +9,7 @@ from textual.widget import Widget
 from tui.console.text import Line
 from tui.console.theme import paint
 
-Artist = Callable[[int, int], Sequence[Line]]
+Renderer = Callable[[int, int], Sequence[Line]]
 """Draws for a width and a height. It must pass users' text through `plain` or `fit`."""
 
 
@@ -19,19 +19,19 @@ class Drawing(Widget):
         super().__init__(id=id, classes="panel" if title else None)
         self.border_title = title or None
         self.lines: Sequence[Line] = ()
-        self._artist: Artist = lambda width, height: ()
+        self._renderer: Renderer = lambda width, height: ()
 
     @property
     def text(self) -> str:
         return "\n".join("".join(text for text, _ in line) for line in self.lines)
 
-    def draw(self, artist: Artist) -> None:
-        """The artist is called now if the widget has room, and again after each resize."""
-        self._artist = artist
+    def draw(self, renderer: Renderer) -> None:
+        """The renderer is called now if the widget has room, and again after each resize."""
+        self._renderer = renderer
         width, height = self.size
         if not (width and height):
             return
-        before, self.lines = self.lines, artist(width, height)
+        before, self.lines = self.lines, renderer(width, height)
         changed = [
             Region(0, y, width, 1)
             for y in range(height)
@@ -41,7 +41,7 @@ class Drawing(Widget):
             self.refresh(*changed)
 
     def on_resize(self) -> None:
-        self.draw(self._artist)
+        self.draw(self._renderer)
 
     def render_line(self, y: int) -> Strip:
         return paint(self, self.lines[y] if y < len(self.lines) else (), self.size.width)

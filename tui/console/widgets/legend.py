@@ -14,4 +14,4 @@ class Legend(Drawing):
         super().__init__()
         line = joined([(sign, tone), (f" {meaning}", "dim")] for sign, tone, meaning in entries)
         self.lines = [line]
-        self._artist = lambda width, height: [line]
+        self._renderer = lambda width, height: [line]

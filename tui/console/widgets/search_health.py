@@ -8,6 +8,15 @@ from tui.console.text import Line, fit, meter, short_number
 from tui.console.widgets.table import Cell, Column, Table
 
 _LABEL_WIDTH = 11
+SEARCH_STATES = {
+    "starting": ("◌ starting", "warn"),
+    "compiling": ("◌ compiling", "bold warn"),
+    "searching": ("● searching", "good"),
+    "resting": ("○ resting", "dim"),
+    "paused": ("‖ paused", "bold warn"),
+    "failed": ("✗ search failed", "bold bad"),
+}
+"""The label and tone for each value of `Activity` and of `SearchState`."""
 
 
 def health_lines(

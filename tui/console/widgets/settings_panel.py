@@ -20,7 +20,7 @@ AnySettings = TypeVar("AnySettings", bound=Settings)
 
 _CHANCE_STEP = 0.05
 _MEANING_OF_ZERO = {"population": "auto", "workers": "auto", "max_vehicles": "all"}
-_LADDER = sorted(
+_STEP_VALUES = sorted(
     {*range(11), *(n * 10**power for n in (10, 15, 20, 30, 50, 75) for power in range(9))}
 )
 
@@ -34,9 +34,9 @@ def stepped(settings: AnySettings, name: str, direction: int, automatic: int = 0
     if rule.high <= 1 and rule.type is float:
         value = round(value + direction * _CHANCE_STEP, 6)
     elif direction > 0:
-        value = next((rung for rung in _LADDER if rung > value), value)
+        value = next((step for step in _STEP_VALUES if step > value), value)
     else:
-        value = next((rung for rung in reversed(_LADDER) if rung < value), value)
+        value = next((step for step in reversed(_STEP_VALUES) if step < value), value)
     return settings.changed({name: rule.type(min(max(value, rule.low), rule.high))})
 
 
@@ -97,7 +97,7 @@ class SettingsPanel(Vertical):
 
     def action_step(self, direction: int) -> None:
         if name := self.table.selected:
-            self._announce(stepped(self._group_of[name], name, direction), name)
+            self._post_change(stepped(self._group_of[name], name, direction), name)
 
     def action_type(self) -> None:
         if not (name := self.table.selected):
@@ -105,13 +105,13 @@ class SettingsPanel(Vertical):
         rule = self._group_of[name].rules()[name]
 
         def accept(values: Mapping[str, str]) -> None:
-            self._announce(self._group_of[name].changed(values), name)
+            self._post_change(self._group_of[name].changed(values), name)
 
         field = Field(name, "Value", setting_value(self._group_of[name], name))
         note = f"{rule.help}. Takes {rule.allowed}."
         self.app.push_screen(Form(setting_label(name), [field], accept, "Set", note))
 
-    def _announce(self, settings: Settings, name: str) -> None:
+    def _post_change(self, settings: Settings, name: str) -> None:
         before = self._group_of[name]
         if settings != before:
             self.show(

@@ -17,7 +17,7 @@ from tui.console.theme import paint
 Cell = str | Line | Callable[[int], Line]
 """Text, spans, or a function that draws them for the column's width."""
 
-_ROOMY = 100
+_WIDE = 100
 
 
 class Column(NamedTuple):
@@ -76,7 +76,7 @@ class Table(ScrollView, can_focus=True):
 
     @property
     def _gap(self) -> int:
-        return 2 if self.size.width >= _ROOMY else 1
+        return 2 if self.size.width >= _WIDE else 1
 
     @property
     def page(self) -> int:

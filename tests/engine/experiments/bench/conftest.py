@@ -1,7 +1,7 @@
 import pytest
 
+from engine.experiments.bench.instances import find_instances
 from engine.experiments.bench.jobs import Grid
-from engine.experiments.bench.survey import find_instances
 from engine.experiments.best_known import read_best_known
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings

@@ -2,11 +2,11 @@ from pathlib import Path
 
 import pytest
 
+from engine.experiments.bench.instances import group_of
 from engine.experiments.bench.jobs import Instance, Job, Solver
 from engine.experiments.bench.outcome import Outcome, Result
 from engine.experiments.bench.results_file import ResultsFile
 from engine.experiments.bench.summary import markdown, summarise
-from engine.experiments.bench.survey import group_of
 from engine.experiments.best_known import Record
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings

@@ -1,7 +1,5 @@
-import asyncio
 import contextlib
 import json
-import time
 from dataclasses import replace
 
 import pytest
@@ -15,18 +13,12 @@ from engine.transport.warm_up import warm_up
 from tests.engine.transport.tables import table_of
 from tui.console.dialogs.dialog import Confirm
 from tui.console.dialogs.form import Form
+from tui.console.measure.running import until
 from tui.console.transport.app import TransportConsole
 
 SMALL = replace(
     table_of([5, 4], [6, 7], [[1.5, CLOSED], [2, 3]]), sources=("[bold]x[/\x1b", "東京商店")
 )
-
-
-async def until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        await asyncio.sleep(0.02)
 
 
 @pytest.fixture

@@ -30,7 +30,7 @@ def find_instances(
     found = {}
     for path, named in _candidates(paths):
         try:
-            found[path.resolve()] = _survey(path, rounding, best_known)
+            found[path.resolve()] = _read_instance(path, rounding, best_known)
         except InputError as error:
             if named:
                 raise
@@ -68,7 +68,7 @@ def _is_companion(path: Path) -> bool:
     return hidden or path.suffix.lower() in _NEVER_INSTANCES or path.stem.endswith(".charges")
 
 
-def _survey(path: Path, rounding: Rounding | None, best_known: BestKnown) -> Instance:
+def _read_instance(path: Path, rounding: Rounding | None, best_known: BestKnown) -> Instance:
     if is_transport_table(path):
         files = (path, charges_path(path)) if charges_path(path).exists() else (path,)
         table = read_transport(path, files[1] if len(files) > 1 else None)
