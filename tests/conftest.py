@@ -1,4 +1,5 @@
 import os
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -49,3 +50,18 @@ def vary():
         return replace(problem, orders=changed(problem.orders), vehicles=changed(problem.vehicles))
 
     return varied
+
+
+@pytest.fixture
+def until():
+    """Waits for a condition, and returns its value. A given process must stay alive."""
+
+    def wait(condition, process=None):
+        deadline = time.monotonic() + 120
+        while not (result := condition()):
+            assert time.monotonic() < deadline, "gave up waiting"
+            assert process is None or process.poll() is None, "the process has ended"
+            time.sleep(0.01)
+        return result
+
+    return wait

@@ -31,7 +31,7 @@ FIRST_EFFORT, GROWTH, LAST_EFFORT = 200, 1.15, 4000
 CROSSOVER_SHARE = 0.2
 
 # Temperatures, as shares of the mean charge of a lane in a good plan.
-IMPROVE_HEAT, CROSSOVER_HEAT, MUTATION_HEAT, PERTURB_HEAT, COLD = 0.4, 0.4, 0.2, 0.4, 0.05
+CROSSOVER_HEAT, MUTATION_HEAT, PERTURB_HEAT, COLD = 0.4, 0.2, 0.4, 0.05
 
 
 class ChargeOperators:
@@ -49,9 +49,6 @@ class ChargeOperators:
         self._shortlist = listed_lanes(lowest_lanes(regrets, SHORTLIST, CLOSED), rates.shape[1])
         paid = relaxed["charge"][relaxed["units"] > 0]
         self._charge = float(paid.mean() if paid.any() else network.charges.mean())
-
-    def improve(self, tree: Tree, space: Workspace, timer: Timer) -> int:
-        return self._anneal(tree, self._shortlist, IMPROVE_HEAT, 1, space, timer)
 
     def cross(self, tree: Tree, lanes: Lanes, space: Workspace, timer: Timer) -> int:
         return self._anneal(tree, lanes, CROSSOVER_HEAT, CROSSOVER_SHARE, space, timer)

@@ -32,7 +32,7 @@ class LinearOperators:
         sweeps = descend(self._network, rates, tree, lanes, MUTATION_SWEEPS, space, timer)
         return sweeps * len(rows) * len(columns)
 
-    improve = perturb = mutate
+    perturb = mutate
 
     def next_generation(self) -> None:
         """These operators are the same in every generation."""

@@ -25,16 +25,13 @@ COMPARED_MEMBERS = 16
 class Operators(Protocol):
     """Each changes a tree in place and returns the number of lanes that it tried."""
 
-    def improve(self, tree: Tree, space: Workspace, timer: Timer) -> int:
-        """Makes a random plan fit to be a parent."""
-
     def cross(self, tree: Tree, lanes: Lanes, space: Workspace, timer: Timer) -> int:
         """Improves the mother's tree with the lanes of both parents."""
 
     def mutate(self, tree: Tree, space: Workspace, timer: Timer) -> int: ...
 
     def perturb(self, tree: Tree, space: Workspace, timer: Timer) -> int:
-        """The extra mutation of a search that stands still."""
+        """The mutation of a new random plan, and the extra one of a search that has stalled."""
 
     def next_generation(self) -> None: ...
 
@@ -67,7 +64,7 @@ class TreePopulation:
             space, scratch = self._spaces[worker], self._scratches[worker]
             space.dice[0] = scratch.dice[0] = seed
             tree = tree_of(self._network, random_plan(self._network, self.shipments(0), scratch))
-            return self._member(tree, self._operators.improve(tree, space, timer))
+            return self._member(tree, self._operators.perturb(tree, space, timer))
 
         self._select_survivors(team.map(make, seeds), len(self._members) + len(seeds))
 

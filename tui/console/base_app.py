@@ -44,7 +44,7 @@ class ConsoleApp(App[None]):
         Binding("ctrl+p", "command_palette", "Commands", show=False, tooltip="Find a command"),
     ]
 
-    def __init__(self, settings_path: Path | None) -> None:
+    def __init__(self, settings_path: Path | None = None) -> None:
         colourless = "NO_COLOR" in os.environ
         # Without its ANSI mode, Textual answers NO_COLOR with shades of grey.
         super().__init__(ansi_color=colourless or None)

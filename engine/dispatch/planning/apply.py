@@ -40,7 +40,7 @@ def apply_requests(before: Day, requests: Sequence[Request], options: ReplanOpti
         try:
             day, text = _apply(day, before, request, options)
         except InputError as error:
-            answers.append(Answer(False, str(error)))
+            answers.append(Answer(False, str(error), error=error.with_traceback(None)))
         except Exception as error:  # A fault of ours in one row must not stop the others.
             answers.append(Answer(False, f"internal error, nothing changed: {describe(error)}"))
         else:

@@ -1,7 +1,7 @@
 """Every change to a day is a request, whoever sent it, and gets an answer."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from enum import StrEnum
 from typing import NamedTuple, Self
@@ -81,7 +81,7 @@ class Request:
 
     def need(self, column: str) -> str:
         if column not in self.cells:
-            raise InputError(f"column {column} is empty, and {self.action} needs it")
+            raise InputError(f"is empty, and {self.action} needs it", column=column)
         return self.cells[column]
 
 
@@ -94,6 +94,8 @@ class Answer:
     added_distance: float = 0.0
     is_warning: bool = False
     """It was accepted, but leaves an order unplanned, stranded or late."""
+    error: InputError | None = field(default=None, compare=False)
+    """Why it was refused, for a form that points to the column. The journal does not keep it."""
 
 
 class FileReport(NamedTuple):

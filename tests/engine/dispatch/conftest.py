@@ -1,6 +1,5 @@
 """Days on a line, which can be worked by hand: an order at x is x away from the depot."""
 
-import time
 from dataclasses import replace
 
 import pytest
@@ -101,18 +100,6 @@ def worked():
 @pytest.fixture(scope="session")
 def replan_options():
     return OPTIONS
-
-
-@pytest.fixture
-def until():
-    def wait(condition):
-        deadline = time.monotonic() + 120
-        while not (result := condition()):
-            assert time.monotonic() < deadline, "gave up waiting"
-            time.sleep(0.01)
-        return result
-
-    return wait
 
 
 @pytest.fixture

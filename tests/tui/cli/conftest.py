@@ -1,8 +1,11 @@
 import json
+import subprocess
+import sys
 from typing import NamedTuple
 
 import pytest
 
+from engine.routing.warm_up import warm_up
 from tui.cli.main import run_command
 
 
@@ -27,6 +30,24 @@ def routedesk(capsys, tmp_path, monkeypatch):
         return Ending(run_command(words), *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def launch(tmp_path):
+    """Starts a command as a real process, whose stderr is added to tmp_path/log."""
+    warm_up()
+    processes = []
+
+    def start(*arguments):
+        main = [sys.executable, "-c", "from tui.cli.main import main; main()"]
+        with (tmp_path / "log").open("a") as log:
+            processes.append(subprocess.Popen([*main, *arguments], stderr=log))
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        process.kill()
+        process.wait()
 
 
 @pytest.fixture

@@ -4,8 +4,6 @@ import re
 import shlex
 import shutil
 import subprocess
-import sys
-import time
 from pathlib import Path
 
 import openpyxl
@@ -20,31 +18,32 @@ def example_lines():
     return [shlex.split(line, comments=True) for block in blocks for line in block.splitlines()]
 
 
-def run_until_dropped_order_is_planned(arguments, request):
-    main = [sys.executable, "-c", "from tui.cli.main import main; main()"]
-    with subprocess.Popen([*main, *arguments, "--headless"], stderr=subprocess.DEVNULL) as day:
-        try:
-            Path("inbox").mkdir(exist_ok=True)
-            shutil.copy(request, "inbox")
-            deadline = time.monotonic() + 120
-            while not Path("inbox", "done", request.name).exists():
-                assert day.poll() is None
-                assert time.monotonic() < deadline
-                time.sleep(0.1)
-        finally:
-            day.terminate()
+@pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
+def test_the_make_lines(tmp_path):
+    """A dry run, as on a new checkout, shows the commands that each line would run."""
+    last_command = {"run": "/routedesk", "test": "python -m pytest"}
+    lines = [words for words in example_lines() if words[0] == "make"]
+    assert lines
+    for words in lines:
+        command = [*words, "--dry-run", "--no-print-directory", f"VENV={tmp_path.as_posix()}"]
+        script = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+        assert "-m venv" in script.stdout and "pip install" in script.stdout
+        assert last_command[words[1]] in script.stdout.splitlines()[-1]
 
 
-def test_the_example_commands(routedesk, monkeypatch):
+def test_the_example_commands(routedesk, monkeypatch, launch, until):
     lines = example_lines()
     (dropped,) = (ROOT / words[1] for words in lines if words[0] == "cp")
     for program, *arguments in lines:
         if program == "cd":
             monkeypatch.chdir(arguments[0])
-        elif program == "make":
-            assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
         elif program == "routedesk" and arguments[0] == "run":
-            run_until_dropped_order_is_planned(arguments, dropped)
+            day = launch(*arguments, "--headless")
+            Path("inbox").mkdir(exist_ok=True)
+            shutil.copy(dropped, "inbox")
+            until(Path("inbox", "done", dropped.name).exists, day)
+            day.terminate()
+            day.wait(60)
         elif program == "routedesk":
             ending = routedesk(" ".join(arguments))
             assert ending.code == 0, (arguments, ending.err)

@@ -54,7 +54,10 @@ async def test_the_order_form_keeps_what_was_typed_until_it_is_right(console):
     async with console() as seat:
         await seat.press("a")
         form = await seat.dialog(Form)
-        await seat.fill(name="[/", x=5, y=5, demand="heavy")
+        await seat.fill(name="[/")
+        await seat.until(lambda: form.problem.startswith("X and Y: are empty"))
+        await seat.until(lambda: seat.app.focused.name == "x")
+        await seat.fill(x=5, y=5, demand="heavy")
         await seat.until(lambda: form.problem == 'Demand: "heavy" is not a number')
         await seat.until(lambda: seat.app.focused.name == "demand")
         await seat.fill(demand=1)

@@ -1,6 +1,5 @@
 """A form that stays open, with what was typed, until its values are accepted."""
 
-import re
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
@@ -18,8 +17,6 @@ from tui.console.text import plain
 
 Accept = Callable[[Mapping[str, str]], Awaitable[None] | None]
 """Acts on the values by field name, or raises InputError to have them corrected."""
-
-_ABOUT_COLUMNS = re.compile(r"columns? (\w+)(?: and (\w+))?")
 
 
 class Field(NamedTuple):
@@ -89,7 +86,7 @@ class Form(Dialog[None]):
             if (pending := self._accept(values)) is not None:
                 await pending
         except (InputError, OSError) as error:
-            self.problem, self._busy = self._point_to_field(str(error)), False
+            self.problem, self._busy = self._point_to_field(error), False
             message = self.query_one(".problem", Static)
             message.update(paragraphs(f"✗ {self.problem}"))
             message.display = True
@@ -97,13 +94,12 @@ class Form(Dialog[None]):
         else:
             super().action_close()
 
-    def _point_to_field(self, problem: str) -> str:
+    def _point_to_field(self, error: InputError | OSError) -> str:
         """A refusal names a table's column: focus its field, and call it by its label."""
-        labels = {field.name: field.label for field in self._fields}
-        found = _ABOUT_COLUMNS.match(problem)
-        names = [name for name in found.groups() if name in labels] if found else []
-        if not (found and names):
-            return problem
-        self.query(Input)[list(labels).index(names[0])].focus()
-        cause = re.sub(r"^:(?= (is|are) )", "", problem[found.end() :])
-        return " and ".join(labels[name] for name in names) + cause
+        if isinstance(error, OSError) or error.file:
+            return str(error)
+        fields = [field for field in self._fields if field.name in error.column.split(" and ")]
+        if not fields:
+            return str(error)
+        self.query(Input)[self._fields.index(fields[0])].focus()
+        return f"{' and '.join(field.label for field in fields)}: {error.cause}"

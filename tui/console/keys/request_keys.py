@@ -140,7 +140,7 @@ class RequestKeys(DayApp):
     async def _send(self, request: Request) -> None:
         answer = await asyncio.shield(asyncio.wrap_future(self.dispatcher.submit(request)))
         if not answer.accepted:
-            raise InputError(answer.text)
+            raise answer.error or InputError(answer.text)
         self.tell(answer.text)
         self.redraw()
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from textual import events
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.content import Content
 
 from engine.dispatch.snapshot.types import Event, Level, Snapshot
@@ -12,6 +12,7 @@ from engine.model.problem import Problem
 from engine.model.units import show_time
 from tui.console.text import Line, fit, fit_line, plain, wrap
 from tui.console.widgets.drawing import Drawing
+from tui.console.widgets.table import ROW_KEYS
 
 _LEVELS = {Level.INFO: ("", ""), Level.WARNING: ("! ", "warn"), Level.ERROR: ("âœ— ", "bad")}
 
@@ -19,14 +20,7 @@ _LEVELS = {Level.INFO: ("", ""), Level.WARNING: ("! ", "warn"), Level.ERROR: ("â
 class EventLog(Drawing, can_focus=True):
     """Follows the newest event until the user scrolls back."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,k", "move(-1)", show=False),
-        Binding("down,j", "move(1)", show=False),
-        Binding("pageup", "move(-5)", show=False),
-        Binding("pagedown", "move(5)", show=False),
-        Binding("home", "move(-1_000_000)", show=False),
-        Binding("end", "move(1_000_000)", show=False),
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = [*ROW_KEYS]
 
     def __init__(self) -> None:
         super().__init__("Events")
@@ -43,6 +37,9 @@ class EventLog(Drawing, can_focus=True):
             position = max(0, len(self._up_to_bottom(log)) - 1 + steps)
             self._bottom = log[position].number if position < len(log) - 1 else None
             self._redraw()
+
+    def action_page(self, direction: int) -> None:
+        self.action_move(5 * direction)
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.action_move(-1)

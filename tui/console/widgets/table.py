@@ -18,6 +18,14 @@ Cell = str | Line | Callable[[int], Line]
 """Text, spans, or a function that draws them for the column's width."""
 
 _WIDE = 100
+ROW_KEYS = (
+    Binding("up,k", "move(-1)", show=False),
+    Binding("down,j", "move(1)", show=False),
+    Binding("pageup", "page(-1)", show=False),
+    Binding("pagedown", "page(1)", show=False),
+    Binding("home", "move(-1_000_000)", show=False),
+    Binding("end", "move(1_000_000)", show=False),
+)
 
 
 class Column(NamedTuple):
@@ -44,15 +52,7 @@ class Table(ScrollView, can_focus=True):
     """Rows are named by keys, and the selection is a key, not a position."""
 
     DEFAULT_CSS = "Table { overflow-x: hidden; }"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,k", "move(-1)", show=False),
-        Binding("down,j", "move(1)", show=False),
-        Binding("pageup", "page(-1)", show=False),
-        Binding("pagedown", "page(1)", show=False),
-        Binding("home", "move(-1_000_000)", show=False),
-        Binding("end", "move(1_000_000)", show=False),
-        Binding("enter", "choose", show=False),
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = [*ROW_KEYS, Binding("enter", "choose", show=False)]
 
     class Moved(RowMessage):
         """The user selected another row."""

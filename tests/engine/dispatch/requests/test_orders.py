@@ -68,7 +68,7 @@ def test_a_delivery_ordered_during_the_day_needs_a_trip_that_has_not_left(line, 
     ("action", "cells", "cause"),
     [
         ("cancle", {"id": "a"}, "column action: cancle is unknown; try cancel"),
-        ("cancel", {}, "column id is empty"),
+        ("cancel", {}, "column id: is empty"),
         ("cancel", {"id": "z"}, "there is no order z"),
         ("add", {"id": "z", "x": "east", "y": 0}, "column x"),
         ("add", {"id": "z", "x": 1, "y": 0, "vehicle": "Q"}, "there is no vehicle Q"),

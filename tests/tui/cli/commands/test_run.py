@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-import subprocess
 import sys
 import time
 from contextlib import closing
@@ -11,7 +10,6 @@ from random import Random
 import pytest
 
 from engine.dispatch.storage.day_folder import read_day
-from engine.routing.warm_up import warm_up
 from tui.cli.main import run_command
 
 FLEET = "id,x,y,capacity,shift_end\nA,0,0,1000,100000\nB,0,0,1000,100000\n"
@@ -28,31 +26,7 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.fixture
-def launch(folder):
-    warm_up()
-    processes = []
-
-    def start():
-        command = [sys.executable, "-c", "from tui.cli.main import main; main()", *RUN]
-        with (folder / "log").open("a") as log:
-            processes.append(subprocess.Popen([*command, "--pace", "5"], stderr=log))
-        return processes[-1]
-
-    yield start
-    for process in processes:
-        process.kill()
-        process.wait()
-
-
-def until(process, condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert process.poll() is None and time.monotonic() < deadline
-        time.sleep(0.002)
-
-
-def test_killed_while_files_arrive_it_applies_each_request_once(folder, launch):
+def test_killed_while_files_arrive_it_applies_each_request_once(folder, launch, until):
     chance, inbox, day, dropped = Random(1), folder / "inbox", folder / "days/orders", 0
     served = {}
 
@@ -71,23 +45,23 @@ def test_killed_while_files_arrive_it_applies_each_request_once(folder, launch):
         return {stop.id: stop for stop in stops if stop.state == "served"}
 
     for _ in range(2):
-        process, before = launch(), filed()
+        process, before = launch(*RUN, "--pace", "5"), filed()
         for _ in range(20):
             drop()
-        until(process, lambda before=before: filed() > before)
+        until(lambda before=before: filed() > before, process)
         for _ in range(chance.randrange(20, 30)):
             drop()
             time.sleep(0.03)
         before = filed()
-        until(process, lambda before=before: filed() > before or filed() == dropped)
+        until(lambda before=before: filed() > before or filed() == dropped, process)
         process.kill()
         process.wait()
         assert served.items() <= served_stops().items()
         served = served_stops()
 
-    process = launch()
+    process = launch(*RUN, "--pace", "5")
     drop()
-    until(process, lambda: filed() == dropped and served_stops())
+    until(lambda: filed() == dropped and served_stops(), process)
     process.terminate()
     assert process.wait(60) == 0 or sys.platform == "win32"
     assert served.items() <= served_stops().items()
