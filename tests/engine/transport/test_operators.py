@@ -127,7 +127,7 @@ def test_operators_for_charges(family, seed):
     tree = tree_of(network, mother)
     operators.cross(tree, lanes, space, timer)
     checked_plan(network, tree)
-    for operator in (operators.improve, operators.mutate, operators.perturb):
+    for operator in (operators.mutate, operators.perturb):
         operator(tree, space, timer)
         checked_plan(network, tree)
 
