@@ -9,6 +9,7 @@ from typing import Generic, Protocol, TypeVar
 from engine.genetic.budget import Budget
 from engine.genetic.progress import Listener, Progress
 from engine.genetic.settings import SearchSettings
+from engine.model.errors import describe
 
 Best_co = TypeVar("Best_co", covariant=True)
 
@@ -86,8 +87,7 @@ class Background(Generic[Best_co]):
             state = SearchState.PAUSED if self._interrupt.is_set() else SearchState.RESTING
             self._publish(self._search.progress, state)
         except Exception as error:  # Whatever broke, the owner keeps the last good plan.
-            cause = f"{type(error).__name__}: {error}"
-            self.latest = replace(self.latest, state=SearchState.FAILED, error=cause)
+            self.latest = replace(self.latest, state=SearchState.FAILED, error=describe(error))
             self._on_report()
 
     def _publish(self, progress: Progress, state: SearchState = SearchState.SEARCHING) -> None:

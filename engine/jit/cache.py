@@ -7,20 +7,22 @@ import tempfile
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_cache_path
 
 _SHARED_SOURCES = ("compiler.py", "random_numbers.py", "linking.py", "reference.py")
 
 
-def is_cached(source: Path, kernel: str) -> bool:
-    """Whether the first call of this file's kernel will be quick."""
+def is_compiled(warm_up: Any, source: Path, kernel: str) -> bool:
+    """Whether a search's cached `warm_up` will be quick, given the last kernel that it compiles."""
     folder = cache_folder(source.parent)
     python = f"py{sys.version_info.major}{sys.version_info.minor}"
     pattern = f"{source.parent.name}_*/{source.stem}.{kernel}-*.{python}*.nbi"
     indexes = folder.glob(pattern) if folder is not None else []
     # numba discards what is older than its source, even if the content is the same.
-    return any(index.stat().st_mtime >= source.stat().st_mtime for index in indexes)
+    is_cached = any(index.stat().st_mtime >= source.stat().st_mtime for index in indexes)
+    return is_cached or warm_up.cache_info().currsize > 0
 
 
 @cache

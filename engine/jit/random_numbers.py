@@ -5,33 +5,33 @@ from numpy.typing import NDArray
 
 from engine.jit.compiler import inline
 
-Dice = NDArray[np.uint64]
+RandomState = NDArray[np.uint64]
 
 
-def new_dice(seed: int) -> Dice:
+def new_rng(seed: int) -> RandomState:
     # Padded to keep two threads' states out of one cache line.
     return np.full(16, seed, dtype=np.uint64)
 
 
 @inline
-def uniform(dice: Dice) -> float:
+def uniform(rng: RandomState) -> float:
     """From 0 up to, but never, 1."""
-    dice[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = dice[0]
+    rng[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = rng[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return float(np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11))) * 2.0**-53
 
 
 @inline
-def below(dice: Dice, limit: int) -> int:
+def below(rng: RandomState, limit: int) -> int:
     """A whole number from 0 up to, but never, `limit`."""
-    return int(uniform(dice) * limit)
+    return int(uniform(rng) * limit)
 
 
 @inline
-def shuffle(dice: Dice, items: NDArray[np.int32], count: int) -> None:
+def shuffle(rng: RandomState, items: NDArray[np.integer], count: int) -> None:
     """Puts the first `count` items in random order."""
     for last in range(count - 1, 0, -1):
-        other = below(dice, last + 1)
+        other = below(rng, last + 1)
         items[last], items[other] = items[other], items[last]

@@ -1,15 +1,15 @@
 """What the phases of one search share: settings, workers, the population and the best plan."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
 
 from engine.genetic.budget import Budget, Timer
+from engine.genetic.progress import Tally
 from engine.genetic.settings import Objective, SearchSettings
-from engine.genetic.team import Team
-from engine.routing.kernels.layout import Records
+from engine.genetic.thread_pool import ThreadPool
+from engine.routing.kernels.layout import Instance, Records
 from engine.routing.packing import Packed
 from engine.routing.population import Population, is_better, stacked
 from engine.routing.worker import Worker
@@ -24,14 +24,12 @@ MOST_GENES = 8_000_000
 class Context:
     def __init__(self, packed: Packed, settings: SearchSettings, start: Records) -> None:
         self.packed, self.settings = packed, settings
-        self.instance = packed.instance
         self.reseed()
-        self.underway = int(self.instance.vehicles["underway"].sum())
+        self.underway = sum(vehicle.underway for vehicle in packed.vehicles)
         self.timer = Timer(Budget())
-        self.team: Team | None = None
+        self.thread_pool: ThreadPool | None = None
         self.generation = self.stall = self.improvements = 0
-        self.used: Counter[str] = Counter()
-        self.helped: Counter[str] = Counter()
+        self.tallies: dict[str, Tally] = {}
         self.least_distance: dict[int, float] = {}
         self._workers = [Worker(packed)]
         self.restart([start])
@@ -40,12 +38,16 @@ class Context:
         self.generator = np.random.default_rng(self.settings.seed)
 
     def restart(self, plans: Sequence[Records]) -> None:
-        """Goes on from these plans alone, which are mended to suit the present settings."""
-        self.population = self.population_of([self.mended(genes) for genes in plans])
-        self.best = self.population_of([self.population.leader])
-        self.on_show = self.population
+        """Goes on from these plans alone, which are repaired to suit the present settings."""
+        self.population = self.population_of([self.repaired(genes) for genes in plans])
+        self.best = self.population_of([self.population.fittest])
+        self.displayed = self.population
         self.improvements += 1
         self.stall = 0
+
+    @property
+    def instance(self) -> Instance:
+        return self.packed.instance
 
     @property
     def fleet_first(self) -> bool:
@@ -54,7 +56,7 @@ class Context:
     @property
     def fleet_limit(self) -> int:
         """The cap that the user set. Like the kernels' limit, it counts vehicles under way."""
-        return self.settings.max_vehicles or len(self.instance.vehicles)
+        return self.settings.max_vehicles or len(self.packed.vehicles)
 
     @property
     def useful_fleet(self) -> int:
@@ -72,18 +74,18 @@ class Context:
         return min(self.settings.population or automatic, MOST_GENES // self.instance.order_count)
 
     def population_of(self, plans: list[Records]) -> Population:
-        return Population(self.instance, self.fleet_first, stacked(plans))
+        return Population(self.packed.repair_instance, self.fleet_first, stacked(plans))
 
-    def mended(self, genes: Records) -> Records:
+    def repaired(self, genes: Records) -> Records:
         worker = self._workers[0]
         worker.seed(int(self.generator.integers(2**63)))
-        worker.load(genes, self.fleet_limit, mend=True)
+        worker.load(genes, self.fleet_limit, repair=True)
         return worker.present()
 
-    def share_out(self, work: Callable[[Worker, Job], Result], jobs: Sequence[Job]) -> list[Result]:
+    def run_jobs(self, work: Callable[[Worker, Job], Result], jobs: Sequence[Job]) -> list[Result]:
         """Does the jobs on all threads."""
-        assert self.team is not None
-        while len(self._workers) < min(self.team.size, len(jobs)):
+        assert self.thread_pool is not None
+        while len(self._workers) < min(self.thread_pool.size, len(jobs)):
             self._workers.append(Worker(self.packed))
 
         def seeded(index: int, job: tuple[Job, int]) -> Result:
@@ -91,32 +93,31 @@ class Context:
             return work(self._workers[index], job[0])
 
         seeds = self.generator.integers(2**63, size=len(jobs)).tolist()
-        return self.team.map(seeded, list(zip(jobs, seeds, strict=True)))
+        return self.thread_pool.map(seeded, list(zip(jobs, seeds, strict=True)))
 
     def offer(self, plans: Population) -> None:
         """Keeps the best of these plans if it is the best so far."""
         self._note_distances(plans)
         row = plans.ranking[0]
-        within_limit = plans.scores[row]["used"] + self.underway <= max(
-            self.fleet_limit, self.underway
-        )
+        within_limit = plans.scores[row]["used"] <= max(0, self.fleet_limit - self.underway)
         if within_limit and is_better(plans.merit(row), self.best.merit(0)):
             if plans.scores[row]["missing"] < self.best.scores[0]["missing"]:
                 self.least_distance.clear()
-            self.best.replace(0, plans.leader)
+            self.best.replace(0, plans.fittest)
             self.improvements += 1
 
     def fill_gaps(self) -> None:
         """Tries each order that the best plan leaves out in every vehicle."""
         if self.best.scores[0]["missing"]:
-            self.offer(self.population_of([self.mended(self.best.leader)]))
+            self.offer(self.population_of([self.repaired(self.best.fittest)]))
 
     def tally(self, operator: str, used: int, helped: int) -> None:
-        self.used[operator] += int(used)
-        self.helped[operator] += int(helped)
+        old = self.tallies.get(operator, Tally())
+        self.tallies[operator] = Tally(old.used + int(used), old.helped + int(helped))
 
     def _note_distances(self, plans: Population) -> None:
         scores = plans.scores
-        whole = scores[~scores["broken"] & (scores["missing"] == self.best.scores[0]["missing"])]
+        as_complete = scores["missing"] == self.best.scores[0]["missing"]
+        whole = scores[as_complete & ~scores["infeasible"]]
         for used, distance in zip(whole["used"].tolist(), whole["distance"].tolist(), strict=True):
             self.least_distance[used] = min(distance, self.least_distance.get(used, distance))

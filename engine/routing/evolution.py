@@ -13,28 +13,28 @@ from engine.routing.kernels.layout import Flags
 from engine.routing.population import Population, is_better
 
 
-class Births(NamedTuple):
+class Matings(NamedTuple):
     """What is to be done for each child of a generation."""
 
     parents: NDArray[np.intp]
     """[child, parent]: rows of the population. A child that is not crossed copies its first."""
     crossed: Flags
     mutated: Flags
-    shaken: Flags
+    perturbed: Flags
     """Gets the stagnation mutation."""
 
 
 class Operators(Protocol):
     parents: int
-    shaken_share: float
-    """The share of children that a stagnant search shakes."""
+    perturbed_share: float
+    """The share of children that a stagnant search perturbs."""
 
-    def found(self, horizon: Horizon) -> Iterator[None]:
+    def initialise(self, horizon: Horizon) -> Iterator[None]:
         """Fills the population, yielding whenever there is something new to show."""
 
-    def brood_size(self) -> int: ...
+    def child_count(self) -> int: ...
 
-    def breed(self, births: Births) -> Population: ...
+    def breed(self, matings: Matings) -> Population: ...
 
     def admit(self, children: Population, spent: float) -> None:
         """Makes the next population from this one and the children."""
@@ -44,37 +44,37 @@ class Operators(Protocol):
 
 def evolve(context: Context, operators: Operators, horizon: Horizon) -> Iterator[None]:
     """Yields after each generation."""
-    yield from operators.found(horizon)
+    yield from operators.initialise(horizon)
     breeding, stall = horizon.part(1.0), 0
     while breeding.spent < 1 and not operators.gives_up(stall, horizon):
         leading = context.population.merit(context.population.ranking[0])
-        births = _plan_births(context, operators, stagnant=stall > context.settings.stagnation)
-        children = operators.breed(births)
-        _tally(context, births, children)
+        matings = _plan_matings(context, operators, stagnant=stall > context.settings.stagnation)
+        children = operators.breed(matings)
+        _tally(context, matings, children)
         context.offer(children)
         operators.admit(children, breeding.spent)
-        population = context.on_show = context.population
+        population = context.displayed = context.population
         context.offer(population)
         stall = 0 if is_better(population.merit(population.ranking[0]), leading) else stall + 1
         yield
 
 
-def _plan_births(context: Context, operators: Operators, *, stagnant: bool) -> Births:
+def _plan_matings(context: Context, operators: Operators, *, stagnant: bool) -> Matings:
     settings, generator, population = context.settings, context.generator, context.population
-    count = operators.brood_size()
+    count = operators.child_count()
     ranks = select(population.costs(), count * operators.parents, settings.selection, generator)
-    return Births(
+    return Matings(
         parents=population.ranking[ranks].reshape(count, -1),
         crossed=generator.random(count) < settings.crossover,
         mutated=generator.random(count) < settings.mutation,
-        shaken=generator.random(count) < operators.shaken_share * stagnant,
+        perturbed=generator.random(count) < operators.perturbed_share * stagnant,
     )
 
 
-def _tally(context: Context, births: Births, children: Population) -> None:
-    old, new = context.population.scores[births.parents[:, 0]], children.scores
+def _tally(context: Context, matings: Matings, children: Population) -> None:
+    old, new = context.population.scores[matings.parents[:, 0]], children.scores
     gains = (new["missing"] == old["missing"]) & (new["cost"] < old["cost"] - 1e-7)
-    gains = (gains | (new["missing"] < old["missing"])) & ~new["broken"]
-    applied = {"crossover": births.crossed, "mutation": births.mutated, "stagnation": births.shaken}
-    for operator, children_made in applied.items():
-        context.tally(operator, children_made.sum(), (children_made & gains).sum())
+    gains = (gains | (new["missing"] < old["missing"])) & ~new["infeasible"]
+    applied = (matings.crossed, matings.mutated, matings.perturbed)
+    for operator, made in zip(("crossover", "mutation", "stagnation"), applied, strict=True):
+        context.tally(operator, made.sum(), (made & gains).sum())

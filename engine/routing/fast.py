@@ -5,17 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.routing.context import Context
-from engine.routing.cooling import FIRST_TOLERATED, Cooling, mean_fines
-from engine.routing.evolution import Births
+from engine.routing.cooling import FIRST_TOLERATED, Cooling, mean_penalties
+from engine.routing.evolution import Matings
 from engine.routing.fleet import prefers_fewer_vehicles, shrink_fleet
 from engine.routing.horizon import Horizon
 from engine.routing.kernels.crossover import graft_routes
 from engine.routing.kernels.layout import Records
 from engine.routing.kernels.preparation import focus_near
 from engine.routing.population import Population, is_better
-from engine.routing.worker import Fines, Stint, Worker
+from engine.routing.worker import Penalties, Quota, Worker
 
-CHILD_HOT, CHILD_COLD, SHAKEN_HOT = 1.0, 0.03, 2.0
+CHILD_HOT, CHILD_COLD, PERTURBED_HOT = 1.0, 0.03, 2.0
 STEPS_PER_ORDER = 25
 FOCUS = 100
 """In a larger problem, a child is mutated around this many orders."""
@@ -26,65 +26,64 @@ TWIN_LEGS, TWIN_SHARE = 20, 0.15
 one place. Both shrink as the round goes on."""
 FLEET_SHARE, ROOM_SHARE = 0.5, 0.15
 """Of a round, for removing vehicles: where that is the objective, and where it may merely pay."""
-STEPS_TO_SETTLE_FINES = 200_000
-"""A shorter round would end before the fines are right, so in it every rule is hard."""
+STEPS_TO_SETTLE_PENALTIES = 200_000
+"""A shorter round would end before the penalties are right, so in it every rule is hard."""
 
 
 class FastOperators:
     parents = 2
-    shaken_share = 0.25
+    perturbed_share = 0.25
 
     def __init__(self, context: Context, *, polish_only: bool) -> None:
         self._context, self._polish_only = context, polish_only
         self._size = 1
-        self._fines: Fines | None = None
+        self._penalties: Penalties | None = None
         self._is_large = context.instance.order_count > 1.5 * FOCUS
 
-    def found(self, horizon: Horizon) -> Iterator[None]:
+    def initialise(self, horizon: Horizon) -> Iterator[None]:
         context, threads = self._context, self._context.settings.threads
         self._size = _affordable_size(context, horizon)
         if self._polish_only:
             self._size = max(self._size, len(context.population), 4)
             return
-        if horizon.expected_steps(threads) >= STEPS_TO_SETTLE_FINES:
-            self._fines = _first_fines(context)
-        start = context.best.leader
+        if horizon.expected_steps(threads) >= STEPS_TO_SETTLE_PENALTIES:
+            self._penalties = _first_penalties(context)
+        start = context.best.fittest
         if prefers_fewer_vehicles(context) or context.best.scores[0]["missing"]:
             share = FLEET_SHARE if context.fleet_first else ROOM_SHARE
             start = yield from shrink_fleet(context, horizon.part(share))
         count = min(self._size, context.population_size(self._size))
-        cooling = Cooling(context, start, count, self._fines)
+        cooling = Cooling(context, start, count, self._penalties)
         # The more plans there are, the more there is to gain by crossing them.
         share = 0.95 if count < max(2, threads) else 0.7 if count == 2 else 0.55
         for _ in cooling.run(horizon.part(share)):
-            context.population = cooling.founders
+            context.population = cooling.bests
             yield
-        self._fines = cooling.fines
-        context.population = cooling.founders
+        self._penalties = cooling.penalties
+        context.population = cooling.bests
         self._place(context.best, 0, 0.0)
 
-    def brood_size(self) -> int:
+    def child_count(self) -> int:
         return CHILDREN_PER_THREAD * self._context.settings.threads
 
-    def breed(self, births: Births) -> Population:
-        context = self._context
-        centres = context.generator.integers(context.instance.order_count, size=len(births.parents))
-        shares = context.generator.random(len(centres))
-        results = context.share_out(
-            lambda worker, child: self._make_child(
-                worker, births, child, int(centres[child]), shares[child]
-            ),
-            range(len(centres)),
-        )
-        self._fines = mean_fines([fines for _, fines in results]) or self._fines
+    def breed(self, matings: Matings) -> Population:
+        context, count = self._context, len(matings.parents)
+        centres = context.generator.integers(context.instance.order_count, size=count).tolist()
+        shares = context.generator.random(count)
+
+        def make(worker: Worker, child: int) -> tuple[Records, Penalties | None]:
+            return self._make_child(worker, matings, child, centres[child], shares[child])
+
+        results = context.run_jobs(make, range(count))
+        self._penalties = mean_penalties([penalties for _, penalties in results]) or self._penalties
         return context.population_of([genes for genes, _ in results])
 
     def _make_child(
-        self, worker: Worker, births: Births, child: int, centre: int, share: float
-    ) -> tuple[Records, Fines | None]:
+        self, worker: Worker, matings: Matings, child: int, centre: int, share: float
+    ) -> tuple[Records, Penalties | None]:
         context, population = self._context, self._context.population
         instance, spacing = context.instance, context.packed.spacing
-        mother, father = births.parents[child]
+        mother, father = matings.parents[child]
         if context.timer.expired:
             return population.genes[mother], None
         if mother == father:
@@ -93,22 +92,22 @@ class FastOperators:
         routes = int(score["used"]) + context.underway
         limit = max(context.useful_fleet, routes)
         worker.load(population.genes[mother], limit)
-        if births.crossed[child] and mother != father:
+        if matings.crossed[child] and mother != father:
             wanted = 1 + int(share * min(MOST_GRAFTED, routes / 2))
             graft_routes(instance, worker.space, population.genes[father], centre, wanted)
         if self._is_large:
             focus_near(instance, worker.space, centre, FOCUS)
-        stint = Stint(steps=max(100, STEPS_PER_ORDER * int(worker.state["focus"])))
+        quota = Quota(steps=max(100, STEPS_PER_ORDER * int(worker.state["focus"])))
         lost_orders = worker.space.totals[0]["missing"] > score["missing"]
-        if worker.state["absent"] and (lost_orders or births.shaken[child]):
-            worker.anneal(context.timer, stint, spacing, spacing, squeezing=True)
+        if worker.state["absent"] and (lost_orders or matings.perturbed[child]):
+            worker.anneal(context.timer, quota, spacing, spacing, squeezing=True)
         if not worker.state["absent"]:
-            worker.allow(self._fines)
-        if births.shaken[child]:
-            worker.anneal(context.timer, stint, SHAKEN_HOT * spacing, CHILD_HOT * spacing)
-        if births.mutated[child]:
-            worker.anneal(context.timer, stint, CHILD_HOT * spacing, CHILD_COLD * spacing)
-        return worker.best(), worker.fines
+            worker.set_penalties(self._penalties)
+        if matings.perturbed[child]:
+            worker.anneal(context.timer, quota, PERTURBED_HOT * spacing, CHILD_HOT * spacing)
+        if matings.mutated[child]:
+            worker.anneal(context.timer, quota, CHILD_HOT * spacing, CHILD_COLD * spacing)
+        return worker.best(), worker.penalties
 
     def admit(self, children: Population, spent: float) -> None:
         self._context.population.keep_best(self._context.population_size(self._size))
@@ -136,10 +135,10 @@ class FastOperators:
         return False
 
 
-def _first_fines(context: Context) -> Fines:
+def _first_penalties(context: Context) -> Penalties:
     mean_size = float(context.instance.orders["size"].mean()) or 1.0
-    return Fines(
-        lateness=1 / context.instance.duration_scale,
+    return Penalties(
+        lateness=1 / float(context.instance.vehicles["duration_scale"].max()),
         overload=context.packed.spacing / mean_size,
         tolerated=FIRST_TOLERATED,
     )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from engine.routing.context import Context
 from engine.routing.horizon import Horizon
 from engine.routing.kernels.layout import Instance, Records
-from engine.routing.worker import Stint, Worker
+from engine.routing.worker import Quota, Worker
 
 TEMPERATURE = 1.0
 
@@ -26,7 +26,7 @@ class _Attempt(NamedTuple):
 def shrink_fleet(context: Context, horizon: Horizon) -> Generator[None, None, Records]:
     """Returns the plan with the fewest vehicles found. Where orders are left out, it first
     looks for room for those."""
-    smallest = context.population_of([context.best.leader])
+    smallest = context.population_of([context.best.fittest])
     floor = max(context.underway, _fewest_by_load(context.instance))
     attempts: list[_Attempt] = []
     tried_limit = 0
@@ -37,20 +37,20 @@ def shrink_fleet(context: Context, horizon: Horizon) -> Generator[None, None, Re
             break
         limit = context.fleet_limit if makes_room else used - 1
         if not attempts or limit != tried_limit:
-            fresh = _Attempt(smallest.leader, np.zeros(context.instance.order_count), None)
+            fresh = _Attempt(smallest.fittest, np.zeros(context.instance.order_count), None)
             attempts, tried_limit = [fresh] * context.settings.threads, limit
-        stint = horizon.stint(len(attempts), context.settings.threads)
-        attempts = _squeeze(context, attempts, limit, stint)
+        quota = horizon.quota(len(attempts), context.settings.threads)
+        attempts = _squeeze(context, attempts, limit, quota)
         found = context.population_of([attempt.best for attempt in attempts])
         context.offer(found)
         still_missing = found.scores[found.ranking[0]]["missing"]
         succeeded = still_missing < missing if makes_room else still_missing <= missing
         context.tally("squeeze", 1, succeeded)
         if succeeded:
-            smallest, attempts = context.population_of([found.leader]), []
-        context.on_show = smallest
+            smallest, attempts = context.population_of([found.fittest]), []
+        context.displayed = smallest
         yield
-    return smallest.leader
+    return smallest.fittest
 
 
 def prefers_fewer_vehicles(context: Context) -> bool:
@@ -58,17 +58,17 @@ def prefers_fewer_vehicles(context: Context) -> bool:
 
 
 def _squeeze(
-    context: Context, attempts: list[_Attempt], limit: int, stint: Stint
+    context: Context, attempts: list[_Attempt], limit: int, quota: Quota
 ) -> list[_Attempt]:
     temperature = TEMPERATURE * context.packed.spacing
 
     def go_on(worker: Worker, attempt: _Attempt) -> _Attempt:
-        worker.load(attempt.genes, limit, mend=attempt.best is None)
+        worker.load(attempt.genes, limit, repair=attempt.best is None)
         worker.space.absences[:] = attempt.absences
-        worker.anneal(context.timer, stint, temperature, temperature, squeezing=True)
+        worker.anneal(context.timer, quota, temperature, temperature, squeezing=True)
         return _Attempt(worker.present(), worker.space.absences.copy(), worker.best())
 
-    return context.share_out(go_on, attempts)
+    return context.run_jobs(go_on, attempts)
 
 
 def _fewest_by_load(instance: Instance) -> int:

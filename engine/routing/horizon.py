@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from engine.genetic.budget import Budget
-from engine.routing.worker import Stint
+from engine.routing.worker import Quota
 
 USUAL_STEPS_PER_SECOND = 150_000
 STEPS_PER_GENERATION = 20_000
-LONGEST_STINT = 0.05
+LONGEST_QUOTA = 0.05
 FEWEST_GENERATIONS = 40
 """Annealing holds one temperature through a generation, so it needs about this many."""
 
@@ -45,11 +45,11 @@ class Horizon:
             return self.budget.generations * STEPS_PER_GENERATION
         return (self.budget.seconds or 0.0) * threads * USUAL_STEPS_PER_SECOND
 
-    def stint(self, jobs: int, threads: int) -> Stint:
+    def quota(self, jobs: int, threads: int) -> Quota:
         """Each job's share of a generation. Counted in steps, a run repeats exactly; counted in
         seconds, all threads finish together."""
         if self.budget.generations is not None:
-            return Stint(steps=max(1, STEPS_PER_GENERATION // jobs))
+            return Quota(steps=max(1, STEPS_PER_GENERATION // jobs))
         turns = -(-jobs // threads)
         seconds = (self.budget.seconds or 0.0) / FEWEST_GENERATIONS / turns
-        return Stint(seconds=min(max(seconds, 0.002), LONGEST_STINT))
+        return Quota(seconds=min(max(seconds, 0.002), LONGEST_QUOTA))

@@ -14,7 +14,7 @@ from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.travel import Legs, Place
 from engine.routing.kernels import layout
 from engine.routing.kernels.layout import ABSENT, NONE, Flags, Instance, Records, Tuning
-from engine.routing.kernels.neighbours import find_neighbours
+from engine.routing.kernels.neighbours import FAR, find_neighbours
 from engine.routing.kernels.recreate import MOST_TRIED_EVERYWHERE
 
 NEIGHBOURS = 64
@@ -26,8 +26,7 @@ _HEAVIEST = 2.0**38
 class Packed:
     """A problem with at least one order and one vehicle, renumbered for the kernels."""
 
-    def __init__(self, problem: Problem, vehicle_cost: float, *, hurried: bool = False) -> None:
-        """If `hurried`, call `list_neighbours` before doing more than mending a plan."""
+    def __init__(self, problem: Problem, vehicle_cost: float) -> None:
         self.orders = _along_a_curve(problem.orders)
         self.vehicles, models = _by_model(problem)
         self._order_number = {order.id: number for number, order in enumerate(self.orders)}
@@ -45,7 +44,7 @@ class Packed:
             and len({order.kind for order in self.orders}) == 1
             and all(vehicle.reload is None for vehicle in self.vehicles)
         )
-        vehicles = self._vehicle_records(depots, models)
+        vehicles = self._vehicle_records(depots, models, legs.duration_scale)
         groups, allowed = self._permissions(plain_load)
         distance_to = legs.distance if legs.symmetric else _transposed(legs.distance)
         duration_to = distance_to
@@ -53,38 +52,43 @@ class Packed:
             duration_to = legs.duration if legs.symmetric else _transposed(legs.duration)
         remoteness = legs.distance[np.unique(vehicles["start"])].min(axis=0)
         count = len(self.orders)
-        self.instance = Instance(
+        self._arrays = Instance(
             order_count=count,
             distance=legs.distance,
             distance_to=distance_to,
             duration=legs.duration,
             duration_to=duration_to,
-            duration_scale=float(legs.duration_scale),
             orders=self._order_records(problem, groups, remoteness),
             vehicles=vehicles,
             demand=demand,
             capacity=np.array([vehicle.capacity for vehicle in self.vehicles], dtype=np.float64),
             carried=carried,
             allowed=allowed,
-            neighbours=np.zeros((count, min(NEIGHBOURS, count - 1)), dtype=np.uint32),
+            neighbours=np.zeros((count, 0), dtype=np.uint32),
             move_cost=float(problem.move_cost),
             plain_load=plain_load,
             tuning=Tuning(),
         )
-        self._has_neighbours = count == 1
-        if not hurried or count**2 >= MOST_TRIED_EVERYWHERE:
-            self.list_neighbours()
         self.width = self._longest_route() + 4
         self.set_vehicle_cost(vehicle_cost)
 
-    def list_neighbours(self) -> None:
-        if not self._has_neighbours:
-            find_neighbours(self.instance, np.empty(self.instance.neighbours.shape[1]))
-            self._has_neighbours = True
+    @cached_property
+    def instance(self) -> Instance:
+        count, ranks = len(self.orders), min(NEIGHBOURS, len(self.orders) - 1)
+        instance = self._arrays._replace(neighbours=np.zeros((count, ranks), dtype=np.uint32))
+        if ranks:
+            find_neighbours(instance, np.empty(ranks))
+        return instance
+
+    @property
+    def repair_instance(self) -> Instance:
+        """Enough to load, repair and score a plan. It lists no neighbours where a repair would
+        not read them, so that the first plan is there sooner."""
+        return self._arrays if len(self.orders) ** 2 < MOST_TRIED_EVERYWHERE else self.instance
 
     def set_vehicle_cost(self, vehicle_cost: float) -> None:
         """Genes that were made before carry the old cost."""
-        self.instance.vehicles["fixed_cost"] = [
+        self._arrays.vehicles["fixed_cost"] = [
             0.0 if vehicle.underway else vehicle.fixed_cost + vehicle_cost
             for vehicle in self.vehicles
         ]
@@ -109,10 +113,10 @@ class Packed:
             vehicle = self._vehicle_number.get(vehicle_id)
             if vehicle is None:
                 continue
-            details, position = self.vehicles[vehicle], 0
+            vehicle_data, position = self.vehicles[vehicle], 0
             for index, trip in enumerate(trips):
-                reloads = index > 0 and details.reload is not None
-                reloads = reloads and (position > 0 or details.underway)
+                reloads = index > 0 and vehicle_data.reload is not None
+                reloads = reloads and (position > 0 or vehicle_data.underway)
                 for order_id in trip:
                     order = self._order_number.get(order_id)
                     if order is None or vehicle_of[order] != ABSENT or position + 4 > self.width:
@@ -165,46 +169,37 @@ class Packed:
                 matrix[depots[None], :] = matrix[:, depots[None]] = 0.0
         return legs._replace(distance=distance, duration=duration)
 
-    def _vehicle_records(self, depots: dict[Place | None, int], models: list[int]) -> Records:
-        rows = [
-            (
-                vehicle.shift_start,
-                vehicle.shift_end,
-                vehicle.capacity[0],
-                vehicle.load[0] if vehicle.load else 0.0,
-                vehicle.fixed_cost,
-                -1.0 if vehicle.reload is None else vehicle.reload,
-                depots[vehicle.start],
-                depots[vehicle.end],
-                depots[vehicle.reload_place],
-                model,
-                vehicle.underway,
-            )
-            for vehicle, model in zip(self.vehicles, models, strict=True)
-        ]
-        return np.array(rows, dtype=layout.VEHICLE)
+    def _vehicle_records(
+        self, depots: dict[Place | None, int], models: list[int], duration_scale: float
+    ) -> Records:
+        vehicles = self.vehicles
+        records = _records(layout.VEHICLE, vehicles, "shift_start", "shift_end", "underway")
+        records["capacity"] = [vehicle.capacity[0] for vehicle in vehicles]
+        records["carried"] = [vehicle.load[0] if vehicle.load else 0.0 for vehicle in vehicles]
+        records["reload"] = [-1.0 if one.reload is None else one.reload for one in vehicles]
+        records["start"] = [depots[vehicle.start] for vehicle in vehicles]
+        records["end"] = [depots[vehicle.end] for vehicle in vehicles]
+        records["depot"] = [depots[vehicle.reload_place] for vehicle in vehicles]
+        records["model"], records["duration_scale"] = models, duration_scale
+        return records
 
     def _order_records(self, problem: Problem, groups: list[int], remoteness: Matrix) -> Records:
-        weights = _priority_weights(self.orders)
+        orders, weights = self.orders, _priority_weights(self.orders)
         holders = problem.holders if problem.move_cost > 0 else {}
-        rows = [
-            (
-                order.ready,
-                order.due,
-                order.service,
-                order.known,
-                order.demand[0],
-                far if far < inf else 0.0,
-                weights[order.priority],
-                self._vehicle_number.get(holders[order.id], NONE) if order.id in holders else NONE,
-                group,
-                order.kind == Kind.DELIVERY,
-                order.on_board,
-            )
-            for order, group, far in zip(self.orders, groups, remoteness.tolist(), strict=False)
+        records = _records(layout.ORDER, orders, "ready", "due", "service", "known", "on_board")
+        records["size"] = [order.demand[0] for order in orders]
+        records["remoteness"] = np.nan_to_num(remoteness[: len(orders)], posinf=0.0)
+        records["weight"] = [weights[order.priority] for order in orders]
+        records["holder"] = [
+            self._vehicle_number.get(holders[order.id], NONE) if order.id in holders else NONE
+            for order in orders
         ]
-        depot = (-inf, inf, 0.0, -inf, 0.0, 0.0, 0.0, NONE, NONE, False, False)
-        return np.array(rows + [depot] * (len(remoteness) - len(rows)), dtype=layout.ORDER)
+        records["group"] = groups
+        records["delivery"] = [order.kind == Kind.DELIVERY for order in orders]
+        depots = np.zeros(len(remoteness) - len(orders), dtype=layout.ORDER)
+        depots["ready"], depots["known"], depots["due"] = -inf, -FAR, inf
+        depots["holder"] = depots["group"] = NONE
+        return np.concatenate((records, depots), dtype=layout.ORDER)
 
     def _permissions(self, plain_load: bool) -> tuple[list[int], Flags]:
         """Orders with the same pin, skills and loading share one row of allowed vehicles."""
@@ -229,15 +224,23 @@ class Packed:
 
     def _longest_route(self) -> int:
         """A bound on one route's stops, from the shortest services and the smallest demands."""
-        count, vehicles = len(self.orders), self.instance.vehicles
-        orders = self.instance.orders[:count]
+        count, vehicles = len(self.orders), self._arrays.vehicles
+        orders = self._arrays.orders[:count]
         shift = (vehicles["shift_end"] - vehicles["shift_start"]).max()
         stops = np.searchsorted(np.sort(orders["service"]).cumsum(), shift + 1, side="right")
-        if self.instance.plain_load:
+        if self._arrays.plain_load:
             room = vehicles["capacity"].max() + 1
             stops = min(stops, np.searchsorted(np.sort(orders["size"]).cumsum(), room, "right"))
         reloads = 2 if (vehicles["reload"] >= 0).any() else 1
         return min(int(stops) * reloads + 2, MOST_VISITS // len(vehicles))
+
+
+def _records(dtype: np.dtype[np.void], items: Sequence[object], *copied: str) -> Records:
+    """One record an item. The `copied` fields hold its attributes of the same name."""
+    records = np.zeros(len(items), dtype=dtype)
+    for name in copied:
+        records[name] = [getattr(item, name) for item in items]
+    return records
 
 
 def _transposed(matrix: Matrix) -> Matrix:

@@ -31,14 +31,14 @@ class Population:
         self.scores = scores = np.zeros(len(self.genes), dtype=layout.SCORE)
         score_plans(self._instance.orders, self.genes, scores)
         fleet = scores["used"] * self._fleet_first
-        self.ranking = np.lexsort((scores["cost"], fleet, scores["missing"], scores["broken"]))
+        self.ranking = np.lexsort((scores["cost"], fleet, scores["missing"], scores["infeasible"]))
 
     def merit(self, row: int) -> Merit:
-        missing, cost, _, used, broken = self.scores[row].item()
-        return broken, missing, used * self._fleet_first, cost
+        missing, cost, _, used, infeasible = self.scores[row].item()
+        return infeasible, missing, used * self._fleet_first, cost
 
     @property
-    def leader(self) -> Records:
+    def fittest(self) -> Records:
         return self.genes[self.ranking[0]]
 
     def costs(self) -> list[float]:
@@ -58,7 +58,7 @@ class Population:
 
     @property
     def diversity(self) -> float:
-        return float(self.differences(self.leader).sum() / max(1, len(self) - 1))
+        return float(self.differences(self.fittest).sum() / max(1, len(self) - 1))
 
     def keep_best(self, count: int) -> None:
         if count < len(self):
@@ -73,20 +73,12 @@ class Population:
         self.genes[row].view(np.uint8)[:] = genes.view(np.uint8)
         self.rank()
 
-    def improve(self, row: int, genes: Records) -> bool:
+    def improve(self, row: int, genes: Records) -> None:
         """Gives a plan each part of these genes that is better than its own."""
-        vehicles = len(self._instance.vehicles)
-        improved = join_better_parts(
-            self._instance.orders,
-            self.genes[row],
-            genes,
-            _DECISIVE * self._fleet_first,
-            np.empty(vehicles, dtype=np.int32),
-            np.empty((vehicles, 2)),
-        )
-        if improved:
-            self.rank()
-        return improved
+        parts = np.zeros(len(self._instance.vehicles), dtype=layout.PART)
+        vehicle_price = _DECISIVE * self._fleet_first
+        join_better_parts(self._instance.orders, self.genes[row], genes, vehicle_price, parts)
+        self.rank()
 
 
 def stacked(plans: list[Records]) -> Records:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from threading import Event
 
 from engine.genetic.budget import Budget, Timer
-from engine.genetic.progress import Listener, Progress, Tally
+from engine.genetic.progress import Listener, Progress
 from engine.genetic.settings import Preset, SearchSettings
-from engine.genetic.team import Team
+from engine.genetic.thread_pool import ThreadPool
 from engine.model.plan import Assignment
 from engine.model.problem import Problem
 from engine.model.schedule import schedule_vehicle
@@ -27,7 +27,7 @@ GAINLESS_ROUNDS = 2
 
 
 class Search:
-    """Has a valid plan from the start: the first of `starts`, mended to fit the problem."""
+    """Has a valid plan from the start: the first of `starts`, repaired to fit the problem."""
 
     def __init__(
         self, problem: Problem, settings: SearchSettings, starts: Sequence[Assignment] = ()
@@ -45,13 +45,13 @@ class Search:
         )
         self._context: Context | None = None
         if problem.orders and problem.vehicles:
-            packed = Packed(problem, settings.vehicle_cost, hurried=True)
+            packed = Packed(problem, settings.vehicle_cost)
             self._context = Context(packed, settings, packed.genes_of(starts[0] if starts else {}))
 
     def best(self) -> Assignment:
         context = self._context
         if context is not None and self._best_as_of != context.improvements:
-            self._best = context.packed.assignment_of(context.best.leader)
+            self._best = context.packed.assignment_of(context.best.fittest)
             self._best_as_of = context.improvements
         return self._best
 
@@ -72,17 +72,15 @@ class Search:
         best = idle + float(context.best.scores[0]["cost"])
         return Progress(
             best=best,
-            mean=idle + float(context.on_show.scores["cost"].mean()),
+            mean=idle + float(context.displayed.scores["cost"].mean()),
             generation=context.generation,
             steps=context.steps,
             seconds=self._clock()[0],
             stall=context.stall,
-            diversity=context.on_show.diversity,
-            population=len(context.on_show),
+            diversity=context.displayed.diversity,
+            population=len(context.displayed),
             improvements=context.improvements,
-            operators={
-                name: Tally(used, context.helped[name]) for name, used in context.used.items()
-            },
+            operators=dict(context.tallies),
             tradeoff={
                 used + context.underway: idle + distance
                 for used, distance in sorted(context.least_distance.items())
@@ -99,7 +97,7 @@ class Search:
         if replace(old, **{name: getattr(settings, name) for name in live}) != settings:
             context.reseed()
             context.packed.set_vehicle_cost(settings.vehicle_cost)
-            context.restart([context.best.leader])
+            context.restart([context.best.fittest])
             self._rounds, self._warm = None, False
         elif settings.population != old.population:
             self._rounds = None
@@ -112,17 +110,16 @@ class Search:
         if context is None:
             return
         timer = context.timer = Timer(budget, interrupt)
-        context.packed.list_neighbours()
         if self._rounds is None or not budget.unlimited:
             self._rounds = (
                 self._growing_rounds(context) if budget.unlimited else self._round(context, budget)
             )
         first = context.generation
         try:
-            with Team(context.settings.threads, timer.interrupt) as context.team:
+            with ThreadPool(context.settings.threads, timer.interrupt) as context.thread_pool:
                 while self._other_starts and not timer.expired:
                     genes = context.packed.genes_of(self._other_starts.pop(0))
-                    context.population.add(context.mended(genes))
+                    context.population.add(context.repaired(genes))
                 while self._rounds and timer.allows(context.generation - first):
                     self._next_generation(context, self._rounds)
                     if listener:
@@ -130,7 +127,7 @@ class Search:
             context.fill_gaps()
         finally:
             self._seconds += timer.elapsed
-            context.team = None
+            context.thread_pool = None
             self._warm |= context.generation > 0
             if not budget.unlimited:
                 self._rounds = None
@@ -147,7 +144,8 @@ class Search:
         """Stands still between two runs."""
         context = self._context
         assert context is not None
-        return self._seconds + (context.timer.elapsed if context.team else 0.0), context.generation
+        running = context.timer.elapsed if context.thread_pool else 0.0
+        return self._seconds + running, context.generation
 
     def _round(self, context: Context, budget: Budget, *, polish: bool = False) -> Iterator[None]:
         horizon = Horizon(budget, self._clock, self._clock())

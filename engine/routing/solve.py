@@ -23,9 +23,17 @@ def solve(
     budget: Budget,
     listener: Listener | None = None,
     interrupt: Event | None = None,
+    start: Plan | None = None,
 ) -> Plan:
     """The budget covers set-up, but not a first compile."""
-    return _solve(problem, settings, budget, listener, interrupt, start=None)
+    warm_up()
+    began = time.perf_counter()
+    search = Search(problem, settings, [start.assignment] if start else [])
+    search.run(left_to_search(problem, budget, began), listener, interrupt)
+    plan, progress = schedule(problem, search.best()), search.progress
+    seconds = time.perf_counter() - began
+    effort = Effort(seconds, progress.generation, progress.steps, settings.threads, settings.seed)
+    return replace(plan, search=effort)
 
 
 def tradeoff(
@@ -43,9 +51,7 @@ def tradeoff(
     def shortest(share: float, start: Plan | None, **changes: object) -> Plan:
         seconds = budget.seconds and max(0.0, timer.seconds_left) * share
         changed = settings.changed({"objective": Objective.DISTANCE, "vehicle_cost": 0} | changes)
-        return _solve(
-            free, changed, Budget(seconds, budget.generations), listener, interrupt, start
-        )
+        return solve(free, changed, Budget(seconds, budget.generations), listener, interrupt, start)
 
     free = replace(
         problem, vehicles=tuple(replace(one, fixed_cost=0.0) for one in problem.vehicles)
@@ -70,21 +76,3 @@ def left_to_search(problem: Problem, budget: Budget, began: float) -> Budget:
     """Less the time since `began`, and what it will take to time the plan's stops."""
     reserve = _SCHEDULING_SECONDS_PER_ORDER * len(problem.orders)
     return budget.less(time.perf_counter() - began + reserve)
-
-
-def _solve(
-    problem: Problem,
-    settings: SearchSettings,
-    budget: Budget,
-    listener: Listener | None,
-    interrupt: Event | None,
-    start: Plan | None,
-) -> Plan:
-    warm_up()
-    began = time.perf_counter()
-    search = Search(problem, settings, [start.assignment] if start else [])
-    search.run(left_to_search(problem, budget, began), listener, interrupt)
-    plan, progress = schedule(problem, search.best()), search.progress
-    seconds = time.perf_counter() - began
-    effort = Effort(seconds, progress.generation, progress.steps, settings.threads, settings.seed)
-    return replace(plan, search=effort)

@@ -1,19 +1,13 @@
 """Compiles the kernels, or loads them from the cache, before a clock starts to count."""
 
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Preset, SearchSettings
-from engine.jit.cache import is_cached
+from engine.jit import cache as jit_cache
 from engine.model.problem import Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
-
-
-def is_compiled() -> bool:
-    """Whether `warm_up` will be quick. This kernel is the last that it compiles."""
-    source = Path(__file__).with_name("kernels") / "preparation.py"
-    return bool(warm_up.cache_info().currsize) or is_cached(source, "focus_near")
 
 
 @cache
@@ -33,6 +27,10 @@ def warm_up() -> None:
     # A small problem has no use for these two.
     packed = Packed(problem, 0.0)
     worker = Worker(packed)
-    worker.load(packed.genes_of({}), 1, mend=True)
+    worker.load(packed.genes_of({}), 1, repair=True)
     graft_routes(packed.instance, worker.space, worker.present(), 0, 1)
     focus_near(packed.instance, worker.space, 0, 1)
+
+
+_LAST_COMPILED = Path(__file__).with_name("kernels") / "preparation.py", "focus_near"
+is_compiled = partial(jit_cache.is_compiled, warm_up, *_LAST_COMPILED)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.genetic.budget import Timer
-from engine.jit.random_numbers import new_dice
+from engine.jit.random_numbers import new_rng
 from engine.routing.kernels import layout
 from engine.routing.kernels.anneal import anneal
 from engine.routing.kernels.genes import export
@@ -15,12 +15,13 @@ from engine.routing.kernels.layout import Flags, Records, Workspace
 from engine.routing.kernels.preparation import load_plan
 from engine.routing.packing import Packed
 
+CACHE_LINE = 64
 SECONDS_PER_CALL = 0.015
 """Compiled code cannot be interrupted, so it comes back this often."""
 
 
-class Fines(NamedTuple):
-    """Prices at which routes may run late or heavy for a while."""
+class Penalties(NamedTuple):
+    """Prices at which routes may run late or overloaded for a while."""
 
     lateness: float
     overload: float
@@ -28,7 +29,7 @@ class Fines(NamedTuple):
     """The prices are steered so that this many routes break each rule on average."""
 
 
-class Stint(NamedTuple):
+class Quota(NamedTuple):
     """How long to anneal: until either limit is reached."""
 
     steps: int = 2**62
@@ -37,7 +38,7 @@ class Stint(NamedTuple):
 
 class Worker:
     def __init__(self, packed: Packed) -> None:
-        self.instance = packed.instance
+        self._packed = packed
         self.space = _new_workspace(packed)
         self.state: Records = self.space.state[0]
         self.steps = 0
@@ -45,48 +46,49 @@ class Worker:
 
     def seed(self, seed: int) -> None:
         """Each job brings its own seed, so it does not matter which worker takes it."""
-        self.space.dice[0] = seed
+        self.space.rng[0] = seed
         self.space.absences[:] = 0.0
 
     def load(
         self,
         genes: Records,
         fleet_limit: int,
+        penalties: Penalties | None = None,
         *,
-        mend: bool = False,
-        fines: Fines | None = None,
+        repair: bool = False,
         vehicles: Flags | bool = True,
     ) -> None:
-        """Takes on the routes of the given vehicles. See `load_plan` for `mend`."""
-        self.space.routes["mine"] = vehicles
+        """Takes on the routes of the given vehicles. See `load_plan` for `repair`."""
+        self.space.routes["owned"] = vehicles
         self.state["fleet_limit"] = fleet_limit
-        self.allow(fines)
-        load_plan(self.instance, self.space, genes, mend)
+        self.set_penalties(penalties)
+        load_plan(self._packed.repair_instance, self.space, genes, repair)
 
-    def allow(self, fines: Fines | None) -> None:
-        """Without fines every rule is hard; the loaded plan must then break none."""
+    def set_penalties(self, penalties: Penalties | None) -> None:
+        """Without penalties every rule is hard; the loaded plan must then break none."""
         state = self.state
-        state["soft"] = fines is not None
-        state["lateness_price"], state["overload_price"], state["tolerated"] = fines or (1, 1, 1)
+        state["soft"] = penalties is not None
+        prices = penalties or Penalties(lateness=1, overload=1, tolerated=1)
+        state["lateness_price"], state["overload_price"], state["tolerated"] = prices
 
     @property
-    def fines(self) -> Fines | None:
+    def penalties(self) -> Penalties | None:
         state = self.state
-        prices = Fines(state["lateness_price"], state["overload_price"], state["tolerated"])
+        prices = Penalties(state["lateness_price"], state["overload_price"], state["tolerated"])
         return prices if state["soft"] else None
 
     def anneal(
-        self, timer: Timer, stint: Stint, hot: float, cold: float, *, squeezing: bool = False
+        self, timer: Timer, quota: Quota, hot: float, cold: float, *, squeezing: bool = False
     ) -> None:
         state = self.state
         state["steps"], state["temperature"] = 0, hot
-        state["cooling"] = (cold / hot) ** (1 / stint.steps)
+        state["cooling"] = (cold / hot) ** (1 / quota.steps)
         now = time.perf_counter()
-        deadline, done = now + min(stint.seconds, timer.seconds_left), 0
-        while done < stint.steps and state["focus"] and not timer.expired:
+        deadline, done = now + min(quota.seconds, timer.seconds_left), 0
+        while done < quota.steps and state["focus"] and not timer.expired:
             seconds = min(SECONDS_PER_CALL, deadline - now)
-            wanted = min(stint.steps - done, max(16, int(self._steps_per_second * seconds)))
-            anneal(self.instance, self.space, wanted, squeezing)
+            wanted = min(quota.steps - done, max(16, int(self._steps_per_second * seconds)))
+            anneal(self._packed.instance, self.space, wanted, squeezing)
             began, now = now, time.perf_counter()
             taken, done = int(state["steps"]) - done, int(state["steps"])
             if taken < wanted:
@@ -98,10 +100,10 @@ class Worker:
 
     def write_present(self, genes: Records) -> None:
         """Writes the genes of this worker's orders only."""
-        export(self.instance, self.space, genes)
+        export(self._packed.repair_instance, self.space, genes)
 
     def present(self) -> Records:
-        genes = np.zeros(self.instance.order_count, dtype=layout.GENE)
+        genes = np.zeros(len(self._packed.orders), dtype=layout.GENE)
         self.write_present(genes)
         return genes
 
@@ -116,26 +118,28 @@ def copy_of(genes: Records) -> Records:
 
 
 def _new_workspace(packed: Packed) -> Workspace:
-    instance = packed.instance
+    instance = packed.repair_instance
     orders, vehicles, places = instance.order_count, len(instance.vehicles), len(instance.orders)
     profiled = (1, 1) if instance.plain_load else (vehicles, packed.width)
 
     def indices(count: int) -> layout.Indices:
-        return np.zeros(count + 16, dtype=np.int32)
+        return np.zeros(count + 16, dtype=np.uint32)
 
-    def apart(count: int, dtype: np.dtype[np.void]) -> Records:
-        """With room around it, so that no two workers write to one cache line."""
-        return np.zeros(count + 4, dtype=dtype)[2:-2]
+    def aligned(count: int, dtype: np.dtype[np.void]) -> Records:
+        """In cache lines of its own: a visit fills just one, and no two workers write to one."""
+        memory = np.zeros(count * dtype.itemsize + 4 * CACHE_LINE, dtype=np.uint8)
+        return np.frombuffer(memory, dtype, count, CACHE_LINE + -memory.ctypes.data % CACHE_LINE)
 
     return Workspace(
-        visits=np.zeros((vehicles, packed.width), dtype=layout.VISIT),
-        routes=apart(vehicles, layout.ROUTE),
-        route_of=indices(places),
+        visits=aligned(vehicles * packed.width, layout.VISIT).reshape(vehicles, -1),
+        routes=aligned(vehicles, layout.ROUTE),
+        route_of=indices(places).view(np.int32),
         peaks=np.zeros((*profiled, 2, instance.demand.shape[1])),
-        totals=apart(2, layout.TOTALS),
-        state=apart(1, layout.STATE),
+        totals=aligned(1, layout.TOTALS),
+        state=aligned(1, layout.STATE),
         pool=indices(2 * orders),
-        keys=np.zeros(places + vehicles),
+        keys=np.zeros(2 * orders),
+        overlaps=np.zeros(vehicles),
         absent=indices(orders),
         absences=np.zeros(orders),
         marks=np.zeros(places, dtype=np.int64),
@@ -143,8 +147,10 @@ def _new_workspace(packed: Packed) -> Workspace:
         touched=indices(vehicles),
         spares=indices(vehicles),
         candidates=indices(2 * vehicles),
-        saved_visits=np.zeros(2 * (orders + vehicles) + 2, dtype=layout.VISIT),
-        saved_routes=apart(vehicles, layout.ROUTE),
+        swapped_visit=aligned(1, layout.VISIT),
+        saved_totals=aligned(1, layout.TOTALS),
+        saved_visits=aligned(2 * (orders + vehicles) + 2, layout.VISIT),
+        saved_routes=aligned(vehicles, layout.ROUTE),
         best=np.zeros(orders, dtype=layout.GENE),
-        dice=new_dice(0),
+        rng=new_rng(0),
     )

@@ -26,7 +26,7 @@ class LinearOperators:
     def mutate(self, tree: Tree, space: Workspace, timer: Timer) -> int:
         """Draws half of the rows and half of the columns, and brings in their lanes that save."""
         rates = self._network.costs
-        generator = np.random.default_rng(space.dice[0])
+        generator = np.random.default_rng(space.rng[0])
         rows, columns = (generator.permutation(side)[: (side + 1) // 2] for side in rates.shape)
         lanes = sub_table(rows, np.sort(columns))
         sweeps = descend(self._network, rates, tree, lanes, MUTATION_SWEEPS, space, timer)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.genetic.budget import Timer
-from engine.genetic.team import Team
+from engine.genetic.thread_pool import ThreadPool
 from engine.model.transport.table import Numbers
 from engine.transport.kernels.matrix import Scratch, breed, matrix_cost, new_scratch, randomise
 from engine.transport.network import Network, Shipments, Units, to_matrix, to_shipments
@@ -37,29 +37,29 @@ class MatrixPopulation:
     def size_for(self, wish: int, threads: int) -> int:
         return min(wish or USUAL_SIZE, MAX_CELLS // self._network.costs.size)
 
-    def add_random(self, seeds: Sequence[int], team: Team, timer: Timer) -> None:
+    def add_random(self, seeds: Sequence[int], pool: ThreadPool, timer: Timer) -> None:
         known = len(self.costs)
         plans, costs = self._allocate(known + len(seeds))
         plans[:known], costs[:known] = self._plans[self._ranking], self.costs
 
         def make(worker: int, place: int) -> None:
             if not timer.expired:
-                self._scratches[worker].dice[0] = seeds[place - known]
+                self._scratches[worker].rng[0] = seeds[place - known]
                 plans[place] = plans[0]
                 randomise(self._network, plans[place], self._scratches[worker])
                 costs[place] = matrix_cost(self._network, plans[place])
 
-        team.map(make, range(known, len(plans)))
+        pool.map(make, range(known, len(plans)))
         self._replace(plans, costs)
 
     def breed(
-        self, matings: Sequence[Mating], stagnant: bool, team: Team, timer: Timer
+        self, matings: Sequence[Mating], stagnant: bool, pool: ThreadPool, timer: Timer
     ) -> list[float]:
         orders = np.array(matings, dtype=np.intp)
         parents = orders[:, :2]
         parents[:] = np.where(parents == NO_FATHER, NO_FATHER, self._ranking[parents])
         children, costs = self._allocate(len(orders))
-        batch = max(1, min(CELLS_A_CALL // self._network.costs.size, -(-len(orders) // team.size)))
+        batch = max(1, min(CELLS_A_CALL // self._network.costs.size, -(-len(orders) // pool.size)))
 
         def make(worker: int, first: int) -> None:
             if not timer.expired:
@@ -68,7 +68,7 @@ class MatrixPopulation:
                     self._network, self._plans, orders[part], children[part], costs[part], scratch
                 )
 
-        team.map(make, range(0, len(orders), batch))
+        pool.map(make, range(0, len(orders), batch))
         made: list[float] = costs.tolist()
         self.steps += int(np.isfinite(costs).sum())
         if costs.min() > self.costs[0]:

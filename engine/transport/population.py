@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from engine.genetic.budget import Timer
-from engine.genetic.team import Team
+from engine.genetic.thread_pool import ThreadPool
 from engine.transport.network import Shipments
 
 NO_FATHER = -1
@@ -28,10 +28,10 @@ class Population(Protocol):
     def size_for(self, wish: int, threads: int) -> int:
         """The size to keep, given the population setting."""
 
-    def add_random(self, seeds: Sequence[int], team: Team, timer: Timer) -> None: ...
+    def add_random(self, seeds: Sequence[int], pool: ThreadPool, timer: Timer) -> None: ...
 
     def breed(
-        self, matings: Sequence[Mating], stagnant: bool, team: Team, timer: Timer
+        self, matings: Sequence[Mating], stagnant: bool, pool: ThreadPool, timer: Timer
     ) -> list[float]:
         """Moves on one generation, to no more plans than matings. Returns the children's costs."""
 

@@ -11,7 +11,7 @@ from engine.genetic.budget import Budget, Timer
 from engine.genetic.progress import Listener, Progress, Tally
 from engine.genetic.selection import select
 from engine.genetic.settings import Preset, SearchSettings
-from engine.genetic.team import Team
+from engine.genetic.thread_pool import ThreadPool
 from engine.model.transport.plan import SearchSummary, TransportPlan, tidy
 from engine.transport.charge_operators import ChargeOperators
 from engine.transport.kernels.matrix import new_scratch
@@ -79,11 +79,11 @@ class TransportSearch:
         """Ends early if the best plan is proven optimal."""
         timer, settings = Timer(budget, interrupt), self._settings
         earlier, generations = self.progress.seconds, 0
-        with Team(settings.threads, timer.interrupt) as team:
+        with ThreadPool(settings.threads, timer.interrupt) as pool:
             population = self._population = self._population or self._new_population(timer)
-            size = population.size_for(settings.population, team.size)
+            size = population.size_for(settings.population, pool.size)
             if size > len(population.costs):
-                population.add_random(self._seeds(size - len(population.costs)), team, timer)
+                population.add_random(self._seeds(size - len(population.costs)), pool, timer)
             while True:
                 self._update_progress(population, earlier + timer.elapsed)
                 if listener:
@@ -91,7 +91,7 @@ class TransportSearch:
                 resting = budget.unlimited and min(generations, self.progress.stall) >= STALL_LIMIT
                 if self.proven or resting or not timer.allows(generations):
                     return
-                self._breed(population, size, team, timer)
+                self._breed(population, size, pool, timer)
                 generations += 1
 
     def _new_population(self, timer: Timer) -> Population:
@@ -102,7 +102,7 @@ class TransportSearch:
             return TreePopulation(network, self._best, ChargeOperators(network, self._best, timer))
         return TreePopulation(network, self._best, LinearOperators(network))
 
-    def _breed(self, population: Population, size: int, team: Team, timer: Timer) -> None:
+    def _breed(self, population: Population, size: int, pool: ThreadPool, timer: Timer) -> None:
         settings, progress, started = self._settings, self.progress, timer.elapsed
         parents, steps = population.costs, population.steps
         mothers = select(parents, size, settings.selection, self._generator)
@@ -113,7 +113,7 @@ class TransportSearch:
         matings = list(map(Mating, mothers, partners, mutated.tolist(), self._seeds(size)))
         # The published scheme for this problem has no extra mutation.
         stagnant = settings.preset == Preset.FAST and progress.stall > settings.stagnation
-        children = population.breed(matings, stagnant, team, timer)
+        children = population.breed(matings, stagnant, pool, timer)
 
         helped = np.less(children, np.take(parents, mothers))
         uses = {"crossover": crossed, "mutation": mutated, "stagnation": np.full(size, stagnant)}

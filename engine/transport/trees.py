@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from engine.genetic.budget import Timer
-from engine.genetic.team import Team
+from engine.genetic.thread_pool import ThreadPool
 from engine.transport.kernels.matrix import Scratch, new_scratch
 from engine.transport.kernels.tree import ROOT, Tree, tree_cost
 from engine.transport.kernels.workspace import Lanes, Workspace, listed_lanes, new_workspace
@@ -57,26 +57,26 @@ class TreePopulation:
     def size_for(self, wish: int, threads: int) -> int:
         return wish or max(USUAL_SIZE, threads)
 
-    def add_random(self, seeds: Sequence[int], team: Team, timer: Timer) -> None:
+    def add_random(self, seeds: Sequence[int], pool: ThreadPool, timer: Timer) -> None:
         def make(worker: int, seed: int) -> Member | None:
             if timer.expired:
                 return None
             space, scratch = self._spaces[worker], self._scratches[worker]
-            space.dice[0] = scratch.dice[0] = seed
+            space.rng[0] = scratch.rng[0] = seed
             tree = tree_of(self._network, random_plan(self._network, self.shipments(0), scratch))
             return self._member(tree, self._operators.perturb(tree, space, timer))
 
-        self._select_survivors(team.map(make, seeds), len(self._members) + len(seeds))
+        self._select_survivors(pool.map(make, seeds), len(self._members) + len(seeds))
 
     def breed(
-        self, matings: Sequence[Mating], stagnant: bool, team: Team, timer: Timer
+        self, matings: Sequence[Mating], stagnant: bool, pool: ThreadPool, timer: Timer
     ) -> list[float]:
         def make(worker: int, mating: Mating) -> Member | None:
             if timer.expired:
                 return None
             return self._child(mating, stagnant, self._spaces[worker], timer)
 
-        children = team.map(make, matings)
+        children = pool.map(make, matings)
         self._select_survivors(children, len(matings))
         self._operators.next_generation()
         return [child.cost if child else np.inf for child in children]
@@ -88,7 +88,7 @@ class TreePopulation:
         return self._operators.is_optimal(self._members[0].tree, self._spaces[0])
 
     def _child(self, mating: Mating, stagnant: bool, space: Workspace, timer: Timer) -> Member:
-        space.dice[0] = mating.seed
+        space.rng[0] = mating.seed
         tree, steps = self._members[mating.mother].tree.copy(), 0
         if mating.father != NO_FATHER:
             both = [self._positions(parent) for parent in (tree, self._members[mating.father].tree)]

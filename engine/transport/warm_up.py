@@ -1,24 +1,18 @@
 """Compiles the kernels, or loads them from the cache, before a clock starts to count."""
 
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from engine.genetic.budget import Budget, Timer
 from engine.genetic.settings import Preset, SearchSettings
-from engine.jit.cache import is_cached
+from engine.jit import cache as jit_cache
 from engine.model.transport.table import TransportTable
 from engine.transport.bound import lower_bound
 from engine.transport.first_plan import first_plan
 from engine.transport.network import balance
 from engine.transport.search import TransportSearch
-
-
-def is_compiled() -> bool:
-    """Whether `warm_up` will be quick. This kernel is the last that it compiles."""
-    source = Path(__file__).with_name("kernels") / "matrix.py"
-    return bool(warm_up.cache_info().currsize) or is_cached(source, "breed")
 
 
 @cache
@@ -33,3 +27,7 @@ def warm_up() -> None:
     for preset in (Preset.FAST, Preset.CLASSIC):
         settings = SearchSettings(preset=preset, population=2, workers=1)
         TransportSearch(balanced, start, settings).run(Budget(generations=1))
+
+
+_LAST_COMPILED = Path(__file__).with_name("kernels") / "matrix.py", "breed"
+is_compiled = partial(jit_cache.is_compiled, warm_up, *_LAST_COMPILED)

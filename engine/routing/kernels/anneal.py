@@ -6,14 +6,18 @@ from engine.jit.compiler import inline, kernel, routine
 from engine.jit.random_numbers import below, uniform
 from engine.jit.reference import by_reference
 from engine.routing.kernels.genes import record_if_best
-from engine.routing.kernels.insertion import insert_cheapest, list_spares
+from engine.routing.kernels.insertion import BLINKING, insert_cheapest, list_spares
 from engine.routing.kernels.layout import ABSENT, Instance, Workspace
 from engine.routing.kernels.recreate import sort_pool
 from engine.routing.kernels.routes import new_stamp, priced_cost, to_pool
 from engine.routing.kernels.ruin import exchange_tails, ruin
 from engine.routing.kernels.undo import begin_step, keep_step, undo_step
 
-MOST_RECALLED = 10
+RECALL_CHANCE, MOST_RECALLED = 0.3, 10
+"""That a step tries absent orders again, and how many. A squeeze always does."""
+SQUEEZE_CENTRE_CHANCE = 0.6
+"""That a squeeze ruins around an absent order."""
+FEW_ROUTES = 4
 STEPS_PER_PRICE_REVIEW = 32
 
 
@@ -29,7 +33,7 @@ def anneal(instance: Instance, space: Workspace, steps: int, squeezing: bool) ->
     for _ in range(steps):
         if squeezing and state.absent == 0:
             return
-        allowance = -state.temperature * log(1.0 - uniform(space.dice))
+        allowance = -state.temperature * log(1.0 - uniform(space.rng))
         if _step(instance, space, priced_cost(space) + allowance, squeezing):
             keep_step(space)
             record_if_best(instance, space)
@@ -48,26 +52,26 @@ def anneal(instance: Instance, space: Workspace, steps: int, squeezing: bool) ->
 def _step(instance: Instance, space: Workspace, threshold: float, squeezing: bool) -> bool:
     """Returns whether to keep the step: it leaves out less, or as much at a cost under the
     threshold. When squeezing, it may also leave out orders that were out less often."""
-    state, totals, dice, tuning = space.state[0], space.totals[0], space.dice, instance.tuning
+    state, totals, rng, tuning = space.state[0], space.totals[0], space.rng, instance.tuning
     begin_step(space)
     list_spares(instance, space)
-    recalls = state.absent > 0 and not state.soft and (squeezing or uniform(dice) < 0.3)
-    centre = space.focus[below(dice, state.focus)]
-    if recalls and uniform(dice) < (0.6 if squeezing else 1.0):
-        centre = space.absent[below(dice, state.absent)]
+    recalls = state.absent > 0 and not state.soft and (squeezing or uniform(rng) < RECALL_CHANCE)
+    centre = space.focus[below(rng, state.focus)]
+    if recalls and uniform(rng) < (SQUEEZE_CENTRE_CHANCE if squeezing else 1.0):
+        centre = space.absent[below(rng, state.absent)]
     ruin(instance, space, centre, max(1.0, state.routed / max(1, totals.used)))
-    if uniform(dice) < tuning.tail_chance:
+    if uniform(rng) < tuning.tail_chance:
         exchange_tails(instance, space)
     weight, absences = _recall_absent(instance, space, centre) if recalls else (0.0, 0.0)
     sort_pool(instance, space)
-    anywhere = totals.used <= 4 or uniform(dice) < tuning.wide_chance
+    anywhere = totals.used <= FEW_ROUTES or uniform(rng) < tuning.wide_chance
     lost_weight = lost_absences = 0.0
     for index in range(state.pooled):
         order = space.pool[index]
         # Insertions only add cost, so a step that cannot plan more ends at the threshold.
         bound = inf if recalls else threshold - priced_cost(space)
         list_spares(instance, space)
-        if not insert_cheapest(instance, space, order, bound, tuning.blink, anywhere):
+        if not insert_cheapest(instance, space, order, bound, BLINKING, anywhere):
             lost_weight += instance.orders[order].weight
             lost_absences += instance.orders[order].weight * space.absences[order]
             if lost_weight > weight and not (squeezing and lost_absences < absences):
@@ -89,7 +93,7 @@ def _recall_absent(instance: Instance, space: Workspace, centre: int) -> tuple[f
     weight = absences = 0.0
     for index in range(min(state.absent, MOST_RECALLED)):
         if state.absent > MOST_RECALLED:
-            index = below(space.dice, state.absent)
+            index = below(space.rng, state.absent)
         order = space.absent[index]
         if weight == 0 and state.absent > MOST_RECALLED and _is_listed(space, centre):
             order = centre
@@ -130,6 +134,6 @@ def _review_prices(instance: Instance, space: Workspace) -> None:
     step = instance.tuning.price_step
     most = 1 + 2 * state.tolerated
     late = min(totals.late, most) - state.tolerated
-    heavy = min(totals.heavy, most) - state.tolerated
+    overloaded = min(totals.overloaded, most) - state.tolerated
     state.lateness_price = min(max(state.lateness_price * step**late, 1e-6), 1e9)
-    state.overload_price = min(max(state.overload_price * step**heavy, 1e-6), 1e9)
+    state.overload_price = min(max(state.overload_price * step**overloaded, 1e-6), 1e9)

@@ -3,15 +3,17 @@
 from math import inf
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.jit.compiler import inline, kernel, routine
 from engine.jit.reference import by_reference
-from engine.routing.kernels.genes import finish_laying, lay_stop, restart_record
-from engine.routing.kernels.layout import NONE, Indices, Instance, Records, Workspace
+from engine.routing.kernels.genes import finish_decoding, put_stop, restart_record
+from engine.routing.kernels.layout import STALE, Instance, Records, Workspace
 from engine.routing.kernels.preparation import keep_fleet_limit
 from engine.routing.kernels.recreate import insert_absent
-from engine.routing.kernels.routes import account, dissolve, new_stamp, remove_marked
+from engine.routing.kernels.routes import ALL, account, new_stamp, remove_orders
+
+MOST_OVERLAP = 0.3
+"""A route may be dissolved once a graft takes more than this share of its stops."""
 
 
 @kernel
@@ -25,9 +27,8 @@ def graft_routes(
     """
     instance, space = by_reference(instance), by_reference(space)
     count = _choose_routes(instance, space, donor, centre, wanted)
-    chosen, stamp = space.candidates, new_stamp(space)
-    overlap = space.keys
-    overlap[: len(space.routes)] = 0.0
+    chosen, overlap, stamp = space.candidates, space.overlaps, new_stamp(space)
+    overlap[:] = 0.0
     for index in range(count):
         space.routes[chosen[index]].seen = stamp
     for order in range(instance.order_count):
@@ -36,12 +37,12 @@ def graft_routes(
             if space.route_of[order] >= 0:
                 overlap[space.route_of[order]] += 1.0 / space.routes[space.route_of[order]].size
     for _ in range(count):
-        vehicle = int(np.argmax(overlap[: len(space.routes)]))
-        if overlap[vehicle] > 0.3:
-            dissolve(instance, space, vehicle)
+        vehicle = int(np.argmax(overlap))
+        if overlap[vehicle] > MOST_OVERLAP:
+            remove_orders(instance, space, vehicle, ALL)
         overlap[vehicle] = 0.0
     for vehicle in range(len(space.routes)):
-        remove_marked(instance, space, vehicle, stamp)
+        remove_orders(instance, space, vehicle, stamp)
     for index in range(count):
         copy_route(instance, space, donor, chosen[index])
     keep_fleet_limit(instance, space)
@@ -72,55 +73,48 @@ def copy_route(instance: Instance, space: Workspace, donor: Records, source: int
         if same_model and space.routes[vehicle].size < space.routes[target].size:
             target = vehicle
     space.state[0].pooled = 0
-    dissolve(instance, space, target)
+    remove_orders(instance, space, target, ALL)
     account(instance, space, target, -1)
     for order in range(instance.order_count):
         if donor[order].vehicle == source:
-            lay_stop(instance, space, target, order, donor[order].position)
-    finish_laying(instance, space, target)
-    space.state[0].spares = NONE
+            put_stop(instance, space, target, order, donor[order].position)
+    finish_decoding(instance, space, target)
+    space.state[0].spares = STALE
 
 
 @kernel
 def join_better_parts(
-    orders: Records,
-    base: Records,
-    other: Records,
-    vehicle_price: float,
-    leader: Indices,
-    gains: NDArray[np.float64],
-) -> bool:
-    """Copies into `base` each part of `other` that is better. Returns whether there was one.
+    orders: Records, base: Records, other: Records, vehicle_price: float, parts: Records
+) -> None:
+    """Copies into `base` each part of `other` that is better.
 
     A part is a set of vehicles that serve the same orders in both plans, so parts can be taken
-    singly. `leader` has a cell for each vehicle, and `gains` two.
+    singly. `parts` has a blank PART record for each vehicle.
     """
-    for vehicle in range(len(leader)):
-        leader[vehicle], gains[vehicle, 0], gains[vehicle, 1] = vehicle, 0.0, 0.0
+    for vehicle in range(len(parts)):
+        parts[vehicle].root = vehicle
     for order in range(len(base)):
         if base[order].vehicle >= 0 and other[order].vehicle >= 0:
-            leader[_find(leader, base[order].vehicle)] = _find(leader, other[order].vehicle)
+            parts[_find(parts, base[order].vehicle)].root = _find(parts, other[order].vehicle)
     for order in range(len(base)):
         old, new = base[order], other[order]
         if max(old.vehicle, new.vehicle) >= 0:
-            gain = gains[_find(leader, max(old.vehicle, new.vehicle))]
-            gain[0] += orders[order].weight * (int(old.vehicle < 0) - int(new.vehicle < 0))
-            gain[1] += old.cost - new.cost + vehicle_price * (int(old.opens) - int(new.opens))
-            if new.broken:
-                gain[0] = -inf
-    improved = False
+            part = parts[_find(parts, max(old.vehicle, new.vehicle))]
+            part.gain += orders[order].weight * (int(old.vehicle < 0) - int(new.vehicle < 0))
+            part.saving += old.cost - new.cost + vehicle_price * (int(old.opens) - int(new.opens))
+            if new.infeasible:
+                part.gain = -inf
     for order in range(len(base)):
         vehicle = max(base[order].vehicle, other[order].vehicle)
         if vehicle >= 0:
-            gain = gains[_find(leader, vehicle)]
-            if gain[0] > 0 or (gain[0] == 0 and gain[1] > 1e-7):
-                base[order], improved = other[order], True
-    return improved
+            part = parts[_find(parts, vehicle)]
+            if part.gain > 0 or (part.gain == 0 and part.saving > 1e-7):
+                base[order] = other[order]
 
 
 @inline
-def _find(leader: Indices, vehicle: int) -> int:
-    while leader[vehicle] != vehicle:
-        leader[vehicle] = leader[leader[vehicle]]
-        vehicle = leader[vehicle]
+def _find(parts: Records, vehicle: int) -> int:
+    while parts[vehicle].root != vehicle:
+        parts[vehicle].root = parts[parts[vehicle].root].root
+        vehicle = parts[vehicle].root
     return vehicle

@@ -8,66 +8,55 @@ from math import inf
 
 from engine.jit.compiler import inline, kernel, routine
 from engine.jit.reference import by_reference
-from engine.routing.kernels.layout import (
-    ABSENT,
-    NONE,
-    OUTSIDE,
-    Instance,
-    Record,
-    Records,
-    Workspace,
-)
-from engine.routing.kernels.routes import idle_distance, settle
-from engine.routing.kernels.timing import link, place_end, place_stop
+from engine.routing.kernels import kinds
+from engine.routing.kernels.layout import ABSENT, NONE, OUTSIDE, STALE, Instance, Records, Workspace
+from engine.routing.kernels.routes import finish_change, idle_distance, route_cost
+from engine.routing.kernels.timing import link, set_end, set_order, set_reload
 
 
 @routine
 def decode(instance: Instance, space: Workspace, genes: Records) -> None:
-    """Loads the routes that are `mine`, and the orders that are ABSENT in the genes."""
+    """Loads the routes that are `owned`, and the orders that are ABSENT in the genes."""
     totals, state = space.totals[0], space.state[0]
     totals.cost = totals.lateness = totals.overload = 0.0
-    totals.used = totals.late = totals.heavy = 0
-    state.pooled = state.touched = 0
-    state.spares = NONE
+    totals.used = totals.late = totals.overloaded = 0
+    state.pooled = state.touched = state.saved = 0
+    state.spares = STALE
     for route in space.routes:
-        route.size, route.touched, route.changed = 0, False, route.mine
+        route.size, route.touched, route.changed = 0, False, route.owned
     for order in range(instance.order_count):
         vehicle = genes[order].vehicle
-        if vehicle >= 0 and not space.routes[vehicle].mine:
+        if vehicle >= 0 and not space.routes[vehicle].owned:
             vehicle = OUTSIDE
         space.route_of[order] = vehicle
         if vehicle >= 0:
-            lay_stop(instance, space, vehicle, order, genes[order].position)
+            put_stop(instance, space, vehicle, order, genes[order].position)
     for vehicle in range(len(space.routes)):
-        if space.routes[vehicle].mine:
-            finish_laying(instance, space, vehicle)
+        if space.routes[vehicle].owned:
+            finish_decoding(instance, space, vehicle)
 
 
 @inline
-def lay_stop(instance: Instance, space: Workspace, vehicle: int, order: int, position: int) -> None:
-    """Lays a route's stops in any sequence; positions passed over are reloads until taken."""
-    route, details = space.routes[vehicle], instance.vehicles[vehicle]
+def put_stop(instance: Instance, space: Workspace, vehicle: int, order: int, position: int) -> None:
+    """Stops may come in any sequence; positions passed over are reloads until taken."""
+    route = space.routes[vehicle]
     while route.size < position:
         route.size += 1
-        space.visits[vehicle, route.size].place = details.depot
-    space.visits[vehicle, position].place = order
+        set_reload(instance.vehicles[vehicle], space.visits[vehicle, route.size])
+    set_order(instance, space.visits[vehicle, position], order)
     space.route_of[order] = vehicle
 
 
 @routine
-def finish_laying(instance: Instance, space: Workspace, vehicle: int) -> None:
-    route, visits, details = (
-        space.routes[vehicle],
-        space.visits[vehicle],
-        instance.vehicles[vehicle],
-    )
-    visits[0].place, visits[0].departure = details.start, details.shift_start
-    for position in range(1, route.size + 1):
-        place_stop(instance, details, visits[position], visits[position].place)
-        link(instance, visits, position)
-    place_end(details, visits[route.size + 1])
-    link(instance, visits, route.size + 1)
-    settle(instance, space, vehicle)
+def finish_decoding(instance: Instance, space: Workspace, vehicle: int) -> None:
+    route, visits = space.routes[vehicle], space.visits[vehicle]
+    vehicle_data = instance.vehicles[vehicle]
+    visits[0].kind, visits[0].place = kinds.START, vehicle_data.start
+    visits[0].departure = vehicle_data.shift_start
+    set_end(vehicle_data, visits[route.size + 1])
+    for position in range(1, route.size + 2):
+        link(instance, vehicle_data, visits, position)
+    finish_change(instance, space, vehicle)
 
 
 @routine
@@ -77,32 +66,35 @@ def encode(instance: Instance, space: Workspace, genes: Records, changed_only: b
         route, visits = space.routes[vehicle], space.visits[vehicle]
         if route.size == 0 or (changed_only and not route.changed):
             continue
-        is_first = True
+        vehicle_data, is_first = instance.vehicles[vehicle], True
         for position in range(1, route.size + 1):
-            if visits[position].place >= instance.order_count:
+            if visits[position].kind != kinds.ORDER:
                 continue
-            gene, successor = genes[visits[position].place], visits[position + 1].place
-            _write(gene, vehicle, position, successor if successor < instance.order_count else NONE)
+            order, following = visits[position].place, visits[position + 1]
+            successor = following.place if following.kind == kinds.ORDER else NONE
+            _write(genes, order, vehicle, position, successor)
             if is_first:
-                is_first, idle = False, idle_distance(instance, vehicle)
-                gene.opens = not instance.vehicles[vehicle].underway
-                gene.broken = route.lateness > 0 or route.overload > 0
-                gene.cost, gene.distance = route.cost - idle, route.distance - idle
+                is_first, gene, idle = False, genes[order], idle_distance(instance, vehicle_data)
+                gene.opens = not vehicle_data.underway
+                gene.infeasible = route.lateness > 0 or route.overload > 0
+                gene.cost = route_cost(vehicle_data, route) - idle
+                gene.distance = route.distance - idle
     for index in range(space.state[0].absent):
-        _write(genes[space.absent[index]], ABSENT, 0, NONE)
+        _write(genes, space.absent[index], ABSENT, 0, NONE)
 
 
 @inline
-def _write(gene: Record, vehicle: int, position: int, successor: int) -> None:
+def _write(genes: Records, order: int, vehicle: int, position: int, successor: int) -> None:
+    gene = genes[order]
     gene.vehicle, gene.position, gene.successor = vehicle, position, successor
-    gene.opens = gene.broken = False
+    gene.opens = gene.infeasible = False
     gene.cost = gene.distance = 0.0
 
 
 @inline
 def record_if_best(instance: Instance, space: Workspace) -> None:
     totals, state = space.totals[0], space.state[0]
-    if totals.late + totals.heavy > 0 or totals.missing > state.best_missing:
+    if totals.late + totals.overloaded > 0 or totals.missing > state.best_missing:
         return
     if totals.missing < state.best_missing or totals.cost < state.best_cost - 1e-9:
         state.best_missing, state.best_cost = totals.missing, totals.cost
@@ -128,20 +120,13 @@ def export(instance: Instance, space: Workspace, genes: Records) -> None:
 
 @kernel
 def score_plans(orders: Records, plans: Records, scores: Records) -> None:
-    """Sums each row of genes, leaving out what vehicles under way would drive empty."""
-    for index in range(len(plans)):
-        _score(orders, plans[index], scores[index])
-
-
-@inline
-def _score(orders: Records, genes: Records, score: Record) -> None:
-    score.missing = score.cost = score.distance = 0.0
-    score.used, score.broken = 0, False
-    for order in range(len(genes)):
-        gene = genes[order]
-        score.cost += gene.cost
-        score.distance += gene.distance
-        score.used += gene.opens
-        score.broken |= gene.broken
-        if gene.vehicle < 0:
-            score.missing += orders[order].weight
+    """Adds each row of genes to its score, less what vehicles under way would drive empty."""
+    for row in range(len(plans)):
+        for order in range(plans.shape[1]):
+            gene, score = plans[row, order], scores[row]
+            score.cost += gene.cost
+            score.distance += gene.distance
+            score.used += gene.opens
+            score.infeasible |= gene.infeasible
+            if gene.vehicle < 0:
+                score.missing += orders[order].weight

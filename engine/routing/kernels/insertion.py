@@ -4,18 +4,22 @@ from math import inf
 
 from engine.jit.compiler import inline, routine
 from engine.jit.random_numbers import uniform
-from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Records, Workspace
+from engine.routing.kernels import kinds, timing
+from engine.routing.kernels.layout import NONE, SLACK, STALE, Instance, Record, Records, Workspace
 from engine.routing.kernels.loads import fills_own_trip, has_room, may_serve, profile_load
 from engine.routing.kernels.routes import account, move_charge, new_stamp, overload_of
-from engine.routing.kernels.timing import link, place_stop, retime, retime_around
-from engine.routing.kernels.undo import keep_step, touch
+from engine.routing.kernels.timing import service_start, travel_time, visit_start
+from engine.routing.kernels.undo import touch
 
 SAME_TRIP, RELOAD_BEFORE, RELOAD_AFTER = 0, 1, 2
+GREEDY, BLINKING, SEQUENTIAL = 0, 1, 2
+"""Methods of choosing a place: by its detour; the same, but passing over a few at random; or by
+Solomon's weighted sum of the detour and the next stop's delay."""
 
 
 @inline
 def insert_cheapest(
-    instance: Instance, space: Workspace, order: int, bound: float, blink: float, anywhere: bool
+    instance: Instance, space: Workspace, order: int, bound: float, method: int, anywhere: bool
 ) -> bool:
     """Inserts the order if some place costs less than `bound`. Unless told to look `anywhere`,
     it tries far routes only when no near one fits and no vehicle is idle."""
@@ -25,16 +29,9 @@ def insert_cheapest(
     while True:
         for index in range(count):
             vehicle = space.candidates[index]
-            entry = entry_cost(instance, space, order, vehicle)
-            if entry >= bound:
-                continue
-            cost, after = _cheapest_in_route(instance, space, order, vehicle, bound - entry, blink)
+            cost, after, way = cheapest_in_route(instance, space, order, vehicle, bound, method)
             if after != NONE:
-                bound, best_vehicle, best_after, best_way = cost + entry, vehicle, after, SAME_TRIP
-            if not instance.plain_load and instance.vehicles[vehicle].reload >= 0:
-                cost, after, way = cheapest_new_trip(instance, space, order, vehicle, bound - entry)
-                if after != NONE:
-                    bound, best_vehicle, best_after, best_way = cost + entry, vehicle, after, way
+                bound, best_vehicle, best_after, best_way = cost, vehicle, after, way
         if best_vehicle != NONE:
             insert(instance, space, order, best_vehicle, best_after, best_way)
             return True
@@ -54,7 +51,7 @@ def _list_near(instance: Instance, space: Workspace, order: int) -> int:
         route = space.routes[max(vehicle, 0)]
         fresh = (vehicle >= 0) & (route.seen != stamp)
         route.seen = stamp if fresh else route.seen
-        space.candidates[count] = vehicle
+        space.candidates[count] = max(vehicle, 0)
         count += fresh
     for index in range(state.touched):
         vehicle = space.touched[index]
@@ -83,67 +80,81 @@ def _list_all(space: Workspace) -> int:
 def list_spares(instance: Instance, space: Workspace) -> None:
     """Brings the list of one idle vehicle a model up to date."""
     state = space.state[0]
-    if state.spares != NONE:
+    if state.spares != STALE:
         return
     state.spares, model = 0, NONE
     for vehicle in range(len(space.routes)):
         route = space.routes[vehicle]
-        if route.size == 0 and route.mine and instance.vehicles[vehicle].model != model:
+        if route.size == 0 and route.owned and instance.vehicles[vehicle].model != model:
             model = instance.vehicles[vehicle].model
             space.spares[state.spares] = vehicle
             state.spares += 1
 
 
 @inline
-def entry_cost(instance: Instance, space: Workspace, order: int, vehicle: int) -> float:
+def _entry_cost(instance: Instance, space: Workspace, order: int, vehicle: int) -> float:
     """What it costs to give the order to this vehicle, wherever in the route; inf if barred."""
-    route, details, state = space.routes[vehicle], instance.vehicles[vehicle], space.state[0]
-    cost = 0.0
+    route, vehicle_data = space.routes[vehicle], instance.vehicles[vehicle]
+    state, cost = space.state[0], 0.0
     if instance.plain_load:
-        overload = overload_of(route.load + instance.orders[order].size, details.capacity)
+        overload = overload_of(route.load + instance.orders[order].size, vehicle_data.capacity)
         if overload > 0:
             cost = state.overload_price * (overload - route.overload) if state.soft else inf
     if route.size + 4 > space.visits.shape[1] or not may_serve(instance, order, vehicle):
         return inf
     if route.size == 0:
-        at_limit = space.totals[0].used >= state.fleet_limit and not details.underway
-        cost += inf if at_limit else details.fixed_cost
+        at_limit = space.totals[0].used >= state.fleet_limit and not vehicle_data.underway
+        cost += inf if at_limit else vehicle_data.fixed_cost
     if instance.move_cost > 0:
         cost += move_charge(instance, order, vehicle)
     return cost
 
 
 @inline
-def _cheapest_in_route(
-    instance: Instance, space: Workspace, order: int, vehicle: int, bound: float, blink: float
-) -> tuple[float, int]:
-    """The cost of the best place under `bound`, and the position that it follows, or NONE."""
+def cheapest_in_route(
+    instance: Instance, space: Workspace, order: int, vehicle: int, bound: float, method: int
+) -> tuple[float, int, int]:
+    """The order's best place under `bound`: its cost, the position that it follows (NONE if
+    there is no such place), and whether a reload comes with it."""
+    entry = _entry_cost(instance, space, order, vehicle)
+    if entry >= bound:
+        return bound, NONE, SAME_TRIP
     route, visits, state = space.routes[vehicle], space.visits[vehicle], space.state[0]
-    details = instance.orders[order]
+    order_data, vehicle_data = instance.orders[order], instance.vehicles[vehicle]
     outward, inward = instance.distance[order], instance.distance_to[order]
+    weight = state.delay_weight if method == SEQUENTIAL else 0.0
+    blink = instance.tuning.blink if method == BLINKING else 0.0
+    bound, best_after = bound - entry, NONE
     affordable = bound / state.lateness_price if state.soft else SLACK
-    best_after = NONE
-    first = _first_reaching(visits, route.size, details.ready + details.service - affordable)
+    first = _first_reaching(visits, route.size, order_data.ready + order_data.service - affordable)
     for after in range(first, route.size + 1):
         before, following = visits[after], visits[after + 1]
-        if before.departure > details.due + affordable:
+        if before.departure > order_data.due + affordable:
             break
-        cost = inward[before.place] + outward[following.place] - following.leg
+        cost = (1 - weight) * (inward[before.place] + outward[following.place] - following.leg)
         if cost >= bound:
             continue
-        lateness = added_lateness(instance, order, before, following)
+        lateness, next_start = _time_between(instance, vehicle_data, order, before, following)
         if lateness > SLACK:
             if not state.soft:
                 continue
             lateness -= max(0.0, before.departure + following.drive - following.latest_arrival)
             cost += state.lateness_price * max(0.0, lateness)
-            if cost >= bound:
-                continue
+        if method == SEQUENTIAL:
+            delay = max(0.0, next_start - visit_start(following, before.departure))
+            cost += weight * (delay / vehicle_data.duration_scale)
+        if cost >= bound:
+            continue
         if not instance.plain_load and not has_room(instance, space, order, vehicle, after):
             continue
-        if uniform(space.dice) >= blink:
+        if method == SEQUENTIAL or uniform(space.rng) >= blink:
             bound, best_after = cost, after
-    return bound, best_after
+    may_reload = not instance.plain_load and vehicle_data.reload >= 0
+    if may_reload and (best_after == NONE or method != SEQUENTIAL):
+        cost, after, way = _cheapest_new_trip(instance, space, order, vehicle, bound)
+        if after != NONE:
+            return cost + entry, after, way
+    return bound + entry, best_after, SAME_TRIP
 
 
 @inline
@@ -158,54 +169,53 @@ def _first_reaching(visits: Records, size: int, time: float) -> int:
 
 
 @inline
-def added_lateness(instance: Instance, order: int, before: Record, following: Record) -> float:
-    """Lateness at the order and at what follows, if it is served between these two visits."""
-    details, scale = instance.orders[order], instance.duration_scale
-    set_off = max(before.departure, details.known)
-    start = max(set_off + instance.duration_to[order, before.place] * scale, details.ready)
-    set_off = max(min(start, details.due) + details.service, instance.orders[following.place].known)
-    arrival = set_off + instance.duration[order, following.place] * scale
-    return float(max(0.0, start - details.due) + max(0.0, arrival - following.latest_arrival))
+def _time_between(
+    instance: Instance, vehicle: Record, order: int, before: Record, following: Record
+) -> tuple[float, float]:
+    """If the order is served between these visits: the lateness at it and at all that follows,
+    and when the following service starts."""
+    order_data = instance.orders[order]
+    drive = travel_time(instance, vehicle, before.place, order, True)
+    start = service_start(order_data, before.departure, drive)
+    departure = min(start, order_data.due) + order_data.service
+    drive = travel_time(instance, vehicle, order, following.place, False)
+    next_start = service_start(instance.orders[following.place], departure, drive)
+    lateness = max(0.0, start - order_data.due) + max(0.0, next_start - following.latest_arrival)
+    return lateness, next_start
 
 
 @routine
-def cheapest_new_trip(
+def _cheapest_new_trip(
     instance: Instance, space: Workspace, order: int, vehicle: int, bound: float
 ) -> tuple[float, int, int]:
     """Tries the order as a trip of its own: after each trip, or before one that has not left."""
-    route, visits, details = (
-        space.routes[vehicle],
-        space.visits[vehicle],
-        instance.vehicles[vehicle],
-    )
-    best_after, best_way = NONE, SAME_TRIP
-    for after in range(route.size + 1):
+    route, visits = space.routes[vehicle], space.visits[vehicle]
+    vehicle_data = instance.vehicles[vehicle]
+    best_after, best_way, depot = NONE, SAME_TRIP, int(vehicle_data.depot)
+    after = -1
+    while after < route.size:
+        after = 0 if after < 0 else max(after + 1, route.first_trip_end - 1)
         before, following = visits[after], visits[after + 1]
-        leads = after == 0 and not details.underway
-        if (route.size == 0) if leads else (following.place < instance.order_count):
+        leads = after == 0 and not vehicle_data.underway
+        if (route.size == 0) if leads else (following.kind == kinds.ORDER):
             continue
-        first, second = (order, int(details.depot)) if leads else (int(details.depot), order)
+        first, second = (order, depot) if leads else (depot, order)
         cost = instance.distance[before.place, first] + instance.distance[first, second]
         cost += instance.distance[second, following.place] - following.leg
         if cost >= bound or not fills_own_trip(instance, order, vehicle, leads):
             continue
-        time = _leave(instance, details, before.place, first, before.departure)
-        time = _leave(instance, details, first, second, time)
-        time = max(time, instance.orders[following.place].known)
-        time += instance.duration[second, following.place] * instance.duration_scale
+        time, origin = before.departure, int(before.place)
+        for place in (first, second):
+            stop = instance.orders[place]
+            drive = travel_time(instance, vehicle_data, origin, place, False)
+            start, origin = service_start(stop, time, drive), place
+            service = stop.service if place == order else vehicle_data.reload
+            time = start + service if start <= stop.due + SLACK else inf
+        drive = travel_time(instance, vehicle_data, second, following.place, False)
+        time = service_start(instance.orders[following.place], time, drive)
         if time < inf and time <= following.latest_arrival + SLACK:
             bound, best_after, best_way = cost, after, RELOAD_AFTER if leads else RELOAD_BEFORE
     return bound, best_after, best_way
-
-
-@inline
-def _leave(instance: Instance, vehicle: Record, origin: int, place: int, time: float) -> float:
-    """When a vehicle that is free at `origin` at `time` can leave `place`; inf if too late."""
-    stop = instance.orders[place]
-    drive = instance.duration[origin, place] * instance.duration_scale
-    start = max(max(time, stop.known) + drive, stop.ready)
-    service = stop.service if place < instance.order_count else vehicle.reload
-    return float(start + service) if start <= stop.due + SLACK else inf
 
 
 @inline
@@ -213,51 +223,31 @@ def insert(
     instance: Instance, space: Workspace, order: int, vehicle: int, after: int, way: int
 ) -> None:
     """Puts the order after the given position; `way` says whether a reload comes with it."""
-    route, visits, details = (
-        space.routes[vehicle],
-        space.visits[vehicle],
-        instance.vehicles[vehicle],
-    )
+    route, visits = space.routes[vehicle], space.visits[vehicle]
+    vehicle_data = instance.vehicles[vehicle]
     touch(space, vehicle)
     account(instance, space, vehicle, -1)
-    stays_on_time = route.lateness == 0 and not (
-        space.state[0].soft
-        and added_lateness(instance, order, visits[after], visits[after + 1]) > SLACK
-    )
     added = 1 if way == SAME_TRIP else 2
     detour = -visits[after + 1].leg
     for position in range(route.size + 1, after, -1):
         visits[position + added] = visits[position]
-    place_stop(instance, details, visits[after + 1 + (way == RELOAD_BEFORE)], order)
+    timing.set_order(instance, visits[after + 1 + (way == RELOAD_BEFORE)], order)
     if way != SAME_TRIP:
-        place_stop(instance, details, visits[after + 1 + (way == RELOAD_AFTER)], details.depot)
+        timing.set_reload(vehicle_data, visits[after + 1 + (way == RELOAD_AFTER)])
     for position in range(after + 1, after + added + 2):
-        link(instance, visits, position)
+        timing.link(instance, vehicle_data, visits, position)
         detour += visits[position].leg
     route.distance += detour
-    route.cost += detour + move_charge(instance, order, vehicle)
+    route.move_charges += move_charge(instance, order, vehicle)
     if route.size == 0:
-        route.cost += details.fixed_cost
-        space.state[0].spares = NONE
+        space.state[0].spares = STALE
     route.size += added
     route.load += instance.orders[order].size
     space.route_of[order] = vehicle
-    if stays_on_time:
-        retime_around(visits, route.size, after + 1, after + added)
-    else:
-        route.lateness = retime(visits, route.size)
+    first, last = (after + 1, after + added) if route.lateness == 0 else (1, int(route.size))
+    route.lateness = timing.retime(visits, route.size, first, last)
     if instance.plain_load:
-        route.overload = overload_of(route.load, details.capacity)
+        route.overload = overload_of(route.load, vehicle_data.capacity)
     else:
         profile_load(instance, space, vehicle)
     account(instance, space, vehicle, 1)
-
-
-@routine
-def insert_apart(
-    instance: Instance, space: Workspace, order: int, vehicle: int, after: int, way: int
-) -> None:
-    """An insertion that is no part of a step, and is never undone."""
-    space.state[0].saved = 0
-    insert(instance, space, order, vehicle, after, way)
-    keep_step(space)

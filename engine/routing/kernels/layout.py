@@ -1,8 +1,8 @@
 """The arrays that kernels work on.
 
-Places are numbered with the orders first, so `place < instance.order_count` tells an order from a
-depot. Vehicle `v` drives route `v`. Position 0 of a route is its start, positions 1 to `size`
-are its stops, and `size + 1` is its end. A stop at a depot is a reload between two trips.
+Places are numbered with the orders first, so an order's number is also its place. Vehicle `v`
+drives route `v`. Position 0 of a route is its start, positions 1 to `size` are its stops, and
+`size + 1` is its end. A visit's `kind` says what is done there.
 """
 
 from typing import Any, NamedTuple
@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.jit.random_numbers import Dice
+from engine.jit.random_numbers import RandomState
 from engine.model.leg_matrices import Matrix
 
 Records = Any
 """A structured array. Kernels read its fields as attributes, which numpy's types cannot say."""
 Record = Any
-Indices = NDArray[np.int32]
+Indices = NDArray[np.uint32]
+"""Unsigned, which spares each look-up numba's test for a negative index."""
 Flags = NDArray[np.bool_]
 
 ABSENT = -1
@@ -24,6 +25,8 @@ ABSENT = -1
 OUTSIDE = -2
 """In place of a route: the order belongs to another worker's region."""
 NONE = -1
+STALE = -1
+"""In place of the number of spares: their list must be made again."""
 SLACK = 1e-7
 """Forgives float sums, and stays well inside the checker's tolerance."""
 
@@ -52,6 +55,7 @@ VEHICLE = _record(
     carried="f8",
     fixed_cost="f8",
     reload="f8",  # Negative if it makes one trip only.
+    duration_scale="f8",  # Turns an entry of the duration matrix into its travel time.
     start="u4",
     end="u4",
     depot="u4",
@@ -60,37 +64,38 @@ VEHICLE = _record(
 )
 VISIT = _record(
     place="u4",
+    kind="u1",  # One of `kinds`.
     leg="f8",  # Distance from the position before.
     drive="f8",  # Time from the position before.
-    ready="f8",
+    ready="f8",  # The earliest start of service over this leg.
     due="f8",
     service="f8",
     departure="f8",  # The earliest, given the positions before.
     latest_arrival="f8",  # That adds no lateness here or after.
 )
 ROUTE = _record(
-    cost="f8",
     distance="f8",
+    move_charges="f8",
     load="f8",
     lateness="f8",
     overload="f8",
-    seen="i8",
+    seen="i8",  # The route is marked if this equals the present stamp.
     size="i4",
     first_trip_end="i4",
     gap="i4",  # The position after which this step cut its string.
-    mine="?",
+    owned="?",  # By this worker.
     touched="?",
     changed="?",  # Since the best plan was last recorded.
 )
 TOTALS = _record(
-    cost="f8", lateness="f8", overload="f8", missing="f8", used="i8", late="i8", heavy="i8"
+    cost="f8", lateness="f8", overload="f8", missing="f8", used="i8", late="i8", overloaded="i8"
 )
 STATE = _record(
     temperature="f8",
     cooling="f8",
     lateness_price="f8",
     overload_price="f8",
-    tolerated="f8",  # How many routes may be late, and heavy, on average.
+    tolerated="f8",  # How many routes may be late, and overloaded, on average.
     best_cost="f8",
     best_missing="f8",
     fleet_limit="i8",
@@ -102,29 +107,33 @@ STATE = _record(
     focus="i8",
     touched="i8",
     saved="i8",
-    spares="i8",  # Negative when the list is out of date.
-    soft="?",  # Routes may run late or heavy, at a price.
+    spares="i8",  # Or STALE.
+    soft="?",  # Routes may run late or overloaded, at a price.
     # The weights of sequential insertion.
     delay_weight="f8",
     saving_weight="f8",
     urgent_first="?",
 )
 SLOT = _record(cost="f8", vehicle="i4", after="i4", way="i4", has_others="?")
+# The child that is being made, its next stage, and the score of what is stored of it.
+BATCH_PROGRESS = _record(child="i8", stage="i8", missing="f8", used="i8", cost="f8")
 GENE = _record(
     vehicle="i4",
     position="i4",
     successor="i4",  # The next order of the trip, or NONE.
     # The first order of a route carries these for all of it, net of the route driven empty.
     opens="?",
-    broken="?",
+    infeasible="?",
     cost="f8",
     distance="f8",
 )
-SCORE = _record(missing="f8", cost="f8", distance="f8", used="i8", broken="?")
+# Disjoint sets of vehicles. A set's root sums the weight of orders gained, and the cost saved.
+PART = _record(root="i8", gain="f8", saving="f8")
+SCORE = _record(missing="f8", cost="f8", distance="f8", used="i8", infeasible="?")
 
 
 class Tuning(NamedTuple):
-    """The constants of ruin and recreate."""
+    """The main parameters of ruin and recreate."""
 
     removed: float = 10.0  # Orders cut in a step, on average.
     string: float = 8.0  # The longest usual string.
@@ -147,14 +156,13 @@ class Instance(NamedTuple):
     distance_to: Matrix  # Transposed, so that both legs of an insertion lie in one row.
     duration: Matrix
     duration_to: Matrix
-    duration_scale: float
     orders: Records  # One a place; those of depots are blank.
     vehicles: Records
     demand: Matrix  # [place, dimension]
     capacity: Matrix  # [vehicle, dimension]
     carried: Matrix  # [vehicle, dimension]
     allowed: Flags  # [group, vehicle]
-    neighbours: NDArray[np.uint32]  # [order, rank], nearest first
+    neighbours: Indices  # [order, rank], nearest first
     move_cost: float
     plain_load: bool  # One dimension, one kind and one trip: a route's load is a single sum.
     tuning: Tuning
@@ -165,20 +173,23 @@ class Workspace(NamedTuple):
 
     visits: Records  # [vehicle, position]
     routes: Records
-    route_of: Indices
+    route_of: NDArray[np.int32]
     peaks: NDArray[np.float64]  # [vehicle, position, before or after, dimension]
-    totals: Records  # Now, and as the step began.
+    totals: Records
     state: Records
     pool: Indices  # Orders waiting to be put back.
-    keys: NDArray[np.float64]  # One a place or vehicle, for sorting.
+    keys: NDArray[np.float64]  # By which a list of orders is being sorted.
+    overlaps: NDArray[np.float64]  # The share of each route that a graft takes over.
     absent: Indices
-    absences: NDArray[np.float64]
+    absences: NDArray[np.float64]  # For how many steps of a squeeze each order was absent.
     marks: NDArray[np.int64]  # An order is marked if this equals the present stamp.
     focus: Indices  # The orders around which steps ruin.
     touched: Indices
     spares: Indices  # An idle vehicle of each model.
-    candidates: Indices
+    candidates: Indices  # The vehicles that an operator is choosing from.
+    swapped_visit: Records
+    saved_totals: Records  # These three are as the step began, for undoing it.
     saved_visits: Records
     saved_routes: Records
     best: Records  # Genes of the best plan that breaks no rule.
-    dice: Dice
+    rng: RandomState

@@ -1,6 +1,7 @@
 """Loads along a route, for problems with several dimensions, both kinds or further trips."""
 
 from engine.jit.compiler import inline, routine
+from engine.routing.kernels import kinds
 from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Workspace
 
 BEFORE, AFTER = 0, 1
@@ -14,7 +15,7 @@ def profile_load(instance: Instance, space: Workspace, vehicle: int) -> int:
     overloaded, first = NONE, 0
     while first <= route.size:
         last = first
-        while last < route.size and visits[last + 1].place < instance.order_count:
+        while last < route.size and visits[last + 1].kind == kinds.ORDER:
             last += 1
         if first == 0:
             route.first_trip_end = last + 1
@@ -83,7 +84,7 @@ def can_skip_reload(instance: Instance, space: Workspace, vehicle: int, reload: 
     route, visits, peaks = space.routes[vehicle], space.visits[vehicle], space.peaks[vehicle]
     if instance.vehicles[vehicle].underway and reload == route.first_trip_end:
         position = reload + 1
-        while visits[position].place < instance.order_count:
+        while visits[position].kind == kinds.ORDER:
             if instance.orders[visits[position].place].delivery:
                 return False
             position += 1

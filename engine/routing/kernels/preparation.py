@@ -6,19 +6,19 @@ from engine.jit.reference import by_reference
 from engine.routing.kernels.genes import decode, restart_record
 from engine.routing.kernels.layout import NONE, OUTSIDE, Instance, Records, Workspace
 from engine.routing.kernels.recreate import insert_absent, list_absent
-from engine.routing.kernels.routes import account, dissolve, new_stamp, shed_faults
+from engine.routing.kernels.routes import ALL, account, new_stamp, remove_orders, remove_violations
 
 
 @kernel
-def load_plan(instance: Instance, space: Workspace, genes: Records, mend: bool) -> None:
-    """With `mend`, the genes may break any rule: faulty stops and the routes beyond the fleet
+def load_plan(instance: Instance, space: Workspace, genes: Records, repair: bool) -> None:
+    """With `repair`, the genes may break any rule: faulty stops and the routes beyond the fleet
     limit are taken out, and absent orders are put in where they fit."""
     instance, space = by_reference(instance), by_reference(space)
     decode(instance, space, genes)
-    if mend:
+    if repair:
         for vehicle in range(len(space.routes)):
             account(instance, space, vehicle, -1)
-            shed_faults(instance, space, vehicle)
+            remove_violations(instance, space, vehicle)
             account(instance, space, vehicle, 1)
         keep_fleet_limit(instance, space)
         insert_absent(instance, space)
@@ -42,12 +42,12 @@ def keep_fleet_limit(instance: Instance, space: Workspace) -> None:
         for vehicle in range(len(space.routes)):
             size = space.routes[vehicle].size
             if size > 0 and not instance.vehicles[vehicle].underway:
-                size += below(space.dice, size)
+                size += below(space.rng, size)
                 if shortest == NONE or size < least:
                     shortest, least = vehicle, size
         if shortest == NONE:
             return
-        dissolve(instance, space, shortest)
+        remove_orders(instance, space, shortest, ALL)
 
 
 @kernel

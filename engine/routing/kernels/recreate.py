@@ -4,31 +4,33 @@ from math import inf
 
 from engine.jit.compiler import inline, routine
 from engine.jit.random_numbers import uniform
-from engine.routing.kernels.insertion import insert_cheapest, list_spares
+from engine.routing.kernels.insertion import GREEDY, insert_cheapest, list_spares
 from engine.routing.kernels.layout import ABSENT, Indices, Instance, Workspace
 from engine.routing.kernels.undo import keep_step
 
 MOST_TRIED_EVERYWHERE = 2_000_000
-"""Absent orders times all orders. Beyond it, mending looks near each order first."""
+"""Absent orders times all orders. Beyond it, repairing looks near each order first."""
+BY_CHANCE, LARGEST, FARTHEST, NEAREST, TIGHTEST, EARLIEST = 0.30, 0.50, 0.68, 0.74, 0.86, 0.93
+"""Cumulative chances of which orders go back first. Otherwise it is those due last."""
 
 
 @inline
 def sort_pool(instance: Instance, space: Workspace) -> None:
     """By one key, drawn at random: each suits another kind of problem."""
-    count, draw = space.state[0].pooled, uniform(space.dice)
+    count, draw = space.state[0].pooled, uniform(space.rng)
     for index in range(count):
         order = instance.orders[space.pool[index]]
-        if draw < 0.30:
-            key = uniform(space.dice)
-        elif draw < 0.50:
+        if draw < BY_CHANCE:
+            key = uniform(space.rng)
+        elif draw < LARGEST:
             key = -order.size
-        elif draw < 0.68:
+        elif draw < FARTHEST:
             key = -order.remoteness
-        elif draw < 0.74:
+        elif draw < NEAREST:
             key = order.remoteness
-        elif draw < 0.86:
+        elif draw < TIGHTEST:
             key = order.due - order.ready
-        elif draw < 0.93:
+        elif draw < EARLIEST:
             key = order.ready
         else:
             key = -order.due
@@ -63,9 +65,8 @@ def insert_absent(instance: Instance, space: Workspace) -> None:
     sort_by_keys(space, space.absent, state.absent)
     anywhere = state.absent * instance.order_count < MOST_TRIED_EVERYWHERE
     for index in range(state.absent):
-        state.saved = 0
         list_spares(instance, space)
-        insert_cheapest(instance, space, space.absent[index], inf, 0.0, anywhere)
+        insert_cheapest(instance, space, space.absent[index], inf, GREEDY, anywhere)
         keep_step(space)
     list_absent(instance, space)
 

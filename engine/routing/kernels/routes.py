@@ -1,30 +1,45 @@
-"""Changes to routes that keep their figures and the plan's totals true, and their undoing."""
+"""A route's cost and figures, and the removal of its stops.
+
+A change to a route begins with `account(-1)` and ends with `finish_change`, which keeps the plan's
+totals true. Within a step, `undo.touch` comes first.
+"""
 
 from math import inf
 
 from engine.jit.compiler import inline, routine
-from engine.routing.kernels.layout import ABSENT, NONE, SLACK, Instance, Workspace
+from engine.routing.kernels import kinds
+from engine.routing.kernels.layout import ABSENT, NONE, SLACK, STALE, Instance, Record, Workspace
 from engine.routing.kernels.loads import is_loaded_for, may_serve, profile_load
-from engine.routing.kernels.timing import first_late, link, place_end, retime
+from engine.routing.kernels.timing import first_late, link, retime
+
+ALL = -1
+
+
+@inline
+def route_cost(vehicle: Record, route: Record) -> float:
+    """`insertion.py` predicts how this changes, so the two must agree."""
+    return float(
+        route.distance + (route.move_charges + (vehicle.fixed_cost if route.size else 0.0))
+    )
 
 
 @inline
 def account(instance: Instance, space: Workspace, vehicle: int, sign: int) -> None:
     """Takes a route out of the totals (-1) before a change, or puts it back (+1) after."""
     route, totals = space.routes[vehicle], space.totals[0]
-    totals.cost += sign * route.cost
+    totals.cost += sign * route_cost(instance.vehicles[vehicle], route)
     totals.lateness += sign * route.lateness
     totals.overload += sign * route.overload
     totals.late += sign * (route.lateness > 0)
-    totals.heavy += sign * (route.overload > 0)
+    totals.overloaded += sign * (route.overload > 0)
     totals.used += sign * ((route.size > 0) | instance.vehicles[vehicle].underway)
 
 
 @inline
 def priced_cost(space: Workspace) -> float:
     totals, state = space.totals[0], space.state[0]
-    fines = state.lateness_price * totals.lateness + state.overload_price * totals.overload
-    return float(totals.cost + fines)
+    penalties = state.lateness_price * totals.lateness + state.overload_price * totals.overload
+    return float(totals.cost + penalties)
 
 
 @inline
@@ -39,11 +54,10 @@ def overload_of(load: float, capacity: float) -> float:
 
 
 @inline
-def idle_distance(instance: Instance, vehicle: int) -> float:
+def idle_distance(instance: Instance, vehicle: Record) -> float:
     """What a vehicle drives with no stop to make: its way home, if it is out and has one."""
-    details = instance.vehicles[vehicle]
-    way_home = instance.distance[details.start, details.end]
-    return way_home if details.underway and way_home < inf else 0.0
+    way_home = instance.distance[vehicle.start, vehicle.end]
+    return way_home if vehicle.underway and way_home < inf else 0.0
 
 
 @inline
@@ -56,63 +70,57 @@ def to_pool(space: Workspace, order: int) -> None:
 @routine
 def measure(instance: Instance, space: Workspace, vehicle: int) -> None:
     """Recomputes a route's figures from its linked visits."""
-    route, visits, details = (
-        space.routes[vehicle],
-        space.visits[vehicle],
-        instance.vehicles[vehicle],
-    )
+    route, visits = space.routes[vehicle], space.visits[vehicle]
+    vehicle_data = instance.vehicles[vehicle]
     end = visits[route.size + 1]
     if route.size == 0:
-        end.leg = idle_distance(instance, vehicle)
-    distance, load, charges = end.leg, details.carried, 0.0
+        end.leg = idle_distance(instance, vehicle_data)
+    distance, load, charges = end.leg, vehicle_data.carried, 0.0
     for position in range(1, route.size + 1):
         visit = visits[position]
         distance += visit.leg
         load += instance.orders[visit.place].size
         if instance.move_cost > 0:
             charges += move_charge(instance, visit.place, vehicle)
-    route.distance, route.load, route.cost = distance, load, distance
+    route.distance, route.load, route.move_charges = distance, load, charges
     route.lateness = route.overload = 0.0
     route.first_trip_end = route.size + 1
     if route.size > 0:
-        route.cost += charges + details.fixed_cost
-        route.lateness = retime(visits, route.size)
-        route.overload = overload_of(load, details.capacity)
+        route.lateness = retime(visits, route.size, 1, route.size)
+        route.overload = overload_of(load, vehicle_data.capacity)
     if not instance.plain_load:
         route.overload = 0.0 if profile_load(instance, space, vehicle) == NONE else 1.0
 
 
 @inline
-def settle(instance: Instance, space: Workspace, vehicle: int) -> None:
+def finish_change(instance: Instance, space: Workspace, vehicle: int) -> None:
     """Ends a change to a route. Taking a stop out can make a route late or close a leg, so
     stops go to the pool until it breaks no rule that is hard at present."""
     route = space.routes[vehicle]
     measure(instance, space, vehicle)
     soft = space.state[0].soft
-    too_heavy = route.overload > 0 and not (soft and instance.plain_load)
-    if route.distance == inf or too_heavy or (route.lateness > 0 and not soft):
-        shed_faults(instance, space, vehicle)
+    overloaded = route.overload > 0 and not (soft and instance.plain_load)
+    if route.distance == inf or overloaded or (route.lateness > 0 and not soft):
+        remove_violations(instance, space, vehicle)
     account(instance, space, vehicle, 1)
 
 
 @routine
-def shed_faults(instance: Instance, space: Workspace, vehicle: int) -> None:
+def remove_violations(instance: Instance, space: Workspace, vehicle: int) -> None:
     route, visits = space.routes[vehicle], space.visits[vehicle]
     while route.size > 0:
-        position = _first_fault(instance, space, vehicle)
+        position = _first_violation(instance, space, vehicle)
         if position == 0:
             return
-        while position > 1 and visits[position].place >= instance.order_count:
+        while position > 1 and visits[position].kind != kinds.ORDER:
             position -= 1
-        if visits[position].place < instance.order_count:
-            to_pool(space, visits[position].place)
         drop_stop(instance, space, vehicle, position)
         drop_empty_trips(instance, space, vehicle)
         measure(instance, space, vehicle)
 
 
 @inline
-def _first_fault(instance: Instance, space: Workspace, vehicle: int) -> int:
+def _first_violation(instance: Instance, space: Workspace, vehicle: int) -> int:
     route, visits = space.routes[vehicle], space.visits[vehicle]
     for position in range(1, route.size + 1):
         place = visits[position].place
@@ -127,13 +135,35 @@ def _first_fault(instance: Instance, space: Workspace, vehicle: int) -> int:
     return 0
 
 
+@inline
+def take_out(space: Workspace, visit: Record) -> None:
+    """Every stop leaves its route this way, an order for the pool. `close_gaps` must follow."""
+    if visit.kind == kinds.ORDER:
+        to_pool(space, visit.place)
+    visit.kind = kinds.REMOVED
+
+
+@inline
+def close_gaps(instance: Instance, space: Workspace, vehicle: int, first: int) -> None:
+    """Moves visits up over those taken out, of which none stands before `first`."""
+    route, visits = space.routes[vehicle], space.visits[vehicle]
+    kept, follows_gap = first, False
+    for position in range(first, route.size + 2):
+        if visits[position].kind == kinds.REMOVED:
+            follows_gap = True
+            continue
+        visits[kept] = visits[position]
+        if follows_gap:
+            link(instance, instance.vehicles[vehicle], visits, kept)
+            follows_gap = False
+        kept += 1
+    route.size = kept - 2
+
+
 @routine
 def drop_stop(instance: Instance, space: Workspace, vehicle: int, position: int) -> None:
-    route, visits = space.routes[vehicle], space.visits[vehicle]
-    for later in range(position, route.size + 1):
-        visits[later] = visits[later + 1]
-    route.size -= 1
-    link(instance, visits, position)
+    take_out(space, space.visits[vehicle, position])
+    close_gaps(instance, space, vehicle, position)
 
 
 @routine
@@ -141,44 +171,26 @@ def drop_empty_trips(instance: Instance, space: Workspace, vehicle: int) -> None
     """Only the trip that a vehicle is already on may be empty."""
     visits = space.visits[vehicle]
     for position in range(space.routes[vehicle].size, 0, -1):
-        if visits[position].place >= instance.order_count:
+        if visits[position].kind == kinds.RELOAD:
             leads = position == 1 and not instance.vehicles[vehicle].underway
-            if leads or visits[position + 1].place >= instance.order_count:
+            if leads or visits[position + 1].kind != kinds.ORDER:
                 drop_stop(instance, space, vehicle, position)
 
 
 @routine
-def dissolve(instance: Instance, space: Workspace, vehicle: int) -> None:
-    """Sends all of a route's orders to the pool."""
-    route, visits = space.routes[vehicle], space.visits[vehicle]
-    account(instance, space, vehicle, -1)
-    for position in range(1, route.size + 1):
-        if visits[position].place < instance.order_count:
-            to_pool(space, visits[position].place)
-    route.size = 0
-    place_end(instance.vehicles[vehicle], visits[1])
-    link(instance, visits, 1)
-    measure(instance, space, vehicle)
-    account(instance, space, vehicle, 1)
-    space.state[0].spares = NONE
-
-
-@routine
-def remove_marked(instance: Instance, space: Workspace, vehicle: int, stamp: int) -> None:
-    """Sends the route's marked orders to the pool."""
-    route, visits = space.routes[vehicle], space.visits[vehicle]
-    size = route.size
-    for position in range(size, 0, -1):
-        place = visits[position].place
-        if place < instance.order_count and space.marks[place] == stamp:
-            if route.size == size:
-                account(instance, space, vehicle, -1)
-            to_pool(space, place)
-            drop_stop(instance, space, vehicle, position)
-    if route.size < size:
+def remove_orders(instance: Instance, space: Workspace, vehicle: int, stamp: int) -> None:
+    """Sends the route's orders that are marked with the stamp to the pool, or with ALL, all."""
+    state, pooled = space.state[0], space.state[0].pooled
+    for position in range(1, space.routes[vehicle].size + 1):
+        visit = space.visits[vehicle, position]
+        if visit.kind == kinds.ORDER and (stamp == ALL or space.marks[visit.place] == stamp):
+            take_out(space, visit)
+    if state.pooled > pooled:
+        account(instance, space, vehicle, -1)
+        close_gaps(instance, space, vehicle, 1)
         drop_empty_trips(instance, space, vehicle)
-        settle(instance, space, vehicle)
-        space.state[0].spares = NONE
+        finish_change(instance, space, vehicle)
+        state.spares = STALE
 
 
 @inline

@@ -2,28 +2,25 @@
 
 from engine.jit.compiler import inline, routine
 from engine.jit.random_numbers import below, uniform
-from engine.routing.kernels.layout import NONE, SLACK, Instance, Workspace
+from engine.routing.kernels import kinds, routes
+from engine.routing.kernels.layout import SLACK, STALE, Instance, Workspace
 from engine.routing.kernels.loads import can_skip_reload, is_loaded_for, may_serve
-from engine.routing.kernels.routes import (
-    account,
-    drop_empty_trips,
-    drop_stop,
-    measure,
-    settle,
-    to_pool,
-)
-from engine.routing.kernels.timing import link, place_end
+from engine.routing.kernels.timing import link, service_start, set_end, travel_time
 from engine.routing.kernels.undo import touch
+
+MERGE_CHANCE = 0.3
+SPARE_TAIL_CHANCE = 0.3
+"""That a route with no partner offers its tail to an idle vehicle."""
 
 
 @inline
 def ruin(instance: Instance, space: Workspace, centre: int, mean_route_size: float) -> None:
     """Cuts one string from each of a few routes near the centre, into the pool."""
-    tuning, dice = instance.tuning, space.dice
+    tuning, rng = instance.tuning, space.rng
     longest = min(tuning.string, mean_route_size)
-    strings = 1 + int(uniform(dice) * (4 * tuning.removed / (1 + longest) - 1))
-    if uniform(dice) < tuning.long_chance:
-        longest, strings = tuning.long_string, 2 + below(dice, 2)
+    strings = 1 + int(uniform(rng) * (4 * tuning.removed / (1 + longest) - 1))
+    if uniform(rng) < tuning.long_chance:
+        longest, strings = tuning.long_string, 2 + below(rng, 2)
     neighbours = instance.neighbours[centre]
     for rank in range(-1, len(neighbours)):
         order = centre if rank < 0 else int(neighbours[rank])
@@ -39,50 +36,41 @@ def ruin(instance: Instance, space: Workspace, centre: int, mean_route_size: flo
 def _cut_string(
     instance: Instance, space: Workspace, vehicle: int, order: int, longest: float
 ) -> None:
-    route, visits, dice = space.routes[vehicle], space.visits[vehicle], space.dice
+    route, visits, rng = space.routes[vehicle], space.visits[vehicle], space.rng
     touch(space, vehicle)
-    account(instance, space, vehicle, -1)
+    routes.account(instance, space, vehicle, -1)
     size, position = route.size, 1
     while visits[position].place != order:
         position += 1
-    length, spared = 1 + int(uniform(dice) * min(size, longest)), 0
-    if 1 < length < size and uniform(dice) < instance.tuning.split_chance:
+    length, spared = 1 + int(uniform(rng) * min(size, longest)), 0
+    if 1 < length < size and uniform(rng) < instance.tuning.split_chance:
         spared = 1
-        while length + spared < size and uniform(dice) > instance.tuning.split_end:
+        while length + spared < size and uniform(rng) > instance.tuning.split_end:
             spared += 1
     span = length + spared
     lowest, highest = max(1, position - span + 1), min(position, size - span + 1)
-    first = lowest + below(dice, highest - lowest + 1)
-    first_spared = first + 1 + below(dice, length - 1)
-    kept, follows_gap = first, False
-    for position in range(first, size + 2):
-        place = visits[position].place
-        in_string = position < first + span and not 0 <= position - first_spared < spared
-        if in_string and place < instance.order_count:
-            to_pool(space, place)
-            follows_gap = True
-            continue
-        visits[kept] = visits[position]
-        if follows_gap:
-            link(instance, visits, kept)
-            follows_gap = False
-        kept += 1
-    route.size, route.gap = kept - 2, first - 1
+    first = lowest + below(rng, highest - lowest + 1)
+    first_spared = first + 1 + below(rng, length - 1)
+    for position in range(first, first + span):
+        if visits[position].kind == kinds.ORDER and not 0 <= position - first_spared < spared:
+            routes.take_out(space, visits[position])
+    routes.close_gaps(instance, space, vehicle, first)
+    route.gap = first - 1
     if route.first_trip_end <= size and not instance.plain_load:
         _merge_trips(instance, space, vehicle)
-    settle(instance, space, vehicle)
+    routes.finish_change(instance, space, vehicle)
 
 
 @routine
 def _merge_trips(instance: Instance, space: Workspace, vehicle: int) -> None:
     """Drops reloads that the cut made needless; only sometimes, or good trips would not last."""
-    drop_empty_trips(instance, space, vehicle)
+    routes.drop_empty_trips(instance, space, vehicle)
     for position in range(space.routes[vehicle].size, 0, -1):
-        is_reload = space.visits[vehicle, position].place >= instance.order_count
-        if is_reload and uniform(space.dice) < 0.3:
-            measure(instance, space, vehicle)
+        is_reload = space.visits[vehicle, position].kind == kinds.RELOAD
+        if is_reload and uniform(space.rng) < MERGE_CHANCE:
+            routes.measure(instance, space, vehicle)
             if can_skip_reload(instance, space, vehicle, position):
-                drop_stop(instance, space, vehicle, position)
+                routes.drop_stop(instance, space, vehicle, position)
 
 
 @routine
@@ -93,13 +81,13 @@ def exchange_tails(instance: Instance, space: Workspace) -> None:
     """
     state = space.state[0]
     for _ in range(state.touched):
-        one = space.touched[below(space.dice, state.touched)]
-        other = space.touched[below(space.dice, state.touched)]
+        one = space.touched[below(space.rng, state.touched)]
+        other = space.touched[below(space.rng, state.touched)]
         if one == other:
             if state.spares <= 0 or space.totals[0].used >= state.fleet_limit:
                 continue
-            other = space.spares[below(space.dice, state.spares)]
-            if uniform(space.dice) > 0.3:
+            other = space.spares[below(space.rng, state.spares)]
+            if uniform(space.rng) > SPARE_TAIL_CHANCE:
                 continue
             space.routes[other].gap = 0
         if _takes_tail(instance, space, one, other) and _takes_tail(instance, space, other, one):
@@ -109,7 +97,7 @@ def exchange_tails(instance: Instance, space: Workspace) -> None:
 
 @routine
 def _takes_tail(instance: Instance, space: Workspace, taker: int, giver: int) -> bool:
-    own, given, details = space.routes[taker], space.routes[giver], instance.vehicles[taker]
+    own, given, vehicle = space.routes[taker], space.routes[giver], instance.vehicles[taker]
     if own.gap > own.size or given.gap > given.size:
         return False
     if own.first_trip_end <= own.size and not instance.plain_load:
@@ -117,43 +105,42 @@ def _takes_tail(instance: Instance, space: Workspace, taker: int, giver: int) ->
     if own.gap + given.size - given.gap + 2 > space.visits.shape[1]:
         return False
     last, first = space.visits[taker, own.gap], space.visits[giver, given.gap + 1]
-    drive = instance.duration[last.place, first.place] * instance.duration_scale
-    if last.departure + drive > first.latest_arrival + SLACK:
+    drive = travel_time(instance, vehicle, last.place, first.place, False)
+    start = service_start(instance.orders[first.place], last.departure, drive)
+    if start > first.latest_arrival + SLACK:
         return False
-    load = details.carried
+    load = vehicle.carried
     for position in range(1, own.gap + 1):
         load += instance.orders[space.visits[taker, position].place].size
     for position in range(given.gap + 1, given.size + 1):
         order = space.visits[giver, position].place
         load += instance.orders[order].size
-        loaded = is_loaded_for(instance.orders[order], details.underway)
+        loaded = is_loaded_for(instance.orders[order], vehicle.underway)
         if not (loaded and may_serve(instance, order, taker)):
             return False
-    return bool(load <= details.capacity + SLACK or not instance.plain_load)
+    return bool(load <= vehicle.capacity + SLACK or not instance.plain_load)
 
 
 @routine
 def _swap_tails(instance: Instance, space: Workspace, one: int, other: int) -> None:
     touch(space, other)
-    account(instance, space, one, -1)
-    account(instance, space, other, -1)
+    routes.account(instance, space, one, -1)
+    routes.account(instance, space, other, -1)
     left, right = space.routes[one], space.routes[other]
     left_tail, right_tail = left.size - left.gap, right.size - right.gap
-    spare_visit = space.saved_visits[-1:]
     for step in range(1, max(left_tail, right_tail) + 1):
         if step <= left_tail:
-            spare_visit[0] = space.visits[one, left.gap + step]
+            space.swapped_visit[0] = space.visits[one, left.gap + step]
         if step <= right_tail:
             space.visits[one, left.gap + step] = space.visits[other, right.gap + step]
         if step <= left_tail:
-            space.visits[other, right.gap + step] = spare_visit[0]
+            space.visits[other, right.gap + step] = space.swapped_visit[0]
     left.size, right.size = left.gap + right_tail, right.gap + left_tail
     for vehicle in (one, other):
         route, visits = space.routes[vehicle], space.visits[vehicle]
-        for position in range(route.gap + 1, route.size + 1):
+        set_end(instance.vehicles[vehicle], visits[route.size + 1])
+        for position in range(route.gap + 1, route.size + 2):
             space.route_of[visits[position].place] = vehicle
-        place_end(instance.vehicles[vehicle], visits[route.size + 1])
-        link(instance, visits, route.gap + 1)
-        link(instance, visits, route.size + 1)
-        settle(instance, space, vehicle)
-    space.state[0].spares = NONE
+            link(instance, instance.vehicles[vehicle], visits, position)
+        routes.finish_change(instance, space, vehicle)
+    space.state[0].spares = STALE

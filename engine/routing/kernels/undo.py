@@ -1,15 +1,14 @@
 """A step saves each route before it first changes it, and is then kept or undone."""
 
 from engine.jit.compiler import inline
-from engine.routing.kernels.layout import ABSENT, NONE, Instance, Workspace
+from engine.routing.kernels.layout import ABSENT, STALE, Instance, Workspace
 from engine.routing.kernels.loads import profile_load
 
 
 @inline
 def begin_step(space: Workspace) -> None:
-    space.totals[1] = space.totals[0]
-    state = space.state[0]
-    state.pooled = state.touched = state.saved = 0
+    space.saved_totals[0] = space.totals[0]
+    space.state[0].pooled = 0
 
 
 @inline
@@ -34,8 +33,8 @@ def keep_step(space: Workspace) -> None:
         route = space.routes[space.touched[index]]
         route.touched, route.changed = False, True
         if (route.size == 0) != (space.saved_routes[index].size == 0):
-            state.spares = NONE
-    state.touched = 0
+            state.spares = STALE
+    state.touched = state.saved = 0
 
 
 @inline
@@ -55,8 +54,8 @@ def undo_step(instance: Instance, space: Workspace) -> None:
             space.route_of[saved[position].place] = vehicle
         offset += size + 1
         if size == 0:
-            state.spares = NONE
+            state.spares = STALE
         if not instance.plain_load:
             profile_load(instance, space, vehicle)
-    space.totals[0] = space.totals[1]
-    state.touched = 0
+    space.totals[0] = space.saved_totals[0]
+    state.touched = state.saved = 0

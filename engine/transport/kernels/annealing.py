@@ -46,12 +46,12 @@ def anneal(
     done = 0
     while done < steps:
         temperature = hot * (cold / hot) ** (done / steps)
-        index = below(space.dice, len(lanes.rows))
+        index = below(space.rng, len(lanes.rows))
         source, start, end = lanes.rows[index], lanes.starts[index], lanes.ends[index]
         done += end - start + 1
         _trace(tree, rows, source, space)
         for slot in range(start, end + tries_others):
-            column = lanes.columns[slot] if slot < end else below(space.dice, columns)
+            column = lanes.columns[slot] if slot < end else below(space.rng, columns)
             destination = rows + column
             rate, charge = network.costs[source, column], network.charges[source, column]
             in_tree = tree[source]["parent"] == destination or tree[destination]["parent"] == source
@@ -63,7 +63,7 @@ def anneal(
             rise = change if room else IDLE_WEIGHT * (charge - freed)
             if rise > MAX_RISE * temperature:
                 continue
-            if rise > 0 and uniform(space.dice) >= math.exp(-rise / temperature):
+            if rise > 0 and uniform(space.rng) >= math.exp(-rise / temperature):
                 continue
             mark_path(tree, space.marks, source, False)
             pivot(network, tree, space.marks, source, destination, 0)

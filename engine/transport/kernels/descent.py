@@ -17,7 +17,7 @@ def sweep(network: Network, rates: Numbers, tree: Tree, lanes: Lanes, space: Wor
     """Gives each row its lane that saves most for each unit, if any does. Returns the pivots."""
     rows, count, prices = len(network.supplies), len(lanes.rows), space.prices
     set_prices(rates, tree, space)
-    first, pivots = below(space.dice, count), 0
+    first, pivots = below(space.rng, count), 0
     for turn in range(count):
         index = (first + turn) % count
         row = lanes.rows[index]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.jit.compiler import inline, kernel, routine
-from engine.jit.random_numbers import Dice, below, new_dice, shuffle, uniform
+from engine.jit.random_numbers import RandomState, below, new_rng, shuffle, uniform
 from engine.model.transport.table import Numbers
 from engine.transport.network import Indices, Network, Units
 
@@ -17,7 +17,7 @@ FALLBACK_MUTATIONS = 20
 class Scratch(NamedTuple):
     """One worker's working arrays, for a table of m rows and n columns."""
 
-    dice: Dice
+    rng: RandomState
     rows: NDArray[np.int32]
     """(m,) Row numbers; the first few make the sub-table at hand."""
     columns: NDArray[np.int32]
@@ -33,7 +33,7 @@ class Scratch(NamedTuple):
 def new_scratch(network: Network, seed: int = 0) -> Scratch:
     rows, columns = network.costs.shape
     return Scratch(
-        new_dice(seed),
+        new_rng(seed),
         np.zeros(rows, dtype=np.int32),
         np.zeros(columns, dtype=np.int32),
         np.zeros(rows, dtype=np.int64),
@@ -67,7 +67,7 @@ def breed(
     """Makes child k from `orders[k]`: mother, father or -1, whether to mutate, and a seed."""
     for index in range(len(orders)):
         mother, father = orders[index, 0], orders[index, 1]
-        scratch.dice[0] = orders[index, 3]
+        scratch.rng[0] = orders[index, 3]
         child = children[index]
         _cross(parents[mother], parents[mother if father < 0 else father], child, scratch)
         if orders[index, 2]:
@@ -99,7 +99,7 @@ def _cross(mother: Units, father: Units, child: Units, scratch: Scratch) -> None
     for column in range(columns):
         scratch.column_left[column] = 0
     for start in range(rows):
-        row, share = start, below(scratch.dice, 2)
+        row, share = start, below(scratch.rng, 2)
         while True:
             column = _take_odd(scratch.odd[row], scratch.row_left, row)
             if column < 0:
@@ -108,7 +108,7 @@ def _cross(mother: Units, father: Units, child: Units, scratch: Scratch) -> None
             row = _take_odd(scratch.odd[:, column], scratch.column_left, column)
             child[row, column] += 1 - share
             if row == start:
-                share = below(scratch.dice, 2)
+                share = below(scratch.rng, 2)
 
 
 @inline
@@ -128,8 +128,8 @@ def _mutate(network: Network, plan: Units, scratch: Scratch) -> None:
     """Refills a random sub-table; small ones are as likely as large ones on a log scale."""
     rows, columns = plan.shape
     for _ in range(ATTEMPTS):
-        height = min(rows, int(1 + rows ** uniform(scratch.dice) + 0.5))
-        width = min(columns, int(1 + columns ** uniform(scratch.dice) + 0.5))
+        height = min(rows, int(1 + rows ** uniform(scratch.rng) + 0.5))
+        width = min(columns, int(1 + columns ** uniform(scratch.rng) + 0.5))
         if _refill(network, plan, scratch, height, width):
             return
 
@@ -137,8 +137,8 @@ def _mutate(network: Network, plan: Units, scratch: Scratch) -> None:
 @routine
 def _refill(network: Network, plan: Units, scratch: Scratch, height: int, width: int) -> bool:
     """Draws a sub-table and fills it anew. False, with no change, if closed lanes prevent it."""
-    _draw_order(scratch.rows, scratch.row_left, scratch.dice)
-    _draw_order(scratch.columns, scratch.column_left, scratch.dice)
+    _draw_order(scratch.rows, scratch.row_left, scratch.rng)
+    _draw_order(scratch.columns, scratch.column_left, scratch.rng)
     for row in scratch.rows[:height]:
         for column in scratch.columns[:width]:
             scratch.row_left[row] += plan[row, column]
@@ -155,10 +155,10 @@ def _refill(network: Network, plan: Units, scratch: Scratch, height: int, width:
 
 
 @routine
-def _draw_order(order: NDArray[np.int32], left: Units, dice: Dice) -> None:
+def _draw_order(order: NDArray[np.int32], left: Units, rng: RandomState) -> None:
     for index in range(len(order)):
         order[index], left[index] = index, 0
-    shuffle(dice, order, len(order))
+    shuffle(rng, order, len(order))
 
 
 @routine
@@ -167,7 +167,7 @@ def _random_corners(network: Network, scratch: Scratch, height: int, width: int)
     placed, or -1 at a dead end. Spent rows and columns move to the back of the sub-table."""
     rows, columns, count = scratch.rows, scratch.columns, 0
     while height and width:
-        down, across = below(scratch.dice, height), below(scratch.dice, width)
+        down, across = below(scratch.rng, height), below(scratch.rng, width)
         row = rows[down]
         for _ in range(width):
             column = columns[across]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.jit.random_numbers import Dice, new_dice
+from engine.jit.random_numbers import RandomState, new_rng
 from engine.model.transport.table import Numbers
 from engine.transport.kernels.tree import Marks
 from engine.transport.network import Indices, Network
@@ -25,7 +25,7 @@ class Lanes(NamedTuple):
 class Workspace(NamedTuple):
     """One worker's arrays, with an entry for each node."""
 
-    dice: Dice
+    rng: RandomState
     marks: Marks
     stack: Indices
     prices: Numbers
@@ -35,7 +35,7 @@ class Workspace(NamedTuple):
 def new_workspace(network: Network) -> Workspace:
     nodes = sum(network.costs.shape)
     return Workspace(
-        new_dice(0),
+        new_rng(0),
         np.zeros(nodes, dtype=np.bool_),
         np.zeros(nodes, dtype=np.intp),
         np.zeros(nodes),

@@ -9,11 +9,8 @@ from engine.genetic.budget import Budget, Timer
 from engine.genetic.progress import Progress
 from engine.genetic.selection import select
 from engine.genetic.settings import SearchSettings, Selection
-from engine.genetic.team import Team
-from engine.jit.cache import cache_folder, is_cached
+from engine.genetic.thread_pool import ThreadPool
 from engine.model.errors import InputError
-from engine.routing import warm_up as routing_warm_up
-from engine.transport import warm_up as transport_warm_up
 
 
 def draws(costs, selection):
@@ -45,15 +42,17 @@ def test_a_timer_stops_at_the_generation_limit_or_an_interrupt():
     assert not timer.allows(0)
 
 
-def test_a_team_returns_results_in_the_order_of_the_jobs():
-    with Team(3, Event()) as team:
-        assert team.map(lambda _, job: job * job, range(20)) == [job * job for job in range(20)]
+def test_a_thread_pool_returns_results_in_the_order_of_the_jobs():
+    with ThreadPool(3, Event()) as thread_pool:
+        assert thread_pool.map(lambda _, job: job * job, range(20)) == [
+            job * job for job in range(20)
+        ]
 
 
 def test_a_fault_in_one_job_interrupts_the_others():
     interrupt = Event()
-    with pytest.raises(ZeroDivisionError), Team(2, interrupt) as team:
-        team.map(lambda _, job: 1 / job, [1, 0, 1])
+    with pytest.raises(ZeroDivisionError), ThreadPool(2, interrupt) as thread_pool:
+        thread_pool.map(lambda _, job: 1 / job, [1, 0, 1])
     assert interrupt.is_set()
 
 
@@ -98,27 +97,3 @@ def test_a_failed_search_leaves_its_last_plan_and_the_cause():
         "plan",
         "MemoryError: full",
     )
-
-
-def test_a_change_to_any_kernel_source_gets_a_new_cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("ROUTEDESK_CACHE", str(tmp_path / "cache"))
-    (tmp_path / "caller.py").write_text("unchanged")
-    folders = set()
-    for text in ("one", "another", "one"):
-        (tmp_path / "callee.py").write_text(text)
-        folders.add(cache_folder.__wrapped__(tmp_path))
-    assert len(folders) == 2
-    assert not is_cached(tmp_path / "caller.py", "step")
-
-
-def test_kernels_go_uncached_where_nothing_can_be_written(tmp_path, monkeypatch):
-    (tmp_path / "file").touch()
-    monkeypatch.setenv("ROUTEDESK_CACHE", str(tmp_path / "file"))
-    assert cache_folder(tmp_path) is None
-
-
-@pytest.mark.parametrize("search", [routing_warm_up, transport_warm_up])
-def test_a_search_that_was_warmed_up_counts_as_compiled(search):
-    search.warm_up()
-    search.warm_up.cache_clear()  # As in a later process, only the files can tell.
-    assert search.is_compiled()

@@ -11,36 +11,36 @@ from engine.model.travel import MatrixTravel, Place
 
 
 def random_problem(seed, count=None):
-    dice = random.Random(seed)
-    count = count or dice.choice([1, 2, 5, 12, 25, 40])
-    fleet = dice.randint(1, 2 + count // 5)
-    dimensions = dice.choice([1, 1, 2])
-    kinds = dice.choice([[Kind.PICKUP], [Kind.DELIVERY], list(Kind)])
-    reloads, room = dice.random() < 0.5, dice.choice([15, 40, 200])
-    places = [Place(dice.uniform(0, 50), dice.uniform(0, 50), row) for row in range(count + 4)]
+    rng = random.Random(seed)
+    count = count or rng.choice([1, 2, 5, 12, 25, 40])
+    fleet = rng.randint(1, 2 + count // 5)
+    dimensions = rng.choice([1, 1, 2])
+    kinds = rng.choice([[Kind.PICKUP], [Kind.DELIVERY], list(Kind)])
+    reloads, room = rng.random() < 0.5, rng.choice([15, 40, 200])
+    places = [Place(rng.uniform(0, 50), rng.uniform(0, 50), row) for row in range(count + 4)]
     depots = places[count:]
 
     def sometimes(value, otherwise, chance=0.25):
-        return value if dice.random() < chance else otherwise
+        return value if rng.random() < chance else otherwise
 
     def amounts(low, high):
-        return tuple(float(dice.randint(low, high)) for _ in range(dimensions))
+        return tuple(float(rng.randint(low, high)) for _ in range(dimensions))
 
     vehicles = []
     for number in range(fleet):
-        underway = dice.random() < 0.3
-        start = sometimes(dice.choice(depots), depots[0], 0.5)
+        underway = rng.random() < 0.3
+        start = sometimes(rng.choice(depots), depots[0], 0.5)
         vehicles.append(
             Vehicle(
                 f"v{number}",
                 start,
-                end=sometimes(dice.choice([None, *depots]), start, 0.4),
+                end=sometimes(rng.choice([None, *depots]), start, 0.4),
                 capacity=sometimes(amounts(room // 2, room), (float(room),) * dimensions),
-                shift_start=sometimes(dice.uniform(0, 100), 0.0),
-                shift_end=sometimes(dice.choice([inf, 60, 250]), 600.0),
+                shift_start=sometimes(rng.uniform(0, 100), 0.0),
+                shift_end=sometimes(rng.choice([inf, 60, 250]), 600.0),
                 fixed_cost=sometimes(30.0, 0.0),
                 skills=sometimes(frozenset({"cold"}), frozenset(), 0.5),
-                reload=sometimes(dice.uniform(0, 15), None, 0.8 * reloads),
+                reload=sometimes(rng.uniform(0, 15), None, 0.8 * reloads),
                 depot=sometimes(depots[1], None),
                 underway=underway,
                 load=amounts(0, 6) if underway else (),
@@ -48,8 +48,8 @@ def random_problem(seed, count=None):
         )
     orders = []
     for number in range(count):
-        ready, kind = dice.uniform(0, 400), dice.choice(kinds)
-        pin = sometimes(dice.choice(vehicles), None, 0.15)
+        ready, kind = rng.uniform(0, 400), rng.choice(kinds)
+        pin = sometimes(rng.choice(vehicles), None, 0.15)
         orders.append(
             Order(
                 str(number),
@@ -57,13 +57,13 @@ def random_problem(seed, count=None):
                 amounts(0, 9),
                 kind,
                 ready=ready,
-                due=ready + dice.choice([0, 20, 80, 300, inf]),
-                service=dice.choice([0, 5, 10]),
-                priority=sometimes(dice.randint(1, 2), 0),
+                due=ready + rng.choice([0, 20, 80, 300, inf]),
+                service=rng.choice([0, 5, 10]),
+                priority=sometimes(rng.randint(1, 2), 0),
                 skills=sometimes(frozenset({"cold"}), frozenset(), 0.1),
                 vehicle=pin and pin.id,
                 on_board=bool(pin and pin.underway and kind == Kind.DELIVERY),
-                known=sometimes(dice.uniform(0, ready + 10), 0.0),
+                known=sometimes(rng.uniform(0, ready + 10), 0.0),
             )
         )
     return Problem(
@@ -72,7 +72,7 @@ def random_problem(seed, count=None):
         tuple(vehicles),
         _rough_travel(places, seed),
         dimensions=("", "volume")[:dimensions],
-        holders={order.id: dice.choice(vehicles).id for order in orders if dice.random() < 0.5},
+        holders={order.id: rng.choice(vehicles).id for order in orders if rng.random() < 0.5},
         move_cost=sometimes(7.0, 0.0, 0.4),
     )
 

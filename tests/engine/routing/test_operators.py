@@ -7,14 +7,15 @@ import pytest
 
 from engine.genetic.budget import Budget, Timer
 from engine.genetic.settings import SearchSettings
-from engine.routing.kernels import layout
-from engine.routing.kernels.classic import BEARABLE_LOSS, Brood, breed
+from engine.routing.classic import new_batch
+from engine.routing.evolution import Matings
+from engine.routing.kernels.classic import MOST_LOSS, breed
 from engine.routing.kernels.crossover import graft_routes
 from engine.routing.packing import Packed
 from engine.routing.population import Population, stacked
 from engine.routing.regions import split
 from engine.routing.search import Search
-from engine.routing.worker import Fines, Stint, Worker
+from engine.routing.worker import Penalties, Quota, Worker
 from tests.engine.routing.random_problems import checked_cost, holders_in, random_problem
 
 
@@ -25,18 +26,18 @@ class Rig:
         self.worker = Worker(self.packed)
         self.worker.seed(seed)
         self.limit = len(self.problem.vehicles)
-        self.dice = random.Random(seed)
+        self.rng = random.Random(seed)
 
     def scrambled(self):
-        """Loads a plan drawn without regard to any rule, and mends it."""
+        """Loads a plan drawn without regard to any rule, and repairs it."""
         trips = {vehicle.id: ([], []) for vehicle in self.problem.vehicles}
-        for order in self.dice.sample(self.problem.orders, len(self.problem.orders)):
-            self.dice.choice(trips[self.dice.choice(list(trips))]).append(order.id)
-        self.worker.load(self.packed.genes_of(trips), self.limit, mend=True)
+        for order in self.rng.sample(self.problem.orders, len(self.problem.orders)):
+            self.rng.choice(trips[self.rng.choice(list(trips))]).append(order.id)
+        self.worker.load(self.packed.genes_of(trips), self.limit, repair=True)
         return self.worker.present()
 
     def anneal(self, **how):
-        self.worker.anneal(Timer(Budget()), Stint(steps=150), 30.0, 1.0, **how)
+        self.worker.anneal(Timer(Budget()), Quota(steps=150), 30.0, 1.0, **how)
 
     def plans(self, *genes):
         return Population(self.packed.instance, False, stacked(list(genes)))
@@ -58,10 +59,35 @@ def rigs():
     return map(Rig, range(120))
 
 
-def test_mending_makes_any_plan_valid(rigs):
+def test_repairing_makes_any_plan_valid(rigs):
     for rig in rigs:
         rig.scrambled()
         rig.verify_loaded()
+
+
+def test_neighbours_are_listed_when_first_needed_and_a_repair_needs_none():
+    rig = Rig(4)
+    rig.scrambled()
+    assert "instance" not in vars(rig.packed)
+    instance, count = rig.packed.instance, len(rig.problem.orders)
+    gaps = np.minimum(instance.distance, instance.distance.T)[:count, :count]
+    np.fill_diagonal(gaps, np.inf)
+    assert (instance.neighbours[:, 0] == gaps.argmin(axis=1)).all()
+
+
+def test_every_time_in_the_kernels_follows_the_vehicles_own_scale(rigs):
+    """A fleet at half speed on a matrix of half the times makes the very same plans."""
+    for rig, slow in zip(rigs, map(Rig, range(40)), strict=False):
+        instance = slow.packed.instance
+        instance.duration[:] /= 2
+        instance.duration_to[:] = instance.duration.T
+        instance.vehicles["duration_scale"] *= 2
+        plans = []
+        for one in (rig, slow):
+            one.scrambled()
+            one.anneal()
+            plans.append(one.packed.assignment_of(one.worker.present()))
+        assert plans[0] == plans[1]
 
 
 @pytest.mark.parametrize("squeezing", [False, True])
@@ -75,13 +101,13 @@ def test_annealing_keeps_plans_valid_and_never_loses_the_best(rigs, squeezing):
         assert both.merit(1)[1] <= both.merit(0)[1]
 
 
-def test_a_walk_through_late_plans_reports_only_sound_ones(rigs):
+def test_a_walk_through_late_plans_reports_only_feasible_ones(rigs):
     strayed = 0
     for rig in rigs:
         rig.scrambled()
-        rig.worker.allow(Fines(0.05, 0.05, 2.0))
+        rig.worker.set_penalties(Penalties(0.05, 0.05, 2.0))
         rig.anneal()
-        strayed += rig.plans(rig.worker.present()).scores[0]["broken"]
+        strayed += rig.plans(rig.worker.present()).scores[0]["infeasible"]
         rig.verify(rig.worker.best())
     assert strayed > 10
 
@@ -89,8 +115,8 @@ def test_a_walk_through_late_plans_reports_only_sound_ones(rigs):
 def test_grafting_gives_a_valid_child(rigs):
     for rig in rigs:
         father, _ = rig.scrambled(), rig.scrambled()
-        centre = rig.dice.randrange(len(father))
-        graft_routes(rig.packed.instance, rig.worker.space, father, centre, rig.dice.randint(1, 3))
+        centre = rig.rng.randrange(len(father))
+        graft_routes(rig.packed.instance, rig.worker.space, father, centre, rig.rng.randint(1, 3))
         rig.verify_loaded()
 
 
@@ -117,19 +143,18 @@ def test_regions_share_out_orders_vehicles_and_the_fleet_limit(rigs):
             assert region.vehicles[vehicles[vehicles >= 0]].all()
 
 
-@pytest.mark.parametrize("operator", ["initialisation", "crossed", "mutated", "shaken"])
+@pytest.mark.parametrize("operator", ["initialisation", "crossed", "mutated", "perturbed"])
 def test_each_classic_operator_gives_a_valid_child(rigs, operator):
     for rig in rigs:
         plans = stacked([rig.scrambled() for _ in range(3)])
         if operator == "initialisation":
             plans = rig.packed.genes_of({})[None]
         parents = np.arange(len(plans))[None]
-        flags = [np.array([operator == name]) for name in ("crossed", "mutated", "shaken")]
+        flags = [np.array([operator == name]) for name in ("crossed", "mutated", "perturbed")]
         child = np.zeros_like(plans[:1])
-        slots, reached = np.zeros(child.size, dtype=layout.SLOT), np.zeros(2, dtype=np.int64)
-        brood = Brood(plans, parents, *flags, child, slots, reached, False)
+        batch = new_batch(plans, Matings(parents, *flags), child, False)
         # So little work a call that the kernel has to pick up where it left off.
-        while not breed(rig.packed.instance, rig.worker.space, brood, 50):
+        while not breed(rig.packed.instance, rig.worker.space, batch, 50):
             pass
         rig.verify(child[0])
 
@@ -141,14 +166,13 @@ def test_a_classic_mutation_that_costs_too_much_is_undone(rigs):
         rig.anneal()
         plans = stacked([rig.worker.best()])
         child = np.zeros_like(plans)
-        slots, reached = np.zeros(child.size, dtype=layout.SLOT), np.zeros(2, dtype=np.int64)
         flags = [np.array([flag]) for flag in (False, True, False)]
-        brood = Brood(plans, np.zeros((1, 1), dtype=np.intp), *flags, child, slots, reached, False)
-        assert breed(rig.packed.instance, rig.worker.space, brood, 10**9)
+        batch = new_batch(plans, Matings(np.zeros((1, 1), dtype=np.intp), *flags), child, False)
+        assert breed(rig.packed.instance, rig.worker.space, batch, 10**9)
         before, after = (
             (rig.plans(genes).merit(0)[1], rig.verify(genes)) for genes in (plans[0], child[0])
         )
-        assert after <= (before[0], before[1] * (1 + BEARABLE_LOSS) + 1e-6)
+        assert after <= (before[0], before[1] * (1 + MOST_LOSS) + 1e-6)
         changed += after != before
     assert changed
 

@@ -100,7 +100,7 @@ def test_a_plan_with_cycles_becomes_a_tree(family):
 def test_fast_mutation_never_costs_more(family, seed):
     network, mother, _ = family
     tree, space = tree_of(network, mother), new_workspace(network)
-    space.dice[0], before = seed, tree_cost(tree)
+    space.rng[0], before = seed, tree_cost(tree)
     LinearOperators(network).mutate(tree, space, Timer(Budget()))
     checked_plan(network, tree)
     assert tree_cost(tree) <= before
@@ -121,7 +121,7 @@ def test_fast_crossover_is_no_worse_than_either_parent(family):
 def test_operators_for_charges(family, seed):
     network, mother, father = family
     timer, space = Timer(Budget()), new_workspace(network)
-    space.dice[0] = seed
+    space.rng[0] = seed
     operators = ChargeOperators(network, to_shipments(mother), timer)
     lanes = listed_lanes(np.flatnonzero(mother + father), mother.shape[1])
     tree = tree_of(network, mother)
@@ -137,7 +137,7 @@ def test_annealing_predicts_the_true_change_in_cost(family, seed):
     """With no heat, only a wrong prediction could raise the cost or miss the best plan."""
     network, mother, _ = family
     tree, space = tree_of(network, mother), new_workspace(network)
-    best, space.dice[0] = tree.copy(), seed
+    best, space.rng[0] = tree.copy(), seed
     everywhere = sub_table(*map(np.arange, mother.shape))
     for _ in range(20):
         before = tree_cost(tree)

@@ -10,7 +10,7 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 
-class Team:
+class ThreadPool:
     """The calling thread is worker 0. Kernels release the interpreter lock, so all run at once."""
 
     def __init__(self, size: int, interrupt: Event) -> None:
