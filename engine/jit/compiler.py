@@ -1,10 +1,12 @@
 """Compiles kernels with numba."""
 
 from collections.abc import Callable
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from engine.jit.cache import cache_folder
 from engine.jit.linking import Routine
@@ -47,3 +49,14 @@ def _internal(function: Function, *, forceinline: bool) -> Function:
         "no_cfunc_wrapper": True,
     }
     return cast(Function, Routine(function, options))
+
+
+def record(**fields: str) -> np.dtype[np.void]:
+    """The type of a structured array whose fields kernels read as attributes."""
+    dtype = np.dtype(list(fields.items()), align=True)
+    if not numba.config.DISABLE_JIT:
+        return dtype
+    # In plain Python, numpy's own records will not do: their `size` would hide that field.
+    attributes = {name: property(itemgetter(name)) for name in fields}
+    plain = type("Record", (np.void,), attributes | {"__setattr__": np.void.__setitem__})
+    return np.dtype((plain, dtype))

@@ -46,10 +46,10 @@ class Packed:
         )
         vehicles = self._vehicle_records(depots, models, legs.duration_scale)
         groups, allowed = self._permissions(plain_load)
-        distance_to = legs.distance if legs.symmetric else _transposed(legs.distance)
+        distance_to = legs.distance if legs.symmetric else legs.distance.T.copy()
         duration_to = distance_to
         if legs.duration is not legs.distance:
-            duration_to = legs.duration if legs.symmetric else _transposed(legs.duration)
+            duration_to = legs.duration if legs.symmetric else legs.duration.T.copy()
         remoteness = legs.distance[np.unique(vehicles["start"])].min(axis=0)
         count = len(self.orders)
         self._arrays = Instance(
@@ -241,10 +241,6 @@ def _records(dtype: np.dtype[np.void], items: Sequence[object], *copied: str) ->
     for name in copied:
         records[name] = [getattr(item, name) for item in items]
     return records
-
-
-def _transposed(matrix: Matrix) -> Matrix:
-    return np.ascontiguousarray(matrix.T)
 
 
 def _along_a_curve(orders: Sequence[Order]) -> list[Order]:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.jit.compiler import record
 from engine.jit.random_numbers import RandomState
 from engine.model.leg_matrices import Matrix
 
@@ -30,12 +31,7 @@ STALE = -1
 SLACK = 1e-7
 """Forgives float sums, and stays well inside the checker's tolerance."""
 
-
-def _record(**fields: str) -> np.dtype[np.void]:
-    return np.dtype(list(fields.items()), align=True)
-
-
-ORDER = _record(
+ORDER = record(
     ready="f8",
     due="f8",
     service="f8",
@@ -48,7 +44,7 @@ ORDER = _record(
     delivery="?",
     on_board="?",
 )
-VEHICLE = _record(
+VEHICLE = record(
     shift_start="f8",
     shift_end="f8",
     capacity="f8",
@@ -62,7 +58,7 @@ VEHICLE = _record(
     model="i4",  # Vehicles of one model are interchangeable, and are numbered together.
     underway="?",
 )
-VISIT = _record(
+VISIT = record(
     place="u4",
     kind="u1",  # One of `kinds`.
     leg="f8",  # Distance from the position before.
@@ -73,7 +69,7 @@ VISIT = _record(
     departure="f8",  # The earliest, given the positions before.
     latest_arrival="f8",  # That adds no lateness here or after.
 )
-ROUTE = _record(
+ROUTE = record(
     distance="f8",
     move_charges="f8",
     load="f8",
@@ -87,10 +83,10 @@ ROUTE = _record(
     touched="?",
     changed="?",  # Since the best plan was last recorded.
 )
-TOTALS = _record(
+TOTALS = record(
     cost="f8", lateness="f8", overload="f8", missing="f8", used="i8", late="i8", overloaded="i8"
 )
-STATE = _record(
+STATE = record(
     temperature="f8",
     cooling="f8",
     lateness_price="f8",
@@ -114,10 +110,10 @@ STATE = _record(
     saving_weight="f8",
     urgent_first="?",
 )
-SLOT = _record(cost="f8", vehicle="i4", after="i4", way="i4", has_others="?")
+SLOT = record(cost="f8", vehicle="i4", after="i4", way="i4", has_others="?")
 # The child that is being made, its next stage, and the score of what is stored of it.
-BATCH_PROGRESS = _record(child="i8", stage="i8", missing="f8", used="i8", cost="f8")
-GENE = _record(
+BATCH_PROGRESS = record(child="i8", stage="i8", missing="f8", used="i8", cost="f8")
+GENE = record(
     vehicle="i4",
     position="i4",
     successor="i4",  # The next order of the trip, or NONE.
@@ -128,8 +124,8 @@ GENE = _record(
     distance="f8",
 )
 # Disjoint sets of vehicles. A set's root sums the weight of orders gained, and the cost saved.
-PART = _record(root="i8", gain="f8", saving="f8")
-SCORE = _record(missing="f8", cost="f8", distance="f8", used="i8", infeasible="?")
+PART = record(root="i8", gain="f8", saving="f8")
+SCORE = record(missing="f8", cost="f8", distance="f8", used="i8", infeasible="?")
 
 
 class Tuning(NamedTuple):

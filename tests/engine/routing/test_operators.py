@@ -66,7 +66,7 @@ def test_repairing_makes_any_plan_valid(rigs):
 
 
 def test_neighbours_are_listed_when_first_needed_and_a_repair_needs_none():
-    rig = Rig(4)
+    rig = Rig(6)
     rig.scrambled()
     assert "instance" not in vars(rig.packed)
     instance, count = rig.packed.instance, len(rig.problem.orders)
