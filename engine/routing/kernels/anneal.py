@@ -105,7 +105,7 @@ def _recall_absent(instance: Instance, space: Workspace, centre: int) -> tuple[f
     return weight, absences
 
 
-@inline
+@routine
 def _is_listed(space: Workspace, order: int) -> bool:
     """Whether the order was absent before this step, rather than cut by it."""
     for index in range(space.state[0].pooled):
@@ -127,7 +127,7 @@ def _update_absent(instance: Instance, space: Workspace) -> None:
             totals.missing += instance.orders[order].weight
 
 
-@inline
+@routine
 def _review_prices(instance: Instance, space: Workspace) -> None:
     """Steers each price so that on average `state.tolerated` routes break its rule."""
     state, totals = space.state[0], space.totals[0]

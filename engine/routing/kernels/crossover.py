@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from engine.jit.compiler import inline, kernel, routine
+from engine.jit.compiler import kernel, routine
 from engine.jit.reference import by_reference
 from engine.routing.kernels.genes import finish_decoding, put_stop, restart_record
 from engine.routing.kernels.layout import STALE, Instance, Records, Workspace
@@ -50,7 +50,7 @@ def graft_routes(
     restart_record(instance, space)
 
 
-@inline
+@routine
 def _choose_routes(
     instance: Instance, space: Workspace, donor: Records, centre: int, wanted: int
 ) -> int:
@@ -112,7 +112,7 @@ def join_better_parts(
                 base[order] = other[order]
 
 
-@inline
+@routine
 def _find(parts: Records, vehicle: int) -> int:
     while parts[vehicle].root != vehicle:
         parts[vehicle].root = parts[parts[vehicle].root].root

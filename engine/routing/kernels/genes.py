@@ -6,7 +6,7 @@ plans are spliced by copying genes, with nothing to recompute.
 
 from math import inf
 
-from engine.jit.compiler import inline, kernel, routine
+from engine.jit.compiler import kernel, routine
 from engine.jit.reference import by_reference
 from engine.routing.kernels import kinds
 from engine.routing.kernels.layout import ABSENT, NONE, OUTSIDE, STALE, Instance, Records, Workspace
@@ -36,7 +36,7 @@ def decode(instance: Instance, space: Workspace, genes: Records) -> None:
             finish_decoding(instance, space, vehicle)
 
 
-@inline
+@routine
 def put_stop(instance: Instance, space: Workspace, vehicle: int, order: int, position: int) -> None:
     """Stops may come in any sequence; positions passed over are reloads until taken."""
     route = space.routes[vehicle]
@@ -83,7 +83,7 @@ def encode(instance: Instance, space: Workspace, genes: Records, changed_only: b
         _write(genes, space.absent[index], ABSENT, 0, NONE)
 
 
-@inline
+@routine
 def _write(genes: Records, order: int, vehicle: int, position: int, successor: int) -> None:
     gene = genes[order]
     gene.vehicle, gene.position, gene.successor = vehicle, position, successor
@@ -91,7 +91,7 @@ def _write(genes: Records, order: int, vehicle: int, position: int, successor: i
     gene.cost = gene.distance = 0.0
 
 
-@inline
+@routine
 def record_if_best(instance: Instance, space: Workspace) -> None:
     totals, state = space.totals[0], space.state[0]
     if totals.late + totals.overloaded > 0 or totals.missing > state.best_missing:

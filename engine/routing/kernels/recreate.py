@@ -38,7 +38,7 @@ def sort_pool(instance: Instance, space: Workspace) -> None:
     sort_by_keys(space, space.pool, count)
 
 
-@inline
+@routine
 def sort_by_keys(space: Workspace, items: Indices, count: int) -> None:
     """Shell sort by `space.keys`: it needs no memory, and is plain insertion on a short list."""
     keys, stride = space.keys, 1

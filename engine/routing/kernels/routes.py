@@ -92,7 +92,7 @@ def measure(instance: Instance, space: Workspace, vehicle: int) -> None:
         route.overload = 0.0 if profile_load(instance, space, vehicle) == NONE else 1.0
 
 
-@inline
+@routine
 def finish_change(instance: Instance, space: Workspace, vehicle: int) -> None:
     """Ends a change to a route. Taking a stop out can make a route late or close a leg, so
     stops go to the pool until it breaks no rule that is hard at present."""
@@ -119,7 +119,7 @@ def remove_violations(instance: Instance, space: Workspace, vehicle: int) -> Non
         measure(instance, space, vehicle)
 
 
-@inline
+@routine
 def _first_violation(instance: Instance, space: Workspace, vehicle: int) -> int:
     route, visits = space.routes[vehicle], space.visits[vehicle]
     for position in range(1, route.size + 1):

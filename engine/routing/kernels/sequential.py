@@ -5,7 +5,7 @@
 
 from math import inf
 
-from engine.jit.compiler import inline, routine
+from engine.jit.compiler import routine
 from engine.jit.random_numbers import uniform
 from engine.routing.kernels.insertion import SEQUENTIAL, cheapest_in_route, insert, list_spares
 from engine.routing.kernels.layout import NONE, Instance, Record, Records, Workspace
@@ -95,12 +95,12 @@ def _choose_seed(instance: Instance, space: Workspace, slots: Records) -> int:
     return chosen
 
 
-@inline
+@routine
 def _clear(slot: Record) -> None:
     slot.vehicle, slot.cost, slot.has_others = NONE, inf, False
 
 
-@inline
+@routine
 def _try_all(instance: Instance, space: Workspace, order: int, slot: Record) -> int:
     _clear(slot)
     tried = len(space.routes)

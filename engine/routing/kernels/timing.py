@@ -6,7 +6,7 @@ up along a route, and an insertion is priced from its two neighbours alone.
 
 from math import inf
 
-from engine.jit.compiler import inline
+from engine.jit.compiler import inline, routine
 from engine.routing.kernels import kinds
 from engine.routing.kernels.layout import SLACK, Instance, Record, Records
 
@@ -84,7 +84,7 @@ def retime(visits: Records, size: int, first: int, last: int) -> float:
     return lateness if lateness > SLACK else 0.0
 
 
-@inline
+@routine
 def first_late(visits: Records, size: int) -> int:
     """The first position that is reached late or over a closed leg, or 0."""
     for position in range(1, size + 2):
