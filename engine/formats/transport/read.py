@@ -28,7 +28,7 @@ def is_transport_table(path: Path) -> bool:
 
 
 def read_transport(path: Path, fixed: Path | None = None, warn: Warn = ignore) -> TransportTable:
-    """`fixed` is a second table, of the charge for using each lane at all."""
+    """`fixed` is a second table, of the charge for using each source and destination pair."""
     path = Path(path)
     layout = _layout(path, warn, charges=False)
     assert layout.supplies and layout.demands

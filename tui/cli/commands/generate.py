@@ -30,13 +30,15 @@ _ORDERS, _PLACES = 100, 10
 
 @dataclass(frozen=True)
 class RoutingFlags:
-    orders: Annotated[int | None, _flag(Subject.ROUTING, "orders", "How many.", _ORDERS)] = None
+    orders: Annotated[
+        int | None, _flag(Subject.ROUTING, "orders", "How many orders to make.", _ORDERS)
+    ] = None
     layout: Annotated[
-        Layout | None, _flag(Subject.ROUTING, "layout", "Where they lie.", Layout.MIXED)
+        Layout | None, _flag(Subject.ROUTING, "layout", "How the orders are spread.", Layout.MIXED)
     ] = None
     windows: Annotated[
         Windows | None,
-        _flag(Subject.ROUTING, "windows", "Wide ones bring long routes.", Windows.TIGHT),
+        _flag(Subject.ROUTING, "windows", "Wide time windows give long routes.", Windows.TIGHT),
     ] = None
 
 
@@ -47,7 +49,8 @@ class TableFlags:
         int | None, _flag(Subject.TABLE, "destinations", "Columns.", _PLACES)
     ] = None
     costs: Annotated[
-        Costs | None, _flag(Subject.TABLE, "costs", "Drawn, or distances.", Costs.RANDOM)
+        Costs | None,
+        _flag(Subject.TABLE, "costs", "Random costs, or distances in a plane.", Costs.RANDOM),
     ] = None
     closed: Annotated[
         float | None, _flag(Subject.TABLE, "closed", "The share of lanes to close.", 0)

@@ -43,7 +43,9 @@ def run(
     headless: Annotated[
         bool, day_flag("--headless", None, "No screen: log to stderr until stopped by a signal.")
     ] = False,
-    inbox: Annotated[Path, day_flag("--inbox", "DIR", "The drop folder.", "inbox")] = Path("inbox"),
+    inbox: Annotated[
+        Path, day_flag("--inbox", "DIR", "The folder to watch for request files.", "inbox")
+    ] = Path("inbox"),
     day: Annotated[
         Path | None, day_flag("--day", "DIR", "Holds the journal and plan.json.", "days/NAME")
     ] = None,
@@ -51,7 +53,10 @@ def run(
     pace: Annotated[
         float | None,
         day_flag(
-            "--pace", "N", "Plan time a real second; 0 holds the clock.", "60 for clock times"
+            "--pace",
+            "N",
+            "How much of the plan's time passes in a real second; 0 holds the clock.",
+            "60 for clock times",
         ),
     ] = None,
     live: Annotated[bool, day_flag("--live", None, "Follow the wall clock.")] = False,
@@ -63,7 +68,7 @@ def run(
     fixed: Fixed = None,
     settings: SettingsPath = None,
 ) -> None:
-    """Run a day in the console, watching the inbox. The same command resumes it."""
+    """Run a day in the console, watching the inbox. The same command resumes the day."""
     from engine.dispatch.service.open import open_day
     from engine.dispatch.service.options import DayOptions
     from engine.formats.transport.read import is_transport_table

@@ -47,7 +47,8 @@ def simulate(
     seconds: Seconds = None,
     generations: Generations = None,
     best_known: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="More best-known values, for hindsight.")
+        Path | None,
+        typer.Option(metavar="FILE", help="More best-known distances to compare the days with."),
     ] = None,
     out: OutPaths = None,
     json: Json = False,

@@ -29,7 +29,7 @@ Fixed = Annotated[
     typer.Option(
         "--fixed",
         metavar="FILE",
-        help="A second transport table, with the charge for using each lane at all.",
+        help="A second transport table, with the charge for using each lane (table cell).",
     ),
 ]
 MethodOption = Annotated[

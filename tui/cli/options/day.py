@@ -16,14 +16,15 @@ def _setting(name: str, metavar: str | None, default: str) -> Any:
 
 
 Cancel = Annotated[
-    float, day_flag("--cancel", "SHARE", "Call off this share of the orders during the day.")
+    float, day_flag("--cancel", "SHARE", "Cancel this share of the orders during the day.")
 ]
 
 
 @dataclass(frozen=True)
 class DayFlags:
     steadiness: Annotated[
-        float | None, _setting("steadiness", "X", "a real saving from tables, else 0")
+        float | None,
+        _setting("steadiness", "X", "15% of the mean leg from the depot for tables; else 0"),
     ] = None
     idle: Annotated[Idle | None, _setting("idle", None, "auto")] = None
     trips: Annotated[Trips | None, _setting("trips", None, "many")] = None

@@ -55,7 +55,12 @@ class ProblemFlags:
     ] = None
     detour: Annotated[
         float | None,
-        _flag("--detour", "X", "Road length over straight length.", f"{EarthTravel.detour:g}"),
+        _flag(
+            "--detour",
+            "X",
+            "The ratio of road length to straight length.",
+            f"{EarthTravel.detour:g}",
+        ),
     ] = None
     speed: Annotated[
         float | None, _flag("--speed", "KM/H", "For estimated legs.", f"{EarthTravel.speed:g}")

@@ -38,7 +38,7 @@ Generations = Annotated[
         _PANEL,
         "--generations",
         "N",
-        "Stop after this many generations. With a seed, a run repeats exactly.",
+        "Stop after this many generations. Without --seconds, a run can be repeated exactly.",
     ),
 ]
 Workers = Annotated[int | None, _flag("workers")]
