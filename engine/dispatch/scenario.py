@@ -8,12 +8,11 @@ from random import Random
 from statistics import fmean
 from typing import NamedTuple
 
-from engine.dispatch.requests.types import Action, Request
+from engine.dispatch.requests.types import EMULATOR, Action, Request
 from engine.dispatch.state.day import shift_span
 from engine.model.errors import InputError
 from engine.model.problem import Order, Problem
 
-SOURCE = "emulator"
 _NOTICE = 0.25
 """The share of an order's time, up to the last set-off for it, that is kept as notice."""
 
@@ -47,10 +46,10 @@ class Scenario:
         by_time: dict[float, list[Request]] = {}
         for order in self.problem.orders:
             if order.known > self.start:
-                request = Request({"action": Action.ADD, "id": order.id}, SOURCE, order)
+                request = Request({"action": Action.ADD, "id": order.id}, EMULATOR, order)
                 by_time.setdefault(order.known, []).append(request)
         for order_id, time in self.cancellations.items():
-            by_time.setdefault(time, []).append(replace(Request.cancel(order_id), source=SOURCE))
+            by_time.setdefault(time, []).append(replace(Request.cancel(order_id), source=EMULATOR))
         return [ScheduledRequests(time, tuple(by_time[time])) for time in sorted(by_time)]
 
     @property

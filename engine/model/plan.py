@@ -36,6 +36,18 @@ class Stop:
     late: float = 0.0
     load: Amounts = ()
     """What is on board after the stop."""
+    reported: bool = False
+    """A driver or the operator has confirmed it. Otherwise its state and times are estimates."""
+
+
+@dataclass(frozen=True, slots=True)
+class FailedVisit:
+    """The vehicle was there, and could not serve the order."""
+
+    id: str
+    start: float
+    finish: float
+    reason: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +59,7 @@ class Route:
     distance: float
     end: float
     stops: tuple[Stop, ...]
+    failed: tuple[FailedVisit, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +89,8 @@ class Plan:
     cancelled: tuple[str, ...] = ()
     now: float = 0.0
     search: Effort = Effort()
+    date: str | None = None
+    """In ISO form, where the day has one."""
 
     @property
     def distance(self) -> float:

@@ -37,15 +37,10 @@ def schedule_vehicle(problem: Problem, vehicle: Vehicle, trips: Sequence[Trip]) 
         stops, distance = [], 0.0
         for order in orders:
             leg = problem.travel.leg(place, order.place)
-            set_off = max(free, order.known, order.ready - leg.duration)
-            arrive = set_off + leg.duration
-            start = max(arrive, order.ready)
-            free, place = start + order.service, order.place
-            load = load_after(load, order)
-            late = start - order.due if start > order.due + TOLERANCE else 0.0
-            stops.append(
-                Stop(order.id, order.known, set_off, arrive, start, free, late=late, load=load)
-            )
+            times = visit_times(order, leg.duration, free)
+            free, place, load = times[-1], order.place, load_after(load, order)
+            late = lateness(order, times[2])
+            stops.append(Stop(order.id, order.known, *times, late=late, load=load))
             distance += leg.distance
         goal = vehicle.end if number == len(trips) else vehicle.reload_place
         if goal is not None:
@@ -58,6 +53,17 @@ def schedule_vehicle(problem: Problem, vehicle: Vehicle, trips: Sequence[Trip]) 
     return routes
 
 
+def visit_times(order: Order, driving: float, free: float) -> tuple[float, float, float, float]:
+    """When a vehicle that is free then sets off, arrives, starts and finishes."""
+    set_off = max(free, order.known, order.ready - driving)
+    start = max(set_off + driving, order.ready)
+    return set_off, set_off + driving, start, start + order.service
+
+
+def lateness(order: Order, start: float) -> float:
+    return start - order.due if start > order.due + TOLERANCE else 0.0
+
+
 def load_at_start(vehicle: Vehicle, orders: Sequence[Order], *, first_trip: bool) -> Amounts:
     """What is on board as a trip with these orders leaves."""
     carried = vehicle.load if first_trip and vehicle.load else (0.0,) * len(vehicle.capacity)
@@ -65,8 +71,15 @@ def load_at_start(vehicle: Vehicle, orders: Sequence[Order], *, first_trip: bool
     return tuple(sum(amounts) for amounts in zip(carried, *deliveries, strict=True))
 
 
+def load_before(load: Amounts, order: Order) -> Amounts:
+    return _changed_by(load, order, -1 if order.kind == Kind.PICKUP else 1)
+
+
 def load_after(load: Amounts, order: Order) -> Amounts:
-    sign = 1 if order.kind == Kind.PICKUP else -1
+    return _changed_by(load, order, 1 if order.kind == Kind.PICKUP else -1)
+
+
+def _changed_by(load: Amounts, order: Order, sign: int) -> Amounts:
     return tuple(
         max(0.0, held + sign * amount) for held, amount in zip(load, order.demand, strict=True)
     )

@@ -59,7 +59,8 @@ def _undrivable_times(problem: Problem, plan: Plan) -> Iterator[str]:
             for stop in route.stops:
                 order = problem.order_by_id[stop.id]
                 driving = problem.travel.leg(place, order.place).duration
-                if fault := _fault_in_times(stop, order, free, driving):
+                # What a driver reported is a fact, however quick or early.
+                if fault := not stop.reported and _fault_in_times(stop, order, free, driving):
                     yield f"vehicle {vehicle_id}, by the times stated for order {stop.id}, {fault}"
                     break
                 place, free = order.place, stop.finish

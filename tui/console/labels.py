@@ -19,6 +19,7 @@ _ORDER_STATES = {
     OrderState.COMMITTED: ("→ committed", "accent"),
     OrderState.SERVED: ("✓ served", "dim"),
     OrderState.UNPLANNED: ("✗ unplanned", "bold bad"),
+    OrderState.FAILED: ("✗ failed", "bold bad"),
     OrderState.STRANDED: ("✗ stranded", "bold bad"),
     OrderState.CANCELLED: ("– cancelled", "dim"),
 }
@@ -27,6 +28,7 @@ _VEHICLE_TONES = {
     VehicleState.FINISHED: "dim",
     VehicleState.DRIVING: "accent",
     VehicleState.SERVING: "good",
+    VehicleState.SILENT: "warn",
     VehicleState.BROKEN: "bold bad",
 }
 
@@ -36,7 +38,7 @@ def is_closed(view: OrderView) -> bool:
 
 
 def is_left_out(view: OrderView) -> bool:
-    return view.state in (OrderState.UNPLANNED, OrderState.STRANDED)
+    return view.state in (OrderState.UNPLANNED, OrderState.STRANDED, OrderState.FAILED)
 
 
 def order_state(view: OrderView) -> Span:

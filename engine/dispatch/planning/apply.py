@@ -4,21 +4,29 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.dispatch.planning.replan import AnchoredSearch, ReplanOptions, try_replan
-from engine.dispatch.requests import driver_reports, orders
+from engine.dispatch.requests import driver_reports, fleet, orders, undo
 from engine.dispatch.requests.answers import Effects
-from engine.dispatch.requests.types import Action, Answer, Request
+from engine.dispatch.requests.types import Action, Answer, Applied, Request
 from engine.dispatch.state.day import Day
-from engine.dispatch.state.progress import Status
+from engine.dispatch.state.order_record import Status
+from engine.dispatch.state.undo_record import UNDO_DEPTH
 from engine.model.errors import InputError, describe
 
-_HANDLERS: Mapping[Action, Callable[[Day, Request], str]] = {
+_HANDLERS: Mapping[Action, Callable[[Day, Request], Applied]] = {
     Action.ADD: orders.add,
     Action.CANCEL: orders.cancel,
     Action.UPDATE: orders.update,
+    Action.NEXT: orders.serve_next,
+    Action.HOLD: orders.hold,
     Action.DONE: driver_reports.done,
+    Action.FAIL: driver_reports.fail,
     Action.DELAY: driver_reports.delay,
+    Action.POSITION: driver_reports.position,
     Action.BREAKDOWN: driver_reports.breakdown,
+    Action.VEHICLE: fleet.set_vehicle,
+    Action.UNDO: undo.undo,
 }
+_NEED_A_PLAN = (Action.DONE, Action.FAIL, Action.NEXT, Action.HOLD)
 
 
 @dataclass(frozen=True)
@@ -34,33 +42,49 @@ class Outcome:
 
 def apply_requests(before: Day, requests: Sequence[Request], options: ReplanOptions) -> Outcome:
     """Leaves `before` as it is. Rows stand alone: the good ones apply, in order."""
-    day = before.copy()
-    answers = []
-    for request in requests:
+    day = planned = before.copy()
+    results: list[Applied | Answer] = []
+    for number, request in enumerate(requests):
         try:
-            day, text = _apply(day, before, request, options)
+            # On a copy, since a request can be refused halfway.
+            if _lacks_a_plan(day, planned, request):
+                day = planned = try_replan(day, planned, options)[0]
+            draft = day.copy()
+            applied = _HANDLERS[request.action](draft, request)
+            if request.action != Action.UNDO and not request.is_emulated:
+                if len(requests) - number > UNDO_DEPTH:  # Saves time: no undo reaches so far.
+                    draft.undo = ()
+                else:
+                    undo.remember(draft, day, request.order_id, applied.text)
         except InputError as error:
-            answers.append(Answer(False, str(error), error=error.with_traceback(None)))
+            results.append(Answer.refusal(error))
         except Exception as error:  # A fault of ours in one row must not stop the others.
-            answers.append(Answer(False, f"internal error, nothing changed: {describe(error)}"))
+            results.append(Answer(False, f"internal error, nothing changed: {describe(error)}"))
         else:
-            answers.append(Answer(True, text))
+            day = draft
+            results.append(applied)
     search, fault = None, ""
-    if (day.orders, day.progress) != (before.orders, before.progress):
-        day.begun = True
+    if _differs(day, before):
+        day.begun, unplanned = True, day
         day, search, fault = try_replan(day, before, options)
-    effects = Effects(day, before, sum(answer.accepted for answer in answers), fault)
-    answers = [effects.complete(*pair) for pair in zip(requests, answers, strict=True)]
+        if day.undo and all(day.undo[-1] is not record for record in before.undo):
+            undo.remember_replan(day, unplanned)
+    effects = Effects(day, before, sum(isinstance(result, Applied) for result in results), fault)
+    answers = [
+        effects.answer(request, result) if isinstance(result, Applied) else result
+        for request, result in zip(requests, results, strict=True)
+    ]
     return Outcome(day, before, search, fault, requests, answers)
 
 
-def _apply(day: Day, before: Day, request: Request, options: ReplanOptions) -> tuple[Day, str]:
-    """On a copy, since a request can be refused halfway."""
-    draft = day.copy()
-    if request.action == Action.DONE:
-        order_id = request.need("id")
-        record = day.record(order_id)
-        is_new = record.status == Status.OPEN and record is not before.orders.get(order_id)
-        if is_new and order_id not in day.holders():  # Added by an earlier row of this batch.
-            draft, _, _ = try_replan(draft, before, options)
-    return draft, _HANDLERS[request.action](draft, request)
+def _lacks_a_plan(day: Day, planned: Day, request: Request) -> bool:
+    """The request is about an order to which earlier rows of its batch have left no vehicle."""
+    if day is planned or request.action not in _NEED_A_PLAN:
+        return False
+    record = day.orders.get(request.order_id)
+    is_open = record is not None and (record.status, record.carrier) == (Status.OPEN, None)
+    return is_open and request.order_id not in day.holders() and _differs(day, planned)
+
+
+def _differs(day: Day, other: Day) -> bool:
+    return (day.orders, day.progress, day.fleet) != (other.orders, other.progress, other.fleet)

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from engine.dispatch.planning.remaining_problem import is_on_the_road, rank, remaining_problem
+from engine.dispatch.planning.remaining_problem import rank, remaining_problem, steady_holders
 from engine.dispatch.state.day import Day, without
-from engine.dispatch.state.progress import OrderRecord, Status
+from engine.dispatch.state.order_record import Status
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.checker import check_assignment
@@ -30,6 +30,8 @@ class ReplanOptions:
     """Search that is spent before the new plan counts."""
     rescue: Budget = Budget(seconds=0.03)  # noqa: RUF009
     """Further search, before an order is called unplanned or late."""
+    cure_lateness: bool = False
+    """Stops have become late with no request, as when a vehicle is silent."""
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,11 @@ class AnchoredSearch:
     def rebased(self, day: Day, assignment: Assignment) -> Assignment:
         """One of its assignments, without what the vehicles have driven since."""
         gone = {name for name, record in day.orders.items() if record.status != Status.OPEN}
+        closed = {name: progress.trips_closed for name, progress in day.progress.items()}
         return {
-            name: without(trips[day.progress[name].trips_closed - self.trips_closed[name] :], gone)
+            name: without(trips[max(0, closed[name] - self.trips_closed[name]) :], gone)
             for name, trips in assignment.items()
+            if name in closed
         }
 
     def starts(self, day: Day) -> list[Assignment]:
@@ -60,7 +64,8 @@ def replan(day: Day, before: Day, options: ReplanOptions) -> AnchoredSearch:
     """Gives the day a valid plan, and returns a search that can go on from it."""
     promised = before.holders()
     # Adding orders changes no vehicle, and neither causes lateness nor makes room to cure it.
-    if day.progress != before.progress and any(map(day.lateness, day.progress)):
+    changed = (day.progress, day.fleet) != (before.progress, before.fleet) or options.cure_lateness
+    if changed and any(map(day.lateness, day.progress)):
         _cure_lateness(day, promised, options)
     problem = remaining_problem(day, promised, options.settings.max_vehicles)
     search = _search(problem, options, day.assignment)
@@ -74,12 +79,13 @@ def replan(day: Day, before: Day, options: ReplanOptions) -> AnchoredSearch:
     if fresh - _routed(search.best()):
         search.run(options.rescue)
     day.assign(search.best())
-    _send_back_undeliverable(day)
+    if _send_back_undeliverable(day):
+        return replan(day, before, options)
     return AnchoredSearch(
         search,
         {name: progress.trips_closed for name, progress in day.progress.items()},
         day.committed_distance,
-        sum(bool(progress.trips) and not progress.ahead for progress in day.progress.values())
+        sum(progress.has_left and not progress.ahead for progress in day.progress.values())
         - sum(
             vehicle.underway and not day.progress[vehicle.id].ahead for vehicle in problem.vehicles
         ),
@@ -104,7 +110,9 @@ def improved(day: Day, assignment: Assignment, settings: SearchSettings) -> Day 
     if not changed:
         return None
     promised = day.holders()
-    if _cost(draft, promised, settings) >= _cost(day, promised, settings, margin=TOLERANCE):
+    # A new sequence alone is a phone call too.
+    margin = TOLERANCE + day.settings.steadiness * day.is_steady
+    if _cost(draft, promised, settings) >= _cost(day, promised, settings, margin):
         return None
     problem = remaining_problem(day, promised)
     trips = {name: draft.progress[name].ahead for name in changed}
@@ -124,12 +132,9 @@ def _cost(
     left_out = [
         rank(day, order, promised) for order in day.open_orders() if order.id not in holders
     ]
-    used = [name for name, progress in day.progress.items() if progress.trips or progress.ahead]
-    moves = sum(
-        holders.get(order_id, name) != name
-        for order_id, name in promised.items()
-        if day.settings.steadiness and is_on_the_road(day, name)
-    )
+    used = [name for name, progress in day.progress.items() if progress.has_left or progress.ahead]
+    steady = steady_holders(day, promised)
+    moves = sum(holders.get(order_id, name) != name for order_id, name in steady.items())
     cost = day.distance + moves * day.settings.steadiness
     cost += sum(day.vehicle(name).fixed_cost + settings.vehicle_cost for name in used)
     fleet = len(used) if settings.objective == Objective.FLEET else 0
@@ -170,7 +175,7 @@ def _cure_lateness(day: Day, promised: Mapping[str, str], options: ReplanOptions
             for order in whole.orders
             if order.id in staying or (order.id in movable and order.vehicle is None)
         ),
-        holders={},
+        holders={name: holder for name, holder in whole.holders.items() if name in staying},
     )
     best = _search(others, options, day.assignment).best()
     routed = _routed(best)
@@ -191,10 +196,11 @@ def _too_late(day: Day, vehicle_id: str) -> list[str]:
     ]
 
 
-def _send_back_undeliverable(day: Day) -> None:
-    """Goods that closed legs keep from their stop ride back to the depot, and take up room."""
+def _send_back_undeliverable(day: Day) -> bool:
+    """Goods that cannot reach their stop ride back to the depot, and take up room until then."""
     holders = day.holders()
-    for order in day.open_orders():
-        if order.on_board and order.vehicle is not None and order.id not in holders:
-            day.orders[order.id] = OrderRecord(day.orders[order.id].order)
-            day.put(order.vehicle, day.progress[order.vehicle].carrying(order.demand))
+    stuck = [order for order in day.open_orders() if order.on_board and order.id not in holders]
+    for order in stuck:
+        day.orders[order.id] = replace(day.orders[order.id], status=Status.RETURNING)
+    day.reschedule({order.vehicle for order in stuck if order.vehicle})
+    return bool(stuck)

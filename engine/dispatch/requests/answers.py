@@ -1,42 +1,64 @@
 """Words what a change did to the plan."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from math import inf
 
-from engine.dispatch.requests.types import Action, Answer, Request
-from engine.dispatch.state.day import Day
+from engine.dispatch.requests.types import Action, Answer, Applied, Request
+from engine.dispatch.state.day import Day, flatten
+from engine.dispatch.state.driving import pending_stop
 from engine.dispatch.state.labels import order_label, short_list, vehicle_label
-from engine.dispatch.state.plan import unplanned
-from engine.dispatch.state.progress import Status
+from engine.dispatch.state.order_record import Status
+from engine.dispatch.state.progress import EntryKind
+from engine.dispatch.state.unplanned import unplanned
+from engine.model.plan import Stop
 from engine.model.units import show_distance, show_duration, show_time
 from engine.travel.measured import MeasuredTravel
 
+_PLACING = (Action.ADD, Action.UPDATE, Action.NEXT, Action.HOLD, Action.FAIL)
 
-def pushed_out(day: Day, before: Day) -> list[str]:
-    holders = day.holders()
-    return [
+
+def side_effects(day: Day, before: Day) -> list[str]:
+    """The harm that a change did to other orders."""
+    holders, were_late = day.holders(), _late_stops(before)
+    lines = [
         f"{order_label(day.orders[name].order)} has lost its place on {vehicle_label(vehicle_id)}"
         for name, vehicle_id in before.holders().items()
-        if name not in holders and day.orders[name].status == Status.OPEN
+        if name not in holders
+        and (record := day.orders.get(name))
+        and record.status in (Status.OPEN, Status.RETURNING)
+        and not day.is_stranded(record)
     ]
+    late = [stop for name, stop in _late_stops(day).items() if name not in were_late]
+    return lines + [f"now late: {_lateness(day, late)}"] * bool(late)
+
+
+def changed_vehicles(day: Day, before: Day) -> tuple[str, ...]:
+    """Those whose drivers must be told."""
+    return tuple(
+        name
+        for name, progress in day.progress.items()
+        if (earlier := before.progress.get(name)) is not progress
+        and flatten(progress.itinerary) != (flatten(earlier.itinerary) if earlier else [])
+    )
 
 
 def describe_change(day: Day, before: Day) -> str:
     """Which vehicles a re-plan touched, and what it did to the distance."""
-    changed = [
-        name
-        for name, progress in day.progress.items()
-        if progress.ahead != before.progress[name].ahead
-    ]
-    if not changed:
+    if not (changed := changed_vehicles(day, before)):
         return ""
     noun = "vehicle" if len(changed) == 1 else "vehicles"
-    names = f"{noun} {short_list(changed)}" if changed[0].isdigit() else short_list(changed)
+    names = f"{noun} " * changed[0].isdigit() + short_list(changed, 40)
     return f"re-planned {names}: {signed_distance(day, day.distance - before.distance)}"
 
 
 def signed_distance(day: Day, distance: float) -> str:
     return ("-" if distance <= -0.05 else "+") + show_distance(day.base_problem, abs(distance))
+
+
+def planned_stop(day: Day, vehicle_id: str, order_id: str) -> Stop:
+    routes = day.progress[vehicle_id].planned
+    return next(stop for route in routes for stop in route.stops if stop.id == order_id)
 
 
 class Effects:
@@ -46,87 +68,101 @@ class Effects:
         self._day, self._before, self._fault = day, before, fault
         self._holders = day.holders()
         self._whole_change = day.distance - before.distance if accepted == 1 else None
+        self._changed = changed_vehicles(day, before)
 
     @cached_property
     def _reasons(self) -> dict[str, str]:
         left_out = unplanned(self._day, search_failed=bool(self._fault))
-        return {record.id: record.reason for record in left_out}
+        return {entry.id: entry.reason for entry in left_out}
 
-    def complete(self, request: Request, answer: Answer) -> Answer:
-        if not answer.accepted:
-            return answer
-        text, added, is_warning = answer.text, self._whole_change, False
-        if request.action in (Action.ADD, Action.UPDATE):
-            order_id = request.order.id if request.order else request.cells.get("id", "")
-            placement, detour = self._placement(order_id)
-            text += placement
-            is_warning = bool(placement) and order_id not in self._holders
-            is_new = self._day.orders.get(order_id) is not self._before.orders.get(order_id)
-            if added is None and request.action == Action.ADD and is_new:
-                added = detour
-        elif request.action in (Action.DELAY, Action.BREAKDOWN):
-            vehicle_id = request.cells["vehicle"]
-            text += self._consequences(vehicle_id)
-            is_warning = self._day.progress[vehicle_id].broken or self._day.lateness(vehicle_id) > 0
+    def answer(self, request: Request, applied: Applied) -> Answer:
+        day, order_id = self._day, request.order_id
+        text, effects, is_warning = applied.text, [], applied.is_warning
+        record, added, holder, start = day.orders.get(order_id), self._whole_change, None, None
+        if request.action in _PLACING and record and record.status != Status.FAILED:
+            if holder := self._holders.get(order_id):
+                start = (stop := planned_stop(day, holder, order_id)).start
+                effects.append(self._placement(holder, stop))
+                text += ("; another try: " if request.action == Action.FAIL else ": ") + effects[0]
+                is_new = record is not self._before.orders.get(order_id)
+                if added is None and request.action == Action.ADD and is_new:
+                    added = self._detour(holder, order_id)
+                is_warning |= stop.late > 0
+            elif order_id in self._reasons:
+                effects.append(f"it is unplanned: {self._reasons[order_id]}")
+                # What the search gained while it looked for room is not this order's doing.
+                text, is_warning, added = f"{text}, but {effects[0]}", True, None
+        notes = list(applied.notes)
+        vehicle_id = applied.vehicle or (holder if request.action == Action.NEXT else None)
+        if vehicle_id in day.progress and vehicle_id in self._before.progress and vehicle_id:
+            notes += self._consequences(vehicle_id, request)
+            is_warning |= day.progress[vehicle_id].broken or day.lateness(vehicle_id) > 0
+        is_warning |= request.action == Action.FAIL
+        text, effects = "; ".join([text, *notes]), effects + notes
         if added is None or not abs(added) < inf:
-            return Answer(True, text, is_warning=is_warning)
-        placed = request.action in (Action.ADD, Action.UPDATE) and order_id in self._holders
-        # What the search gained while it looked for room is not this order's doing.
-        left_out = request.action == Action.ADD and is_warning
-        matters = placed or (abs(added) >= 0.05 and not left_out)
-        shown = f", {signed_distance(self._day, added)}" if matters else ""
-        return Answer(True, text + shown, added, is_warning)
+            added = 0.0
+        elif holder or abs(added) >= 0.05:
+            text += f", {signed_distance(day, added)}"
+            effects.append(f"{signed_distance(day, added)} in all")
+        return Answer(True, text, added, is_warning, tuple(effects), holder, start, self._changed)
 
-    def _placement(self, order_id: str) -> tuple[str, float | None]:
-        day = self._day
-        if order_id not in self._holders:
-            if order_id not in self._reasons:
-                return "", None
-            return f", but it is unplanned: {self._reasons[order_id]}", None
-        vehicle_id = self._holders[order_id]
-        routes = day.progress[vehicle_id].planned
-        stop = next(stop for route in routes for stop in route.stops if stop.id == order_id)
-        text = f": {vehicle_label(vehicle_id)} at {show_time(day.base_problem, stop.start)}"
+    def _placement(self, vehicle_id: str, stop: Stop) -> str:
+        problem = self._day.base_problem
+        text = f"{vehicle_label(vehicle_id)} at {show_time(problem, stop.start)}"
         if stop.late:
-            text += f", late by {show_duration(day.base_problem, stop.late)}"
-        travel = day.base_problem.travel
-        if isinstance(travel, MeasuredTravel) and travel.unmeasured(
-            [day.orders[order_id].order.place]
-        ):
+            text += f", late by {show_duration(problem, stop.late)}"
+        place = self._day.orders[stop.id].order.place
+        if isinstance(problem.travel, MeasuredTravel) and problem.travel.unmeasured([place]):
             text += " by estimated travel"
-        return text, None if self._whole_change is not None else self._detour(vehicle_id, order_id)
+        return text
 
     def _detour(self, vehicle_id: str, order_id: str) -> float:
         """Where many requests share a re-plan: what the stop adds between its neighbours."""
-        day, progress = self._day, self._day.progress[vehicle_id]
-        vehicle, leg = day.vehicle(vehicle_id), day.base_problem.travel.leg
-        number, trip = next(pair for pair in enumerate(progress.ahead) if order_id in pair[1])
+        day, ahead = self._day, self._day.progress[vehicle_id].ahead
+        vehicle, leg = day.vehicle(vehicle_id), day.leg
+        number, trip = next(pair for pair in enumerate(ahead) if order_id in pair[1])
         path = [
-            vehicle.reload_place if number else progress.place,
+            vehicle.reload_place if number else day.place(vehicle_id),
             *(day.orders[name].order.place for name in trip),
         ]
         index = trip.index(order_id) + 1
-        goal = vehicle.end if number == len(progress.ahead) - 1 else vehicle.reload_place
+        goal = vehicle.end if number == len(ahead) - 1 else vehicle.reload_place
         origin, place = path[index - 1], path[index]
         after = path[index + 1] if index < len(trip) else goal
         onward = leg(place, after).distance - leg(origin, after).distance if after else 0.0
         return leg(origin, place).distance + onward
 
-    def _consequences(self, vehicle_id: str) -> str:
-        day, progress = self._day, self._day.progress[vehicle_id]
-        had = [name for trip in self._before.progress[vehicle_id].ahead for name in trip]
-        moved = [name for name in had if self._holders.get(name, vehicle_id) != vehicle_id]
-        stops = [stop for route in progress.planned for stop in route.stops]
-        late = [
-            f"{stop.id} by {show_duration(day.base_problem, stop.late)}"
-            for stop in (progress.pending, *stops)
-            if stop and stop.late
-        ]
-        text = f"; moved to others: {short_list(moved)}" if moved else ""
-        if late:
-            text += f"; late: {short_list(late)}"
-        elif not progress.broken:
-            text += "; no stop is late"
+    def _consequences(self, vehicle_id: str, request: Request) -> Iterator[str]:
+        day, subject = self._day, request.order_id
+        were, are = _served(self._before, vehicle_id), _served(day, vehicle_id)
+        if reopened := [name for name in were if name not in are and name != subject]:
+            yield f"no longer taken as served: {short_list(reopened)}"
+        if assumed := [name for name in are if name not in were and not are[name]]:
+            yield f"now taken as served: {short_list(assumed)}"
+        had = flatten(self._before.progress[vehicle_id].itinerary)
+        if moved := [name for name in had if self._holders.get(name, vehicle_id) != vehicle_id]:
+            yield f"moved to others: {short_list(moved)}"
+        stops = [stop for route in day.progress[vehicle_id].planned for stop in route.stops]
+        if late := [stop for stop in (pending_stop(day, vehicle_id), *stops) if stop and stop.late]:
+            yield f"late: {_lateness(day, late)}"
+        elif request.action == Action.DELAY:
+            yield "no stop is late"
         if overtime := day.overtime(vehicle_id):
-            text += f"; it ends {show_duration(day.base_problem, overtime)} after its shift"
-        return text
+            yield f"it ends {show_duration(day.base_problem, overtime)} after its shift"
+
+
+def _served(day: Day, vehicle_id: str) -> dict[str, bool]:
+    """Whether each of the vehicle's served orders was reported."""
+    pending = day.pending(vehicle_id)
+    entries = (entry for entry in day.progress[vehicle_id].log if entry is not pending)
+    return {entry.order: entry.reported for entry in entries if entry.kind == EntryKind.STOP}
+
+
+def _late_stops(day: Day) -> dict[str, Stop]:
+    routes = (route for progress in day.progress.values() for route in progress.planned)
+    return {stop.id: stop for route in routes for stop in route.stops if stop.late}
+
+
+def _lateness(day: Day, stops: list[Stop]) -> str:
+    problem = day.base_problem
+    return short_list([f"{stop.id} by {show_duration(problem, stop.late)}" for stop in stops])

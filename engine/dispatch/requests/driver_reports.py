@@ -1,198 +1,266 @@
-"""Applies what drivers report: `done`, `delay` and `breakdown`."""
+"""Applies what drivers report: `done`, `fail`, `delay`, `position` and `breakdown`."""
 
 from dataclasses import replace
-from math import inf
 
-from engine.dispatch.requests.types import Request
-from engine.dispatch.state.day import Day, without
-from engine.dispatch.state.driving import commit, position, take_back
+from engine.dispatch.requests.lookup import find_order, find_vehicle, reported_time, signed_minutes
+from engine.dispatch.requests.orders import insert_on_board
+from engine.dispatch.requests.types import Applied, Request
+from engine.dispatch.state import log
+from engine.dispatch.state.day import Day, flatten
+from engine.dispatch.state.estimate import add_report, estimate, set_reports
 from engine.dispatch.state.labels import order_label, short_list, vehicle_label
-from engine.dispatch.state.progress import OrderRecord, Status, lateness, retimed
-from engine.formats.values.cells import parse_duration, parse_time_in_shift
+from engine.dispatch.state.order_record import OrderRecord, Status
+from engine.dispatch.state.progress import EntryKind, Report, ReportKind
+from engine.formats.orders.orders import parse_order, parse_place
 from engine.model.errors import InputError
-from engine.model.plan import Stop, StopState
-from engine.model.problem import Kind
+from engine.model.plan import TOLERANCE
+from engine.model.problem import Order
+from engine.model.text import clean_text
 from engine.model.units import show_duration, show_time
 
+_FOLLOWERS_KEPT = 5
+"""A report notes this many of the stops after its own, of which one will still be there."""
 
-def delay(day: Day, request: Request) -> str:
-    vehicle_id = day.vehicle(request.need("vehicle")).id
-    text = request.need("minutes")
-    try:
-        duration = parse_duration(text, clock_times=day.base_problem.clock_times)
-    except InputError as error:
-        raise InputError(error, column="minutes") from None
-    if not 0 < duration < inf:
-        raise InputError(f"a delay must be above 0, not {text}", column="minutes")
+
+def done(day: Day, request: Request) -> Applied:
+    record = find_order(day, request)
+    stated, label = reported_time(day, request), order_label(record.order)
+    teller, earlier = _last_visit(day, record)
+    vehicle_id = _visitor(day, request, record, teller)
+    if earlier and earlier.kind == ReportKind.FAIL and vehicle_id != teller:
+        earlier = None
+    elif earlier and earlier.kind == ReportKind.DONE:
+        if vehicle_id == teller and stated in (None, earlier.time):
+            return Applied(f"{label} is already reported done, at {_clock(day, earlier.time)}")
+        stated = earlier.time if stated is None else stated
+    elif earlier and (day.now if stated is None else stated) > earlier.time:
+        earlier = None  # The failed attempt stands, and this is another.
+    time = day.now if stated is None else stated
+    if record.status == Status.CANCELLED:
+        raise InputError(f"{label} is cancelled; add it again by its id first")
+    report = Report(ReportKind.DONE, time, day.now, record.order.id)
+    _report_visit(day, vehicle_id, report, teller, earlier)
+    day.orders[record.order.id] = replace(day.orders[record.order.id], failure="")
+    text = f"{vehicle_label(vehicle_id)} served {label} at {_clock(day, time)}"
+    return Applied(text, _correction(day, teller, earlier), vehicle_id)
+
+
+def fail(day: Day, request: Request) -> Applied:
+    record = find_order(day, request)
+    order, stated = record.order, reported_time(day, request)
+    if record.status == Status.CANCELLED:
+        raise InputError(f"{order_label(order)} is cancelled")
+    teller, earlier = _last_visit(day, record)
+    is_another_try = earlier and earlier.kind == ReportKind.FAIL and record.status == Status.TAKEN
+    if earlier and is_another_try and (stated is None or stated > earlier.time):
+        earlier = None
+    named = request.cells.get("vehicle")
+    vehicle_id = (
+        teller if teller and earlier and not named else _visitor(day, request, record, None)
+    )
+    if earlier and earlier.kind == ReportKind.FAIL and vehicle_id != teller:
+        earlier = None
+    time = stated if stated is not None else earlier.time if earlier else day.now
+    reason = clean_text(request.cells.get("reason", earlier.reason if earlier else ""))
+    retry = _retry(day, request, record)
+    report = Report(ReportKind.FAIL, time, day.now, order.id, reason=reason)
+    if earlier and (earlier.kind, earlier.time, earlier.reason) == (report.kind, time, reason):
+        is_as_asked = retry is None or (retry == order and record.status != Status.FAILED)
+        if vehicle_id == teller and is_as_asked:
+            return Applied(f"{order_label(order)} is already reported failed")
+    _report_visit(day, vehicle_id, report, teller, earlier)
+    record = replace(day.orders[order.id], failure=reason or "no reason was given")
+    notes = _correction(day, teller, earlier)
+    if retry is None:
+        day.orders[order.id] = record
+        notes.append("it is unplanned until it is added again")
+    else:
+        day.orders[order.id] = replace(record, order=retry, status=Status.OPEN, own_window=None)
+        if record.carrier is not None:
+            insert_on_board(day, order.id)
+    if record.carrier is not None:
+        notes.append(f"its goods stay on {vehicle_label(record.carrier)}")
+    text = f"{vehicle_label(vehicle_id)} could not serve {order_label(order)} at "
+    return Applied(text + _clock(day, time) + (reason and f" ({reason})"), notes, vehicle_id)
+
+
+def delay(day: Day, request: Request) -> Applied:
+    vehicle_id = find_vehicle(day, request.need("vehicle"))
+    name, duration = vehicle_label(vehicle_id), signed_minutes(day, request.need("minutes"))
     if day.progress[vehicle_id].broken:
-        raise InputError(f"{vehicle_label(vehicle_id)} has broken down", column="vehicle")
-    _hold_up(day, vehicle_id, duration)
-    return f"{vehicle_label(vehicle_id)} runs {show_duration(day.base_problem, duration)} later"
+        raise InputError(f"{name} has broken down", column="vehicle")
+    if duration == 0:
+        raise InputError("a delay of 0 changes nothing", column="minutes")
+    if duration > 0:
+        add_report(day, vehicle_id, Report(ReportKind.DELAY, day.now, day.now, delay=duration))
+        return Applied(f"{name} runs {_length(day, duration)} later", vehicle=vehicle_id)
+    if (gained := _make_up_time(day, vehicle_id, -duration)) <= TOLERANCE:
+        raise InputError(f"{name} has no delay and no leg to shorten", column="minutes")
+    notes = ["it cannot gain more; report its stops with done"] * (gained < -duration - TOLERANCE)
+    return Applied(f"{name} runs {_length(day, gained)} earlier", notes, vehicle_id)
 
 
-def breakdown(day: Day, request: Request) -> str:
-    vehicle_id = day.vehicle(request.need("vehicle")).id
-    name, progress = vehicle_label(vehicle_id), day.progress[vehicle_id]
-    if progress.broken:
-        return f"{name} has already broken down"
-    place = position(day, vehicle_id)
-    # A service that has begun is finished; a stop that was not reached is open again.
-    if progress.pending and progress.pending.start > day.now:
-        take_back(day, vehicle_id)
-    day.put(vehicle_id, replace(day.progress[vehicle_id], broken=True, place=place, free=day.now))
+def position(day: Day, request: Request) -> Applied:
+    vehicle_id = find_vehicle(day, request.need("vehicle"))
+    stated, place = reported_time(day, request), parse_place(request.cells, day.base_problem)
+    time = day.now if stated is None else stated
+    reports = day.progress[vehicle_id].reports
+    same_time = (r for r in reports if (r.kind, r.time) == (ReportKind.POSITION, time))
+    earlier, name = next(same_time, None), vehicle_label(vehicle_id)
+    if earlier and earlier.place == place:
+        return Applied(f"{name} is already reported there")
+    add_report(day, vehicle_id, Report(ReportKind.POSITION, time, day.now, place=place), earlier)
+    return Applied(f"{name} has told where it was at {_clock(day, time)}", vehicle=vehicle_id)
+
+
+def breakdown(day: Day, request: Request) -> Applied:
+    vehicle_id = find_vehicle(day, request.need("vehicle"))
+    name, stated = vehicle_label(vehicle_id), reported_time(day, request)
+    earlier = _breakdown_report(day, vehicle_id)
+    if earlier and stated in (None, earlier.time):
+        return Applied(f"{name} has already broken down, at {_clock(day, earlier.time)}")
+    time = day.now if stated is None else stated
+    for later in day.progress[vehicle_id].reports:
+        if later.time > time and (later.order or later.kind == ReportKind.REPAIR):
+            deed = f"at order {later.order}" if later.order else "repaired"
+            raise InputError(
+                f"{name} was reported {deed} at {_clock(day, later.time)}, which is later; "
+                "correct that report first",
+                column="time",
+            )
+    report = Report(ReportKind.BREAKDOWN, time, day.now)
+    add_report(day, vehicle_id, report, earlier)
     stranded = []
     for order_id, record in day.orders.items():
-        if record.status == Status.OPEN and record.carrier == vehicle_id:
-            day.orders[order_id] = replace(record, status=Status.STRANDED)
+        if record.carrier == vehicle_id and day.is_stranded(record):
             stranded.append(order_id)
         elif record.status == Status.OPEN and record.order.vehicle == vehicle_id:
-            day.orders[order_id] = OrderRecord(replace(record.order, vehicle=None))
-    if not stranded:
-        return f"{name} has broken down"
-    return f"{name} has broken down; stranded on it until added again: {short_list(stranded)}"
+            day.orders[order_id] = replace(record, order=replace(record.order, vehicle=None))
+    progress, noted = day.progress[vehicle_id], replace(report, unserved=tuple(stranded))
+    reports = tuple(noted if other is report else other for other in progress.reports)
+    day.progress[vehicle_id] = replace(progress, reports=reports)
+    notes = [f"stranded on it until added again: {short_list(stranded)}"] * bool(stranded)
+    when = "has broken down" if stated is None else f"broke down at {_clock(day, time)}"
+    return Applied(f"{name} {when}", notes, vehicle_id)
 
 
-def done(day: Day, request: Request) -> str:
-    record = day.record(request.need("id"))
-    order = record.order
-    if record.reported:
-        return f"{order_label(order)} is already reported done"
-    if record.status in (Status.CANCELLED, Status.STRANDED):
-        raise InputError(f"{order_label(order)} is {record.status}; add it again first")
-    time = _reported_time(day, request)
-    vehicle_id = record.carrier or request.cells.get("vehicle") or day.holders().get(order.id)
-    if vehicle_id is None:
+def _last_visit(day: Day, record: OrderRecord) -> tuple[str | None, Report | None]:
+    """The latest `done` or `fail` about an order, and the vehicle that made it."""
+    visits = [
+        (name, report)
+        for name, progress in day.progress.items()
+        if (report := progress.visit_report(record.order.id))
+    ]
+    return max(visits, key=lambda visit: visit[1].time) if visits else (None, None)
+
+
+def _visitor(day: Day, request: Request, record: OrderRecord, teller: str | None) -> str:
+    """The vehicle that is named, or else the one that has the order."""
+    if name := request.cells.get("vehicle"):
+        return find_vehicle(day, name)
+    planned = day.holders().get(record.order.id)
+    if (vehicle_id := record.carrier or planned or teller) is None:
+        label = order_label(record.order)
+        raise InputError(f"{label} is in no route, so name who was there", column="vehicle")
+    return vehicle_id
+
+
+def _report_visit(
+    day: Day, vehicle_id: str, report: Report, teller: str | None, corrected: Report | None
+) -> None:
+    order_id = report.order
+    _refuse_after_breakdown(day, vehicle_id, report)
+    sequence = flatten(day.progress[vehicle_id].itinerary)
+    following = sequence[sequence.index(order_id) + 1 :] if order_id in sequence else []
+    report = replace(report, unserved=tuple(following[:_FOLLOWERS_KEPT]))
+    record = day.orders[order_id]
+    others = {record.carrier, teller if corrected else None} - {vehicle_id}
+    if record.carrier != vehicle_id and order_id not in sequence:
+        # Out of every plan, so that no estimate for another vehicle serves it.
+        taken_out = day.orders[order_id] = replace(record, status=Status.FAILED, carrier=None)
+        day.withdraw([order_id])
+        for other in sorted(filter(None, others)):
+            _forget_visit(day, other, order_id, corrected)
+        day.orders[order_id] = taken_out
+    add_report(day, vehicle_id, report, corrected)
+
+
+def _forget_visit(day: Day, vehicle_id: str, order_id: str, corrected: Report | None) -> None:
+    """Another vehicle was there, so this one goes on as if it had never had the order."""
+    progress = day.progress[vehicle_id]
+    set_reports(day, vehicle_id, [report for report in progress.reports if report is not corrected])
+    entries = day.progress[vehicle_id].log
+    for index, entry in enumerate(entries):
+        if (entry.kind, entry.order) == (EntryKind.STOP, order_id):
+            if any(later.reported for later in entries[index:]):
+                log.remove_stop(day, vehicle_id, order_id, entries[index + 1].reports)
+            else:
+                log.rewind(day, vehicle_id, index)
+            estimate(day, vehicle_id)
+            return
+
+
+def _refuse_after_breakdown(day: Day, vehicle_id: str, report: Report) -> None:
+    progress, broke = day.progress[vehicle_id], None
+    for other in progress.reports:
+        if other.time < report.time and other.kind in (ReportKind.BREAKDOWN, ReportKind.REPAIR):
+            broke = other if other.kind == ReportKind.BREAKDOWN else None
+    last_stop = progress.log[-2].order if progress.broken and len(progress.log) > 1 else None
+    if broke is not None and report.order != last_stop:
         raise InputError(
-            f"{order_label(order)} is in no route, so name who served it", column="vehicle"
+            f"{vehicle_label(vehicle_id)} broke down at {_clock(day, broke.time)}; give an earlier "
+            "time or another vehicle, or return it to work with the action vehicle",
+            column="time",
         )
-    pending = day.progress[day.vehicle(vehicle_id).id].pending
-    if record.status == Status.OPEN:
-        time = _serve_out_of_turn(day, vehicle_id, record, time)
-    elif pending and pending.id == order.id:
-        time = _finish_pending(day, vehicle_id, pending, time)
-    else:
-        _leave_no_sooner(day, vehicle_id, order.id, time)
-    day.orders[order.id] = replace(day.orders[order.id], reported=True)
-    when = show_time(day.base_problem, time)
-    return f"{vehicle_label(vehicle_id)} served {order_label(order)} at {when}"
 
 
-def _reported_time(day: Day, request: Request) -> float:
-    if "time" not in request.cells:
-        return day.now
-    try:
-        time = parse_time_in_shift(request.cells["time"], day.base_problem)
-    except InputError as error:
-        raise InputError(error, column="time") from None
-    if not 0 <= time < inf:
-        raise InputError(f"{request.cells['time']} is no time of this day", column="time")
-    return time
+def _retry(day: Day, request: Request, record: OrderRecord) -> Order | None:
+    """The order with the window for another try, if one is asked for."""
+    if not (
+        window := {key: request.cells[key] for key in ("ready", "due") if key in request.cells}
+    ):
+        return None
+    unbounded = replace(record.order, ready=0.0, due=float("inf"))
+    order = parse_order(window, day.base_problem, unbounded)
+    if order.due < day.now:
+        now = _clock(day, day.now)
+        raise InputError(f"the window for another try has closed: it is now {now}", column="due")
+    return order
 
 
-def _hold_up(day: Day, vehicle_id: str, duration: float) -> None:
-    """Whatever the vehicle is doing now takes that much longer."""
+def _breakdown_report(day: Day, vehicle_id: str) -> Report | None:
     progress = day.progress[vehicle_id]
-    free = max(progress.free, day.now) + duration
-    if stop := progress.pending:
-        if stop.start > day.now:
-            stop = retimed(stop, day.orders[stop.id].order, stop.set_off, stop.arrive + duration)
-        else:
-            stop = replace(stop, finish=stop.finish + duration)
-        progress, free = progress.with_last_stop(stop), stop.finish
-    elif progress.trips and (back := progress.trips[-1].way_back) and back.arrive > day.now:
-        back = back._replace(arrive=back.arrive + duration)
-        progress = progress.with_last_trip(replace(progress.trips[-1], way_back=back))
-    day.put(vehicle_id, replace(progress, free=free))
+    breakdowns = [report for report in progress.reports if report.kind == ReportKind.BREAKDOWN]
+    return breakdowns[-1] if progress.broken else None
 
 
-def _served_by(day: Day, stop: Stop, time: float) -> Stop:
-    order = day.orders[stop.id].order
-    start = max(stop.set_off, time - order.service)
-    return replace(
-        stop,
-        arrive=min(stop.arrive, start),
-        start=start,
-        finish=time,
-        state=StopState.SERVED,
-        late=lateness(order, start),
-    )
+def _make_up_time(day: Day, vehicle_id: str, wanted: float) -> float:
+    """First corrects the delays that no later report has overtaken; returns the time gained."""
+    reports, left = list(day.progress[vehicle_id].reports), wanted
+    for index in range(len(reports) - 1, -1, -1):
+        if (report := reports[index]).kind != ReportKind.DELAY or left <= 0:
+            break
+        if report.delay > 0 and report.received is not None:
+            cut = min(left, report.delay)
+            reports[index], left = replace(report, delay=report.delay - cut), left - cut
+    if left < wanted:
+        set_reports(day, vehicle_id, [r for r in reports if r.delay or r.kind != ReportKind.DELAY])
+    free = day.free(vehicle_id)
+    if left > 0 and day.progress[vehicle_id].log and free > day.now:
+        add_report(day, vehicle_id, Report(ReportKind.DELAY, day.now, day.now, delay=-left))
+        left -= min(left, free - min(free, max(day.now, day.free(vehicle_id))))
+    return wanted - left
 
 
-def _finish_pending(day: Day, vehicle_id: str, stop: Stop, time: float) -> float:
-    time = max(time, stop.set_off)
-    progress = day.progress[vehicle_id].with_last_stop(_served_by(day, stop, time))
-    day.put(vehicle_id, replace(progress, free=time))
-    return time
+def _correction(day: Day, teller: str | None, earlier: Report | None) -> list[str]:
+    if earlier is None:
+        return []
+    return [f"this replaces {teller}'s report {earlier.kind} at {_clock(day, earlier.time)}"]
 
 
-def _leave_no_sooner(day: Day, vehicle_id: str, order_id: str, time: float) -> None:
-    """The clock had served it already. That stop stands, but the vehicle left it at `time`."""
-    progress = day.progress[vehicle_id]
-    trip, pending = progress.trips[-1], progress.pending
-    served = trip.stops[:-1] if pending else trip.stops
-    if progress.broken or not served or served[-1].id != order_id:
-        return
-    if pending:
-        if time > pending.set_off:
-            arrive = pending.arrive + time - pending.set_off
-            stop = retimed(pending, day.orders[pending.id].order, time, arrive)
-            day.put(vehicle_id, replace(progress.with_last_stop(stop), free=stop.finish))
-    elif back := trip.way_back:
-        behind = max(0.0, time - back.set_off)
-        back = back._replace(set_off=back.set_off + behind, arrive=back.arrive + behind)
-        progress = progress.with_last_trip(replace(trip, way_back=back))
-        day.put(vehicle_id, replace(progress, free=progress.free + behind))
-    else:
-        day.put(vehicle_id, replace(progress, free=max(progress.free, time)))
+def _clock(day: Day, time: float) -> str:
+    return show_time(day.base_problem, time)
 
 
-def _serve_out_of_turn(day: Day, vehicle_id: str, record: OrderRecord, time: float) -> float:
-    """The driver went there ahead of the plan; the stop it was driving to comes next."""
-    progress, order, name = day.progress[vehicle_id], record.order, vehicle_label(vehicle_id)
-    if not day.in_service(vehicle_id):
-        raise InputError(f"{name} does no more today", column="vehicle")
-    leaves_with_it = (
-        not progress.underway and bool(progress.ahead) and order.id in progress.ahead[0]
-    )
-    if order.kind == Kind.DELIVERY and record.carrier is None and not leaves_with_it:
-        raise InputError(f"{order_label(order)} cannot have been served: {name} has not loaded it")
-    pending = progress.pending
-    if pending and pending.start <= day.now:  # It was being served, so that one came first.
-        _finish_pending(day, vehicle_id, pending, min(time, day.now))
-        pending = None
-    if pending:
-        take_back(day, vehicle_id)
-    progress = day.progress[vehicle_id]
-    if day.base_problem.travel.leg(progress.place, order.place).distance == inf:
-        raise InputError(f"{order_label(order)} cannot be reached from where {name} is")
-    day.withdraw([order.id])
-    first, *later = without(progress.ahead, {order.id}) or ((),)
-    day.put(vehicle_id, replace(progress, ahead=((order.id, *first), *later)))
-    stop = day.progress[vehicle_id].planned[0].stops[0]
-    earliest = max(_last_event(day, vehicle_id), order.known)
-    time = max(time, earliest)
-    set_off = max(earliest, time - (stop.finish - stop.set_off))
-    stop = replace(stop, set_off=set_off, arrive=set_off + stop.arrive - stop.set_off)
-    commit(day, vehicle_id, _served_by(day, stop, time))
-    day.reschedule([vehicle_id])
-    if pending:
-        _set_off_again(day, vehicle_id, time)
-    return time
-
-
-def _set_off_again(day: Day, vehicle_id: str, time: float) -> None:
-    stop = day.progress[vehicle_id].planned[0].stops[0]
-    if stop.arrive < inf:
-        order = day.orders[stop.id].order
-        set_off = max(time, order.known)
-        stop = retimed(stop, order, set_off, set_off + stop.arrive - stop.set_off)
-        commit(day, vehicle_id, replace(stop, state=StopState.COMMITTED))
-        day.reschedule([vehicle_id])
-
-
-def _last_event(day: Day, vehicle_id: str) -> float:
-    """No report can put a stop before the vehicle's last recorded one."""
-    trips = day.progress[vehicle_id].trips
-    times = [stop.finish for trip in trips for stop in trip.stops]
-    times += [trip.way_back.arrive for trip in trips if trip.way_back]
-    return max(times, default=day.vehicle(vehicle_id).shift_start)
+def _length(day: Day, duration: float) -> str:
+    return show_duration(day.base_problem, duration)

@@ -1,25 +1,30 @@
-"""Applies `add`, `cancel` and `update`. Each checks first, so that a refusal changes nothing."""
+"""Applies the office's requests about orders: `add`, `cancel`, `update`, `next` and `hold`."""
 
 from dataclasses import replace
 
-from engine.dispatch.requests.types import Request
+from engine.dispatch.requests.lookup import find_order, find_vehicle, signed_minutes
+from engine.dispatch.requests.types import CLEAR, Applied, Request
 from engine.dispatch.state.day import Day, without
 from engine.dispatch.state.labels import order_label, vehicle_label
-from engine.dispatch.state.progress import OrderRecord, Status
+from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.formats.orders.orders import parse_order
 from engine.model.errors import InputError
-from engine.model.plan import TOLERANCE, Route
-from engine.model.problem import MAX_ORDERS, Order
+from engine.model.plan import TOLERANCE, Route, Trip
+from engine.model.problem import MAX_ORDERS, Kind, Order
+from engine.model.schedule import load_before
+from engine.model.units import show_time
+
+HOLD_MINUTES = 15
+_PLACE_COLUMNS = ("x", "y", "lat", "lon", "location_index")
 
 
-def add(day: Day, request: Request) -> str:
-    order = request.order or parse_order(request.order_cells, day.base_problem)
-    if order.vehicle is not None:
-        day.vehicle(order.vehicle)
+def add(day: Day, request: Request) -> Applied:
+    record = day.orders.get(request.order_id)
+    order = requested_order(day, request, record)
     record = day.orders.get(order.id)
-    if record and record.status in (Status.OPEN, Status.TAKEN):
-        if replace(order, known=record.order.known) == record.order:
-            return f"{order_label(order)} is already in the day"
+    if record and record.status in (Status.OPEN, Status.TAKEN) and not day.is_stranded(record):
+        if replace(order, known=record.order.known) in (record.order, record.as_ordered):
+            return Applied(f"{order_label(order)} is already in the day")
         raise InputError(
             f"order {order.id} is already in the day with other contents; "
             "use the action update to change it",
@@ -27,96 +32,213 @@ def add(day: Day, request: Request) -> str:
         )
     if record is None and len(day.orders) >= MAX_ORDERS:
         raise InputError(f"a day holds at most {MAX_ORDERS:,} orders; start a new day")
-    day.orders[order.id] = OrderRecord(replace(order, known=max(order.known, day.now)))
-    return f"added {order_label(order)}"
+    if order.vehicle is not None:
+        _require_service(day, order.vehicle)
+    if record and _can_stay_on_board(day, record, order):
+        order = replace(order, known=record.order.known)
+        day.orders[order.id] = OrderRecord(order, carrier=record.carrier)
+        insert_on_board(day, order.id)
+    else:
+        same_goods = record is not None and record.order.demand == order.demand
+        available = record.available if record and same_goods else 0.0
+        order = replace(order, known=max(order.known, day.now))
+        day.orders[order.id] = OrderRecord(order, available=available)
+    return Applied(f"added {order_label(order)}" + " again" * (record is not None))
 
 
-def cancel(day: Day, request: Request) -> str:
-    record = day.record(request.need("id"))
+def cancel(day: Day, request: Request) -> Applied:
+    record = find_order(day, request)
     order = record.order
     if record.status == Status.CANCELLED:
-        return f"{order_label(order)} is already cancelled"
+        return Applied(f"{order_label(order)} is already cancelled")
     _refuse_taken(day, record, "cancelled")
-    note = ""
-    if record.status == Status.OPEN and record.carrier is not None:
-        day.progress[record.carrier] = day.progress[record.carrier].carrying(order.demand)
-        note = f"; its goods stay on {vehicle_label(record.carrier)} until it is back"
-    elif holder := day.holders().get(order.id):
-        note = f", which was on {vehicle_label(holder)}"
-    day.withdraw([order.id])
-    day.orders[order.id] = OrderRecord(order, Status.CANCELLED)
-    return f"cancelled {order_label(order)}{note}"
-
-
-def update(day: Day, request: Request) -> str:
-    record = day.record(request.need("id"))
-    _refuse_taken(day, record, "changed")
-    if record.status != Status.OPEN:
-        raise InputError(f"{order_label(record.order)} is {record.status}; add it again instead")
-    order = updated_order(day, request, record.order)
-    if order == record.order:
-        return f"{order_label(order)} is already as asked"
-    if order.vehicle is not None and not day.in_service(day.vehicle(order.vehicle).id):
-        raise InputError(f"{vehicle_label(order.vehicle)} does no more today", column="vehicle")
+    text, notes = f"cancelled {order_label(order)}", []
     if record.carrier is not None:
-        same_goods = (order.kind, order.demand) == (record.order.kind, record.order.demand)
-        if not (same_goods and day.vehicle(record.carrier).may_serve(order)):
-            raise InputError(
-                f"{order_label(order)} is on board {vehicle_label(record.carrier)}, "
-                "so its goods and "
-                "vehicle cannot change; cancel it and add it again"
-            )
+        notes.append(f"its goods stay on {vehicle_label(record.carrier)} until it is back")
+    elif holder := day.holders().get(order.id):
+        text += f", which was on {vehicle_label(holder)}"
+    day.orders[order.id] = replace(record, status=Status.CANCELLED)
+    day.withdraw([order.id])
+    return Applied(text, notes)
+
+
+def update(day: Day, request: Request) -> Applied:
+    record = _open_order(day, request, "changed")
+    order = requested_order(day, request, record)
+    if order == record.order:
+        return Applied(f"{order_label(order)} is already as asked")
+    if order.vehicle not in (None, record.order.vehicle):
+        _require_service(day, order.vehicle or "")
+    if record.carrier is not None and not _can_stay_on_board(day, record, order):
+        raise InputError(
+            f"{order_label(order)} is on board {vehicle_label(record.carrier)}, so its goods and "
+            "vehicle cannot change; cancel it and add it again"
+        )
+    same_window = request.cells.keys().isdisjoint(("ready", "due"))
+    change(day, replace(record, order=order, own_window=record.own_window if same_window else None))
+    if order.vehicle == record.order.vehicle:
+        return Applied(f"updated {order_label(order)}")
+    return Applied(f"{'pinned' if order.vehicle else 'freed'} {order_label(order)}")
+
+
+def hold(day: Day, request: Request) -> Applied:
+    """Narrows the window to the planned time, give or take some minutes; `-` lifts that."""
+    record = _open_order(day, request, "held")
+    own, text = record.as_ordered, request.cells.get("minutes", str(HOLD_MINUTES))
+    if text == CLEAR:
+        if record.own_window is None:
+            return Applied(f"no time is held for {order_label(own)}")
+        change(day, replace(record, order=own, own_window=None))
+        return Applied(f"released the time of {order_label(own)}")
+    if (holder := day.holders().get(own.id)) is None:
+        raise InputError(f"{order_label(own)} is unplanned, so it has no time to hold")
+    stops = (stop for route in day.progress[holder].planned for stop in route.stops)
+    start, slack = next(s.start for s in stops if s.id == own.id), abs(signed_minutes(day, text))
+    ready = max(own.ready, start - slack)
+    due = start + slack if start > own.due else min(own.due, start + slack)
+    held = replace(own, ready=ready, due=due)
+    change(day, replace(record, order=held, own_window=(own.ready, own.due)))
+    window = " and ".join(show_time(day.base_problem, time) for time in (ready, due))
+    return Applied(f"held the time of {order_label(own)}", [f"it stays between {window}"])
+
+
+def serve_next(day: Day, request: Request) -> Applied:
+    record = _open_order(day, request, "served next")
+    order, named = record.order, request.cells.get("vehicle")
+    vehicle_id = find_vehicle(day, named) if named else record.carrier or order.vehicle
+    if (vehicle_id := vehicle_id or day.holders().get(order.id)) is None:
+        raise InputError(f"{order_label(order)} is unplanned, so name a vehicle", column="vehicle")
+    _require_service(day, vehicle_id)
+    progress, name = day.progress[vehicle_id], vehicle_label(vehicle_id)
+    if progress.next == order.id:
+        return Applied(f"{order_label(order)} is already next")
+    cause = ""
+    if record.carrier not in (None, vehicle_id):
+        cause = f"it is on board {vehicle_label(record.carrier or '')}"
+    elif not day.vehicle(vehicle_id).may_serve(record.as_loaded):
+        cause = "it is pinned to another vehicle, or needs a skill that this one lacks"
+    elif order.kind == Kind.DELIVERY and record.carrier is None:
+        cause = "it has left without the goods" if progress.underway else ""
+        cause = cause or "its goods are not at the depot yet" * (day.goods_ready(record) > day.now)
+    if not cause:
+        day.orders[order.id] = replace(record, status=Status.OPEN)
+        day.withdraw([order.id])
+        first, *later = day.progress[vehicle_id].ahead or ((),)
+        day.progress[vehicle_id] = replace(day.progress[vehicle_id], next=order.id)
+        day.give(vehicle_id, ((order.id, *first), *later))
+        alone = day.timed(vehicle_id, ((order.id, *(first if progress.underway else ())),))[0]
+        peak = (alone.stops[0].load, load_before(alone.stops[0].load, order))
+        if record.carrier is None and _exceeds(day, vehicle_id, list(peak)):
+            cause = "there is no room for it"
+        elif alone.stops[0].arrive == float("inf"):
+            cause = "the leg to it is closed"
+    if cause:
+        raise InputError(f"{name} cannot serve {order_label(order)} next: {cause}")
+    return Applied(f"put {order_label(order)} next")
+
+
+def requested_order(day: Day, request: Request, record: OrderRecord | None) -> Order:
+    """What an `add` or `update` asks for. An `add` that gives no place brings an order back."""
+    cells, problem = request.order_cells, day.base_problem
+    if request.order is not None:
+        return request.order
+    if cells.get("vehicle", CLEAR) != CLEAR:
+        cells["vehicle"] = find_vehicle(day, cells["vehicle"])
+    is_whole = request.action == "add" and not cells.keys().isdisjoint(_PLACE_COLUMNS)
+    if record is None or is_whole:
+        return parse_order(cells, problem)
+    base = record.order if cells.keys().isdisjoint(("ready", "due")) else record.as_ordered
+    if request.action == "add":
+        base = record.as_ordered
+        if base.vehicle is not None and not day.in_service(base.vehicle):
+            base = replace(base, vehicle=None)
+    return replace(parse_order(cells, problem, base), known=base.known)
+
+
+def change(day: Day, record: OrderRecord) -> None:
+    """Replaces an open order's record. It keeps its place in the plan unless that does harm."""
+    order, earlier = record.order, day.orders[record.order.id].order
     holder = day.holders().get(order.id)
     lateness = day.lateness(holder) if holder else 0.0
-    day.orders[order.id] = replace(record, order=order)
+    day.orders[order.id] = replace(record, status=Status.OPEN)
     if holder is not None:
         day.reschedule([holder])
-        stays = order.kind == record.order.kind and day.vehicle(holder).may_serve(order)
+        stays = order.kind == earlier.kind and day.vehicle(holder).may_serve(order)
         strained = _overloaded(day, holder, day.progress[holder].planned)
-        if not stays or strained or day.lateness(holder) > lateness + TOLERANCE:
-            if record.carrier is None:
-                day.withdraw([order.id])
-            else:
-                _move_within_trip(day, holder, order.id)
-    if order.vehicle == record.order.vehicle:
-        return f"updated {order_label(order)}"
-    return f"{'pinned' if order.vehicle else 'freed'} {order_label(order)}"
+        if stays and not strained and day.lateness(holder) <= lateness + TOLERANCE:
+            return
+    if record.carrier is None:
+        day.withdraw([order.id])
+    else:
+        insert_on_board(day, order.id)
 
 
-def updated_order(day: Day, request: Request, order: Order) -> Order:
-    return replace(parse_order(request.order_cells, day.base_problem, order), known=order.known)
-
-
-def _refuse_taken(day: Day, record: OrderRecord, verb: str) -> None:
-    if record.status == Status.TAKEN and record.carrier is not None:
-        pending = day.progress[record.carrier].pending
-        deed = "has set off for" if pending and pending.id == record.order.id else "has served"
-        raise InputError(
-            f"{order_label(record.order)} cannot be {verb}: "
-            f"{vehicle_label(record.carrier)} {deed} it"
-        )
-
-
-def _overloaded(day: Day, vehicle_id: str, routes: tuple[Route, ...]) -> bool:
-    capacity = day.vehicle(vehicle_id).capacity
-    loads = [stop.load for route in routes for stop in route.stops]
-    loads += [day.load_before(route.stops[0]) for route in routes if route.stops]
-    return any(
-        held > room + TOLERANCE for load in loads for held, room in zip(load, capacity, strict=True)
-    )
-
-
-def _move_within_trip(day: Day, vehicle_id: str, order_id: str) -> None:
+def insert_on_board(day: Day, order_id: str) -> None:
     """Goods on board must be delivered by this trip: at the place that is least late."""
-    progress = day.progress[vehicle_id]
-    first, *later = without(progress.ahead, {order_id})
+    vehicle_id = day.orders[order_id].carrier or ""
+    if not day.in_service(vehicle_id):
+        return
+    first, *later = without(day.progress[vehicle_id].ahead, {order_id}) or ((),)
     choices = [
         ((*first[:index], order_id, *first[index:]), *later) for index in range(len(first) + 1)
     ]
 
-    def harm(trips: tuple[tuple[str, ...], ...]) -> tuple[bool, float, float]:
+    def harm(trips: tuple[Trip, ...]) -> tuple[bool, float, float]:
         routes = day.timed(vehicle_id, trips)
         late = sum(stop.late for route in routes for stop in route.stops)
         return _overloaded(day, vehicle_id, routes), late, sum(route.distance for route in routes)
 
-    day.put(vehicle_id, replace(progress, ahead=min(choices, key=harm)))
+    day.give(vehicle_id, min(choices, key=harm))
+
+
+def _open_order(day: Day, request: Request, verb: str) -> OrderRecord:
+    record = find_order(day, request)
+    _refuse_taken(day, record, verb)
+    if record.status in (Status.CANCELLED, Status.FAILED) or day.is_stranded(record):
+        state = "stranded" if day.is_stranded(record) else record.status
+        verb = "has" if state == Status.FAILED else "is"
+        raise InputError(
+            f"{order_label(record.order)} {verb} {state}; add it again by its id first"
+        )
+    return record
+
+
+def _can_stay_on_board(day: Day, record: OrderRecord, order: Order) -> bool:
+    if record.carrier is None or not day.in_service(record.carrier):
+        return False
+    same_goods = (order.kind, order.demand) == (record.order.kind, record.order.demand)
+    return same_goods and day.vehicle(record.carrier).may_serve(order)
+
+
+def _require_service(day: Day, vehicle_id: str) -> None:
+    if not day.in_service(vehicle_id):
+        state = "has broken down" if day.progress[vehicle_id].broken else "does no more today"
+        raise InputError(f"{vehicle_label(vehicle_id)} {state}", column="vehicle")
+
+
+def _refuse_taken(day: Day, record: OrderRecord, verb: str) -> None:
+    if record.status == Status.TAKEN and record.carrier is not None:
+        order, pending = record.order, day.pending(record.carrier)
+        report = day.progress[record.carrier].visit_report(order.id)
+        if pending and pending.order == order.id:
+            deed = "has set off for it; to call that off, report it with fail"
+        elif report and report.kind == "done":
+            deed = "has served it"
+        else:
+            deed = "has served it, going by the plan; if it has not, report it with fail"
+        name = vehicle_label(record.carrier)
+        raise InputError(f"{order_label(order)} cannot be {verb}: {name} {deed}")
+
+
+def _overloaded(day: Day, vehicle_id: str, routes: tuple[Route, ...]) -> bool:
+    loads = [stop.load for route in routes for stop in route.stops]
+    firsts = (route.stops[0] for route in routes if route.stops)
+    loads += [load_before(stop.load, day.orders[stop.id].order) for stop in firsts]
+    return _exceeds(day, vehicle_id, loads)
+
+
+def _exceeds(day: Day, vehicle_id: str, loads: list[tuple[float, ...]]) -> bool:
+    capacity = day.vehicle(vehicle_id).capacity
+    return any(
+        held > room + TOLERANCE for load in loads for held, room in zip(load, capacity, strict=True)
+    )

@@ -9,17 +9,24 @@ from typing import NamedTuple, Self
 from engine.model.errors import InputError
 from engine.model.problem import Order
 
-NO_PIN = "-"
-"""In the `vehicle` cell of an update, this frees the order: an empty cell changes nothing."""
+CLEAR = "-"
+"""In a cell of an update, this restores the default: an empty cell changes nothing."""
+EMULATOR = "emulator"
 
 
 class Action(StrEnum):
     ADD = "add"
     CANCEL = "cancel"
     UPDATE = "update"
+    NEXT = "next"
+    HOLD = "hold"
     DONE = "done"
+    FAIL = "fail"
     DELAY = "delay"
+    POSITION = "position"
     BREAKDOWN = "breakdown"
+    VEHICLE = "vehicle"
+    UNDO = "undo"
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,11 @@ class Request:
     source: str = "console"
     order: Order | None = None
     """An order to add that needs no parsing; the emulator sends these."""
+
+    @classmethod
+    def of(cls, action: str, /, **cells: object) -> Self:
+        """Any request. Empty cells are left out."""
+        return cls(_filled({**cells, "action": action}))
 
     @classmethod
     def add(cls, cells: Mapping[str, str]) -> Self:
@@ -49,7 +61,7 @@ class Request:
 
     @classmethod
     def free(cls, order_id: str) -> Self:
-        return cls.update(order_id, {"vehicle": NO_PIN})
+        return cls.update(order_id, {"vehicle": CLEAR})
 
     @classmethod
     def done(cls, order_id: str, time: str = "") -> Self:
@@ -75,6 +87,17 @@ class Request:
             ) from None
 
     @property
+    def order_id(self) -> str:
+        """Empty where the request is not about an order."""
+        if self.cells.get("action") == Action.VEHICLE:
+            return ""
+        return self.order.id if self.order else self.cells.get("id", "")
+
+    @property
+    def is_emulated(self) -> bool:
+        return self.source == EMULATOR
+
+    @property
     def order_cells(self) -> dict[str, str]:
         """The cells that describe an order, without those that only requests have."""
         return {name: text for name, text in self.cells.items() if name != "action"}
@@ -94,8 +117,29 @@ class Answer:
     added_distance: float = 0.0
     is_warning: bool = False
     """It was accepted, but leaves an order unplanned, stranded or late."""
+    effects: tuple[str, ...] = ()
+    """What follows from it, a line each, worded to suit a preview too."""
+    vehicle: str | None = None
+    start: float | None = None
+    """Where it placed an order: by whom and when that is served."""
+    changed_vehicles: tuple[str, ...] = ()
+    """Those whose stops change, by this request or the others of its batch."""
     error: InputError | None = field(default=None, compare=False)
     """Why it was refused, for a form that points to the column. The journal does not keep it."""
+
+    @classmethod
+    def refusal(cls, error: InputError) -> Self:
+        return cls(False, str(error), error=error.with_traceback(None))
+
+
+class Applied(NamedTuple):
+    """What a request did, before the day is planned anew."""
+
+    text: str
+    notes: Sequence[str] = ()
+    vehicle: str | None = None
+    """The vehicle whose day it changed directly."""
+    is_warning: bool = False
 
 
 class FileReport(NamedTuple):
@@ -109,5 +153,5 @@ class FileReport(NamedTuple):
 
 
 def _filled(cells: Mapping[str, object]) -> dict[str, str]:
-    texts = {name: str(value).strip() for name, value in cells.items()}
+    texts = {name: str(value).strip() for name, value in cells.items() if value is not None}
     return {name: text for name, text in texts.items() if text}

@@ -6,10 +6,10 @@ from concurrent.futures import Future
 from contextlib import suppress
 from threading import Thread
 
-from engine.dispatch.requests.orders import updated_order
+from engine.dispatch.requests.fleet import requested_vehicle
+from engine.dispatch.requests.orders import requested_order
 from engine.dispatch.requests.types import Action, Request
 from engine.dispatch.state.day import Day
-from engine.formats.orders.orders import parse_order
 from engine.model.errors import InputError
 from engine.model.travel import Place
 from engine.travel.measured import MeasuredTravel, NewLegs
@@ -85,11 +85,10 @@ def _places_of(day: Day, requests: Iterable[Request]) -> list[Place]:
     places = []
     for request in requests:
         with suppress(InputError):  # It will be refused in its turn.
-            if request.action == Action.ADD:
-                places.append(
-                    (request.order or parse_order(request.order_cells, day.base_problem)).place
-                )
-            elif request.action == Action.UPDATE:
-                order = day.record(request.need("id")).order
-                places.append(updated_order(day, request, order).place)
+            if request.action in (Action.ADD, Action.UPDATE):
+                record = day.orders.get(request.order_id)
+                places.append(requested_order(day, request, record).place)
+            elif request.action == Action.VEHICLE:
+                vehicle = requested_vehicle(day, request)[0]
+                places += filter(None, (vehicle.start, vehicle.end))
     return places

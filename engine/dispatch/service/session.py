@@ -1,22 +1,27 @@
 """Changes a day: on a draft, then in the journal, and only then for all to see."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import replace
 
 from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import TABLES, InboxState
 from engine.dispatch.planning.apply import Outcome, apply_requests
 from engine.dispatch.planning.background_search import BackgroundSearch
 from engine.dispatch.planning.replan import ReplanOptions, try_replan
-from engine.dispatch.requests.answers import describe_change, pushed_out
+from engine.dispatch.planning.triggers import needs_replan, next_release
+from engine.dispatch.requests.answers import changed_vehicles, describe_change, side_effects
+from engine.dispatch.requests.given_answers import GivenAnswers
 from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.dispatch.scenario import Scenario, ScheduledRequests
 from engine.dispatch.snapshot.cost_history import CostHistory
 from engine.dispatch.snapshot.event_log import EventLog, Topic
 from engine.dispatch.snapshot.types import Activity, ChartMarker, FileStatus, InboxFile, Level
 from engine.dispatch.state.day import Day
-from engine.dispatch.state.driving import advance
+from engine.dispatch.state.driving import advance, restart_silent
 from engine.dispatch.state.settings import DaySettings
+from engine.dispatch.storage.day_folder import SHEETS_FILE
 from engine.dispatch.storage.journal import Journal
+from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.travel.measured import NewLegs
 
@@ -38,12 +43,16 @@ class DaySession:
         """The search has been started, which waits for the kernels."""
         self.search = BackgroundSearch(search)
         self.event_log, self.history = EventLog(), CostHistory()
-        self.change = ""
+        self.change, self.changed_vehicles = "", tuple[str, ...]()
+        self._given_answers, self._last_planned = GivenAnswers(), day
         self._inbox = InboxState()
 
     def apply(self, requests: Sequence[Request], preview: bool = False) -> Outcome:
         """A re-planned draft with the requests. Unless it is a preview, `record` must follow."""
-        options = ReplanOptions(self.search.settings) if preview else self.search.pause(self.day)
+        if preview:  # Not by the clock, so that the same question gets the same answer.
+            options = ReplanOptions(self.search.settings, rescue=Budget(generations=1))
+        else:
+            options = self.search.pause(self.day)
         return apply_requests(self.day, requests, options)
 
     def record(
@@ -62,19 +71,24 @@ class DaySession:
             self.search.resume(outcome.search if self.day is draft else None, outcome.error)
         for request, answer in answered:
             self.event_log.add_answer(draft.now, answer, request.source)
-        for warning in pushed_out(draft, outcome.before):
+        self._log_outdated_answers(skip={request.order_id for request in outcome.requests})
+        for request, answer in answered:
+            self._given_answers.note(request.order_id, answer)
+        for warning in side_effects(draft, outcome.before):
             self.log(warning, Level.WARNING)
         if outcome.search is not None:
-            if answered:
-                self.change = describe_change(draft, outcome.before) or self.change
+            self._last_planned = draft
+            self._note_change(outcome.before)
             self._sample(marker)
 
     def replan(self, marker: ChartMarker | None = None, legs: NewLegs | None = None) -> None:
         """Starts the search anew from the day as it stands."""
         draft = self.day.copy()
-        options = self.search.pause(self.day)
+        options = replace(self.search.pause(self.day), cure_lateness=True)
         if self.day_settings != draft.settings:
+            restart_silent(draft, self.day_settings)
             draft.configure(self.day_settings)
+        draft.issued = draft.issued or self._sheets_are_out()
         if legs is not None:
             draft.add_legs(legs)
         draft, search, error = try_replan(draft, self.day, options)
@@ -82,18 +96,21 @@ class DaySession:
         self.planned = self.searching = True
 
     def take_better_plan(self) -> None:
-        if better := self.search.offer(self.day):
-            change = describe_change(better, self.day)
+        before = self.day
+        if not before.issued and self._sheets_are_out():
+            self.replan()
+        elif better := self.search.offer(before):
             self._save(better)
-            if better.begun:
-                self.change = change
+            self._note_change(before)
+            self._log_outdated_answers()
         elif self.search.needs_renewal:
             self.replan()
         self._sample()
 
     def advance(self, time: float) -> None:
         """Moves the day on to `time`, but no further than the scenario's next event."""
-        draft, event = self.day.copy(), self.next_event
+        draft, event, release = self.day.copy(), self.next_event, next_release(self.day)
+        time = min(time, release)
         if event is not None and event.time <= time:
             advance(draft, event.time)
             draft.events_applied += 1
@@ -101,6 +118,10 @@ class DaySession:
         elif time > draft.now:
             advance(draft, time)
             self._save(draft)
+        else:
+            return
+        if self.day.now >= release or needs_replan(self.day, self._last_planned):
+            self.replan()
 
     @property
     def next_event(self) -> ScheduledRequests | None:
@@ -170,6 +191,17 @@ class DaySession:
             text = f"{name} is left alone in the inbox: a table ends in {', '.join(TABLES)}"
             self.log(text, Level.WARNING)
         self._inbox = state
+
+    def _sheets_are_out(self) -> bool:
+        return (self.journal.path.parent / SHEETS_FILE).exists()
+
+    def _note_change(self, before: Day) -> None:
+        if self.day.begun and (changed := changed_vehicles(self.day, before)):
+            self.change, self.changed_vehicles = describe_change(self.day, before), changed
+
+    def _log_outdated_answers(self, skip: Container[str] = ()) -> None:
+        for line in self._given_answers.outdated(self.day, skip):
+            self.log(line, Level.WARNING)
 
     def _save(self, draft: Day) -> None:
         self.journal.save(draft)

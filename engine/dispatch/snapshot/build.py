@@ -6,9 +6,11 @@ from collections.abc import Iterable, Mapping
 from engine.dispatch.snapshot.types import Counts, OrderState, OrderView, VehicleState, VehicleView
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import position
-from engine.dispatch.state.progress import Status
+from engine.dispatch.state.order_record import OrderRecord, Status
+from engine.dispatch.state.progress import EntryKind
 from engine.model.plan import Plan, Route, Stop, StopState
 from engine.model.problem import Amounts, Kind
+from engine.model.schedule import load_before
 
 _NEW_ORDERS = 5
 _STATES = {state: OrderState(state) for state in StopState}
@@ -16,24 +18,29 @@ _STATES = {state: OrderState(state) for state in StopState}
 
 def order_views(day: Day, plan: Plan) -> dict[str, OrderView]:
     placed = {stop.id: (route.vehicle, stop) for route in plan.routes for stop in route.stops}
-    reasons = {record.id: record.reason for record in plan.unplanned}
+    reasons = {entry.id: entry.reason for entry in plan.unplanned}
     added = [record.order for name, record in day.orders.items() if name not in day.opening_ids]
     latest = {order.id for order in sorted(added, key=lambda order: order.known)[-_NEW_ORDERS:]}
+    first = {progress.next for progress in day.progress.values()}
     views = {}
     for name, record in day.orders.items():
-        order = record.order
-        if name in placed:
-            vehicle, stop = placed[name]
-            is_open = stop.state != StopState.SERVED
-            on_board = is_open and record.carrier is not None and order.kind == Kind.DELIVERY
-            new = is_open and name in latest
-            views[name] = OrderView(order, _STATES[stop.state], vehicle, stop, "", on_board, new)
-        elif record.status == Status.CANCELLED:
-            views[name] = OrderView(order, OrderState.CANCELLED)
-        else:
-            stranded = record.status == Status.STRANDED
-            state = OrderState.STRANDED if stranded else OrderState.UNPLANNED
-            views[name] = OrderView(order, state, reason=reasons[name], new=name in latest)
+        vehicle, stop = placed.get(name, (None, None))
+        state = _STATES[stop.state] if stop else _state_outside_the_plan(day, record)
+        on_board = record.carrier is not None and record.order.kind == Kind.DELIVERY
+        on_board = on_board and state != OrderState.SERVED
+        views[name] = OrderView(
+            record.order,
+            state,
+            vehicle,
+            stop,
+            reasons.get(name, ""),
+            on_board,
+            name in latest and state not in (OrderState.SERVED, OrderState.CANCELLED),
+            record.carrier if on_board else None,
+            record.own_window,
+            name in first,
+            record.failure,
+        )
     return views
 
 
@@ -41,9 +48,11 @@ def count_orders(orders: Mapping[str, OrderView]) -> Counts:
     states = Counter(view.state for view in orders.values())
     return Counts(
         served=states[OrderState.SERVED],
+        reported=sum(view.stop is not None and view.stop.reported for view in orders.values()),
         open=states[OrderState.PLANNED] + states[OrderState.COMMITTED],
         late=sum(view.late > 0 and view.state != OrderState.SERVED for view in orders.values()),
         unplanned=states[OrderState.UNPLANNED] + states[OrderState.STRANDED],
+        failed=states[OrderState.FAILED],
         cancelled=states[OrderState.CANCELLED],
     )
 
@@ -55,16 +64,23 @@ def vehicle_views(day: Day, routes: Iterable[Route]) -> tuple[VehicleView, ...]:
     return tuple(_vehicle_view(day, name, tuple(trips)) for name, trips in by_vehicle.items())
 
 
+def _state_outside_the_plan(day: Day, record: OrderRecord) -> OrderState:
+    if record.status in (Status.CANCELLED, Status.FAILED):
+        return OrderState(record.status)
+    return OrderState.STRANDED if day.is_stranded(record) else OrderState.UNPLANNED
+
+
 def _vehicle_view(day: Day, name: str, routes: tuple[Route, ...]) -> VehicleView:
-    progress = day.progress[name]
-    if not (progress.trips or progress.ahead or progress.broken):  # Most of a large fleet.
+    progress, vehicle = day.progress[name], day.vehicle(name)
+    if not (progress.log or progress.ahead):  # Most of a large fleet.
         empty = (0.0,) * len(day.base_problem.dimensions)
-        return VehicleView(day.vehicle(name), VehicleState.IDLE, progress.place, load=empty)
+        return VehicleView(vehicle, VehicleState.IDLE, vehicle.start, load=empty)
     stops = [stop for route in routes for stop in route.stops]
     ahead = [stop for stop in stops if stop.state != StopState.SERVED]
     next_stop = ahead[0] if ahead else None
+    heard = [report.received for report in progress.reports if report.received is not None]
     return VehicleView(
-        day.vehicle(name),
+        vehicle,
         _state(day, name),
         position(day, name),
         routes,
@@ -75,6 +91,9 @@ def _vehicle_view(day: Day, name: str, routes: tuple[Route, ...]) -> VehicleView
         distance=sum(route.distance for route in routes),
         end=routes[-1].end if routes else None,
         overtime=day.overtime(name),
+        last_heard=max(heard, default=None),
+        overdue=max(0.0, day.now - day.free(name)) if day.awaits_report(name) else 0.0,
+        broke_down=progress.log[-1].finish if progress.broken else None,
     )
 
 
@@ -82,25 +101,24 @@ def _state(day: Day, name: str) -> VehicleState:
     progress = day.progress[name]
     if progress.broken:
         return VehicleState.BROKEN
-    if stop := progress.pending:
+    if stop := day.pending(name):
         if day.now < stop.arrive:
             return VehicleState.DRIVING
-        return VehicleState.WAITING if day.now < stop.start else VehicleState.SERVING
-    back = progress.trips[-1].way_back if progress.trips else None
+        if day.now < stop.finish:
+            return VehicleState.WAITING if day.now < stop.start else VehicleState.SERVING
+        return VehicleState.SILENT
+    last = progress.log[-1] if progress.log else None
+    back = last if last and last.kind == EntryKind.RETURN else None
     if back and day.now < back.arrive:
         return VehicleState.RETURNING
     if progress.ahead:
-        return VehicleState.RELOADING if back and day.now < progress.free else VehicleState.WAITING
-    if progress.trips and (not day.in_service(name) or day.now >= day.vehicle(name).shift_end):
+        return VehicleState.RELOADING if back and day.now < back.finish else VehicleState.WAITING
+    if progress.has_left and (not day.in_service(name) or day.now >= day.vehicle(name).shift_end):
         return VehicleState.FINISHED
     return VehicleState.WAITING if progress.underway else VehicleState.IDLE
 
 
 def _load(day: Day, name: str, next_stop: Stop | None) -> Amounts:
-    progress = day.progress[name]
-    on_this_trip = (
-        progress.pending or not progress.underway or (progress.ahead and progress.ahead[0])
-    )
-    if next_stop and on_this_trip:
-        return day.load_before(next_stop)
-    return progress.unassigned_load or (0.0,) * len(day.base_problem.dimensions)
+    if next_stop and (day.pending(name) or not day.progress[name].underway):
+        return load_before(next_stop.load, day.orders[next_stop.id].order)
+    return tuple(map(sum, zip(*day.on_board(name), strict=True)))

@@ -30,6 +30,7 @@ class OrderState(StrEnum):
     SERVED = "served"
     UNPLANNED = "unplanned"
     STRANDED = "stranded"
+    FAILED = "failed"
     CANCELLED = "cancelled"
 
 
@@ -39,6 +40,8 @@ class VehicleState(StrEnum):
     WAITING = "waiting"
     DRIVING = "driving"
     SERVING = "serving"
+    SILENT = "silent"
+    """Its stop should be over, and it has not reported."""
     RETURNING = "returning"
     RELOADING = "reloading"
     FINISHED = "finished"
@@ -70,10 +73,18 @@ class OrderView:
     vehicle: str | None = None
     stop: Stop | None = None
     reason: str = ""
-    """Why it is unplanned or stranded."""
+    """Why it is unplanned, stranded or failed."""
     on_board: bool = False
     new: bool = False
     """One of the last few orders added during the day, and still open."""
+    carrier: str | None = None
+    """The vehicle that has its goods on board, whatever its state."""
+    own_window: tuple[float, float] | None = None
+    """The customer's window, while `order` has the narrow one of a held time."""
+    is_next: bool = False
+    """The operator has put it next."""
+    failure: str = ""
+    """Why the last attempt failed, until it is served or added again."""
 
     @property
     def late(self) -> float:
@@ -97,6 +108,11 @@ class VehicleView:
     end: float | None = None
     """When its last trip ends."""
     overtime: float = 0.0
+    last_heard: float | None = None
+    """When the last report about it came."""
+    overdue: float = 0.0
+    """How long ago the report of its present stop was due."""
+    broke_down: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,12 +148,15 @@ class CostPoint:
 @dataclass(frozen=True, slots=True)
 class Counts:
     served: int = 0
+    reported: int = 0
+    """Served orders that a report confirms. The clock has assumed the others."""
     open: int = 0
     """Planned or committed."""
     late: int = 0
     """Open orders that will be served late."""
     unplanned: int = 0
     """Stranded ones too."""
+    failed: int = 0
     cancelled: int = 0
 
 
@@ -173,6 +192,12 @@ class Snapshot:
     history: tuple[CostPoint, ...] = ()
     change: str = ""
     """What the last re-plan changed, in a line."""
+    changed_vehicles: tuple[str, ...] = ()
+    """The vehicles whose stops it changed."""
+    undo: str = ""
+    """The answer to the request that `undo` would take back."""
+    steady: bool = False
+    """Drivers have their sheets, or one has left."""
     events: tuple[Event, ...] = ()
     """The latest few hundred, oldest first; so are `files` and `history`."""
     files: tuple[InboxFile, ...] = ()

@@ -5,12 +5,15 @@ from copy import copy
 from dataclasses import replace
 from math import inf
 
-from engine.dispatch.state.progress import OrderRecord, Status, VehicleProgress
-from engine.dispatch.state.settings import DaySettings, Trips
-from engine.model.errors import InputError
-from engine.model.plan import TOLERANCE, Assignment, Route, Stop, Trip
+from engine.dispatch.state.calendar import Calendar
+from engine.dispatch.state.order_record import OrderRecord, Status
+from engine.dispatch.state.progress import EntryKind, LogEntry, VehicleProgress
+from engine.dispatch.state.settings import DaySettings, Tracking, Trips
+from engine.dispatch.state.undo_record import UndoRecord
+from engine.model.plan import TOLERANCE, Assignment, Route, Trip
 from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
 from engine.model.schedule import schedule_vehicle
+from engine.model.travel import Leg, Place
 from engine.travel.measured import MeasuredTravel, NewLegs
 
 
@@ -18,20 +21,22 @@ class Day:
     """A copy is cheap, so a change is made on a draft that counts once it is in the journal."""
 
     def __init__(self, problem: Problem, settings: DaySettings, now: float) -> None:
-        self.now = now
+        self.now = self.start = now
+        self.calendar = Calendar()
         self.begun = False
         """Until the clock moves or a request comes, the plan is a draft that promises nothing."""
+        self.issued = False
+        """Drivers have been given their sheets."""
         self.events_applied = 0
         """How many of the scenario's events have been applied."""
         self.orders = {order.id: OrderRecord(order) for order in problem.orders}
         self.opening_ids = frozenset(self.orders)
-        self.progress = {
-            vehicle.id: VehicleProgress(vehicle.start, vehicle.shift_start)
-            for vehicle in problem.vehicles
-        }
+        self.progress = {vehicle.id: VehicleProgress() for vehicle in problem.vehicles}
+        self.undo: tuple[UndoRecord, ...] = ()
         self.base_problem = replace(problem, orders=())
         """The problem without its orders: fleet, travel and units."""
-        self._given_fleet = problem.vehicles
+        self.fleet = problem.vehicles
+        """As it was given. `base_problem` has it as the settings make it."""
         self.configure(settings)
 
     def copy(self) -> "Day":
@@ -41,49 +46,45 @@ class Day:
 
     def configure(self, settings: DaySettings) -> None:
         self.settings = settings
-        fleet = self._given_fleet
+        fleet = self.fleet
         if settings.trips == Trips.ONE:
             fleet = tuple(replace(vehicle, reload=None) for vehicle in fleet)
-            later = [trip for progress in self.progress.values() for trip in progress.ahead[1:]]
-            self.withdraw(order_id for trip in later for order_id in trip)
         self.base_problem = replace(self.base_problem, vehicles=fleet)
         self.reschedule(self.progress)
 
+    def set_vehicle(self, vehicle_id: str, vehicle: Vehicle | None) -> None:
+        """Adds or changes a vehicle, or with None removes one that has done nothing."""
+        fleet = {member.id: member for member in self.fleet}
+        if vehicle is None:
+            del fleet[vehicle_id], self.progress[vehicle_id]
+        else:
+            fleet[vehicle_id] = vehicle
+            self.progress.setdefault(vehicle_id, VehicleProgress())
+        self.fleet = tuple(fleet.values())
+        self.configure(self.settings)
+
     def add_legs(self, legs: NewLegs) -> None:
         """Measured legs take the place of estimates in all that is still planned."""
-        assert isinstance(self.base_problem.travel, MeasuredTravel)
-        self.base_problem = replace(
-            self.base_problem, travel=self.base_problem.travel.with_legs(legs)
-        )
+        travel = self.base_problem.travel
+        assert isinstance(travel, MeasuredTravel)
+        self.base_problem = replace(self.base_problem, travel=travel.with_legs(legs))
         self.reschedule(self.progress)
 
     def use_server(self, server: str | None) -> None:
         """A resumed day asks only the OSRM server that is named now."""
-        if isinstance(self.base_problem.travel, MeasuredTravel) and self.base_problem.travel.server:
-            self.base_problem = replace(
-                self.base_problem, travel=replace(self.base_problem.travel, server=server)
-            )
-
-    def record(self, order_id: str) -> OrderRecord:
-        if order_id not in self.orders:
-            raise InputError(f"there is no order {order_id}", column="id")
-        return self.orders[order_id]
+        travel = self.base_problem.travel
+        if isinstance(travel, MeasuredTravel) and travel.server:
+            self.base_problem = replace(self.base_problem, travel=replace(travel, server=server))
 
     def vehicle(self, vehicle_id: str) -> Vehicle:
-        if vehicle_id not in self.progress:
-            some = ", ".join(list(self.progress)[:8]) or "none"
-            raise InputError(
-                f"there is no vehicle {vehicle_id}; the fleet has {some}", column="vehicle"
-            )
         return self.base_problem.vehicle_by_id[vehicle_id]
+
+    def leg(self, origin: Place, goal: Place) -> Leg:
+        return self.base_problem.travel.leg(origin, goal)
 
     @property
     def assignment(self) -> Assignment:
-        return {
-            vehicle_id: progress.ahead
-            for vehicle_id, progress in self.progress.items()
-            if progress.ahead
-        }
+        return {name: progress.ahead for name, progress in self.progress.items() if progress.ahead}
 
     def holders(self) -> dict[str, str]:
         """The vehicle of each open order that is planned."""
@@ -95,54 +96,115 @@ class Day:
         }
 
     def open_orders(self) -> list[Order]:
-        return [record.as_loaded for record in self.orders.values() if record.status == Status.OPEN]
+        """Those that can be planned now."""
+        return [
+            record.as_loaded
+            for record in self.orders.values()
+            if record.status == Status.OPEN
+            and not self.is_stranded(record)
+            and self.goods_ready(record) <= self.now
+        ]
+
+    def is_stranded(self, record: OrderRecord) -> bool:
+        waiting = record.status in (Status.OPEN, Status.RETURNING) and record.carrier is not None
+        return waiting and self.progress[record.carrier or ""].broken
+
+    @staticmethod
+    def goods_ready(record: OrderRecord) -> float:
+        """No trip that leaves before this time can take the order."""
+        if record.order.kind == Kind.PICKUP or record.carrier is not None:
+            return 0.0
+        return max(record.available, record.order.known)
+
+    @property
+    def is_steady(self) -> bool:
+        """Drivers know their routes, so a change of plan is a phone call."""
+        return self.issued or any(progress.log for progress in self.progress.values())
 
     @property
     def distance(self) -> float:
         """Of the whole day, driven and planned."""
-        ahead = sum(
-            route.distance for progress in self.progress.values() for route in progress.planned
-        )
-        return self.committed_distance + ahead
+        planned = (route for progress in self.progress.values() for route in progress.planned)
+        return self.committed_distance + sum(route.distance for route in planned)
 
     @property
     def committed_distance(self) -> float:
-        return sum(trip.distance for progress in self.progress.values() for trip in progress.trips)
+        return sum(progress.distance for progress in self.progress.values())
 
     @property
     def end(self) -> float:
         """When the last shift or the last trip ends, whichever is later; always finite."""
         times = [vehicle.shift_end for vehicle in self.base_problem.vehicles]
-        for progress in self.progress.values():
-            if progress.trips or progress.ahead:
-                times.append(progress.free)
-            if progress.ahead or (
-                progress.underway and progress.planned and progress.planned[-1].distance
-            ):
-                times.append(progress.planned[-1].end)
+        for name, progress in self.progress.items():
+            if progress.has_left or progress.ahead:
+                times.append(self.free(name))
+            last = progress.planned[-1] if progress.planned else None
+            if last and (progress.ahead or (progress.underway and last.distance)):
+                times.append(last.end)
         return max((time for time in times if time < inf), default=self.now)
+
+    def place(self, vehicle_id: str) -> Place:
+        """Where the vehicle's log ends."""
+        progress = self.progress[vehicle_id]
+        return progress.log[-1].goal if progress.has_left else self.vehicle(vehicle_id).start
+
+    def free(self, vehicle_id: str) -> float:
+        """When the vehicle's log ends."""
+        progress, shift_start = self.progress[vehicle_id], self.vehicle(vehicle_id).shift_start
+        finish = progress.log[-1].finish if progress.log else shift_start
+        return finish if progress.has_left else max(finish, shift_start)
+
+    def awaits_report(self, vehicle_id: str) -> bool:
+        """It has set off for a stop that only a report can serve."""
+        log = self.progress[vehicle_id].log
+        if self.settings.progress == Tracking.ASSUMED or not log:
+            return False
+        return log[-1].kind == EntryKind.STOP and not log[-1].reported
+
+    def pending(self, vehicle_id: str) -> LogEntry | None:
+        """The stop that it is driving to or serving."""
+        for entry in self.progress[vehicle_id].log[-1:]:
+            is_running = (
+                entry.kind == EntryKind.STOP and not entry.reported and entry.finish > self.now
+            )
+            if is_running or self.awaits_report(vehicle_id):
+                return entry
+        return None
 
     def in_service(self, vehicle_id: str) -> bool:
         """Whether the vehicle can still be given work."""
         progress, vehicle = self.progress[vehicle_id], self.vehicle(vehicle_id)
         if progress.broken:
             return False
-        is_back = bool(progress.trips) and not progress.underway
-        return not is_back or (
-            vehicle.reload is not None and progress.place == vehicle.reload_place
-        )
+        if progress.underway or not progress.has_left:
+            return True
+        return vehicle.reload is not None and self.place(vehicle_id) == vehicle.reload_place
+
+    def on_board(self, vehicle_id: str) -> tuple[Amounts, Amounts]:
+        """Where its log ends: the goods of open orders, and all other goods."""
+        trip = self.progress[vehicle_id].trip
+        to_deliver = [(0.0,) * len(self.base_problem.dimensions)]
+        others, goods = list(to_deliver), dict(trip[0].goods) if trip else {}
+        for entry in trip:
+            if entry.kind == EntryKind.STOP and goods.pop(entry.order, None) is None:
+                others.append(self.orders[entry.order].order.demand)
+        for order_id, amounts in goods.items():
+            record = self.orders.get(order_id)
+            is_open = record and (record.status, record.carrier) == (Status.OPEN, vehicle_id)
+            (to_deliver if is_open else others).append(amounts)
+        return _total(to_deliver), _total(others)
 
     def vehicle_from_now(self, vehicle_id: str) -> Vehicle:
         """The vehicle as the search must see it: starting where its commitments end."""
         progress, vehicle = self.progress[vehicle_id], self.vehicle(vehicle_id)
         return replace(
             vehicle,
-            start=progress.place,
+            start=self.place(vehicle_id),
             depot=vehicle.reload_place,
-            shift_start=max(progress.free, self.now),
+            shift_start=max(self.free(vehicle_id), self.now),
             underway=progress.underway,
-            load=progress.unassigned_load,
-            fixed_cost=0.0 if progress.trips else vehicle.fixed_cost,
+            load=self.on_board(vehicle_id)[1] if progress.underway else (),
+            fixed_cost=0.0 if progress.has_left else vehicle.fixed_cost,
         )
 
     def overtime(self, vehicle_id: str) -> float:
@@ -158,14 +220,6 @@ class Day:
         late = sum(stop.late for route in routes for stop in route.stops)
         return late + self.overtime(vehicle_id)
 
-    def load_before(self, stop: Stop) -> Amounts:
-        order = self.orders[stop.id].order
-        sign = 1 if order.kind == Kind.DELIVERY else -1
-        return tuple(
-            max(0.0, held + sign * amount)
-            for held, amount in zip(stop.load, order.demand, strict=True)
-        )
-
     def assign(self, assignment: Assignment) -> list[str]:
         """Takes a whole new assignment of the open orders, and names the vehicles it changes."""
         changed = []
@@ -173,8 +227,19 @@ class Day:
             trips = _tidy(progress, assignment.get(vehicle_id, ()))
             if trips != progress.ahead:
                 changed.append(vehicle_id)
-                self.put(vehicle_id, replace(progress, ahead=trips))
+                self.give(vehicle_id, trips)
         return changed
+
+    def give(self, vehicle_id: str, trips: tuple[Trip, ...]) -> None:
+        """Replaces the vehicle's plan, and notes from when it can have followed the new one."""
+        progress = self.progress[vehicle_id]
+        had, has = flatten(progress.ahead), flatten(trips)
+        news = set(has).difference(had).union(has[:1] if has[:1] != had[:1] else ())
+        kept = {*has, *(entry.order for entry in progress.log)}
+        given = {name: time for name, time in progress.given.items() if name in kept}
+        if self.now > self.start:
+            given |= dict.fromkeys(news, self.now)
+        self.put(vehicle_id, replace(progress, ahead=trips, given=given))
 
     def withdraw(self, order_ids: Iterable[str]) -> None:
         """Takes open orders out of the plan."""
@@ -185,13 +250,13 @@ class Day:
 
     def put(self, vehicle_id: str, progress: VehicleProgress) -> None:
         """Replaces a vehicle's progress, and times the stops ahead of it anew."""
-        ahead = _tidy(progress, progress.ahead)
         self.progress[vehicle_id] = progress
-        if not self.in_service(vehicle_id):
-            ahead = ()
-        self.progress[vehicle_id] = replace(
-            progress, ahead=ahead, planned=self.timed(vehicle_id, ahead)
-        )
+        ahead = _tidy(progress, progress.ahead) if self.in_service(vehicle_id) else ()
+        if self.vehicle(vehicle_id).reload is None:
+            ahead = _tidy(progress, ahead[:1])
+        first = progress.next if ahead and ahead[0][:1] == (progress.next,) else None
+        planned = self.timed(vehicle_id, ahead)
+        self.progress[vehicle_id] = replace(progress, ahead=ahead, next=first, planned=planned)
 
     def reschedule(self, vehicle_ids: Iterable[str]) -> None:
         for vehicle_id in vehicle_ids:
@@ -199,13 +264,12 @@ class Day:
 
     def timed(self, vehicle_id: str, trips: tuple[Trip, ...]) -> tuple[Route, ...]:
         """The routes that the vehicle would drive from now with these trips."""
-        progress = self.progress[vehicle_id]
-        if not self.in_service(vehicle_id) or not (trips or progress.trips):
+        if not self.in_service(vehicle_id) or not (trips or self.progress[vehicle_id].has_left):
             return ()
         vehicle = self.vehicle_from_now(vehicle_id)
-        if not trips and vehicle.end not in (None, progress.place):
+        if not trips and vehicle.end not in (None, vehicle.start):
             trips = ((),)
-        orders = tuple(self.orders[order_id].order for trip in trips for order_id in trip)
+        orders = tuple(self.orders[order_id].order for order_id in flatten(trips))
         problem = replace(self.base_problem, orders=orders, vehicles=(vehicle,))
         return tuple(schedule_vehicle(problem, vehicle, trips))
 
@@ -218,14 +282,25 @@ def shift_span(problem: Problem) -> tuple[float, float]:
     )
 
 
+def flatten(trips: Iterable[Trip]) -> list[str]:
+    return [order_id for trip in trips for order_id in trip]
+
+
 def without(trips: Iterable[Trip], gone: Container[str]) -> tuple[Trip, ...]:
     return tuple(tuple(order_id for order_id in trip if order_id not in gone) for trip in trips)
+
+
+def _total(amounts: Iterable[Amounts]) -> Amounts:
+    return tuple(map(sum, zip(*amounts, strict=True)))
 
 
 def _tidy(progress: VehicleProgress, trips: tuple[Trip, ...]) -> tuple[Trip, ...]:
     """Drops empty trips, but for the one under way when another follows it."""
     if not any(trips):
         return ()
-    return tuple(
+    trips = tuple(
         trip for index, trip in enumerate(trips) if trip or (progress.underway and not index)
     )
+    if progress.next is not None and progress.next in trips[0]:
+        return ((progress.next, *without(trips, {progress.next})[0]), *trips[1:])
+    return trips

@@ -1,13 +1,15 @@
-"""Moves the vehicles along the plan, which turns planned stops into commitments."""
+"""Estimates how the vehicles move along the plan, which turns planned stops into commitments."""
 
+from collections.abc import Container
 from dataclasses import replace
 from math import inf
 
-from engine.dispatch.state.day import Day, without
-from engine.dispatch.state.progress import DrivenTrip, Status, WayBack, between
-from engine.dispatch.state.settings import Idle
-from engine.model.plan import Stop, StopState
-from engine.model.problem import Kind
+from engine.dispatch.state import log
+from engine.dispatch.state.day import Day
+from engine.dispatch.state.progress import EntryKind, LogEntry
+from engine.dispatch.state.settings import DaySettings, Idle, Tracking
+from engine.model.plan import TOLERANCE, Stop, StopState
+from engine.model.schedule import lateness, visit_times
 from engine.model.travel import Place
 
 
@@ -15,119 +17,105 @@ def advance(day: Day, time: float) -> None:
     """Sets the clock forward. Every stop whose set-off is before `time` becomes committed."""
     if time <= day.now:
         return
-    for vehicle_id in day.progress:
-        while _drive_trip(day, vehicle_id, time):
-            pass
+    moved = [
+        name
+        for name, progress in day.progress.items()
+        if drive(day, name, time, len(progress.reports), earliest=day.now)
+        or (day.awaits_report(name) and day.free(name) < time)
+    ]
     day.now, day.begun = time, True
+    day.reschedule(moved)
 
 
-def commit(day: Day, vehicle_id: str, stop: Stop) -> None:
-    """Makes a stop the vehicle's next. The caller times the remaining stops anew."""
-    if not day.progress[vehicle_id].underway:
-        _leave_depot(day, vehicle_id)
-    progress, record = day.progress[vehicle_id], day.orders[stop.id]
-    order, trip = record.order, progress.trips[-1]
-    distance = trip.distance + day.base_problem.travel.leg(progress.place, order.place).distance
-    progress = progress.with_last_trip(replace(trip, stops=(*trip.stops, stop), distance=distance))
-    if order.kind == Kind.PICKUP:
-        progress = progress.carrying(order.demand)
-    day.progress[vehicle_id] = replace(
-        progress, place=order.place, free=stop.finish, ahead=without(progress.ahead, {stop.id})
-    )
-    day.orders[stop.id] = replace(record, status=Status.TAKEN, carrier=vehicle_id)
+def drive(
+    day: Day,
+    vehicle_id: str,
+    until: float,
+    reports: int,
+    earliest: float = 0.0,
+    unserved: Container[str] = (),
+) -> bool:
+    """Logs all that the vehicle sets off for before `until`; true if there was anything."""
+    moved = False
+    while day.free(vehicle_id) < until and (entry := next_entry(day, vehicle_id, earliest)):
+        if entry.set_off >= until or entry.order in unserved:
+            break
+        log.append(day, vehicle_id, replace(entry, reports=reports))
+        moved = True
+    return moved
 
 
-def take_back(day: Day, vehicle_id: str) -> None:
-    """Undoes `commit` for the pending stop, when a driver's report shows that it was wrong."""
+def next_entry(day: Day, vehicle_id: str, earliest: float = 0.0) -> LogEntry | None:
+    """What the vehicle does next if it follows its plan."""
     progress = day.progress[vehicle_id]
-    trip = progress.trips[-1]
-    stop, place = trip.stops[-1], _place_before_last_stop(day, trip)
-    record = day.orders[stop.id]
-    order = record.order
-    distance = max(0.0, trip.distance - day.base_problem.travel.leg(place, order.place).distance)
-    progress = progress.with_last_trip(replace(trip, stops=trip.stops[:-1], distance=distance))
-    if order.kind == Kind.PICKUP:
-        progress = progress.carrying(order.demand, -1)
-    first, *later = progress.ahead or ((),)
-    day.progress[vehicle_id] = replace(
-        progress, place=place, free=stop.set_off, ahead=((stop.id, *first), *later)
-    )
-    carrier = vehicle_id if order.kind == Kind.DELIVERY else None
-    day.orders[stop.id] = replace(record, status=Status.OPEN, carrier=carrier)
+    trips = progress.ahead if progress.underway else tuple(filter(None, progress.ahead))
+    if not day.in_service(vehicle_id) or day.awaits_report(vehicle_id):
+        return None
+    if trips and trips[0]:
+        entry = stop_entry(day, vehicle_id, trips[0][0], earliest)
+    elif progress.has_left:
+        return return_entry(day, vehicle_id, any(trips), earliest)
+    else:
+        return None
+    return entry if entry.arrive < inf else None
+
+
+def stop_entry(day: Day, vehicle_id: str, order_id: str, earliest: float = 0.0) -> LogEntry:
+    order, origin = day.orders[order_id].order, day.place(vehicle_id)
+    leg, given = day.leg(origin, order.place), day.progress[vehicle_id].given
+    free = max(day.free(vehicle_id), earliest, given.get(order_id, day.start))
+    times = visit_times(order, leg.duration, free)
+    entry = LogEntry(EntryKind.STOP, origin, order.place, *times, leg.distance)
+    return replace(entry, order=order_id, known=order.known, late=lateness(order, entry.start))
+
+
+def return_entry(
+    day: Day, vehicle_id: str, goes_again: bool, earliest: float = 0.0
+) -> LogEntry | None:
+    vehicle, origin = day.vehicle(vehicle_id), day.place(vehicle_id)
+    goal = vehicle.reload_place if goes_again else vehicle.end
+    if goal is None or (goal == origin and not day.progress[vehicle_id].underway):
+        return None
+    if (leg := day.leg(origin, goal)).duration == inf:
+        return None
+    can_go_again = vehicle.reload is not None and goal == vehicle.reload_place
+    waits = day.settings.idle == Idle.WAIT or (day.settings.idle == Idle.AUTO and not can_go_again)
+    set_off = max(day.free(vehicle_id), earliest)
+    if waits and not goes_again:
+        set_off = max(set_off, vehicle.shift_end - leg.duration)
+    arrive = set_off + leg.duration
+    finish = arrive + (vehicle.reload or 0.0)
+    return LogEntry(EntryKind.RETURN, origin, goal, set_off, arrive, arrive, finish, leg.distance)
+
+
+def slid(day: Day, entry: LogEntry, time: float) -> LogEntry:
+    """A stop that has not been reported by `time`, and so is taken to end no sooner."""
+    if (behind := time - entry.finish) <= 0:
+        return entry
+    start = min(time, entry.start + behind)
+    late = lateness(day.orders[entry.order].order, start)
+    arrive, passed = min(start, entry.arrive + behind), entry.passed
+    passed = passed if passed and passed[1] == 1 else (entry.arrive, 1.0)
+    return replace(entry, arrive=arrive, start=start, finish=time, late=late, passed=passed)
+
+
+def restart_silent(day: Day, settings: DaySettings) -> None:
+    """Where stops are to be assumed again, an overdue one begins now and is not served at once."""
+    for name, progress in day.progress.items():
+        if settings.progress == Tracking.ASSUMED and day.awaits_report(name):
+            entry = progress.log[-1]
+            entry = slid(day, entry, day.now + entry.finish - entry.start + TOLERANCE)
+            log.set_entry(day, name, len(progress.log) - 1, entry)
+
+
+def pending_stop(day: Day, vehicle_id: str) -> Stop | None:
+    if (entry := day.pending(vehicle_id)) is None:
+        return None
+    return replace(slid(day, entry, day.now).served, state=StopState.COMMITTED)
 
 
 def position(day: Day, vehicle_id: str) -> Place:
     progress = day.progress[vehicle_id]
-    if progress.broken or not progress.trips:
-        return progress.place
-    trip = progress.trips[-1]
-    if stop := progress.pending:
-        origin = _place_before_last_stop(day, trip)
-        return between(origin, progress.place, stop.set_off, stop.arrive, day.now)
-    if back := trip.way_back:
-        origin = day.orders[trip.stops[-1].id].order.place if trip.stops else trip.origin
-        return between(origin, back.goal, back.set_off, back.arrive, day.now)
-    return progress.place
-
-
-def _place_before_last_stop(day: Day, trip: DrivenTrip) -> Place:
-    return day.orders[trip.stops[-2].id].order.place if len(trip.stops) > 1 else trip.origin
-
-
-def _drive_trip(day: Day, vehicle_id: str, time: float) -> bool:
-    """Drives the present trip up to `time`; true if the vehicle has started back from it."""
-    progress = day.progress[vehicle_id]
-    if (pending := progress.pending) and pending.finish <= time:
-        day.progress[vehicle_id] = progress.with_last_stop(replace(pending, state=StopState.SERVED))
-    if not progress.planned:
-        return False
-    stops = progress.planned[0].stops
-    begun = [stop for stop in stops if stop.set_off < time]
-    for stop in begun:
-        state = StopState.SERVED if stop.finish <= time else StopState.COMMITTED
-        commit(day, vehicle_id, replace(stop, state=state))
-    if begun:
-        day.reschedule([vehicle_id])
-    return len(begun) == len(stops) and _start_back(day, vehicle_id, time)
-
-
-def _leave_depot(day: Day, vehicle_id: str) -> None:
-    progress = day.progress[vehicle_id]
-    for order_id in progress.ahead[0] if progress.ahead else ():
-        record = day.orders[order_id]
-        if record.order.kind == Kind.DELIVERY:
-            day.orders[order_id] = replace(record, carrier=vehicle_id)
-    day.progress[vehicle_id] = replace(
-        progress, trips=(*progress.trips, DrivenTrip(progress.place))
-    )
-
-
-def _start_back(day: Day, vehicle_id: str, time: float) -> bool:
-    progress, vehicle = day.progress[vehicle_id], day.vehicle(vehicle_id)
-    goes_again = len(progress.ahead) > 1
-    goal = vehicle.reload_place if goes_again else vehicle.end
-    if goal is None:
-        return False
-    leg = day.base_problem.travel.leg(progress.place, goal)
-    can_go_again = vehicle.reload is not None and goal == vehicle.reload_place
-    waits = day.settings.idle == Idle.WAIT or (day.settings.idle == Idle.AUTO and not can_go_again)
-    set_off = max(progress.free, day.now)
-    if leg.duration == inf:
-        return False
-    if waits and not goes_again:
-        set_off = max(set_off, vehicle.shift_end - leg.duration)
-    if set_off >= time:
-        return False
-    if not progress.underway:
-        _leave_depot(day, vehicle_id)
-    progress = day.progress[vehicle_id]
-    trip, back = progress.trips[-1], WayBack(set_off, set_off + leg.duration, goal)
-    progress = progress.with_last_trip(
-        replace(trip, distance=trip.distance + leg.distance, way_back=back)
-    )
-    free = back.arrive + (vehicle.reload or 0.0)
-    day.put(
-        vehicle_id,
-        replace(progress, place=goal, free=free, unassigned_load=(), ahead=progress.ahead[1:]),
-    )
-    return True
+    if progress.broken or not progress.has_left:
+        return day.place(vehicle_id)
+    return progress.log[-1].place_at(day.now)

@@ -1,119 +1,171 @@
-"""What a day knows about one order and about one vehicle. Both are replaced, never changed."""
+"""One vehicle's day: the reports about it, the log that follows from them, and its plan.
 
-from dataclasses import dataclass, replace
+Reports are facts. The log is an estimate, but for the entries that a report made.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
 
-from engine.model.plan import TOLERANCE, Route, Stop, StopState, Trip
-from engine.model.problem import Amounts, Order
+from engine.model.plan import Route, Stop, StopState, Trip
+from engine.model.problem import Amounts
 from engine.model.travel import Place
 
 
-class Status(StrEnum):
-    OPEN = "open"
-    TAKEN = "taken"
-    """A vehicle has set off for it, or served it."""
-    CANCELLED = "cancelled"
-    STRANDED = "stranded"
+class ReportKind(StrEnum):
+    DONE = "done"
+    FAIL = "fail"
+    DELAY = "delay"
+    POSITION = "position"
+    BREAKDOWN = "breakdown"
+    REPAIR = "repair"
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    kind: ReportKind
+    time: float
+    """When it happened."""
+    received: float | None = None
+    """When it was told; None for one that no person made, as when the clocks change."""
+    order: str = ""
+    delay: float = 0.0
+    place: Place | None = None
+    reason: str = ""
+    unserved: tuple[str, ...] = ()
+    """Orders that had not been served by then, whatever the clock would assume."""
+
+
+class EntryKind(StrEnum):
+    DEPART = "depart"
+    """Leaves the depot with a trip's goods. It takes no time."""
+    STOP = "stop"
+    FAILED = "failed"
+    POSITION = "position"
+    WAIT = "wait"
+    """A delay while it had nothing else to do."""
+    RETURN = "return"
+    """The way to the depot, and the reload there."""
+    BREAKDOWN = "breakdown"
+    REPAIR = "repair"
 
 
 @dataclass(frozen=True)
-class OrderRecord:
-    order: Order
-    status: Status = Status.OPEN
-    carrier: str | None = None
-    """The vehicle that has its goods on board, or has taken it."""
-    reported: bool = False
-    """The driver has reported it done, so its times are the driver's and not the clock's."""
+class LogEntry:
+    """A leg, and what the vehicle does at its end. Either may be empty."""
 
-    @cached_property
-    def as_loaded(self) -> Order:
-        """The open order as the search must see it: tied to the vehicle that left with it."""
-        if self.carrier is None:
-            return self.order
-        return replace(self.order, vehicle=self.carrier, on_board=True)
-
-
-class WayBack(NamedTuple):
+    kind: EntryKind
+    origin: Place
+    goal: Place
     set_off: float
     arrive: float
-    goal: Place
-
-
-@dataclass(frozen=True, slots=True)
-class DrivenTrip:
-    """The part of a trip to which the vehicle is committed."""
-
-    origin: Place
-    stops: tuple[Stop, ...] = ()
+    start: float
+    finish: float
     distance: float = 0.0
-    way_back: WayBack | None = None
+    reports: int = 0
+    """How many of the vehicle's reports had been applied when this was last changed."""
+    reported: bool = False
+    """`finish` is a report's time."""
+    order: str = ""
+    known: float = 0.0
+    late: float = 0.0
+    load: Amounts = ()
+    reason: str = ""
+    goods: Mapping[str, Amounts] = field(default_factory=dict)
+    """By order: what is loaded at a DEPART, or unloaded at a RETURN."""
+    passed: tuple[float, float] | None = None
+    """The time of the last delay on this leg, and the share of it that was driven by then."""
+
+    @classmethod
+    def at(cls, kind: EntryKind, place: Place, time: float) -> "LogEntry":
+        return cls(kind, place, place, time, time, time, time)
+
+    @cached_property
+    def served(self) -> Stop:
+        times = (self.set_off, self.arrive, self.start, self.finish)
+        return Stop(
+            self.order, self.known, *times, StopState.SERVED, self.late, self.load, self.reported
+        )
+
+    def share(self, time: float) -> float:
+        """How much of the leg is driven at this time."""
+        since, driven = self.passed or (self.set_off, 0.0)
+        if time >= self.arrive:
+            return 1.0
+        if time <= since:
+            return driven * max(0.0, time - self.set_off) / (since - self.set_off or 1.0)
+        return driven + (1 - driven) * (time - since) / (self.arrive - since)
+
+    def place_at(self, time: float) -> Place:
+        """On a straight line. A matrix knows no places between its rows, so the nearer row."""
+        origin, goal, share = self.origin, self.goal, self.share(time)
+        if share in (0.0, 1.0):
+            return goal if share else origin
+        x, y = origin.x + share * (goal.x - origin.x), origin.y + share * (goal.y - origin.y)
+        return Place(x, y, origin.row if share < 0.5 else goal.row)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class VehicleProgress:
-    """One vehicle's day: what is committed, and from where and when the plan goes on."""
+    """Replaced, never changed."""
 
-    place: Place
-    free: float
-    trips: tuple[DrivenTrip, ...] = ()
-    unassigned_load: Amounts = ()
-    """Goods on board that belong to no open order: pickups, and cancelled deliveries."""
-    broken: bool = False
+    reports: tuple[Report, ...] = ()
+    """In the order of their times."""
+    log: tuple[LogEntry, ...] = ()
+    """All that it has done or set off for."""
     ahead: tuple[Trip, ...] = ()
     """Under way, the first is the rest of the present trip, and may be empty."""
-    planned: tuple[Route, ...] = ()
+    given: Mapping[str, float] = field(default_factory=dict)
+    """When it was given each order. No estimate lets it set off for one before then."""
+    next: str | None = None
+    """The operator wants this order served first."""
+    planned: tuple[Route, ...] = field(default=(), compare=False)
     """`ahead` with its times."""
+
+    @cached_property
+    def trip(self) -> tuple[LogEntry, ...]:
+        """The entries of the trip under way, from its DEPART on."""
+        for index in range(len(self.log) - 1, -1, -1):
+            if self.log[index].kind == EntryKind.RETURN:
+                break
+            if self.log[index].kind == EntryKind.DEPART:
+                return self.log[index:]
+        return ()
 
     @property
     def underway(self) -> bool:
-        return bool(self.trips) and self.trips[-1].way_back is None
+        return bool(self.trip)
+
+    @cached_property
+    def has_left(self) -> bool:
+        return any(entry.kind == EntryKind.DEPART for entry in self.log)
 
     @property
+    def broken(self) -> bool:
+        return bool(self.log) and self.log[-1].kind == EntryKind.BREAKDOWN
+
+    @cached_property
     def trips_closed(self) -> int:
-        return len(self.trips) - self.underway
+        return sum(entry.kind == EntryKind.RETURN for entry in self.log)
+
+    @cached_property
+    def distance(self) -> float:
+        """Of the log."""
+        return sum(entry.distance for entry in self.log)
 
     @property
-    def pending(self) -> Stop | None:
-        """The stop that it is driving to or serving."""
-        stops = self.trips[-1].stops if self.trips else ()
-        return stops[-1] if stops and stops[-1].state == StopState.COMMITTED else None
+    def itinerary(self) -> tuple[Trip, ...]:
+        """The orders of all its trips, driven and planned."""
+        trips: list[Trip] = [()]
+        for entry in self.log:
+            if entry.kind == EntryKind.STOP:
+                trips[-1] += (entry.order,)
+            elif entry.kind == EntryKind.RETURN:
+                trips.append(())
+        first, *later = self.ahead or ((),)
+        return (*trips[:-1], trips[-1] + first, *later)
 
-    def with_last_trip(self, trip: DrivenTrip) -> "VehicleProgress":
-        return replace(self, trips=(*self.trips[:-1], trip))
-
-    def with_last_stop(self, stop: Stop) -> "VehicleProgress":
-        trip = self.trips[-1]
-        return self.with_last_trip(replace(trip, stops=(*trip.stops[:-1], stop)))
-
-    def carrying(self, amounts: Amounts, sign: int = 1) -> "VehicleProgress":
-        held = self.unassigned_load or (0.0,) * len(amounts)
-        unassigned_load = (
-            max(0.0, old + sign * new) for old, new in zip(held, amounts, strict=True)
-        )
-        return replace(self, unassigned_load=tuple(unassigned_load))
-
-
-def lateness(order: Order, start: float) -> float:
-    return start - order.due if start > order.due + TOLERANCE else 0.0
-
-
-def retimed(stop: Stop, order: Order, set_off: float, arrive: float) -> Stop:
-    start = max(arrive, order.ready)
-    return replace(
-        stop,
-        set_off=set_off,
-        arrive=arrive,
-        start=start,
-        finish=start + order.service,
-        late=lateness(order, start),
-    )
-
-
-def between(origin: Place, goal: Place, set_off: float, arrive: float, now: float) -> Place:
-    """Where a vehicle is on a leg, drawn as a straight line."""
-    if now >= arrive:
-        return goal
-    share = max(0.0, now - set_off) / max(arrive - set_off, TOLERANCE)
-    return Place(origin.x + share * (goal.x - origin.x), origin.y + share * (goal.y - origin.y))
+    def visit_report(self, order_id: str) -> Report | None:
+        """The latest `done` or `fail` about an order."""
+        return next((report for report in self.reports[::-1] if report.order == order_id), None)

@@ -19,6 +19,11 @@ class Idle(StrEnum):
     HOME = "home"
 
 
+class Tracking(StrEnum):
+    ASSUMED = "assumed"
+    REPORTED = "reported"
+
+
 class Trips(StrEnum):
     ONE = "one"
     MANY = "many"
@@ -27,12 +32,15 @@ class Trips(StrEnum):
 @dataclass(frozen=True, kw_only=True)
 class DaySettings(Settings):
     steadiness: float = setting(
-        0.0, "Distance that must be saved to take an order from a vehicle on the road", high=1e9
+        0.0, "Distance that must be saved to change a route that its driver knows", high=1e9
     )
     idle: Idle = setting(
         Idle.AUTO, "An idle vehicle waits or goes home; auto sends home those that can reload"
     )
     trips: Trips = setting(Trips.MANY, "Whether vehicles that have a reload time may leave again")
+    progress: Tracking = setting(
+        Tracking.ASSUMED, "Whether a stop is served when its time has passed, or only on a report"
+    )
 
     @classmethod
     def for_problem(cls, problem: Problem) -> Self:

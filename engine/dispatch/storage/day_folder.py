@@ -17,6 +17,8 @@ from engine.model.plan import Plan
 from engine.model.problem import Problem
 
 PLAN_FILE = "plan.json"
+SHEETS_FILE = "sheets.json"
+"""What the drivers were last given. Once it exists, the day keeps its plans steady."""
 DAYS = Path("days")
 _NOT_OF_THE_PROBLEM = ("fleet", "matrix", "osrm", "columns")
 
@@ -100,7 +102,7 @@ def keep_old_day(folder: Path) -> Path | None:
     target = next(path for path in numbered if not path.exists())
     try:
         target.mkdir(parents=True)
-        for name in (PLAN_FILE, f"{NAME}-shm", f"{NAME}-wal", NAME):
+        for name in (PLAN_FILE, SHEETS_FILE, f"{NAME}-shm", f"{NAME}-wal", NAME):
             with suppress(FileNotFoundError):
                 (folder / name).rename(target / name)
     except OSError as error:

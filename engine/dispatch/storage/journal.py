@@ -6,7 +6,7 @@ same plans again, and drivers have been told these.
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -14,29 +14,39 @@ from typing import Any, NamedTuple
 
 from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.dispatch.scenario import Scenario
+from engine.dispatch.state.calendar import Calendar
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.settings import DaySettings
-from engine.dispatch.storage import records
+from engine.dispatch.storage import format_1, records
 from engine.dispatch.storage.problem_json import (
     legs_from_json,
     legs_to_json,
     problem_from_json,
     problem_to_json,
+    vehicle_from_json,
+    vehicle_to_json,
 )
 from engine.model.errors import InputError
 from engine.travel.measured import NewLegs
 
-FORMAT = 1
+FORMAT = 2
 NAME = "journal.sqlite"
 
+_UNDO_TABLE = "undo (key TEXT PRIMARY KEY, record TEXT NOT NULL)"
 _TABLES = (
     "facts (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
     "orders (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
     "vehicles (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
     "legs (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
     "files (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
+    _UNDO_TABLE,
     "requests (time REAL, source TEXT, cells TEXT, accepted INTEGER, answer TEXT)",
 )
+_DUMPS: Mapping[str, Callable[[Any], object]] = {
+    "orders": records.dump_order,
+    "vehicles": records.dump_progress,
+    "undo": records.dump_undo,
+}
 
 
 class JournalError(InputError):
@@ -66,7 +76,7 @@ class Journal:
     def header(self) -> DayHeader | None:
         """None where no day has been started in it."""
         with self._explained("read"):
-            (version,) = self._db.execute("PRAGMA user_version").fetchone()
+            version = self._format()
             if version > FORMAT:
                 raise JournalError(
                     f"{self.path} has format {version}, and this version reads up to {FORMAT}; "
@@ -108,14 +118,23 @@ class Journal:
                 return None
             day = Day(scenario.opening, DaySettings(**state["settings"]), state["now"])
             day.begun, day.events_applied = state["begun"], state["played"]
+            day.start, day.issued = state.get("start", scenario.start), state.get("issued", False)
             for _, legs in self._all("legs"):
                 day.add_legs(legs_from_json(legs))
-            day.orders = {key: records.load_order(entry) for key, entry in self._all("orders")}
-            day.progress = {
-                key: records.load_progress(progress) for key, progress in self._all("vehicles")
-            }
-            day.reschedule(day.progress)
-        self._saved = day
+            if is_current := self._format() == FORMAT:
+                day.calendar = Calendar(**state["calendar"])
+                day.orders = {key: records.load_order(row) for key, row in self._all("orders")}
+                day.undo = tuple(records.load_undo(row) for _, row in self._all("undo"))
+                day.fleet = tuple(map(vehicle_from_json, self._get("facts", "fleet")))
+                progress = dict(self._all("vehicles"))
+                day.progress = {v.id: records.load_progress(progress[v.id]) for v in day.fleet}
+            else:
+                format_1.load_day(day, dict(self._all("orders")), dict(self._all("vehicles")))
+                # It may have run live, so what it assumed is kept, and so is its date.
+                if any(progress.has_left for progress in day.progress.values()):
+                    day.calendar = Calendar(self._get("facts", "origin")["date"], was_live=True)
+            day.configure(day.settings)
+        self._saved = day if is_current else None
         return day
 
     def save(
@@ -126,18 +145,27 @@ class Journal:
         legs: NewLegs | None = None,
     ) -> None:
         """Writes what differs from the day saved last. Neither may be changed afterwards."""
-        entries, tracks = (self._saved.orders, self._saved.progress) if self._saved else ({}, {})
-        orders = {
-            key: records.dump_order(entry)
-            for key, entry in day.orders.items()
-            if entry is not entries.get(key)
+        old, new = _rows(self._saved), _rows(day)
+        changes = {
+            table: {
+                key: _DUMPS[table](row)
+                for key, row in rows.items()
+                if _differ(row, old[table].get(key))
+            }
+            for table, rows in new.items()
         }
-        vehicles = {
-            key: records.dump_progress(progress)
-            for key, progress in day.progress.items()
-            if progress is not tracks.get(key)
+        state = {
+            "now": day.now,
+            "start": day.start,
+            "begun": day.begun,
+            "issued": day.issued,
+            "played": day.events_applied,
+            "calendar": asdict(day.calendar),
+            "settings": asdict(day.settings),
         }
-        state = {"now": day.now, "begun": day.begun, "played": day.events_applied}
+        facts: dict[str, object] = {"state": state}
+        if self._saved is None or self._saved.fleet is not day.fleet:
+            facts["fleet"] = [vehicle_to_json(vehicle) for vehicle in day.fleet]
         requests = [
             (
                 day.now,
@@ -148,10 +176,16 @@ class Journal:
             )
             for asked, told in answered
         ]
-        with self._transaction(durable=bool(orders or vehicles or answered or reports or legs)):
-            self._put("facts", {"state": state | {"settings": asdict(day.settings)}})
-            self._put("orders", orders)
-            self._put("vehicles", vehicles)
+        durable = any(changes.values()) or bool(answered or reports or legs)
+        with self._transaction(durable=durable):
+            if self._saved is None and self._format() < FORMAT:
+                self._db.execute(f"CREATE TABLE {_UNDO_TABLE}")
+                self._db.execute(f"PRAGMA user_version = {FORMAT}")
+            self._put("facts", facts)
+            for table, changed in changes.items():
+                gone = [(_json(key),) for key in old[table].keys() - new[table].keys()]
+                self._db.executemany(f"DELETE FROM {table} WHERE key = ?", gone)
+                self._put(table, changed)
             self._put("files", {key: told._asdict() for key, told in (reports or {}).items()})
             if legs is not None:
                 self._put("legs", {str(legs.inward.shape[1]): legs_to_json(legs)})
@@ -169,6 +203,9 @@ class Journal:
         with self._explained("read"):
             rows = self._db.execute(query, (count,)).fetchall()
             return [(time, Answer(bool(ok), json.loads(text))) for time, ok, text in rows[::-1]]
+
+    def _format(self) -> int:
+        return int(self._db.execute("PRAGMA user_version").fetchone()[0])
 
     def _get(self, table: str, key: str) -> Any:
         query = f"SELECT record FROM {table} WHERE key = ?"
@@ -206,6 +243,17 @@ class Journal:
             raise JournalError(
                 f"{self.path} is damaged ({error}); --new starts afresh and keeps it"
             ) from None
+
+
+def _rows(day: Day | None) -> dict[str, Mapping[str, object]]:
+    if day is None:
+        return {table: {} for table in _DUMPS}
+    undo = {str(record.number): record for record in day.undo}
+    return {"orders": day.orders, "vehicles": day.progress, "undo": undo}
+
+
+def _differ(one: object, other: object) -> bool:
+    return one is not other and one != other
 
 
 def _json(content: object) -> str:

@@ -23,7 +23,7 @@ def problem_to_json(problem: Problem) -> Json:
     return {
         "name": problem.name,
         "orders": [order_to_json(order) for order in problem.orders],
-        "vehicles": [_record(vehicle) for vehicle in problem.vehicles],
+        "vehicles": [vehicle_to_json(vehicle) for vehicle in problem.vehicles],
         "travel": _travel_to_json(problem.travel),
         "geometry": str(problem.geometry),
         "clock_times": problem.clock_times,
@@ -39,7 +39,7 @@ def problem_from_json(content: Json) -> Problem:
         return Problem(
             content["name"],
             tuple(map(order_from_json, content["orders"])),
-            tuple(Vehicle(**_values(vehicle)) for vehicle in content["vehicles"]),
+            tuple(map(vehicle_from_json, content["vehicles"])),
             _travel_from_json(content["travel"]),
             Geometry(content["geometry"]),
             content["clock_times"],
@@ -57,6 +57,15 @@ def order_to_json(order: Order) -> Json:
 def order_from_json(content: Json) -> Order:
     with _intact("order"):
         return Order(**_values(content))
+
+
+def vehicle_to_json(vehicle: Vehicle) -> Json:
+    return _record(vehicle)
+
+
+def vehicle_from_json(content: Json) -> Vehicle:
+    with _intact("vehicle"):
+        return Vehicle(**_values(content))
 
 
 def place_to_json(place: Place) -> list[float | None]:

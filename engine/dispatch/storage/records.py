@@ -1,76 +1,113 @@
 """A day's parts as the JSON that the journal holds. A change here is a change of its format."""
 
+from collections.abc import Mapping
+from dataclasses import MISSING, fields
 from typing import Any
 
-from engine.dispatch.state.progress import DrivenTrip, OrderRecord, Status, VehicleProgress, WayBack
-from engine.dispatch.storage.problem_json import order_from_json, order_to_json
-from engine.model.plan import Stop, StopState
-from engine.model.travel import Place
+from engine.dispatch.state.order_record import OrderRecord, Status
+from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind, VehicleProgress
+from engine.dispatch.state.undo_record import EarlierLog, EarlierPlan, UndoRecord
+from engine.dispatch.storage.problem_json import (
+    order_from_json,
+    order_to_json,
+    place_from_json,
+    vehicle_from_json,
+    vehicle_to_json,
+)
+from engine.model.plan import Trip
 
 Record = dict[str, Any]
 
 
-def dump_order(entry: OrderRecord) -> Record:
-    return {
-        "order": order_to_json(entry.order),
-        "status": entry.status,
-        "carrier": entry.carrier,
-        "reported": entry.reported,
-    }
+def dump_order(record: OrderRecord) -> Record:
+    return _stated(record) | {"order": order_to_json(record.order)}
 
 
-def load_order(record: Record) -> OrderRecord:
-    order = order_from_json(record["order"])
-    return OrderRecord(order, Status(record["status"]), record["carrier"], record["reported"])
+def load_order(content: Record) -> OrderRecord:
+    return OrderRecord(**_typed(content, order=order_from_json, status=Status, own_window=tuple))
 
 
 def dump_progress(progress: VehicleProgress) -> Record:
     """The times of the stops ahead are left out, since they follow from the rest."""
+    plan = {"ahead": progress.ahead, "given": progress.given, "next": progress.next}
+    return _dump_log(progress) | plan
+
+
+def load_progress(content: Record) -> VehicleProgress:
+    return VehicleProgress(**_typed(content, reports=_load_reports, log=_load_log, ahead=_trips))
+
+
+def dump_undo(record: UndoRecord) -> Record:
     return {
-        "place": progress.place,
-        "free": progress.free,
-        "trips": [_dump_trip(trip) for trip in progress.trips],
-        "ballast": progress.unassigned_load,
-        "broken": progress.broken,
-        "ahead": progress.ahead,
+        "number": record.number,
+        "time": record.time,
+        "text": record.text,
+        "orders": {name: old and dump_order(old) for name, old in record.orders.items()},
+        "fleet": {name: old and vehicle_to_json(old) for name, old in record.fleet.items()},
+        "plans": {name: _stated(plan) for name, plan in record.plans.items()},
+        "logs": {
+            name: _dump_log(old) | {"carried": old.carried} for name, old in record.logs.items()
+        },
     }
 
 
-def load_progress(record: Record) -> VehicleProgress:
-    return VehicleProgress(
-        Place(*record["place"]),
-        record["free"],
-        tuple(_load_trip(trip) for trip in record["trips"]),
-        tuple(record["ballast"]),
-        record["broken"],
-        tuple(tuple(trip) for trip in record["ahead"]),
+def load_undo(content: Record) -> UndoRecord:
+    return UndoRecord(
+        content["number"],
+        content["time"],
+        content["text"],
+        {name: old and load_order(old) for name, old in content["orders"].items()},
+        {name: old and vehicle_from_json(old) for name, old in content["fleet"].items()},
+        {
+            name: EarlierPlan(**_typed(plan, itinerary=_trips))
+            for name, plan in content["plans"].items()
+        },
+        {
+            name: EarlierLog(**_typed(old, reports=_load_reports, log=_load_log, carried=tuple))
+            for name, old in content["logs"].items()
+        },
     )
 
 
-def _dump_trip(trip: DrivenTrip) -> Record:
+def _dump_log(vehicle: VehicleProgress | EarlierLog) -> Record:
+    return {"reports": list(map(_stated, vehicle.reports)), "log": list(map(_stated, vehicle.log))}
+
+
+def _load_reports(reports: list[Record]) -> tuple[Report, ...]:
+    return tuple(
+        Report(**_typed(report, kind=ReportKind, place=place_from_json, unserved=tuple))
+        for report in reports
+    )
+
+
+def _load_log(entries: list[Record]) -> tuple[LogEntry, ...]:
+    readers = {"kind": EntryKind, "origin": place_from_json, "goal": place_from_json}
+    return tuple(
+        LogEntry(**_typed(entry, **readers, load=tuple, goods=_goods, passed=tuple))
+        for entry in entries
+    )
+
+
+def _goods(content: Record) -> Mapping[str, tuple[float, ...]]:
+    return {name: tuple(amounts) for name, amounts in content.items()}
+
+
+def _trips(content: list[list[str]]) -> tuple[Trip, ...]:
+    return tuple(map(tuple, content))
+
+
+def _stated(item: Any) -> Record:
+    """The fields that differ from their defaults."""
+    values = ((field, getattr(item, field.name)) for field in fields(item))
     return {
-        "origin": trip.origin,
-        "stops": [_dump_stop(stop) for stop in trip.stops],
-        "distance": trip.distance,
-        "way_back": trip.way_back and trip.way_back._asdict(),
+        field.name: value
+        for field, value in values
+        if value != (field.default if field.default_factory is MISSING else {})
     }
 
 
-def _load_trip(record: Record) -> DrivenTrip:
-    back = record["way_back"]
-    return DrivenTrip(
-        Place(*record["origin"]),
-        tuple(_load_stop(stop) for stop in record["stops"]),
-        record["distance"],
-        back and WayBack(back["set_off"], back["arrive"], Place(*back["goal"])),
-    )
-
-
-def _dump_stop(stop: Stop) -> Record:
-    names = ("id", "known", "set_off", "arrive", "start", "finish", "state", "late", "load")
-    return {name: getattr(stop, name) for name in names}
-
-
-def _load_stop(record: Record) -> Stop:
-    typed: Record = {"state": StopState(record["state"]), "load": tuple(record["load"])}
-    return Stop(**record | typed)
+def _typed(content: Record, **readers: Any) -> Record:
+    return {
+        name: readers[name](value) if name in readers and value is not None else value
+        for name, value in content.items()
+    }

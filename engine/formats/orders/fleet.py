@@ -42,7 +42,7 @@ class FleetReader:
         with _flag("--shift"):
             if options.shift is not None:
                 ends = zip(("shift_start", "shift_end"), split_range(options.shift), strict=True)
-                self._shift = self._parse_shift(dict(ends))
+                self._shift = _parse_shift(dict(ends), self._clock_times, self._shift)
         self._reload = reload_option(options, self._clock_times, default="yes")
 
     def vehicles(self, file: str, faults: Faults) -> tuple[Vehicle, ...]:
@@ -76,39 +76,14 @@ class FleetReader:
             raise InputError("is empty; every vehicle needs an id", column="id")
         if (start := place_cells(cells, self._geometry) or self._depot) is None:
             raise InputError("is empty; give the start place", column=axes(self._geometry)[1])
-        end = place_cells(cells, self._geometry, "end_")
-        if end is None and cell(cells, "returns", _parse_yes, True):
-            end = start
-        reload = partial(_parse_reload, clock_times=self._clock_times, usual=self._reload)
-        vehicle = Vehicle(
-            cells["id"],
-            start,
-            end,
-            tuple(self._capacity(cells, name) for name in self._dimensions),
-            *self._parse_shift(cells),
-            cell(cells, "fixed_cost", parse_amount, 0.0),
-            cell(cells, "skills", parse_skills, frozenset()),
-            cell(cells, "reload", reload, None, self._reload),
-        )
+        capacities = tuple(self._capacities.get(name, inf) for name in self._dimensions)
+        by_flags = Vehicle(cells["id"], start, start, capacities, *self._shift, reload=self._reload)
+        vehicle = parse_vehicle(cells, self._geometry, self._dimensions, by_flags)
         if (count := cell(cells, "count", parse_whole, 1)) > MAX_VEHICLES:
             raise InputError(f"{count:,} is above the limit of {MAX_VEHICLES:,}", column="count")
         if count == 1:
             return [vehicle]
         return [replace(vehicle, id=f"{vehicle.id} {number}") for number in range(1, count + 1)]
-
-    def _capacity(self, cells: Cells, dimension: str) -> float:
-        column = amount_column("capacity", dimension)
-        return cell(cells, column, _parse_capacity, inf, self._capacities.get(dimension))
-
-    def _parse_shift(self, cells: Cells) -> tuple[float, float]:
-        start = time_cell(cells, "shift_start", self._clock_times, 0.0, self._shift[0])
-        end = time_cell(cells, "shift_end", self._clock_times, inf, self._shift[1])
-        if end < start and self._clock_times:
-            end += DAY
-        if end < start:
-            cause = f"ends at {write_number(end)}, before it starts at {write_number(start)}"
-            raise InputError(f"the shift {cause}", column="shift_end")
-        return start, end
 
     def _parse_depot(self, text: str | None) -> Place | None:
         if text is None:
@@ -122,6 +97,42 @@ class FleetReader:
         if len(numbers) != 2 or not (place := place_cells(cells, self._geometry)):
             raise InputError(f"{quote(text)} is not {','.join(names).upper()}, such as 52.09,5.12")
         return place
+
+
+def parse_vehicle(
+    cells: Cells, geometry: Geometry, dimensions: tuple[str, ...], base: Vehicle
+) -> Vehicle:
+    """The cells are changes to `base`."""
+    clock_times = geometry == Geometry.EARTH
+    start = place_cells(cells, geometry, kept=base.start) or base.start
+    end = place_cells(cells, geometry, "end_")
+    if end is None and cell(cells, "returns", _parse_yes, True, base.end is not None):
+        end = start if base.end in (None, base.start) else base.end
+    reload = partial(_parse_reload, clock_times=clock_times, usual=base.reload)
+    return Vehicle(
+        base.id,
+        start,
+        end,
+        tuple(
+            cell(cells, amount_column("capacity", name), _parse_capacity, inf, kept)
+            for name, kept in zip(dimensions, base.capacity, strict=True)
+        ),
+        *_parse_shift(cells, clock_times, (base.shift_start, base.shift_end)),
+        cell(cells, "fixed_cost", parse_amount, 0.0, base.fixed_cost),
+        cell(cells, "skills", parse_skills, frozenset(), base.skills),
+        cell(cells, "reload", reload, None, base.reload),
+    )
+
+
+def _parse_shift(cells: Cells, clock_times: bool, kept: tuple[float, float]) -> tuple[float, float]:
+    start = time_cell(cells, "shift_start", clock_times, 0.0, kept[0])
+    end = time_cell(cells, "shift_end", clock_times, inf, kept[1])
+    if end < start and clock_times:
+        end += DAY
+    if end < start:
+        cause = f"ends at {write_number(end)}, before it starts at {write_number(start)}"
+        raise InputError(f"the shift {cause}", column="shift_end")
+    return start, end
 
 
 def fleet_dimensions(table: Table | None, options: ReadOptions) -> tuple[str, ...]:

@@ -24,6 +24,11 @@ def parse_order(cells: Cells, problem: Problem, base: Order | None = None) -> Or
     return OrderParser(problem).parse(cells, base)
 
 
+def parse_place(cells: Cells, problem: Problem, kept: Place | None = None) -> Place:
+    """A place as the problem's travel knows it."""
+    return OrderParser(problem).place(cells, kept)
+
+
 class OrderParser:
     """Reads rows against a problem's fleet, units and travel."""
 
@@ -39,7 +44,7 @@ class OrderParser:
         problem = self._problem
         if base is None and not clean_text(cells.get("id", "")):
             raise InputError("is empty; every order needs an id", column="id")
-        place = self._place(cells, base.place if base else None)
+        place = self.place(cells, base.place if base else None)
         base = base or Order(
             clean_text(cells["id"]), place, (0.0,) * len(self._demands), problem.default_kind
         )
@@ -65,7 +70,7 @@ class OrderParser:
             self._extra(cells, base),
         )
 
-    def _place(self, cells: Cells, kept: Place | None) -> Place:
+    def place(self, cells: Cells, kept: Place | None) -> Place:
         geometry, travel = self._problem.geometry, self._problem.travel
         place = place_cells(cells, geometry, kept=kept)
         if isinstance(travel, MatrixTravel):
@@ -75,7 +80,7 @@ class OrderParser:
             other = axes(Geometry.PLANE if geometry == Geometry.EARTH else Geometry.EARTH)
             if any(column in cells for column in other):
                 raise _place_error(names, f"this day's places are given as {names}")
-            raise _place_error(names, "are empty; every order needs a place")
+            raise _place_error(names, "are empty; give the place")
         if place is kept:
             return place
         if geometry == Geometry.EARTH:

@@ -8,7 +8,7 @@ from typing import Any
 
 from engine.formats.files.atomic import replace_file
 from engine.model.errors import InputError
-from engine.model.plan import Effort, Plan, Route, Stop, StopState, Unplanned
+from engine.model.plan import Effort, FailedVisit, Plan, Route, Stop, StopState, Unplanned
 
 FORMAT = 1
 _TIMES = ("known", "set_off", "arrive", "start", "finish")
@@ -19,6 +19,7 @@ def dump_plan(plan: Plan) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "name": plan.name,
+        **({"date": plan.date} if plan.date else {}),
         "now": _tidy(plan.now),
         "distance": _tidy(plan.distance),
         "vehicles": plan.vehicles,
@@ -29,6 +30,7 @@ def dump_plan(plan: Plan) -> dict[str, Any]:
                 "distance": _tidy(route.distance),
                 "end": _tidy(route.end),
                 "stops": [_dump_stop(stop) for stop in route.stops],
+                "failed": [_dump_failed(visit) for visit in route.failed],
             }
             for route in plan.routes
         ],
@@ -62,6 +64,7 @@ def load_plan(content: Any) -> Plan:
         tuple(_as_text(order_id, "cancelled") for order_id in plan.items("cancelled")),
         plan.number("now", 0.0),
         Effort(search.number("seconds", 0.0), *counts),
+        plan.text("date", "") or None,
     )
 
 
@@ -84,6 +87,9 @@ class _PlanObject:
         value = self._content.get(name)
         return default if value is None else _as_number(value, f"{self.place}: {name}")
 
+    def flag(self, name: str) -> bool:
+        return self._content.get(name) is True
+
     def items(self, name: str, *, required: bool = False) -> list[object]:
         value = self._content.get(name, None if required else [])
         if not isinstance(value, list):
@@ -105,11 +111,17 @@ def _dump_stop(stop: Stop) -> dict[str, Any]:
     content: dict[str, Any] = {"id": stop.id}
     content |= {name: _tidy(getattr(stop, name)) for name in _TIMES}
     content["state"] = str(stop.state)
+    content["reported"] = stop.reported
     if stop.late:
         content["late"] = _tidy(stop.late)
     if stop.load:
         content["load"] = [_tidy(amount) for amount in stop.load]
     return content
+
+
+def _dump_failed(visit: FailedVisit) -> dict[str, Any]:
+    times = {"start": _tidy(visit.start), "finish": _tidy(visit.finish)}
+    return {"id": visit.id, **times, "reason": visit.reason}
 
 
 def _load_route(route: _PlanObject) -> Route:
@@ -119,6 +131,15 @@ def _load_route(route: _PlanObject) -> Route:
         route.number("distance"),
         route.number("end"),
         tuple(_load_stop(stop) for stop in route.objects("stops", required=True)),
+        tuple(
+            FailedVisit(
+                visit.text("id"),
+                visit.number("start"),
+                visit.number("finish"),
+                visit.text("reason", ""),
+            )
+            for visit in route.objects("failed")
+        ),
     )
 
 
@@ -130,7 +151,16 @@ def _load_stop(stop: _PlanObject) -> Stop:
     load = tuple(_as_number(amount, f"{stop.place}: load") for amount in stop.items("load"))
     late = stop.number("late", 0.0)
     return Stop(
-        stop.text("id"), known, set_off, arrive, start, finish, StopState(state), late, load
+        stop.text("id"),
+        known,
+        set_off,
+        arrive,
+        start,
+        finish,
+        StopState(state),
+        late,
+        load,
+        stop.flag("reported"),
     )
 
 

@@ -118,6 +118,7 @@ REQUESTS = replace(
         **ORDERS.aliases,
         "action": "действие; command, request, operation, операция",
         "time": "done at, время",
+        "reason": "причина; cause, why",
         "minutes": "delay minutes, минуты, минут; delay, mins, задержка",
     },
 )

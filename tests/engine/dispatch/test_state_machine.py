@@ -1,9 +1,13 @@
-"""Random requests, ticks and restarts, against what must hold at every moment."""
+"""Random requests, late and wrong reports, ticks and restarts, against what must always hold."""
 
+import os
 import tempfile
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
+from math import dist
 from pathlib import Path
+from random import Random
 
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
@@ -11,11 +15,14 @@ from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
+    precondition,
     rule,
     run_state_machine_as_test,
 )
+from pytest import approx
 
 from engine.dispatch.planning.apply import apply_requests
+from engine.dispatch.planning.remaining_problem import remaining_problem
 from engine.dispatch.planning.replan import improved, replan
 from engine.dispatch.requests.types import Request
 from engine.dispatch.scenario import make_scenario
@@ -26,12 +33,11 @@ from engine.dispatch.state.plan import day_plan, day_problem
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.journal import DayHeader, Journal
 from engine.genetic.budget import Budget
+from engine.model.checker import check_assignment
 from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.stated_plan import check_stated_plan
 from engine.model.travel import Place, PlaneTravel
 
-NAMES = st.sampled_from("abcdefghijklmn")
-VANS = st.sampled_from("ABC")
 FLEET = (
     Vehicle("A", Place(0, 0), Place(0, 0), (20,), 0, 400, skills=frozenset({"ice"}), reload=15),
     Vehicle("B", Place(0, 0), None, (12,), 20, 300, reload=0),
@@ -48,42 +54,74 @@ ORDERS = tuple(
     ]
 )
 SCENARIO = make_scenario(Problem("random", ORDERS, FLEET, PlaneTravel()))
-FIELDS = {
-    "x": st.integers(-30, 30),
-    "y": st.integers(-30, 30),
-    "demand": st.integers(0, 14),
-    "kind": st.sampled_from(Kind),
-}
-OPTIONAL = {
-    "ready": st.integers(0, 200),
-    "due": st.integers(100, 400),
-    "service": st.integers(0, 15),
-    "priority": st.integers(0, 2),
-    "skills": st.just("ice"),
-    "vehicle": VANS,
-}
+UNDO = Request.of("undo")
+SEEDS = st.integers(0, 2**32)
 
 
-def texts(cells):
-    return {name: str(value) for name, value in cells.items()}
+def order_cells(random):
+    cells = {
+        "x": random.randint(-30, 30),
+        "y": random.randint(-30, 30),
+        "demand": random.randint(0, 14),
+        "kind": random.choice(list(Kind)),
+    }
+    optional = {
+        "ready": random.randint(0, 200),
+        "due": random.randint(100, 400),
+        "service": random.randint(0, 15),
+        "priority": random.randint(0, 2),
+        "skills": "ice",
+        "vehicle": random.choice("ABC"),
+    }
+    return cells | {name: value for name, value in optional.items() if random.random() < 0.3}
 
 
-ADDS = st.builds(
-    lambda name, cells: Request.add(texts(cells) | {"id": name}),
-    NAMES,
-    st.fixed_dictionaries(FIELDS, optional=OPTIONAL),
-)
-OFFICE = ADDS | st.builds(Request.cancel, NAMES)
-UPDATES = st.builds(
-    Request.update, NAMES, st.fixed_dictionaries({}, optional=FIELDS | OPTIONAL).map(texts)
-)
-ROAD = st.one_of(
-    UPDATES,
-    st.builds(Request.delay, VANS, st.integers(1, 90)),
-    st.builds(Request.done, NAMES),
-    st.builds(Request.done, NAMES, st.integers(0, 300).map(str)),
-    st.builds(Request.breakdown, VANS),
-)
+def office_request(random):
+    name = random.choice("abcdefghijklmn")
+    if random.random() < 0.25:
+        return Request.cancel(name)
+    return Request.of("add", id=name, **order_cells(random))
+
+
+def road_request(random, day):
+    """Often late, and as often about the wrong order or vehicle, or with an impossible time."""
+    name, van = random.choice(list(day.orders)), random.choice(list(day.progress))
+    ago = random.choice([None, None, None, 0, 2, 9, 30, 70, -20])
+    time = None if ago is None else max(0.0, day.now - ago)
+    named = random.choice([None, None, None, van])
+    place = {"x": random.randint(-30, 30), "y": random.randint(-30, 30)}
+    changes = dict(random.sample(list(order_cells(random).items()), 2))
+    retry = random.choice([None, day.now + random.randint(0, 99)])
+    weights, requests = zip(
+        (7, Request.of("done", id=name, vehicle=named, time=time)),
+        (3, Request.of("fail", id=name, vehicle=named, time=time, ready=retry)),
+        (3, Request.of("delay", vehicle=van, minutes=random.randint(-60, 90))),
+        (2, Request.of("position", vehicle=van, time=time, **place)),
+        (1, Request.of("breakdown", vehicle=van, time=time)),
+        (2, Request.of("vehicle", id=van, time=time)),
+        (
+            1,
+            Request.of("vehicle", id=random.choice("AD"), capacity=random.randint(4, 25), x=0, y=0),
+        ),
+        (2, Request.of("next", id=name, vehicle=named)),
+        (2, Request.of("update", id=name, **changes)),
+        (2, Request.of("add", id=name)),
+        (1, Request.of("hold", id=name)),
+        (3, UNDO),
+        strict=True,
+    )
+    return random.choices(requests, weights)[0]
+
+
+def history(day):
+    """What the day says has happened, and what it has been asked for."""
+    logs = {
+        name: [(entry.kind, entry.order, round(entry.finish, 6)) for entry in progress.log]
+        for name, progress in day.progress.items()
+    }
+    reports = {name: progress.reports for name, progress in day.progress.items()}
+    orders = {name: (record.order, record.carrier) for name, record in day.orders.items()}
+    return logs, reports, orders, day.fleet
 
 
 class Days(RuleBasedStateMachine):
@@ -103,8 +141,9 @@ class Days(RuleBasedStateMachine):
             steadiness=st.sampled_from([0, 5]),
             idle=st.sampled_from(["auto", "wait", "home"]),
             trips=st.sampled_from(["one", "many"]),
+            progress=st.sampled_from(["assumed", "assumed", "reported"]),
         ),
-        calm=st.booleans(),
+        calm=st.sampled_from([False, False, False, True]),
     )
     def open(self, rules, calm):
         self.day, self.calm = Day(SCENARIO.opening, rules, 0.0), calm
@@ -115,25 +154,69 @@ class Days(RuleBasedStateMachine):
         self.journal.save(day)
         self.day = day
 
-    @rule(requests=st.lists(OFFICE, min_size=1, max_size=3))
-    def office(self, requests):
-        starts = self.anchored.starts(self.day)
-        outcome = apply_requests(self.day, requests, replace(self.replan_options, starts=starts))
+    def send(self, requests):
+        options = replace(self.replan_options, starts=self.anchored.starts(self.day))
+        outcome = apply_requests(self.day, requests, options)
         assert not outcome.error
         for request, answer in zip(requests, outcome.answers, strict=True):
             assert "internal error" not in answer.text
             if answer.accepted and request.action == "add":
                 self.known.add(request.cells["id"])
-            if answer.accepted and request.action in ("done", "breakdown"):
-                self.committed = {}  # The driver's word overrules the clock's guess.
+        for name in self.known - outcome.day.orders.keys():
+            assert any(f"took back: added order {name}" in told.text for told in outcome.answers)
+            self.known.remove(name)
         self.anchored = outcome.search or self.anchored
         self.adopt(outcome.day)
+        return outcome.answers
 
-    @rule(requests=st.lists(ROAD, min_size=1, max_size=2))
-    def road(self, requests):
-        if not self.calm:
-            self.upset = True
-            self.office(requests)
+    def upset_the_past(self):
+        """Reports may rewrite the past, so it is compared anew after them."""
+        self.upset, self.served, self.committed = True, {}, {}
+
+    @rule(seed=SEEDS)
+    def office(self, seed):
+        random = Random(seed)
+        self.send([office_request(random) for _ in range(random.randint(1, 3))])
+
+    @precondition(lambda self: not self.calm)
+    @rule(seed=SEEDS)
+    def road(self, seed):
+        random = Random(seed)
+        self.tick(random.choice([0, 1, 4, 13, 30]))
+        self.upset_the_past()
+        request, before = road_request(random, self.day), self.day
+        then = random.choice(["nothing", "nothing", "repeat", "undo"])
+        (answer,) = self.send([request])
+        if request is UNDO:
+            return
+        time = float(request.cells.get("time", before.now))
+        if request.action in ("done", "fail", "position", "breakdown") and time > before.now:
+            assert not answer.accepted
+        if not answer.accepted or self.day.undo == before.undo:
+            assert history(self.day) == history(before)
+            return
+        if request.action == "done" and "time" in request.cells:
+            vehicle, stop = self.stops()[request.order_id]
+            assert (stop.finish, stop.state, stop.reported) == (time, "served", True)
+            assert vehicle == request.cells.get("vehicle", vehicle)
+        if then == "repeat" and request.action not in ("delay", "hold"):
+            once = history(self.day)
+            self.send([request])
+            assert history(self.day) == once
+        elif then == "undo":
+            assert self.send([UNDO])[0].text.startswith("took back")
+            assert history(self.day) == history(before)
+
+    @precondition(lambda self: not self.calm)
+    @rule(seed=SEEDS)
+    def file_of_reports(self, seed):
+        random = Random(seed)
+        self.upset_the_past()
+        self.send([road_request(random, self.day) for _ in range(3)])
+
+    def stops(self):
+        routes = day_plan(self.day).routes
+        return {stop.id: (route.vehicle, stop) for route in routes for stop in route.stops}
 
     @rule(step=st.sampled_from([0.5, 3, 11, 25, 60]))
     def tick(self, step):
@@ -154,7 +237,8 @@ class Days(RuleBasedStateMachine):
         self.journal = Journal(self.folder)
         before, self.day = self.day, self.journal.load(self.journal.header().scenario)
         assert day_plan(self.day) == day_plan(before)
-        assert self.day.orders == before.orders
+        assert (self.day.orders, self.day.progress) == (before.orders, before.progress)
+        assert self.day.undo == before.undo
 
     @invariant()
     def each_order_is_in_exactly_one_place(self):
@@ -163,12 +247,11 @@ class Days(RuleBasedStateMachine):
         names += [*(entry.id for entry in plan.unplanned), *plan.cancelled]
         assert Counter(names) == Counter(self.known)
         assert order_views(self.day, plan).keys() == self.known
-        assert len(vehicle_views(self.day, plan.routes)) == len(FLEET)
+        assert len(vehicle_views(self.day, plan.routes)) == len(self.day.fleet)
 
     @invariant()
     def the_past_never_changes(self):
-        plan = day_plan(self.day)
-        stops = {stop.id: (route.vehicle, stop) for route in plan.routes for stop in route.stops}
+        stops = self.stops()
         assert {name: stops.get(name) for name in self.served} == self.served
         assert {name: stops[name][0] for name in self.committed} == self.committed
         self.served = {name: pair for name, pair in stops.items() if pair[1].state == "served"}
@@ -180,20 +263,72 @@ class Days(RuleBasedStateMachine):
             assert stop.state != "planned" or stop.set_off >= self.day.now - 1e-9
 
     @invariant()
+    def only_reports_are_facts(self):
+        day, stops = self.day, self.stops()
+        told = {
+            report.order: (name, report.time)
+            for name, progress in day.progress.items()
+            for report in progress.reports
+            if report.kind == "done"
+        }
+        assert {name: (van, s.finish) for name, (van, s) in stops.items() if s.reported} == told
+        for _, stop in stops.values():
+            assert stop.state != "served" or stop.finish <= day.now
+            assert stop.state != "served" or stop.reported or day.settings.progress == "assumed"
+            assert stop.state == "served" or stop.finish >= day.now - 1e-9
+
+    @invariant()
+    def every_estimate_can_be_driven(self):
+        day = self.day
+        for name, progress in day.progress.items():
+            hurried = any(told.delay < 0 or told.kind == "breakdown" for told in progress.reports)
+            for earlier, entry in pairwise(progress.log):
+                assert entry.set_off >= earlier.finish - 1e-9
+                assert (
+                    entry.origin == earlier.goal or not progress.has_left or entry.kind == "depart"
+                )
+                if entry.kind == "stop" and not entry.reported and not hurried:
+                    order = day.orders[entry.order].order
+                    assert (
+                        entry.arrive - entry.set_off
+                        >= dist(entry.origin[:2], order.place[:2]) - 1e-9
+                    )
+                    assert entry.finish - order.service >= entry.start - 1e-9 >= order.ready - 2e-9
+            place, free = day.place(name), max(day.now, day.free(name))
+            for route in progress.planned:
+                for stop in route.stops:
+                    goal = day.orders[stop.id].order.place
+                    assert stop.set_off >= free - 1e-9
+                    assert stop.arrive == approx(stop.set_off + dist(place[:2], goal[:2]))
+                    place, free = goal, stop.finish
+                place, free = day.vehicle(name).reload_place, route.end
+
+    @invariant()
+    def goods_are_delivered_by_the_trip_that_loaded_them(self):
+        day, holders = self.day, self.day.holders()
+        for name, progress in day.progress.items():
+            goods = progress.trip[0].goods if progress.underway else {}
+            for order_id in progress.ahead[0] if progress.underway and progress.ahead else ():
+                assert day.orders[order_id].order.kind == "pickup" or order_id in goods
+            for order_id, record in day.orders.items():
+                if record.carrier == name and record.status != "taken":
+                    assert order_id in goods and holders.get(order_id, name) == name
+                    if record.status == "open" and not progress.broken:
+                        assert order_id in progress.ahead[0]
+
+    @invariant()
     def the_day_passes_the_checker(self):
-        problem, plan = day_problem(self.day), day_plan(self.day)
-        verdict = check_stated_plan(problem, plan)
-        if self.upset:
-            excused = ("is late at", "after its shift", "by the times stated")
-            assert [
-                text for text in verdict.violations if not any(map(text.__contains__, excused))
-            ] == []
-        else:
-            assert verdict.violations == ()
-            assert abs(verdict.distance - plan.distance) < 1e-6
+        """Reports can break any rule, but what is still planned keeps to all that is left."""
+        rest, holders = remaining_problem(self.day, {}), self.day.holders()
+        rest = replace(rest, orders=tuple(order for order in rest.orders if order.id in holders))
+        assert check_assignment(rest, self.day.assignment).violations == ()
+        if not self.upset and self.day.settings.progress == "assumed":
+            plan = day_plan(self.day)
+            verdict = check_stated_plan(day_problem(self.day), plan)
+            assert (verdict.violations, verdict.distance) == ((), approx(plan.distance))
 
     def teardown(self):
-        if hasattr(self, "day"):
+        if hasattr(self, "day") and self.day.settings.progress == "assumed":
             while self.day.now <= self.day.end:
                 self.tick(500)
             self.the_past_never_changes()
@@ -207,6 +342,8 @@ def test_random_days(replan_options, tmp_path):
     run_state_machine_as_test(
         lambda: Days(replan_options, tmp_path),
         settings=settings(
-            max_examples=30, stateful_step_count=30, suppress_health_check=list(HealthCheck)
+            max_examples=int(os.environ.get("ROUTEDESK_RANDOM_DAYS", 60)),
+            stateful_step_count=30,
+            suppress_health_check=list(HealthCheck),
         ),
     )

@@ -54,7 +54,7 @@ def test_done_sets_the_vehicles_times(line):
 def test_done_later_than_the_clock_thought_holds_up_the_next_stop(line):
     day = line.day([line.order("a", 10, due=10), line.order("b", 50)]).at(30)
     day.ask("done", id="a", time=28)
-    assert (day.stops["a"].finish, day.stops["b"].arrive) == (10, 68)
+    assert (day.stops["a"].finish, day.stops["b"].arrive) == (28, 68)
 
 
 def test_a_stop_served_out_of_turn_comes_before_the_one_that_was_next(line):

@@ -1,0 +1,98 @@
+"""Applies `vehicle`: adds a vehicle, changes one, or returns a repaired one to work."""
+
+from dataclasses import replace
+from math import inf
+
+from engine.dispatch.requests.lookup import match_vehicle, reported_time
+from engine.dispatch.requests.types import Applied, Request
+from engine.dispatch.state.day import Day, flatten, shift_span
+from engine.dispatch.state.estimate import add_report
+from engine.dispatch.state.labels import short_list, vehicle_label
+from engine.dispatch.state.progress import Report, ReportKind
+from engine.formats.orders.fleet import parse_vehicle
+from engine.formats.orders.orders import parse_place
+from engine.formats.tables.columns import amount_column
+from engine.model.errors import InputError
+from engine.model.problem import MAX_VEHICLES, Vehicle
+from engine.model.text import clean_text
+from engine.model.units import show_time
+
+
+def set_vehicle(day: Day, request: Request) -> Applied:
+    vehicle, earlier = requested_vehicle(day, request)
+    name = vehicle_label(vehicle.id)
+    if earlier is None:
+        if len(day.fleet) >= MAX_VEHICLES:
+            raise InputError(f"a day holds at most {MAX_VEHICLES:,} vehicles")
+        day.set_vehicle(vehicle.id, vehicle)
+        shift = (vehicle.shift_start, vehicle.shift_end)
+        start, end = (show_time(day.base_problem, time) for time in shift)
+        return Applied(f"added {name}", [f"its shift is from {start} to {end}"], vehicle.id)
+    progress = day.progress[vehicle.id]
+    if vehicle == earlier and not progress.broken:
+        return Applied(f"{name} is already as asked")
+    if progress.has_left and vehicle.start != earlier.start:
+        raise InputError(
+            f"{name} has left, so its start cannot change; tell where it is with position"
+        )
+    day.set_vehicle(vehicle.id, vehicle)
+    orders = (day.orders[order_id].as_loaded for order_id in flatten(progress.ahead))
+    day.withdraw(order.id for order in orders if not vehicle.may_serve(order))
+    if not progress.broken:
+        return Applied(f"changed {name}", vehicle=vehicle.id)
+    stated = reported_time(day, request)
+    time = max(day.now if stated is None else stated, progress.reports[-1].time)
+    stranded = [
+        order_id
+        for order_id, record in day.orders.items()
+        if record.carrier == vehicle.id and day.is_stranded(record)
+    ]
+    # It has had no route since it broke down, so it cannot have gone on before now.
+    day.progress[vehicle.id] = replace(
+        progress, given={**progress.given, **dict.fromkeys(stranded, day.now)}
+    )
+    add_report(day, vehicle.id, Report(ReportKind.REPAIR, time, day.now))
+    notes = [f"it goes on with its goods: {short_list(stranded)}"] * bool(stranded)
+    return Applied(f"{name} is back at work", notes, vehicle.id)
+
+
+def requested_vehicle(day: Day, request: Request) -> tuple[Vehicle, Vehicle | None]:
+    """The vehicle as asked for, and as it is now if the fleet has it."""
+    cells, problem = request.cells, day.base_problem
+    if not (name := clean_text(cells.get("vehicle") or cells.get("id", ""))):
+        raise InputError("is empty; name the vehicle", column="id")
+    if cells.get("count", "1") != "1":
+        raise InputError("a request sets one vehicle; give each a row", column="count")
+    vehicle_id = match_vehicle(day, name)
+    earlier = next((vehicle for vehicle in day.fleet if vehicle.id == vehicle_id), None)
+    base = earlier or _like_the_fleet(day, name, request)
+    vehicle = parse_vehicle(cells, problem.geometry, problem.dimensions, base)
+    start, end = parse_place(cells, problem, vehicle.start), vehicle.end
+    if end == vehicle.start:
+        end = start
+    elif end not in (None, base.end):
+        end = parse_place({}, problem, end)
+    return replace(vehicle, start=start, end=end), earlier
+
+
+def _like_the_fleet(day: Day, name: str, request: Request) -> Vehicle:
+    """A new vehicle takes from the others what they all agree on, and the span of their shifts."""
+    problem, fleet, cells = day.base_problem, day.fleet, request.cells
+    has_place = not cells.keys().isdisjoint(("x", "lat", "location_index"))
+    starts = {vehicle.start for vehicle in fleet}
+    if len(starts) != 1 and not has_place:
+        column = "lat" if problem.clock_times else "x"
+        raise InputError(f"is empty; {name} is a new vehicle, so give its start", column=column)
+    capacity = []
+    for index, dimension in enumerate(problem.dimensions):
+        column = amount_column("capacity", dimension)
+        if column not in cells and any(vehicle.capacity[index] < inf for vehicle in fleet):
+            known = short_list(list(day.progress), 8)
+            cause = f"is empty; {name} is a new vehicle, and needs one. The fleet has {known}"
+            raise InputError(cause, column=column)
+        capacity.append(inf)
+    model = fleet[0] if fleet else Vehicle(name, parse_place(cells, problem))
+    end = model.start if not fleet or any(vehicle.end for vehicle in fleet) else None
+    return Vehicle(
+        name, model.start, end, tuple(capacity), *shift_span(problem), reload=model.reload
+    )

@@ -1,0 +1,15 @@
+"""What a day remembers of its date and its clock."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """The journal stores these fields by name, so a new one needs a default."""
+
+    date: str | None = None
+    """In ISO form. A day that has not been given one takes it when it first goes live."""
+    live: bool = False
+    """It follows the wall clock, and does so again when it is resumed."""
+    was_live: bool = False
+    """What its clock assumed may have happened, so it cannot start afresh."""

@@ -1,0 +1,150 @@
+"""Adds entries to a vehicle's log and takes them off, keeping its orders and plan in step.
+
+Nothing here times the plan anew: the caller does that once, with `Day.reschedule`.
+"""
+
+from dataclasses import replace
+from math import inf
+
+from engine.dispatch.state.day import Day, without
+from engine.dispatch.state.order_record import Status
+from engine.dispatch.state.progress import EntryKind, LogEntry
+from engine.model.problem import Kind
+from engine.model.travel import Place
+
+_ON_THE_ROAD = (EntryKind.STOP, EntryKind.FAILED, EntryKind.RETURN)
+
+
+def append(day: Day, vehicle_id: str, entry: LogEntry) -> None:
+    """A vehicle at the depot leaves first, with the deliveries of its next trip."""
+    if entry.kind in _ON_THE_ROAD or entry.origin != entry.goal:
+        depart(day, vehicle_id, entry.set_off, entry.reports)
+    progress = day.progress[vehicle_id]
+    ahead = progress.ahead
+    if entry.kind == EntryKind.STOP:
+        record, ahead = day.orders[entry.order], without(ahead, {entry.order})
+        day.orders[entry.order] = replace(record, status=Status.TAKEN, carrier=vehicle_id)
+    elif entry.kind == EntryKind.RETURN:
+        entry = _unload(day, vehicle_id, entry)
+        first, second, *later = (*ahead, (), ())
+        ahead = tuple(trip for trip in (first + second, *later) if trip)
+    day.progress[vehicle_id] = replace(progress, log=(*progress.log, entry), ahead=ahead)
+    if entry.kind in (EntryKind.STOP, EntryKind.FAILED):
+        load = tuple(map(sum, zip(*day.on_board(vehicle_id), strict=True)))
+        set_entry(day, vehicle_id, len(progress.log), replace(entry, load=load))
+
+
+def depart(day: Day, vehicle_id: str, time: float, reports: int) -> None:
+    progress = day.progress[vehicle_id]
+    if not progress.underway:
+        entry = replace(LogEntry.at(EntryKind.DEPART, day.place(vehicle_id), time), reports=reports)
+        ahead = tuple(trip for trip in progress.ahead if trip)
+        day.progress[vehicle_id] = replace(progress, log=(*progress.log, entry), ahead=ahead)
+        put_on_board(day, vehicle_id, *(ahead[0] if ahead else ()))
+
+
+def put_on_board(day: Day, vehicle_id: str, *order_ids: str) -> None:
+    """Counts the deliveries among these orders as loaded for the trip under way."""
+    progress = day.progress[vehicle_id]
+    departure, goods = progress.trip[0], {}
+    for order_id in order_ids:
+        if (record := day.orders[order_id]).order.kind == Kind.DELIVERY:
+            goods[order_id] = record.order.demand
+            day.orders[order_id] = replace(record, carrier=vehicle_id)
+    index = len(progress.log) - len(progress.trip)
+    set_entry(day, vehicle_id, index, replace(departure, goods={**departure.goods, **goods}))
+
+
+def rewind(day: Day, vehicle_id: str, keep: int) -> tuple[LogEntry, ...]:
+    """Takes off all but the first entries. Their stops are open again, and next in the plan."""
+    log, ahead = day.progress[vehicle_id].log, day.progress[vehicle_id].ahead
+    for entry in log[keep:][::-1]:
+        if entry.kind == EntryKind.STOP and _reopen(day, vehicle_id, entry.order):
+            first, *later = ahead or ((),)
+            ahead = ((entry.order, *first), *later)
+        elif entry.kind == EntryKind.RETURN:
+            back_on_board = _load_again(day, vehicle_id, entry)
+            ahead = (back_on_board, *without(ahead, back_on_board))
+        elif entry.kind == EntryKind.DEPART:
+            _release(day, vehicle_id, entry, 0.0)
+    day.progress[vehicle_id] = replace(day.progress[vehicle_id], log=log[:keep], ahead=ahead)
+    return log[keep:]
+
+
+def remove_stop(day: Day, vehicle_id: str, order_id: str, reports: int) -> None:
+    """Takes a stop out of the middle of the log, where it was wrongly assumed."""
+    entries, removed = [], None
+    for entry in day.progress[vehicle_id].log:
+        if (entry.kind, entry.order) == (EntryKind.STOP, order_id):
+            removed = entry
+            _reopen(day, vehicle_id, order_id)
+        elif removed is None:
+            entries.append(entry)
+        elif entry.kind == EntryKind.WAIT:
+            entries.append(
+                replace(entry, origin=removed.origin, goal=removed.origin, reports=reports)
+            )
+        else:
+            free = entries[-1].finish
+            entries.append(start_from(day, entry, removed.origin, free, reports))
+            removed = None
+    day.progress[vehicle_id] = replace(day.progress[vehicle_id], log=tuple(entries))
+
+
+def start_from(day: Day, entry: LogEntry, origin: Place, free: float, reports: int) -> LogEntry:
+    """The entry after another one than before, which ends at `origin` and at the time `free`."""
+    leg = day.leg(origin, entry.goal)
+    if origin == entry.origin or leg.distance == inf:
+        return replace(entry, origin=origin, reports=reports)
+    set_off = min(entry.set_off, max(free, entry.arrive - leg.duration))
+    known = min(entry.known, set_off)
+    return replace(
+        entry, origin=origin, distance=leg.distance, set_off=set_off, known=known, reports=reports
+    )
+
+
+def set_entry(day: Day, vehicle_id: str, index: int, entry: LogEntry) -> None:
+    progress = day.progress[vehicle_id]
+    log = (*progress.log[:index], entry, *progress.log[index + 1 :])
+    day.progress[vehicle_id] = replace(progress, log=log)
+
+
+def _reopen(day: Day, vehicle_id: str, order_id: str) -> bool:
+    """False where a report has already given the order another state."""
+    record = day.orders[order_id]
+    if (record.status, record.carrier) != (Status.TAKEN, vehicle_id):
+        return False
+    carrier = vehicle_id if record.order.kind == Kind.DELIVERY else None
+    day.orders[order_id] = replace(record, status=Status.OPEN, carrier=carrier)
+    return True
+
+
+def _unload(day: Day, vehicle_id: str, entry: LogEntry) -> LogEntry:
+    departure = day.progress[vehicle_id].trip[0]
+    left = _release(day, vehicle_id, departure, entry.arrive)
+    return replace(entry, goods={order_id: departure.goods[order_id] for order_id in left})
+
+
+def _release(day: Day, vehicle_id: str, departure: LogEntry, available: float) -> list[str]:
+    """The trip's goods that are still on board are at the depot from this time."""
+    left = []
+    for order_id in departure.goods:
+        record = day.orders.get(order_id)
+        if record and record.carrier == vehicle_id and record.status != Status.TAKEN:
+            status = Status.OPEN if record.status == Status.RETURNING else record.status
+            day.orders[order_id] = replace(record, status=status, carrier=None, available=available)
+            left.append(order_id)
+    return left
+
+
+def _load_again(day: Day, vehicle_id: str, entry: LogEntry) -> tuple[str, ...]:
+    """Goods that never reached the depot, unless another vehicle has left with new ones."""
+    reopened = []
+    for order_id, amounts in entry.goods.items():
+        record = day.orders.get(order_id)
+        if record is None or record.carrier is not None or record.order.demand != amounts:
+            continue
+        if record.order.kind == Kind.DELIVERY and record.order.vehicle in (None, vehicle_id):
+            day.orders[order_id] = replace(record, carrier=vehicle_id, available=0.0)
+            reopened += [order_id] * (record.status == Status.OPEN)
+    return tuple(reopened)

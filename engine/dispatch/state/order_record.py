@@ -1,0 +1,46 @@
+"""What a day knows about one order. A record is replaced, never changed."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+
+from engine.model.problem import Order
+
+
+class Status(StrEnum):
+    OPEN = "open"
+    TAKEN = "taken"
+    """A vehicle has set off for it, or served it."""
+    CANCELLED = "cancelled"
+    FAILED = "failed"
+    """The driver could not serve it, and nobody has asked for another try."""
+    RETURNING = "returning"
+    """Its vehicle cannot deliver it on this trip. It is open again at the depot."""
+
+
+@dataclass(frozen=True)
+class OrderRecord:
+    order: Order
+    status: Status = Status.OPEN
+    carrier: str | None = None
+    """The vehicle that has its goods on board, or has taken it."""
+    available: float = 0.0
+    """Goods that are being brought back reach the depot at this time."""
+    own_window: tuple[float, float] | None = None
+    """While a quoted time is held, `order` has the narrow window, and this is the customer's."""
+    failure: str = ""
+    """Why the last attempt failed."""
+
+    @cached_property
+    def as_loaded(self) -> Order:
+        """The open order as the search must see it: tied to the vehicle that left with it."""
+        if self.carrier is None:
+            return self.order
+        return replace(self.order, vehicle=self.carrier, on_board=True, skills=frozenset())
+
+    @property
+    def as_ordered(self) -> Order:
+        """With the customer's own window."""
+        if self.own_window is None:
+            return self.order
+        return replace(self.order, ready=self.own_window[0], due=self.own_window[1])

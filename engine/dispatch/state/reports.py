@@ -1,0 +1,236 @@
+"""What each kind of report does to a vehicle's log.
+
+`count` is the report's number among the vehicle's. With `strict`, a report that cannot be true is
+refused; one that was accepted before is always applied again, as well as it can be.
+"""
+
+from collections.abc import Container
+from dataclasses import replace
+from math import inf
+
+from engine.dispatch.state import log
+from engine.dispatch.state.day import Day, flatten, without
+from engine.dispatch.state.driving import return_entry, slid, stop_entry
+from engine.dispatch.state.labels import order_label, vehicle_label
+from engine.dispatch.state.order_record import Status
+from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind
+from engine.model.errors import InputError
+from engine.model.problem import Geometry, Kind
+from engine.model.schedule import lateness
+from engine.model.travel import Place, great_circle
+
+_FASTEST = 0.5
+"""No leg is driven in less than this share of its estimated time."""
+_SAME_PLACE_KM = 0.1
+_VISITS = (EntryKind.STOP, EntryKind.FAILED)
+
+
+def apply_report(day: Day, vehicle_id: str, report: Report, count: int, *, strict: bool) -> None:
+    match report.kind:
+        case ReportKind.DONE | ReportKind.FAIL:
+            _visit(day, vehicle_id, report, count, strict)
+        case ReportKind.DELAY:
+            _delay(day, vehicle_id, report, count)
+        case ReportKind.POSITION:
+            _position(day, vehicle_id, report, count)
+        case ReportKind.BREAKDOWN:
+            _breakdown(day, vehicle_id, report, count)
+        case ReportKind.REPAIR:
+            _note(day, vehicle_id, EntryKind.REPAIR, report.time, count)
+
+
+def _visit(day: Day, vehicle_id: str, report: Report, count: int, strict: bool) -> None:
+    order, time = day.orders[report.order].order, report.time
+    progress = day.progress[vehicle_id]
+    if broken := progress.broken:  # It served the stop at which it broke down.
+        log.rewind(day, vehicle_id, len(progress.log) - 1)
+    _forget_after(day, vehicle_id, time, count, {order.id, *report.unserved})
+    log.remove_stop(day, vehicle_id, order.id, count)
+    _stay_on_the_road(day, vehicle_id, report)
+    _fetch_goods(day, vehicle_id, report, count, strict)
+    entry = stop_entry(day, vehicle_id, order.id)
+    if entry.distance == inf:
+        if strict:
+            name = vehicle_label(vehicle_id)
+            raise InputError(f"{order_label(order)} cannot be reached from where {name} is")
+        entry = replace(entry, distance=0.0, arrive=entry.set_off)
+    progress, driving = day.progress[vehicle_id], entry.arrive - entry.set_off
+    free = min(time, progress.log[-1].finish) if progress.log else 0.0
+    start = max(free, time - order.service)
+    set_off = min(entry.set_off, max(free, start - driving))
+    log.depart(day, vehicle_id, set_off, count)
+    record = day.orders[order.id]
+    is_elsewhere = report.kind == ReportKind.FAIL and record.status in (Status.OPEN, Status.TAKEN)
+    if strict or (record.carrier is None and not is_elsewhere):
+        log.put_on_board(day, vehicle_id, order.id)
+    kind = EntryKind.STOP if report.kind == ReportKind.DONE else EntryKind.FAILED
+    arrive, late = min(set_off + driving, start), lateness(order, start)
+    entry = replace(entry, kind=kind, set_off=set_off, arrive=arrive, start=start, finish=time)
+    entry = replace(entry, known=min(order.known, set_off), late=late, reason=report.reason)
+    log.append(day, vehicle_id, replace(entry, reports=count, reported=True))
+    if strict and report.kind == ReportKind.FAIL:  # Later requests may change this, and stand.
+        progress = day.progress[vehicle_id]
+        day.progress[vehicle_id] = replace(progress, ahead=without(progress.ahead, {order.id}))
+        day.orders[order.id] = replace(day.orders[order.id], status=Status.FAILED)
+    if broken:
+        _note(day, vehicle_id, EntryKind.BREAKDOWN, time, count)
+
+
+def _forget_after(
+    day: Day, vehicle_id: str, time: float, count: int, unserved: Container[str] = ()
+) -> None:
+    """Takes off the log what was assumed to end after `time`, and all from an unserved stop on."""
+    entries = day.progress[vehicle_id].log
+    keep = len(entries) - day.awaits_report(vehicle_id)
+    for index in range(len(entries) - 1, -1, -1):
+        entry = entries[index]
+        if entry.reported and entry.kind in _VISITS:
+            break
+        if not entry.reported and (entry.finish > time or entry.order in unserved):
+            keep = index
+    for entry in log.rewind(day, vehicle_id, keep):
+        if entry.reported:
+            place, free = day.place(vehicle_id), day.free(vehicle_id)
+            log.append(day, vehicle_id, log.start_from(day, entry, place, free, count))
+
+
+def _stay_on_the_road(day: Day, vehicle_id: str, report: Report) -> None:
+    """Takes back a return to the depot, where the visit shows that it was only assumed."""
+    entries, order = day.progress[vehicle_id].log, day.orders[report.order].order
+    if entries and entries[-1].kind == EntryKind.RETURN:
+        earliest = entries[-1].finish + day.leg(entries[-1].goal, order.place).duration
+        is_next = order.id in flatten(day.progress[vehicle_id].ahead[:1])
+        too_soon = earliest + order.service > report.time and not is_next
+        if too_soon or not day.in_service(vehicle_id):
+            log.rewind(day, vehicle_id, len(entries) - 1)
+
+
+def _fetch_goods(day: Day, vehicle_id: str, report: Report, count: int, strict: bool) -> None:
+    """A delivery that the present trip cannot have carried shows that it has been to the depot."""
+    progress, record = day.progress[vehicle_id], day.orders[report.order]
+    order = record.order
+    if order.kind == Kind.PICKUP or not progress.underway or order.id in progress.trip[0].goods:
+        return
+    is_later = order.id in flatten(progress.ahead[1:])
+    if record.carrier is not None or not (is_later or order.known > progress.trip[0].set_off):
+        return
+    can_reload = day.vehicle(vehicle_id).reload is not None
+    entry = return_entry(day, vehicle_id, goes_again=True) if can_reload else None
+    if entry is not None and entry.set_off <= report.time:
+        back, out = entry.arrive - entry.set_off, day.leg(entry.goal, order.place).duration
+        time_left = report.time - entry.set_off
+        if time_left >= _FASTEST * (back + out) or not strict:
+            needed = entry.finish - entry.set_off + out + order.service
+            pace = min(1.0, time_left / needed) if 0 < needed < inf else 0.0
+            arrive = entry.set_off + pace * back
+            finish = entry.set_off + pace * (entry.finish - entry.set_off)
+            entry = replace(entry, arrive=arrive, start=arrive, finish=finish, reports=count)
+            log.append(day, vehicle_id, entry)
+            return
+    if strict:
+        name = vehicle_label(vehicle_id)
+        raise InputError(f"{order_label(order)} cannot have been served: {name} has not loaded it")
+
+
+def _delay(day: Day, vehicle_id: str, report: Report, count: int) -> None:
+    """Whatever the vehicle was doing then takes that much longer."""
+    entries, time = day.progress[vehicle_id].log, report.time
+    if day.progress[vehicle_id].broken:
+        return
+    silent = day.awaits_report(vehicle_id)
+    if not entries or (entries[-1].finish <= time and not silent):
+        if report.delay > 0:
+            entry = LogEntry.at(EntryKind.WAIT, day.place(vehicle_id), time)
+            finish = max(day.free(vehicle_id), time) + report.delay
+            log.append(day, vehicle_id, replace(entry, finish=finish, reports=count))
+        return
+    entry = slid(day, entries[-1], time) if silent else entries[-1]
+    if entry.set_off > time:
+        return
+    if entry.start > time:
+        arrive = max(time, entry.arrive + report.delay)
+        order = day.orders[entry.order].order if entry.order else None
+        start = max(arrive, order.ready) if order else arrive
+        finish, passed = start + (entry.finish - entry.start), (time, entry.share(time))
+        late = lateness(order, start) if order else 0.0
+        entry = replace(entry, arrive=arrive, start=start, finish=finish, late=late, passed=passed)
+    else:
+        entry = replace(entry, finish=max(time, entry.finish + report.delay))
+    log.rewind(day, vehicle_id, len(entries) - 1)
+    log.append(day, vehicle_id, replace(entry, reports=count))
+
+
+def _position(day: Day, vehicle_id: str, report: Report, count: int) -> None:
+    place, time = report.place, report.time
+    assert place is not None
+    progress = day.progress[vehicle_id]
+    if broken := progress.broken:  # It has been towed.
+        _note(day, vehicle_id, EntryKind.REPAIR, time, count)
+    elif progress.log and _confirms(day, vehicle_id, progress.log[-1], place, time):
+        log.set_entry(
+            day, vehicle_id, len(progress.log) - 1, replace(progress.log[-1], reports=count)
+        )
+        return
+    _forget_after(day, vehicle_id, time, count)
+    entries = day.progress[vehicle_id].log
+    keep = len(entries)
+    while keep and _is_disproved(day, entries[keep - 1], place, time):
+        keep -= 1
+    log.rewind(day, vehicle_id, keep)
+    origin, free = day.place(vehicle_id), min(day.free(vehicle_id), time)
+    if _is_near(day, origin, place):
+        place = origin
+    leg = day.leg(origin, place) if place != origin else None
+    distance = leg.distance if leg and leg.distance < inf else 0.0
+    entry = LogEntry(EntryKind.POSITION, origin, place, free, time, time, time, distance)
+    log.append(day, vehicle_id, replace(entry, reports=count, reported=True))
+    if broken:
+        _note(day, vehicle_id, EntryKind.BREAKDOWN, time, count)
+
+
+def _confirms(day: Day, vehicle_id: str, entry: LogEntry, place: Place, time: float) -> bool:
+    """The vehicle is at the stop or depot where it was taken to be at work."""
+    at_work = entry.finish > time or day.awaits_report(vehicle_id)
+    return at_work and entry.arrive <= time and _is_near(day, entry.goal, place)
+
+
+def _is_disproved(day: Day, entry: LogEntry, place: Place, time: float) -> bool:
+    """It was only assumed, and the vehicle cannot have come from there in time."""
+    if entry.reported or entry.kind in (EntryKind.DEPART, EntryKind.WAIT):
+        return False
+    onward = day.leg(entry.goal, place).duration
+    return onward < inf and entry.finish + _FASTEST * onward > time
+
+
+def _is_near(day: Day, one: Place, other: Place) -> bool:
+    if day.base_problem.geometry == Geometry.EARTH:
+        return great_circle(one, other) < _SAME_PLACE_KM
+    return one == other
+
+
+def _breakdown(day: Day, vehicle_id: str, report: Report, count: int) -> None:
+    """A service that has begun ends then. A leg ends where the vehicle had got to."""
+    entries, time = day.progress[vehicle_id].log, report.time
+    keep = len(entries)
+    while keep and not entries[keep - 1].reported and entries[keep - 1].set_off >= time:
+        keep -= 1
+    log.rewind(day, vehicle_id, keep)
+    last = entries[keep - 1] if keep else None
+    if last is None or last.reported:
+        _note(day, vehicle_id, EntryKind.BREAKDOWN, time, count)
+    elif last.start > time or day.awaits_report(vehicle_id):
+        log.rewind(day, vehicle_id, keep - 1)
+        place, distance = last.place_at(time), last.share(time) * last.distance
+        times = (last.set_off, time, time, time)
+        entry = LogEntry(EntryKind.BREAKDOWN, last.origin, place, *times, distance)
+        log.append(day, vehicle_id, replace(entry, reports=count, reported=True))
+    else:
+        if last.finish > time:
+            log.set_entry(day, vehicle_id, keep - 1, replace(last, finish=time, reports=count))
+        _note(day, vehicle_id, EntryKind.BREAKDOWN, time, count)
+
+
+def _note(day: Day, vehicle_id: str, kind: EntryKind, time: float, count: int) -> None:
+    """Something that happens where the log ends."""
+    entry = LogEntry.at(kind, day.place(vehicle_id), time)
+    log.append(day, vehicle_id, replace(entry, reports=count, reported=True))

@@ -1,0 +1,76 @@
+"""The orders of a day that are in no route, and why."""
+
+from dataclasses import replace
+from math import inf
+
+from engine.dispatch.state.day import Day, shift_span
+from engine.dispatch.state.labels import vehicle_label
+from engine.dispatch.state.order_record import OrderRecord, Status
+from engine.model.plan import Unplanned
+from engine.model.reasons import Cause, Explainer
+from engine.model.units import show_time
+
+
+def unplanned(day: Day, *, search_failed: bool = False) -> tuple[Unplanned, ...]:
+    holders = day.holders()
+    left_out = [
+        record
+        for name, record in day.orders.items()
+        if record.status not in (Status.TAKEN, Status.CANCELLED) and name not in holders
+    ]
+    if not left_out:
+        return ()
+    reasons = _Reasons(day, search_failed)
+    return tuple(Unplanned(record.order.id, reasons.of(record)) for record in left_out)
+
+
+class _Reasons:
+    """While an order can still be served, the fleet as it is now tells why it is not.
+
+    Afterwards every order would be merely too late, so the fleet of the morning is asked.
+    """
+
+    def __init__(self, day: Day, search_failed: bool) -> None:
+        self._day, self._search_failed = day, search_failed
+        fleet = tuple(day.vehicle_from_now(name) for name in day.progress if day.in_service(name))
+        self._last_chance = max((vehicle.shift_end for vehicle in fleet), default=-inf)
+        self._now = Explainer(replace(day.base_problem, vehicles=fleet))
+        self._morning = Explainer(day.base_problem)
+
+    def of(self, record: OrderRecord) -> str:
+        day, carrier = self._day, vehicle_label(record.carrier or "")
+        failed = f"failed: {record.failure or 'no reason was given'}"
+        if record.status == Status.FAILED:
+            return failed + (f"; its goods are on {carrier}" if record.carrier else "")
+        if day.is_stranded(record):
+            text = f"stranded on {carrier}, which has broken down; add it again to send new goods"
+        elif record.status == Status.RETURNING:
+            text = f"{carrier} cannot deliver it on this trip, and brings it back to the depot"
+        elif (ready := day.goods_ready(record)) > day.now:
+            text = f"its goods are at the depot from {self._time(ready)}, and it is planned then"
+        else:
+            text = self._why_not(record)
+        return f"{failed}; no other try is planned: {text}" if record.failure else text
+
+    def _why_not(self, record: OrderRecord) -> str:
+        day, order = self._day, record.order
+        if day.now <= min(order.due, self._last_chance):
+            reason = self._now.reason(order)
+            failed = self._search_failed and reason.cause == Cause.CROWDED_OUT
+            return "the search has failed" if failed else reason.text
+        came, last_end = max(order.known, day.start), shift_span(day.base_problem)[1]
+        if came > last_end:
+            return f"too late: the last shift ended at {self._time(last_end)}"
+        if came > order.due:
+            event = "the order came" if order.known > order.due else "the day began"
+            return f"window out of reach: it closed at {self._time(order.due)}, before {event}"
+        if (reason := self._morning.reason(order)).cause != Cause.CROWDED_OUT:
+            return reason.text
+        if all(progress.broken for progress in day.progress.values()):
+            return "every vehicle has broken down"
+        if day.now > order.due:
+            return f"crowded out: no vehicle had room and time for it by {self._time(order.due)}"
+        return "crowded out: no vehicle had room and time for it, and all have finished"
+
+    def _time(self, time: float) -> str:
+        return show_time(self._day.base_problem, time)
