@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import datetime
 from math import inf
 
+from engine.dispatch.snapshot.types import CatchUp, ClockQuestion
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 
@@ -25,6 +26,11 @@ class Clock:
         self.pace, self.held = (1.0 if midnight else pace), held
         self._midnight, self._timer = midnight, timer
         self._anchor: tuple[float, float] | None = None
+        self.question: ClockQuestion | None = None
+        self.answer: CatchUp | None = None
+
+    def catch_up(self, answer: CatchUp) -> None:
+        self.answer = answer if self.question else None
 
     @property
     def live(self) -> bool:

@@ -19,7 +19,7 @@ from engine.dispatch.service.osrm_fetcher import OsrmFetcher
 from engine.dispatch.service.publisher import Publisher
 from engine.dispatch.service.session import DaySession
 from engine.dispatch.snapshot.event_log import Topic
-from engine.dispatch.snapshot.types import Activity, Snapshot
+from engine.dispatch.snapshot.types import Activity, CatchUp, Snapshot
 from engine.dispatch.snapshot.types import Event as LogEvent
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.journal import JournalError
@@ -138,6 +138,10 @@ class Dispatcher:
 
     def hold(self, held: bool) -> None:
         self._post(self._clock.hold, held)
+
+    def catch_up(self, answer: CatchUp) -> None:
+        """Answers `snapshot.clock.question`. Without a question it does nothing."""
+        self._post(self._clock.catch_up, answer)
 
     def announce(self, text: str) -> None:
         self._post(self._session.log, text)

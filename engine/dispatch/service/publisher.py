@@ -46,7 +46,14 @@ class Publisher:
             plan=replace(new.plan, now=day.now, search=effort),
             now=day.now,
             clock=ClockView(
-                start, max(start, day.end), clock.pace, clock.held, clock.live, warming
+                start,
+                max(start, day.end),
+                clock.pace,
+                clock.held,
+                clock.live,
+                warming,
+                day.calendar.date,
+                clock.question,
             ),
             activity=activity,
             progress=progress,

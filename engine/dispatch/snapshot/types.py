@@ -160,6 +160,30 @@ class Counts:
     cancelled: int = 0
 
 
+class CatchUp(StrEnum):
+    """The answers to a `ClockQuestion`. To leave it open, hold the clock."""
+
+    SERVED = "served"
+    """The drivers kept to the plan, so the stops count as served."""
+    REPORTED = "reported"
+    """Go on with `progress = reported`, so that only a report serves a stop."""
+
+
+@dataclass(frozen=True, slots=True)
+class ClockQuestion:
+    """The wall clock is far ahead. Until the answer, the day stands and takes no requests."""
+
+    since: float
+    until: float
+    """The day's time, and the wall clock's."""
+    stops: int
+    """How many stops the jump would count as served."""
+    day_over: bool
+    """The jump passes the end of the day."""
+    text: str = ""
+    """All this in a sentence."""
+
+
 @dataclass(frozen=True, slots=True)
 class ClockView:
     start: float = 0.0
@@ -171,6 +195,10 @@ class ClockView:
     live: bool = False
     warming: bool = False
     """The clock waits for the first plan to have a few seconds of search."""
+    date: str | None = None
+    """The day's date in ISO form, if it has one."""
+    question: ClockQuestion | None = None
+    """Answered by `Dispatcher.catch_up`."""
 
 
 @dataclass(frozen=True)
