@@ -1,19 +1,31 @@
 """Finds what a request names, and reads its times."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from difflib import get_close_matches
 from math import inf
 
-from engine.dispatch.requests.types import Request
+from engine.dispatch.requests.types import Action, Request
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.labels import short_list
 from engine.dispatch.state.order_record import OrderRecord
+from engine.formats.tables.table import split_ranges
 from engine.formats.values.cells import parse_duration, parse_time_in_shift
 from engine.model.errors import InputError
 from engine.model.units import show_time
 
 _CLOCK_SLACK = 60.0
 """Seconds by which a reporter's watch may be ahead of the day's clock."""
+
+
+def with_split_ranges(request: Request) -> Request:
+    """A table's reader does this too, but a form or a program sends its cells as they are."""
+    column = "shift" if request.action == Action.VEHICLE else "window"
+    if column not in request.cells:
+        return request
+    cells = dict(request.cells)
+    split_ranges(cells, [column])
+    return replace(request, cells=cells)
 
 
 def find_order(day: Day, request: Request) -> OrderRecord:

@@ -27,7 +27,8 @@ def remember(day: Day, before: Day, subject: str, text: str) -> None:
     }
     old_fleet = {vehicle.id: vehicle for vehicle in before.fleet}
     fleet = {new.id: old_fleet.get(new.id) for new in day.fleet if old_fleet.get(new.id) != new}
-    plans, logs = _changed_plans(day, before), {}
+    holder = before.holders().get(subject) if orders else None
+    plans, logs = _changed_plans(day, before, holder), {}
     for name in plans:
         old, new = before.progress[name], day.progress[name]
         if (old.reports, old.log) != (new.reports, new.log):
@@ -70,11 +71,12 @@ def undo(day: Day, request: Request) -> Applied:
     return Applied(f"took back: {last.text}", notes, is_warning=bool(notes))
 
 
-def _changed_plans(day: Day, before: Day) -> dict[str, EarlierPlan]:
+def _changed_plans(day: Day, before: Day, also: str | None = None) -> dict[str, EarlierPlan]:
     return {
         name: EarlierPlan(earlier.itinerary, earlier.given, earlier.next)
         for name, earlier in before.progress.items()
-        if (progress := day.progress.get(name, earlier)) is not earlier and progress != earlier
+        if name == also
+        or ((now := day.progress.get(name, earlier)) is not earlier and now != earlier)
     }
 
 

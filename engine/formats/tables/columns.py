@@ -118,7 +118,7 @@ REQUESTS = replace(
         **ORDERS.aliases,
         "action": "действие; command, request, operation, операция",
         "time": "done at, время",
-        "reason": "причина; cause, why",
+        "reason": "причина",
         "minutes": "delay minutes, минуты, минут; delay, mins, задержка",
     },
 )
@@ -159,6 +159,11 @@ FLEET = Vocabulary(
     },
 )
 
+VEHICLE_REQUESTS = replace(
+    FLEET,
+    aliases={**FLEET.aliases, **{name: REQUESTS.aliases[name] for name in ("action", "time")}},
+)
+
 
 def check_mapping(mapping: Mapping[str, str]) -> None:
     for name in mapping:
@@ -190,6 +195,12 @@ ACTION_WORDS = _by_word(
         "done": "done, выполнен, выполнено",
         "delay": "delay, задержка",
         "breakdown": "breakdown, поломка",
+        "fail": "fail, failed, не доставлен, не выполнен",
+        "next": "next, следующий",
+        "hold": "hold",
+        "position": "position, положение",
+        "vehicle": "vehicle, машина",
+        "undo": "undo",
     }
 )
 YES_WORDS = _by_word({True: "yes, y, true, 1, да", False: "no, n, false, 0, нет"})

@@ -5,7 +5,7 @@ What takes the whole table to tell is decided here: the header and the decimal m
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
@@ -152,9 +152,8 @@ class _RowReader:
         for name in ("id", "vehicle"):
             if name in cells:
                 cells[name] = plain_id(cells[name])
+        split_ranges(cells, self._ranges)
         try:
-            for name in self._ranges:
-                _split_into(cells, _RANGES[name], cells.pop(name, ""))
             for name in self._numbers:
                 if (text := cells.get(name, "")) and not text.isdigit():
                     cells[name] = self._number(text)
@@ -174,11 +173,16 @@ class _RowReader:
         return resolve_mark(text, self._marks, semicolons=self._delimiter == ";")
 
 
-def _split_into(cells: dict[str, str], ends: tuple[str, str], text: str) -> None:
-    if text and text.lower() not in NOTHING:
-        for end, value in zip(ends, split_range(text), strict=True):
-            if value and cells.setdefault(end, value) != value:
-                raise InputError(f"differs from the column {end}; keep one of them")
+def split_ranges(cells: dict[str, str], names: Iterable[str]) -> None:
+    """Replaces each of the columns `window` and `shift` that is named by its two ends."""
+    for name in names:
+        if (text := cells.pop(name, "")) and text.lower() not in NOTHING:
+            try:
+                for end, value in zip(_RANGES[name], split_range(text), strict=True):
+                    if value and cells.setdefault(end, value) != value:
+                        raise InputError(f"differs from the column {end}; keep one of them")
+            except InputError as error:
+                raise InputError(error, column=name) from None
 
 
 def plain_id(text: str) -> str:

@@ -16,7 +16,7 @@ from engine.dispatch.state.plan import day_plan
 from engine.dispatch.state.settings import DaySettings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
-from engine.model.problem import Order, Problem, Vehicle
+from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 from engine.routing import horizon
 from engine.routing.warm_up import warm_up
@@ -48,6 +48,17 @@ class Line:
         return Problem("line", tuple(orders), tuple(fleet), PlaneTravel())
 
     @classmethod
+    def five(cls, *others, kind=Kind.DELIVERY, reload=None, **settings):
+        """A serves a to e at 10 to 50, each for 5: it finishes them at 15, 30, 45, 60 and 75."""
+        orders = [
+            cls.order(name, x, kind=kind, service=5, due=1.5 * x + 100)
+            for name, x in zip("abcde", range(10, 60, 10), strict=True)
+        ]
+        day = cls.day(orders, [cls.van("A", reload=reload), *others], **settings)
+        day.day.assign({"A": (tuple("abcde"),)})
+        return day
+
+    @classmethod
     def day(cls, orders, vehicles=None, **settings):
         return Worked(cls.problem(orders, vehicles), **settings)
 
@@ -69,6 +80,23 @@ class Worked:
         assert not outcome.error
         self.day = outcome.day
         return outcome.answers[0]
+
+    def ask_all(self, *rows):
+        """Several requests as one batch, each an action and its cells."""
+        outcome = apply_requests(
+            self.day, [Request.of(name, **cells) for name, cells in rows], OPTIONS
+        )
+        self.day = outcome.day
+        return outcome.answers
+
+    @property
+    def states(self):
+        """A mark for each stop: ! reported, ~ assumed served, > committed."""
+        signs = {"served": "~", "committed": ">", "planned": ""}
+        return " ".join(
+            name + ("!" if stop.reported else signs[stop.state])
+            for name, stop in self.stops.items()
+        )
 
     @property
     def plan(self):

@@ -24,7 +24,7 @@ def test_the_examples_fit_the_demo_day():
             actions.add(action := row.cells.pop("action"))
             if action == Action.ADD:
                 assert parse_order(row.cells, day).id not in day.order_by_id
-            else:
+            elif action not in (Action.UNDO, Action.VEHICLE):
                 assert (
                     row.cells.get("id") in day.order_by_id
                     or row.cells["vehicle"] in day.vehicle_by_id

@@ -81,3 +81,53 @@ def test_a_refusal_names_its_cause_and_changes_nothing(line, action, cells, caus
     before, answer = day.plan, day.ask(action, **cells)
     assert not answer.accepted and cause in answer.text
     assert day.plan == before
+
+
+def test_a_cancelled_order_comes_back_by_its_id_with_its_goods_still_on_board(line):
+    day = line.five(line.van("B", at=-1)).at(5)
+    before = day.plan
+    day.ask("cancel", id="c")
+    assert day.ask("add", id="c").text.startswith("added order c again: A at")
+    assert (day.plan.distance, day.stops["a"].load) == (before.distance, (4,))
+
+
+@pytest.mark.parametrize(("action", "name"), [("add", "z"), ("update", "e")])
+def test_no_order_is_pinned_to_a_broken_vehicle(line, action, name):
+    day = line.five(line.van("B"))
+    day.ask("breakdown", vehicle="B")
+    assert "B has broken down" in day.ask(action, id=name, x=1, y=0, vehicle="b").text
+
+
+def test_no_trip_leaves_with_goods_that_have_not_come(line):
+    day = line.five(reload=0)
+    assert "at the depot from 60" in day.ask("add", id="z", x=1, y=0, known=60, **DELIVERY).text
+    day.at(60).ask("update", id="e", priority=1)
+    assert day.plan.assignment["A"][1] == ("z",)
+
+
+def test_next_comes_straight_after_the_committed_stop_and_stays_there(line):
+    day = line.five().at(5)
+    assert day.ask("next", id="e").text.startswith("put order e next: A at 55")
+    day.ask("add", id="p", x=20, y=0)
+    assert list(day.at(16).stops)[:2] == ["a", "e"]
+
+
+def test_next_is_refused_without_the_goods_or_the_room(line):
+    day = line.five(line.van("B", at=-1)).at(5)
+    assert "it is on board A" in day.ask("next", id="c", vehicle="B").text
+    day.ask("add", id="p", x=20, y=0, demand=29)
+    assert "no room" in day.ask("next", id="p", vehicle="A").text
+
+
+def test_a_held_time_stays_until_it_is_released(line):
+    day = line.day([line.order("a", 10)])
+    assert "between 5 and 15" in day.ask("hold", id="a", minutes=5).text
+    assert "unplanned" in day.ask("add", id="b", x=-50, y=0, due=50).text
+    day.ask("hold", id="a", minutes="-")
+    assert (day.stops["a"].start, day.reasons) == (110, {})
+
+
+def test_an_unknown_vehicle_gets_a_list_that_says_how_many_more_there_are(line):
+    day = line.day([], [line.van(f"Van {number}") for number in range(10)])
+    assert day.ask("delay", vehicle="van  1", minutes=5).accepted
+    assert day.ask("delay", vehicle="Lorry", minutes=5).text.endswith("Van 7 and 2 more")

@@ -69,3 +69,20 @@ def test_an_error_about_the_file_has_its_name_and_its_cause_apart(requests, cont
     assert caught.value.file == "r.csv"
     assert caught.value.cause.startswith(cause)
     assert str(caught.value).startswith("r.csv")
+
+
+def test_rows_about_vehicles_have_the_fleets_columns(requests, inputs):
+    text = "Action;ID;Weight;Max load;Working hours\nadd;7;3;;\nVehicle;Van;;800;9:00-17:00\n"
+    assert [row.cells for row in requests(text + "undo;;;;\n")] == [
+        {"action": "add", "id": "7", "demand": "3"},
+        {"action": "vehicle", "id": "Van", "capacity": "800"}
+        | {"shift_start": "9:00", "shift_end": "17:00"},
+        {"action": "undo"},
+    ]
+    assert inputs.warnings == []
+
+
+@pytest.mark.parametrize("header", ["id,lat,lon,capacity", "Vehicle,Lat,Lon,Shift start"])
+def test_a_fleet_table_is_not_a_list_of_orders(requests, header):
+    with pytest.raises(InputError, match="these are vehicles"):
+        requests(f"{header}\nVan 9,52.1,5.1,8\n")
