@@ -58,13 +58,12 @@ def test_goods_are_planned_at_the_moment_when_they_reach_the_depot(session_of, l
 
 
 def test_stops_that_a_silent_vehicle_would_miss_go_to_another(session_of, line):
-    orders = [line.order("a", 10, due=10), line.order("b", 20, ready=200, due=210)]
-    session = session_of(orders, [line.van("A"), line.van("B", at=35)], progress="reported")
-    session.advance(100)
+    orders = [line.order("a", 10, due=10), line.order("b", 20, ready=200, due=210, service=1)]
+    fleet = [line.van("A"), line.van("B", at=20, fixed_cost=100)]
+    session = session_of(orders, fleet, progress="reported")
+    session.advance(199)
     assert session.day.holders() == {"b": "A"}
-    send(session, "update", id="b", x=30, y=0)
-    session.day.assign({"A": (("b",),)})
-    session.advance(192)
+    session.advance(201)
     assert session.day.holders() == {"b": "B"}
 
 
