@@ -41,9 +41,10 @@ def play(
     for number, event in enumerate(scenario.events, start=1):
         on_progress(number / (len(scenario.events) + 1))
         advance(day, event.time)
-        outcome = apply_requests(
-            day, event.requests, replace(splitter.options(number), starts=anchored.starts(day))
+        options = replace(
+            splitter.options(number), starts=anchored.starts(day), legs=anchored.search.legs
         )
+        outcome = apply_requests(day, event.requests, options)
         if outcome.error:
             raise RuntimeError(f"the search has failed: {outcome.error}")
         day = outcome.day

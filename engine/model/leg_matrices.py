@@ -11,7 +11,7 @@ Points = Sequence[Sequence[float]]
 _CELLS_PER_BLOCK = 32_768
 
 
-def rounded_lines(points: Points, parts: int, lift: float) -> Matrix:
+def rounded_lines(origins: Points, goals: Points, parts: int, lift: float) -> Matrix:
     """Straight lines, lifted and rounded down to so many parts of a unit; exact with 0 parts."""
 
     def round_in_place(lengths: Matrix) -> None:
@@ -21,18 +21,18 @@ def rounded_lines(points: Points, parts: int, lift: float) -> Matrix:
             np.floor(lengths, out=lengths)
             lengths /= parts
 
-    return _straight_lines(points, round_in_place)
+    return _straight_lines(origins, goals, round_in_place)
 
 
-def arcs(points: Points, diameter: float) -> Matrix:
-    """Great circles among points that are given on a sphere of diameter 1."""
+def arcs(origins: Points, goals: Points, diameter: float) -> Matrix:
+    """Great circles between points that are given on a sphere of diameter 1."""
 
     def bend_in_place(chords: Matrix) -> None:
         np.minimum(chords, 1.0, out=chords)
         np.arcsin(chords, out=chords)
         chords *= diameter
 
-    return _straight_lines(points, bend_in_place)
+    return _straight_lines(origins, goals, bend_in_place)
 
 
 def selected(distance: Matrix, duration: Matrix, rows: Sequence[int]) -> tuple[Matrix, Matrix]:
@@ -47,16 +47,26 @@ def selected(distance: Matrix, duration: Matrix, rows: Sequence[int]) -> tuple[M
     return distances, durations
 
 
-def _straight_lines(points: Points, finish: Callable[[Matrix], None]) -> Matrix:
-    """All distances among the points, in blocks of rows that stay in the processor's cache."""
-    count = len(points)
-    lengths = np.zeros((count, count))
-    axes = np.ascontiguousarray(np.array(points, dtype=np.float64).T)
-    step = max(1, _CELLS_PER_BLOCK // max(count, 1))
-    for first in range(0, count, step):
+def rearranged(matrix: Matrix, rows: NDArray[np.intp]) -> Matrix:
+    """A new matrix of these rows and the same columns: `matrix[np.ix_(rows, rows)]`, but faster."""
+    result = np.empty((len(rows), len(rows)))
+    step = max(1, _CELLS_PER_BLOCK // len(matrix))
+    for first in range(0, len(rows), step):
+        block = slice(first, first + step)
+        # Only where it need not check the indices does numpy write straight into `out`.
+        matrix[rows[block]].take(rows, axis=1, out=result[block], mode="clip")
+    return result
+
+
+def _straight_lines(origins: Points, goals: Points, finish: Callable[[Matrix], None]) -> Matrix:
+    """From each origin to each goal, in blocks of rows that stay in the processor's cache."""
+    lengths = np.zeros((len(origins), len(goals)))
+    axes = [np.array(points, dtype=np.float64).T.copy() for points in (origins, goals)]
+    step = max(1, _CELLS_PER_BLOCK // max(len(goals), 1))
+    for first in range(0, len(origins), step):
         block = lengths[first : first + step]
-        for axis in axes:
-            gaps = axis[first : first + step, None] - axis
+        for starts, ends in zip(*axes, strict=False):
+            gaps = starts[first : first + step, None] - ends
             gaps *= gaps
             block += gaps
         np.sqrt(block, out=block)

@@ -4,6 +4,7 @@ Every command loads this module, so numpy is left to `leg_matrices` until it is 
 """
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -40,6 +41,7 @@ class Legs(NamedTuple):
     duration: "Matrix"
     duration_scale: float = 1.0
     symmetric: bool = False
+    """Each leg is the same in both directions."""
 
 
 class Travel(Protocol):
@@ -66,8 +68,21 @@ _ROUNDING_STEPS = {
 """Into how many parts a unit is cut, and what is added before rounding down to a part."""
 
 
+class _Formula(ABC):
+    """Travel whose legs follow from the coordinates alone."""
+
+    @abstractmethod
+    def legs_between(self, origins: Sequence[Place], goals: Sequence[Place]) -> Legs: ...
+
+    def legs(self, places: Sequence[Place]) -> Legs:
+        return self.legs_between(places, places)
+
+    def changed_since(self, earlier: object) -> Sequence[Place] | None:
+        return () if earlier == self else None
+
+
 @dataclass(frozen=True)
-class PlaneTravel:
+class PlaneTravel(_Formula):
     """Straight lines; a unit of distance takes a unit of time."""
 
     rounding: Rounding = Rounding.EXACT
@@ -84,16 +99,16 @@ class PlaneTravel:
             length = math.floor(length * parts + lift) / parts
         return Leg(length, length)
 
-    def legs(self, places: Sequence[Place]) -> Legs:
+    def legs_between(self, origins: Sequence[Place], goals: Sequence[Place]) -> Legs:
         from engine.model.leg_matrices import rounded_lines
 
-        points = [(place.x, place.y) for place in places]
-        lengths = rounded_lines(points, *_ROUNDING_STEPS[self.rounding])
+        starts, ends = ([place[:2] for place in places] for places in (origins, goals))
+        lengths = rounded_lines(starts, ends, *_ROUNDING_STEPS[self.rounding])
         return Legs(lengths, lengths, symmetric=True)
 
 
 @dataclass(frozen=True)
-class EarthTravel:
+class EarthTravel(_Formula):
     """Great circles stretched by a detour factor: kilometres and seconds, at `speed` km/h."""
 
     detour: float = 1.3
@@ -107,10 +122,11 @@ class EarthTravel:
         distance = great_circle(origin, destination) * self.detour
         return Leg(distance, distance * (3600 / self.speed))
 
-    def legs(self, places: Sequence[Place]) -> Legs:
+    def legs_between(self, origins: Sequence[Place], goals: Sequence[Place]) -> Legs:
         from engine.model.leg_matrices import arcs
 
-        distances = arcs([_on_sphere(place) for place in places], 2 * EARTH_RADIUS_KM * self.detour)
+        starts, ends = (list(map(_on_sphere, places)) for places in (origins, goals))
+        distances = arcs(starts, ends, 2 * EARTH_RADIUS_KM * self.detour)
         return Legs(distances, distances, 3600 / self.speed, symmetric=True)
 
 

@@ -29,6 +29,10 @@ class Context:
         self.timer = Timer(Budget())
         self.thread_pool: ThreadPool | None = None
         self.generation = self.stall = self.improvements = 0
+        self.seconds = 0.0
+        """Spent in the runs that have ended."""
+        self.warm = False
+        """The population comes from a given plan or from earlier search."""
         self.tallies: dict[str, Tally] = {}
         self.least_distance: dict[int, float] = {}
         self._workers = [Worker(packed)]
@@ -36,6 +40,11 @@ class Context:
 
     def reseed(self) -> None:
         self.generator = np.random.default_rng(self.settings.seed)
+
+    def clock(self) -> tuple[float, int]:
+        """Seconds and generations so far. It stands still between two runs."""
+        running = self.timer.elapsed if self.thread_pool else 0.0
+        return self.seconds + running, self.generation
 
     def restart(self, plans: Sequence[Records]) -> None:
         """Goes on from these plans alone, which are repaired to suit the present settings."""

@@ -9,9 +9,10 @@ from operator import attrgetter
 import numpy as np
 
 from engine.model.leg_matrices import Matrix
+from engine.model.leg_table import LegTable, leg_table
 from engine.model.plan import Assignment, Trip
 from engine.model.problem import Kind, Order, Problem, Vehicle
-from engine.model.travel import Legs, Place
+from engine.model.travel import Place
 from engine.routing.kernels import layout
 from engine.routing.kernels.layout import ABSENT, NONE, Flags, Instance, Records, Tuning
 from engine.routing.kernels.neighbours import FAR, find_neighbours
@@ -26,13 +27,17 @@ _HEAVIEST = 2.0**38
 class Packed:
     """A problem with at least one order and one vehicle, renumbered for the kernels."""
 
-    def __init__(self, problem: Problem, vehicle_cost: float) -> None:
+    def __init__(
+        self, problem: Problem, vehicle_cost: float, known: LegTable | None = None
+    ) -> None:
         self.orders = _along_a_curve(problem.orders)
         self.vehicles, models = _by_model(problem)
         self._order_number = {order.id: number for number, order in enumerate(self.orders)}
         self._vehicle_number = {vehicle.id: number for number, vehicle in enumerate(self.vehicles)}
         depots = self._number_depots()
-        legs = self._legs(problem, depots)
+        places = [*(order.place for order in self.orders), *depots]
+        self.legs = leg_table(problem.travel, places, known)
+        legs = self.legs.matrices
         dimensions = len(problem.dimensions)
         demand = np.zeros((len(legs.distance), dimensions))
         demand[: len(self.orders)] = [order.demand for order in self.orders]
@@ -156,18 +161,6 @@ class Packed:
             for place in (vehicle.start, vehicle.end, vehicle.reload_place)
         )
         return {place: len(self.orders) + index for index, place in enumerate(places)}
-
-    def _legs(self, problem: Problem, depots: dict[Place | None, int]) -> Legs:
-        places = [order.place for order in self.orders]
-        legs = problem.travel.legs([*places, *(depot or places[0] for depot in depots)])
-        distance = np.ascontiguousarray(legs.distance, dtype=np.float64)
-        duration = distance
-        if legs.duration is not legs.distance:
-            duration = np.ascontiguousarray(legs.duration, dtype=np.float64)
-        if None in depots:
-            for matrix in (distance, duration):
-                matrix[depots[None], :] = matrix[:, depots[None]] = 0.0
-        return legs._replace(distance=distance, duration=duration)
 
     def _vehicle_records(
         self, depots: dict[Place | None, int], models: list[int], duration_scale: float

@@ -1,18 +1,21 @@
 """Travel that is measured among some places, and estimated to and from all others."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf, isnan
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.model.leg_matrices import Matrix
-from engine.model.travel import CLOSED, EarthTravel, Leg, Legs, Place, PlaneTravel
+from engine.model.travel import CLOSED, EarthTravel, Leg, Legs, Place, PlaneTravel, Travel
 
 # Routing engines write the largest signed or unsigned 32-bit number for "no way".
 _CLOSED_FROM = 2**31 - 1
+_SPARE_PLACES = 128
+_CLAIMING = Lock()
 
 
 def mark_closed(entries: Matrix) -> Matrix:
@@ -31,6 +34,23 @@ class NewLegs(NamedTuple):
     """2 x earlier x new."""
 
 
+class _Store:
+    """Both matrices with spare rows and columns. A cell is written once, so travels that see
+    more or fewer of the rows can share them."""
+
+    def __init__(self, used: int) -> None:
+        self.cells = np.empty((2, used + _SPARE_PLACES, used + _SPARE_PLACES))
+        self._used = used
+
+    def claim(self, first: int, end: int) -> bool:
+        """False if these rows do not fit, or if a draft that was thrown away has taken them."""
+        with _CLAIMING:
+            free = first == self._used and end <= self.cells.shape[1]
+            if free:
+                self._used = end
+            return free
+
+
 @dataclass(frozen=True, eq=False)
 class MeasuredTravel:
     """Row i of both matrices is `places[i]`. A leg that is NaN is left to the estimate."""
@@ -42,6 +62,7 @@ class MeasuredTravel:
     label: str
     server: str | None = None
     """The OSRM server that can measure further places."""
+    _store: _Store | None = field(default=None, repr=False)
 
     @cached_property
     def _rows(self) -> dict[Place, int]:
@@ -59,13 +80,34 @@ class MeasuredTravel:
         return [place for place in dict.fromkeys(places) if place not in self._rows]
 
     def with_legs(self, new: NewLegs) -> "MeasuredTravel":
+        """Leaves this travel as it is, and shares its matrices where they have room to grow."""
         earlier, size = new.inward.shape[1], len(self.places)
-        grown = np.full((2, size + len(new.places), size + len(new.places)), np.nan)
-        grown[0, :size, :size], grown[1, :size, :size] = self.distance, self.duration
+        total, store = size + len(new.places), self._store
+        if store is None or not store.claim(size, total):
+            store = _Store(total)
+            store.cells[0, :size, :size], store.cells[1, :size, :size] = (
+                self.distance,
+                self.duration,
+            )
+        grown = store.cells[:, :total, :total]
+        grown[:, earlier:size, size:] = grown[:, size:, earlier:size] = np.nan
         grown[:, :earlier, size:] = new.inward
         grown[:, size:, :earlier] = new.outward[:, :, :earlier]
         grown[:, size:, size:] = new.outward[:, :, earlier:]
-        return replace(self, places=self.places + new.places, distance=grown[0], duration=grown[1])
+        places = self.places + new.places
+        return replace(self, places=places, distance=grown[0], duration=grown[1], _store=store)
+
+    def changed_since(self, earlier: Travel) -> Sequence[Place] | None:
+        """The places that have been measured since, if this travel has grown from that one."""
+        if earlier is self:
+            return ()
+        if not isinstance(earlier, MeasuredTravel) or self.estimate != earlier.estimate:
+            return None
+        shared, size = (
+            self._store is not None and self._store is earlier._store,
+            len(earlier.places),
+        )
+        return self.places[size:] if shared and size <= len(self.places) else None
 
     def leg(self, origin: Place, destination: Place) -> Leg:
         row, column = self._rows.get(origin), self._rows.get(destination)
@@ -76,14 +118,21 @@ class MeasuredTravel:
         return self.estimate.leg(origin, destination)
 
     def legs(self, places: Sequence[Place]) -> Legs:
+        return self.legs_between(places, places)
+
+    def legs_between(self, origins: Sequence[Place], goals: Sequence[Place]) -> Legs:
         if not self.places:
-            return self.estimate.legs(places)
-        rows = np.array([self._rows.get(place, -1) for place in places], dtype=np.intp)
-        distance, duration = self.distance[np.ix_(rows, rows)], self.duration[np.ix_(rows, rows)]
-        distance[rows < 0, :] = distance[:, rows < 0] = np.nan
+            return self.estimate.legs_between(origins, goals)
+        rows, columns = (
+            np.array([self._rows.get(place, -1) for place in places], dtype=np.intp)
+            for places in (origins, goals)
+        )
+        cells = np.ix_(rows, columns)
+        distance, duration = self.distance[cells], self.duration[cells]
+        distance[rows < 0, :] = distance[:, columns < 0] = np.nan
         unknown = np.isnan(distance) | np.isnan(duration)
         if unknown.any():
-            estimated = self.estimate.legs(places)
+            estimated = self.estimate.legs_between(origins, goals)
             distance[unknown] = estimated.distance[unknown]
             duration[unknown] = estimated.duration[unknown] * estimated.duration_scale
         closed = np.isinf(distance) | np.isinf(duration)

@@ -46,9 +46,10 @@ class BackgroundSearch:
     def pause(self, day: Day) -> ReplanOptions:
         """Stops searching, so that a re-plan has the cores and can start from the plans here."""
         self.stop()
-        usable = self._anchored is not None and not self.error
+        if self._anchored is None or self.error:
+            return ReplanOptions(self.settings)
         return ReplanOptions(
-            self.settings, self._anchored.starts(day) if self._anchored and usable else ()
+            self.settings, self._anchored.starts(day), legs=self._anchored.search.legs
         )
 
     def resume(self, anchored: AnchoredSearch | None, error: str = "") -> None:

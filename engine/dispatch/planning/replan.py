@@ -15,6 +15,7 @@ from engine.model.plan import TOLERANCE, Assignment
 from engine.model.problem import Problem
 
 if TYPE_CHECKING:
+    from engine.model.leg_table import LegTable
     from engine.routing.search import Search
 
 _STOPS_IN_STARTS = 800
@@ -32,6 +33,8 @@ class ReplanOptions:
     """Further search, before an order is called unplanned or late."""
     cure_lateness: bool = False
     """Stops have become late with no request, as when a vehicle is silent."""
+    legs: "LegTable | None" = None
+    """The last search's travel matrices, so that only the legs of new places are worked out."""
 
 
 @dataclass(frozen=True)
@@ -145,7 +148,7 @@ def _search(problem: Problem, options: ReplanOptions, start: Assignment) -> "Sea
     # Imported here because it loads numba, which a console must not wait for.
     from engine.routing.search import Search
 
-    return Search(problem, options.settings, [start, *options.starts])
+    return Search(problem, options.settings, [start, *options.starts], options.legs)
 
 
 def _routed(assignment: Assignment) -> set[str]:
