@@ -18,8 +18,9 @@ from tui.console.keys.file_keys import FileKeys
 from tui.console.keys.request_keys import RequestKeys
 from tui.console.keys.search_keys import SearchKeys
 from tui.console.pacing import Pacing, freeze_loaded_objects
+from tui.console.panels.alert_bar import AlertBar
 from tui.console.panels.event_log import LatestEventLine
-from tui.console.panels.status_bar import AlertBar, StatusBar, next_step
+from tui.console.panels.status_bar import StatusBar, next_step
 from tui.console.panels.view_tabs import ViewTabs
 from tui.console.views.map_view import MapView
 from tui.console.views.orders import Orders
@@ -102,6 +103,8 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
             return
         self._pacing.begin_frame()
         snapshot = self.shown = self.snapshot
+        if self.selected_vehicle not in snapshot.problem.vehicle_by_id:
+            self.selected_vehicle = None
         if self.selected_vehicle is None and snapshot.plan.routes:
             # The first plan is a draft, and its busiest vehicle is the likeliest to stay in use.
             self.selected_vehicle = max(snapshot.vehicles, key=lambda view: view.stops).vehicle.id
@@ -112,6 +115,8 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         self.view.show(snapshot, self.selected_vehicle)
 
     def action_view(self, number: int) -> None:
+        if number != self._number:
+            self.views[number - 1].enter()
         self._number = number
         for view in self.views:
             view.display = view is self.view

@@ -1,12 +1,13 @@
 """A vehicle's day as intervals of time, for the map and the timeline."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum, auto
+from heapq import merge
 from math import inf
 from typing import NamedTuple
 
-from engine.dispatch.snapshot.types import VehicleState, VehicleView
-from engine.model.plan import Route
+from engine.dispatch.snapshot.types import VehicleView
+from engine.model.plan import FailedVisit, Route, Stop, StopState
 from engine.model.problem import Problem
 from engine.model.travel import Place
 
@@ -14,7 +15,11 @@ from engine.model.travel import Place
 class Phase(Enum):
     DRIVING = auto()
     SERVING = auto()
+    ASSUMED = auto()
+    REPORTED = auto()
     LATE = auto()
+    FAILED = auto()
+    BROKEN = auto()
 
 
 class Interval(NamedTuple):
@@ -28,34 +33,57 @@ class Interval(NamedTuple):
 
 
 class Itineraries:
-    """Works out a vehicle's intervals again only when its routes have changed."""
+    """Works out a vehicle's intervals again only when its day has changed."""
 
     def __init__(self) -> None:
-        self._known: dict[str, tuple[tuple[Route, ...], tuple[Interval, ...]]] = {}
+        self._known: dict[str, tuple[object, tuple[Interval, ...]]] = {}
 
     def of(self, problem: Problem, view: VehicleView) -> tuple[Interval, ...]:
-        routes, intervals = self._known.get(view.vehicle.id, ((), ()))
-        if routes != view.routes:
+        day = view.routes, view.vehicle, view.broke_down
+        known, intervals = self._known.get(view.vehicle.id, (None, ()))
+        if known != day:
             intervals = tuple(_intervals(problem, view))
-        self._known[view.vehicle.id] = (view.routes, intervals)
+        self._known[view.vehicle.id] = (day, intervals)
         return intervals
+
+
+def visits(route: Route) -> Iterable[Stop | FailedVisit]:
+    """The stops, with the failed visits in their places among them."""
+    both: tuple[Iterable[Stop | FailedVisit], ...] = route.failed, route.stops
+    return merge(*both, key=lambda visit: visit.finish) if route.failed else route.stops
+
+
+def _phase(visit: Stop | FailedVisit) -> Phase:
+    if isinstance(visit, FailedVisit):
+        return Phase.FAILED
+    if visit.state == StopState.SERVED:
+        return Phase.REPORTED if visit.reported else Phase.ASSUMED
+    return Phase.LATE if visit.late else Phase.SERVING
 
 
 def _intervals(problem: Problem, view: VehicleView) -> Iterator[Interval]:
     vehicle = view.vehicle
     place, free = vehicle.start, vehicle.shift_start
+
+    def drive(goal: Place, arrive: float) -> Interval:
+        begin = max(free, arrive - problem.travel.leg(place, goal).duration)
+        return Interval(Phase.DRIVING, min(begin, arrive), arrive, place, goal)
+
     for route in view.routes:
-        for stop in route.stops:
-            goal = problem.order_by_id[stop.id].place
-            yield Interval(Phase.DRIVING, stop.set_off, stop.arrive, place, goal)
-            phase = Phase.LATE if stop.late else Phase.SERVING
-            yield Interval(phase, stop.start, stop.finish, goal, goal)
-            place, free = goal, stop.finish
+        for visit in visits(route):
+            goal = problem.order_by_id[visit.id].place
+            if isinstance(visit, Stop):
+                yield Interval(Phase.DRIVING, visit.set_off, visit.arrive, place, goal)
+            else:
+                yield drive(goal, visit.start)
+            yield Interval(_phase(visit), visit.start, visit.finish, goal, goal)
+            place, free = goal, visit.finish
         last = route is view.routes[-1]
         home = vehicle.end if last else vehicle.reload_place
-        if last and view.state == VehicleState.BROKEN:
+        if last and view.broke_down is not None:
             home = view.position
         if home is not None and home != place and route.end < inf:
-            begin = max(free, route.end - problem.travel.leg(place, home).duration)
-            yield Interval(Phase.DRIVING, begin, route.end, place, home)
+            yield drive(home, route.end)
             place, free = home, route.end
+    if view.broke_down is not None:
+        yield Interval(Phase.BROKEN, view.broke_down, view.broke_down, place, place)

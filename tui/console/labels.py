@@ -1,6 +1,6 @@
 """The words, signs and tones for the states of things. No state is told by colour alone."""
 
-from math import isinf
+from math import cos, isinf, radians
 
 from engine.dispatch.snapshot.types import (
     OrderState,
@@ -9,15 +9,21 @@ from engine.dispatch.snapshot.types import (
     VehicleState,
     VehicleView,
 )
-from engine.model.problem import Amounts, Order, Problem
+from engine.dispatch.state.labels import vehicle_label
+from engine.model.plan import Stop
+from engine.model.problem import Amounts, Geometry, Order, Problem
 from engine.model.units import show_duration, show_number, show_time
-from tui.console.text import Span
+from tui.console.text import Line, Span
 from tui.console.theme import vehicle_tone
+
+REPORTED, ASSUMED, FAILED, BROKEN, SILENT, CHANGED = "✓", "≈", "✗", "⊗", "?", "↻"
+ABOUT = "~"
+"""Stands before a time that no report confirms."""
 
 _ORDER_STATES = {
     OrderState.PLANNED: ("○ planned", ""),
     OrderState.COMMITTED: ("→ committed", "accent"),
-    OrderState.SERVED: ("✓ served", "dim"),
+    OrderState.SERVED: (f"{REPORTED} served", "good"),
     OrderState.UNPLANNED: ("✗ unplanned", "bold bad"),
     OrderState.FAILED: ("✗ failed", "bold bad"),
     OrderState.STRANDED: ("✗ stranded", "bold bad"),
@@ -41,23 +47,61 @@ def is_left_out(view: OrderView) -> bool:
     return view.state in (OrderState.UNPLANNED, OrderState.STRANDED, OrderState.FAILED)
 
 
+def is_assumed(view: OrderView) -> bool:
+    """Only the clock says that it is served."""
+    return view.state == OrderState.SERVED and not (view.stop and view.stop.reported)
+
+
 def order_state(view: OrderView) -> Span:
+    if is_assumed(view):
+        return f"{ASSUMED} assumed", "dim"
     if view.late and not is_closed(view):
         return "! late", "bold warn"
-    if view.new and view.state == OrderState.PLANNED:
-        return "+ new", "bold new"
+    if view.state == OrderState.PLANNED:
+        if view.is_next:
+            return "» next", "bold accent"
+        if view.own_window:
+            return "= held", "accent"
+        if view.new:
+            return "+ new", "bold new"
     return _ORDER_STATES[view.state]
 
 
 def order_note(problem: Problem, view: OrderView) -> Span:
-    """What is wrong with the order, or else what is special about it."""
-    if view.reason:
-        return view.reason, "bad"
-    if view.late:
-        return f"{show_duration(problem, view.late)} late", "dim" if is_closed(view) else "warn"
-    if view.order.vehicle and not is_closed(view):
-        return f"pinned to {view.order.vehicle}", "accent"
-    return "on board" if view.on_board and not is_closed(view) else "", "dim"
+    """What is wrong with the order, and then what is special about it."""
+    late = f"{show_duration(problem, view.late)} late" if view.late else ""
+    if is_closed(view):
+        return late, "dim"
+    notes = [(view.reason or (failure(view.failure) if view.failure else ""), "bad")]
+    notes += [(late, "warn"), ("put next" * view.is_next, "accent")]
+    if view.own_window:
+        notes.append((f"time held; own window {_span(problem, *view.own_window)}", "accent"))
+    if view.order.vehicle:
+        notes.append((f"pinned to {view.order.vehicle}", "accent"))
+    if view.carrier and view.state != OrderState.STRANDED:
+        notes.append(
+            ("on board" if view.stop else f"goods on {vehicle_label(view.carrier)}", "dim")
+        )
+    notes = [note for note in notes if note[0]]
+    return "; ".join(text for text, _ in notes), notes[0][1] if notes else ""
+
+
+def failure(reason: str) -> str:
+    return f"failed: {reason}" if reason else "failed"
+
+
+def order_vehicle(view: OrderView) -> str:
+    """The vehicle that serves it, or else the one that has its goods."""
+    return view.vehicle or view.carrier or ""
+
+
+def time(problem: Problem, moment: float, *, reported: bool = False) -> str:
+    return ABOUT * (not reported) + show_time(problem, moment)
+
+
+def stop_time(problem: Problem, stop: Stop) -> str:
+    """When it was reported done, or else when its service is reckoned to start."""
+    return time(problem, stop.finish if stop.reported else stop.start, reported=stop.reported)
 
 
 def order_title(order: Order) -> str:
@@ -65,9 +109,13 @@ def order_title(order: Order) -> str:
 
 
 def window(problem: Problem, order: Order) -> str:
-    if isinf(order.due):
-        return f"from {show_time(problem, order.ready)}" if order.ready else "any time"
-    return f"{show_time(problem, order.ready)}–{show_time(problem, order.due)}"
+    return _span(problem, order.ready, order.due)
+
+
+def _span(problem: Problem, ready: float, due: float) -> str:
+    if isinf(due):
+        return f"from {show_time(problem, ready)}" if ready else "any time"
+    return f"{show_time(problem, ready)}–{show_time(problem, due)}"
 
 
 def amounts(values: Amounts) -> str:
@@ -78,11 +126,49 @@ def vehicle_state(view: VehicleView) -> Span:
     return view.state, _VEHICLE_TONES.get(view.state, "")
 
 
+def vehicle_name(snapshot: Snapshot, view: VehicleView, tone: str) -> Line:
+    """After its colour, which takes the shape of the re-plan sign if its stops have changed."""
+    name = view.vehicle.id
+    sign = (CHANGED, f"bold reverse {tone}") if name in snapshot.changed_vehicles else ("■", tone)
+    return [sign, (" ", ""), (name, "bold" if is_used(view) else "dim")]
+
+
+def is_used(view: VehicleView) -> bool:
+    return bool(view.routes) or view.broke_down is not None
+
+
+def reported_stops(view: VehicleView) -> int:
+    return sum(stop.reported for route in view.routes for stop in route.stops)
+
+
+def goods_without_a_stop(snapshot: Snapshot, view: VehicleView) -> list[OrderView]:
+    """The failed, stranded and unplanned orders that the vehicle still carries."""
+    left_out = (snapshot.orders[entry.id] for entry in snapshot.plan.unplanned)
+    return [order for order in left_out if order.carrier == view.vehicle.id]
+
+
+def whereabouts(snapshot: Snapshot, view: VehicleView) -> str:
+    """Where a vehicle stands, by the nearest order and in coordinates."""
+    problem, here = snapshot.problem, view.position
+    if here in (view.vehicle.start, view.vehicle.end):
+        return "at its depot"
+    if problem.geometry == Geometry.NONE or not problem.orders:
+        return "on the road"
+    on_earth = problem.geometry == Geometry.EARTH
+    squeeze = cos(radians(here.y)) if on_earth else 1.0
+    nearest = min(
+        problem.orders,
+        key=lambda order: ((order.place.x - here.x) * squeeze) ** 2 + (order.place.y - here.y) ** 2,
+    )
+    point = f"{here.y:.4f}, {here.x:.4f}" if on_earth else f"{here.x:.1f}, {here.y:.1f}"
+    return f"{point}, near {nearest.name or nearest.id}"
+
+
 def vehicle_tones(snapshot: Snapshot) -> dict[str, str]:
     return {vehicle.id: vehicle_tone(at) for at, vehicle in enumerate(snapshot.problem.vehicles)}
 
 
 def busy_first(snapshot: Snapshot) -> dict[str, VehicleView]:
     """The fleet by id, in its own sequence but with the unused vehicles last."""
-    views = sorted(snapshot.vehicles, key=lambda view: not view.routes)
+    views = sorted(snapshot.vehicles, key=lambda view: not is_used(view))
     return {view.vehicle.id: view for view in views}

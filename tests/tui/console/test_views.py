@@ -10,7 +10,8 @@ from engine.model.travel import PlaneTravel
 from tui.console.base_app import ConsoleApp
 from tui.console.dialogs.dialog import Notice
 from tui.console.dialogs.help import HelpScreen
-from tui.console.panels.status_bar import AlertBar, StatusBar
+from tui.console.panels.alert_bar import AlertBar
+from tui.console.panels.status_bar import StatusBar
 from tui.console.widgets.key_bar import KeyBar
 
 NOTHING = Problem("nothing", (), (), PlaneTravel())

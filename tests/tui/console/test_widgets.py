@@ -9,7 +9,7 @@ from engine.model.problem import Geometry, Order, Problem
 from engine.model.travel import EarthTravel, Place
 from tui.console.base_app import ConsoleApp
 from tui.console.itinerary import Interval, Phase
-from tui.console.panels.map_picture import Projection, Viewpoint
+from tui.console.panels.map_projection import Projection, Viewpoint
 from tui.console.panels.timeline_bars import TimeRange, bar
 from tui.console.text import fit, sparkline, wrap
 from tui.console.widgets.braille import Canvas

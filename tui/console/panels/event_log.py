@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
+from rich.cells import cell_len
 from textual import events
 from textual.binding import BindingType
 from textual.content import Content
@@ -10,11 +11,13 @@ from textual.content import Content
 from engine.dispatch.snapshot.types import Event, Level, Snapshot
 from engine.model.problem import Problem
 from engine.model.units import show_time
+from tui.console.labels import CHANGED
 from tui.console.text import Line, fit, fit_line, plain, wrap
 from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.table import ROW_KEYS
 
 _LEVELS = {Level.INFO: ("", ""), Level.WARNING: ("! ", "warn"), Level.ERROR: ("✗ ", "bad")}
+_FRAME_CORNERS = 4
 
 
 class EventLog(Drawing, can_focus=True):
@@ -26,6 +29,7 @@ class EventLog(Drawing, can_focus=True):
         super().__init__("Events")
         self._snapshot: Snapshot | None = None
         self._bottom: int | None = None
+        self._foot = ""
 
     def show(self, snapshot: Snapshot) -> None:
         before, self._snapshot = self._snapshot, snapshot
@@ -48,9 +52,6 @@ class EventLog(Drawing, can_focus=True):
         self.action_move(1)
 
     def _redraw(self) -> None:
-        change = self._snapshot and self._snapshot.change and f"↻ {plain(self._snapshot.change)}"
-        foot = change if self._bottom is None else "end: newest"
-        self.border_subtitle = Content(foot) if foot else None
         self.draw(self._page)
 
     def _up_to_bottom(self, log: Sequence[Event]) -> Sequence[Event]:
@@ -61,6 +62,10 @@ class EventLog(Drawing, can_focus=True):
     def _page(self, width: int, height: int) -> list[Line]:
         if self._snapshot is None:
             return []
+        change = _change(self._snapshot, width - _FRAME_CORNERS)
+        foot = (change and f"{CHANGED} {change}") if self._bottom is None else "end: newest"
+        if foot != self._foot:
+            self._foot, self.border_subtitle = foot, Content(foot) if foot else None
         lines: list[Line] = []
         for event in reversed(self._up_to_bottom(self._snapshot.events)):
             if len(lines) == height:
@@ -78,8 +83,21 @@ class LatestEventLine(Drawing):
         others = (event for event in reversed(snapshot.events) if event.text != snapshot.change)
         newest = next(others, None)
         news = _event_lines(snapshot.problem, newest, 1000, 1)[0] if newest else []
-        change = [("    ↻ ", "accent"), (snapshot.change, "dim")] if snapshot.change else []
-        self.draw(lambda width, height: [fit_line(line, width) for line in (news, change)])
+
+        def lines(width: int, height: int) -> list[Line]:
+            change = _change(snapshot, width - 2)
+            foot = [(f"{CHANGED} ", "accent"), (change, "dim")] if change else []
+            return [fit_line(line, width) for line in (news, foot)]
+
+        self.draw(lines)
+
+
+def _change(snapshot: Snapshot, width: int) -> str:
+    """The last re-plan. A list of vehicles is never cut, because each driver must be told."""
+    names = snapshot.changed_vehicles
+    wordings = (plain(snapshot.change), plain(f"tell {', '.join(names)}"))
+    count = f"re-planned the {len(names)} vehicles marked {CHANGED} in the list of vehicles"
+    return next((text for text in wordings if cell_len(text) <= width), count)
 
 
 def _event_lines(problem: Problem, event: Event, width: int, most: int) -> list[Line]:

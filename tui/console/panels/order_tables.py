@@ -7,11 +7,14 @@ from functools import partial
 from engine.dispatch.snapshot.types import FileStatus, InboxFile, OrderState, OrderView, Snapshot
 from engine.model.units import show_duration, show_time
 from tui.console import labels
-from tui.console.panels.fleet_tables import name_width
+from tui.console.panels.order_filter import OrderFilter
+from tui.console.panels.vehicle_table import name_width
 from tui.console.text import Line, fit_line, plain, wrap
 from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.table import Cell, Column, Table
 
+_LATE = 1
+"""The last rank of orders in trouble."""
 _FILE_SIGNS = {
     FileStatus.WAITING: ("◌", "warn"),
     FileStatus.DONE: ("✓", "good"),
@@ -23,13 +26,19 @@ class OrderTable(Table):
     def __init__(self) -> None:
         super().__init__("Orders", (), empty="No orders")
         self._listed: tuple[int, str] | None = None
+        self._seeking = False
+
+    def seek_trouble(self) -> None:
+        """The next showing selects the first order, if that one is in trouble."""
+        self._seeking = True
 
     def show_orders(self, snapshot: Snapshot, query: str) -> None:
         keys = self.keys
+        asked = bool(query) and (self._listed is None or self._listed[1] != query)
         if self._listed != (snapshot.revision, query):
             self._listed = (snapshot.revision, query)
-            keys = _listing(snapshot.orders, query)
             fleet = list(snapshot.problem.vehicle_by_id)
+            keys = _listing(snapshot.orders, OrderFilter(query, fleet))
             names = [order.name for order in snapshot.problem.orders if order.name]
             self.columns = (
                 Column("Id", name_width(list(snapshot.orders), 2, 12)),
@@ -37,7 +46,7 @@ class OrderTable(Table):
                 Column("State", 11),
                 Column("Vehicle", name_width(fleet, 7, 12)),
                 Column("Window", 11),
-                Column("Expected", 8, right=True),
+                Column("Time", 6, right=True),
                 Column("Demand", 8, right=True, spare=2),
                 Column("Note", 12, grow=3, spare=1),
             )
@@ -46,39 +55,35 @@ class OrderTable(Table):
             if self.border_title != (title := f"Orders: {found}{len(snapshot.orders)}"):
                 self.border_title = title
         self.show(keys, partial(_order_cells, snapshot, labels.vehicle_tones(snapshot)))
+        if keys and (asked or (self._seeking and _rank(snapshot.orders[keys[0]]) <= _LATE)):
+            self.select(keys[0])
+        self._seeking = False
 
 
-def _listing(orders: Mapping[str, OrderView], query: str) -> list[str]:
+def _listing(orders: Mapping[str, OrderView], wanted: OrderFilter) -> list[str]:
     """Within each rank orders keep the sequence they came in, so that rows rarely move."""
-    words = query.casefold().split()
-    found = [view for view in orders.values() if not words or _matches(view, words)]
-    return [view.order.id for view in sorted(found, key=_rank)]
-
-
-def _matches(view: OrderView, words: Sequence[str]) -> bool:
-    order = view.order
-    texts = [order.id, order.name, view.vehicle or "", view.state, view.reason]
-    texts += [labels.order_state(view)[0], *(text for _, text in order.extra)]
-    haystack = " ".join(texts).casefold()
-    return all(word in haystack for word in words)
+    found = filter(wanted.matches, orders.values())
+    ranked = sorted(found, key=lambda view: -1 if wanted.is_id(view) else _rank(view))
+    return [view.order.id for view in ranked]
 
 
 def _rank(view: OrderView) -> int:
     if labels.is_closed(view):
         return 4 if view.state == OrderState.SERVED else 5
-    return 0 if labels.is_left_out(view) else 1 if view.late else 2 if view.new else 3
+    return 0 if labels.is_left_out(view) else _LATE if view.late else 2 if view.new else 3
 
 
 def _order_cells(snapshot: Snapshot, tones: Mapping[str, str], key: str) -> Sequence[Cell]:
     problem, view = snapshot.problem, snapshot.orders[key]
     tone = "dim" if labels.is_closed(view) else ""
+    vehicle = labels.order_vehicle(view)
     return (
         [(key, tone)],
         [(view.order.name, tone)],
         [labels.order_state(view)],
-        [(view.vehicle, tone or tones[view.vehicle])] if view.vehicle else "",
+        [(vehicle, tone or tones.get(vehicle, ""))],
         [(labels.window(problem, view.order), tone)],
-        [(show_time(problem, view.stop.start), tone)] if view.stop else "",
+        [(labels.stop_time(problem, view.stop), tone)] if view.stop else "",
         [(labels.amounts(view.order.demand), tone)],
         [labels.order_note(problem, view)],
     )

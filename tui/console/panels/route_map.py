@@ -1,18 +1,23 @@
 """The map as a widget: zoom, pan, and a pace of redrawing that leaves the cores to the search."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 from textual import events
 from textual.binding import Binding, BindingType
+from textual.content import Content
 from textual.message import Message
 
 from engine.dispatch.snapshot.types import Snapshot
-from engine.model.problem import Geometry
-from tui.console.panels.map_picture import MapPicture, Projection, Viewpoint
-from tui.console.text import Line, wrap
+from engine.dispatch.state.labels import short_list
+from engine.model.problem import Geometry, Problem
+from engine.model.travel import Place
+from tui.console.panels.map_picture import MapPicture
+from tui.console.panels.map_projection import Projection, Viewpoint, depots
+from tui.console.text import Line, plain, wrap
 from tui.console.widgets.braille import Canvas
 from tui.console.widgets.drawing import Drawing
 
@@ -53,6 +58,7 @@ class RouteMap(Drawing):
         self._selected: str | None = None
         self._shown: tuple[object, ...] = ()
         self._next_map_at = 0.0
+        self._far_off = ""
         self._waiting = self._dragged = False
 
     def show(self, snapshot: Snapshot, selected: str | None) -> None:
@@ -66,6 +72,10 @@ class RouteMap(Drawing):
             self.set_timer(wait, self._draw_latest)
 
     def action_zoom(self, steps: int) -> None:
+        if steps < 0 and self.viewpoint.zoom <= 1 and self._snapshot and self._far_off:
+            problem = self._snapshot.problem
+            self._frame(problem, [*(order.place for order in problem.orders), *depots(problem)])
+            return
         zoom = min(max(self.viewpoint.zoom * _ZOOM_STEP**steps, 1.0), _MOST_ZOOM)
         self._set_viewpoint(replace(self.viewpoint, zoom=zoom) if zoom > 1.01 else Viewpoint())
 
@@ -82,8 +92,7 @@ class RouteMap(Drawing):
         problem, orders = self._snapshot.problem, self._snapshot.orders.values()
         if places := [each.order.place for each in orders if each.vehicle == self._selected]:
             places.append(problem.vehicle_by_id[self._selected].start)
-            framing = Projection(problem, Viewpoint(), *self.size).framing(places)
-            self._set_viewpoint(replace(framing, zoom=min(max(framing.zoom, 1.0), _MOST_ZOOM)))
+            self._frame(problem, places)
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.action_zoom(1)
@@ -110,13 +119,19 @@ class RouteMap(Drawing):
         if stops and gaps.min() <= _CLICK_REACH_DOTS:
             self.post_message(self.Picked(stops[int(gaps.argmin())].vehicle or ""))
 
+    def _frame(self, problem: Problem, places: Sequence[Place]) -> None:
+        framing = Projection(problem, Viewpoint(), *self.size).framing(places)
+        self._set_viewpoint(replace(framing, zoom=min(framing.zoom, _MOST_ZOOM)))
+
     def _move(self, east: float, north: float) -> None:
-        offset = np.clip([self.viewpoint.east + east, self.viewpoint.north + north], -0.5, 0.5)
+        before = np.array([self.viewpoint.east, self.viewpoint.north])
+        reach = np.maximum(np.abs(before), 0.5 / min(self.viewpoint.zoom, 1))
+        offset = np.clip(np.add(before, (east, north)), -reach, reach)
         self._set_viewpoint(Viewpoint(self.viewpoint.zoom, *offset.tolist()))
 
     def _set_viewpoint(self, viewpoint: Viewpoint) -> None:
         self.viewpoint = viewpoint
-        self.border_title = "Map" if viewpoint.zoom == 1 else f"Map ×{viewpoint.zoom:.1f}"
+        self.border_title = "Map" if viewpoint.zoom == 1 else f"Map ×{viewpoint.zoom:.3g}"
         # A drag sends many moves; those already in the queue share one drawing.
         self.call_later(self._draw_latest)
 
@@ -124,7 +139,13 @@ class RouteMap(Drawing):
         self._waiting = False
         if (snapshot := self._snapshot) is None:
             return
-        wanted = (snapshot.revision, snapshot.now, self._selected, self.viewpoint)
+        wanted = (
+            snapshot.revision,
+            snapshot.now,
+            self._selected,
+            self.viewpoint,
+            snapshot.vehicles,
+        )
         if wanted != self._shown:
             self._shown = wanted
             pause = len(snapshot.orders) * _SECONDS_BETWEEN_MAPS_FOR_EACH_ORDER
@@ -139,5 +160,15 @@ class RouteMap(Drawing):
             return []
         if snapshot.problem.geometry == Geometry.NONE:
             return [[(line, "dim")] for line in wrap(_NO_COORDINATES, width)]
-        canvas = Canvas(width, height)
-        return self._picture.draw(snapshot, self._selected, self._projection(snapshot), canvas)
+        projection = self._projection(snapshot)
+        if (far_off := _far_off(snapshot.problem, projection.far_off)) != self._far_off:
+            self._far_off, self.border_subtitle = far_off, Content(far_off) if far_off else None
+        return self._picture.draw(snapshot, self._selected, projection, Canvas(width, height))
+
+
+def _far_off(problem: Problem, places: Sequence[Place]) -> str:
+    if not (far := set(places)):
+        return ""
+    names = [order.id for order in problem.orders if order.place in far]
+    names += ["a depot"] * bool(far & depots(problem))
+    return plain(f"far outside the map: {short_list(names, 3)}")

@@ -1,17 +1,24 @@
-"""The lines that stay on top: clock, search, headline figures, the views, and alerts."""
+"""The lines that stay on top: the clock, the search and the headline figures."""
 
 import os
+from datetime import date
 from functools import partial
 
 from engine.dispatch.snapshot.types import Activity, FileStatus, Snapshot
+from engine.dispatch.state.settings import Tracking
 from engine.model.problem import Geometry
 from engine.model.units import show_number, show_time
-from tui.console.text import Line, Span, fit, fit_end, fit_line, joined, line_width, plain, wrap
+from tui.console.labels import ASSUMED, REPORTED
+from tui.console.text import Line, fit, fit_end, fit_line, joined, line_width, plain
 from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.search_health import SEARCH_STATES
 
-_COMPILING = "Compiling the search. This happens once, and takes about a minute at most."
-_MOST_ALERT_LINES = 4
+_MODES = {
+    Tracking.ASSUMED: (f"{ASSUMED} by clock", ""),
+    Tracking.REPORTED: (f"{REPORTED} by report", "good"),
+}
+_WIDE = 110
+_LEAST_FOR_THE_INBOX = 16
 
 
 class StatusBar(Drawing):
@@ -21,31 +28,9 @@ class StatusBar(Drawing):
         self.draw(partial(_status, snapshot))
 
 
-class AlertBar(Drawing):
-    """Takes room only while there is something to say."""
-
-    DEFAULT_CSS = "AlertBar { height: 1; display: none; }"
-
-    def show(self, snapshot: Snapshot) -> None:
-        notices = [(f"! {alert}", "bold reverse bad") for alert in snapshot.alerts]
-        if snapshot.activity == Activity.COMPILING:
-            notices.append((_COMPILING, "reverse warn"))
-        self.display = bool(notices)
-        self.draw(partial(self._notices, notices))
-
-    def _notices(self, notices: list[Span], width: int, height: int) -> list[Line]:
-        lines: list[Line] = [
-            [(fit(f" {line}", width), tone)]
-            for text, tone in notices
-            for line in wrap(text, width - 2)
-        ]
-        self.styles.height = max(1, min(len(lines), _MOST_ALERT_LINES))
-        return lines
-
-
 def next_step(snapshot: Snapshot, orders_key: str | None) -> Line:
     """What needs attention, and the key for it. There is no key to the view in sight."""
-    trouble = snapshot.counts.unplanned + snapshot.counts.late
+    trouble = snapshot.counts.unplanned + snapshot.counts.failed + snapshot.counts.late
     if snapshot.activity == Activity.FAILED:
         text, key = "to search again:", "z"
     elif orders_key and trouble:
@@ -63,20 +48,29 @@ def next_step(snapshot: Snapshot, orders_key: str | None) -> Line:
 
 def _status(snapshot: Snapshot, width: int, height: int) -> list[Line]:
     search = [SEARCH_STATES[snapshot.activity]]
-    if snapshot.progress.generation:
+    if snapshot.progress.generation and width >= _WIDE:
         search.append((f" gen {snapshot.progress.generation:,}", "dim"))
     name = fit(snapshot.problem.name, max(10, width // 6)).rstrip()
-    first = joined([_clock(snapshot), search, [(name, "bold")]], " │ ")
+    mode = [_MODES[snapshot.day_settings.progress]]
+    first = joined([_clock(snapshot), mode, search, [(name, "bold")]], " │ ")
     room = width - line_width(first)
     path = snapshot.inbox
     folder = str(path) if path.is_absolute() else f"{os.curdir}{os.sep}{path}"
     inbox = [("inbox ", "dim"), (fit_end(folder, max(room - 8, 0)), "")]
-    second = joined(_figures(snapshot), " │ " if width >= 96 else "  ")
+    if room < _LEAST_FOR_THE_INBOX:
+        inbox = []
+    figures, gap = _figures(snapshot, wide=width >= _WIDE), " │ " if width >= _WIDE else "  "
+    # The totals go first, so that no count of orders in trouble is ever cut.
+    choices = (joined(kept, gap) for kept in (figures, [figures[0], *figures[2:]]))
+    second = next((line for line in choices if line_width(line) <= width), joined(figures[2:], gap))
     travel = [(plain(snapshot.problem.travel.label), "dim")]
     spare = width - line_width(second)
     if spare > line_width(travel) + 2:
         second += fit_line(travel, spare, right=True)
-    return [[*first, *fit_line(inbox, room, right=True)], fit_line(second, width)]
+    return [
+        fit_line([*first, *fit_line(inbox, max(room, 0), right=True)], width),
+        fit_line(second, width),
+    ]
 
 
 def _clock(snapshot: Snapshot) -> Line:
@@ -88,10 +82,12 @@ def _clock(snapshot: Snapshot) -> Line:
         state = ("◌ planning", "dim")
     else:
         state = ("▶ live" if clock.live else f"▶ {pace}", "good")
-    return [(f"{show_time(snapshot.problem, snapshot.now):>5} ", "bold accent"), state]
+    day = date.fromisoformat(snapshot.plan.date) if snapshot.plan.date else None
+    time = f"{show_time(snapshot.problem, snapshot.now):>5} ", "bold accent"
+    return [(f"{day:%a} {day.day} {day:%b} " if day else "", "bold"), time, state]
 
 
-def _figures(snapshot: Snapshot) -> list[Line]:
+def _figures(snapshot: Snapshot, *, wide: bool) -> list[Line]:
     counts, plan = snapshot.counts, snapshot.plan
     unit = "km" if snapshot.problem.geometry == Geometry.EARTH else "dist."
 
@@ -100,11 +96,17 @@ def _figures(snapshot: Snapshot) -> list[Line]:
             return [(f" {value} {label} ", f"bold reverse {alarm}")]
         return [(str(value), "bold"), (f" {label}", "dim")]
 
+    reported, assumed = (
+        f"{REPORTED}{counts.reported}",
+        f"{ASSUMED}{counts.served - counts.reported}",
+    )
+    served = [figure(reported, "reported"), figure(assumed, "assumed")]
     return [
         figure(f"{plan.distance:,.1f}", unit),
         figure(f"{plan.vehicles}/{len(snapshot.problem.vehicles)}", "vehicles"),
-        figure(counts.served, "served"),
+        *(served if wide else [figure(f"{reported} {assumed}", "served")]),
         figure(counts.open, "open"),
         figure(counts.late, "late", "warn"),
         figure(counts.unplanned, "unplanned", "bad"),
+        figure(counts.failed, "failed", "bad") if counts.failed else [],
     ]

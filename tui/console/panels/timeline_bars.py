@@ -8,11 +8,28 @@ from typing import NamedTuple
 
 from engine.model.problem import Problem
 from engine.model.units import show_time
+from tui.console import labels
 from tui.console.itinerary import Interval, Phase
 from tui.console.text import Line
 from tui.console.widgets.chart import round_step
 
 WAITING, DRIVING, SERVING, LATE, NOW = "·", "━", "▇", "!", "│"
+# The later in this table, the more it matters.
+_SIGNS = {
+    Phase.DRIVING: DRIVING,
+    Phase.ASSUMED: labels.ASSUMED,
+    Phase.REPORTED: labels.REPORTED,
+    Phase.SERVING: SERVING,
+    Phase.LATE: LATE,
+    Phase.FAILED: labels.FAILED,
+    Phase.BROKEN: labels.BROKEN,
+}
+TONES = {
+    labels.REPORTED: "bold good",
+    LATE: "bold reverse warn",
+    labels.FAILED: "bold reverse bad",
+    labels.BROKEN: "bold reverse bad",
+}
 _CLOCK_STEPS = (60, 300, 600, 900, 1800, 3600, 7200, 10800, 21600)
 _CELLS_FOR_A_TICK = 7
 
@@ -41,7 +58,7 @@ def _signs(intervals: Sequence[Interval], period: TimeRange, width: int) -> str:
 
     if intervals:
         fill(intervals[0].begin, intervals[-1].end, WAITING)
-    for phase, sign in ((Phase.DRIVING, DRIVING), (Phase.SERVING, SERVING), (Phase.LATE, LATE)):
+    for phase, sign in _SIGNS.items():
         for interval in intervals:
             if interval.phase == phase:
                 fill(interval.begin, interval.end, sign)
@@ -54,12 +71,11 @@ def bar(
     signs, at = _signs(intervals, period, width), period.column(now, width)
 
     def spans(part: str, shade: str) -> Line:
-        return [
-            ("".join(run), "bold reverse warn" if late else shade)
-            for late, run in groupby(part, LATE.__eq__)
-        ]
+        return [("".join(run), own or shade) for own, run in groupby(part, TONES.get)]
 
-    line = [(NOW, "bold text")] if 0 <= at < width else []
+    line: Line = [(NOW, "bold text")] if 0 <= at < width else []
+    if line and signs[at] in (labels.FAILED, labels.BROKEN):  # Just reported: do not hide it.
+        line = spans(signs[at], tone)
     return [*spans(signs[: max(at, 0)], f"{tone} faded"), *line, *spans(signs[at + 1 :], tone)]
 
 

@@ -29,7 +29,7 @@ class MapView(View):
         columns = (
             Column("Vehicle", 9, grow=1),
             Column("State", 9, spare=1),
-            Column("Stops", 5, right=True),
+            Column("Open", 4, right=True),
         )
         self.vehicles = Table("Vehicles", columns)
 
@@ -41,8 +41,12 @@ class MapView(View):
 
         def cells(key: str) -> Sequence[Cell]:
             view = fleet[key]
-            stops = f"{view.served}/{view.stops}" if view.routes else ""
-            return [("■ ", tones[key]), (key, "")], [labels.vehicle_state(view)], stops
+            stops = str(view.stops - view.served) if view.routes else ""
+            return (
+                labels.vehicle_name(snapshot, view, tones[key]),
+                [labels.vehicle_state(view)],
+                stops,
+            )
 
         self.vehicles.show(list(fleet), cells)
         if vehicle != self.vehicles.selected:

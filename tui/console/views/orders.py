@@ -41,6 +41,10 @@ class Orders(View):
         self.detail.show(snapshot, self.table.selected)
         self.inbox.show_files(snapshot)
 
+    def enter(self) -> None:
+        self.finder.value, self.finder.display = "", False
+        self.table.seek_trouble()
+
     def find(self) -> None:
         self.finder.display = True
         self.screen.set_focus(self.finder)

@@ -5,8 +5,9 @@ from textual.app import ComposeResult
 from engine.dispatch.snapshot.types import Snapshot
 from tui.console.panels.convergence import Convergence
 from tui.console.panels.event_log import EventLog
-from tui.console.panels.fleet_tables import StopTable, VehicleTable
 from tui.console.panels.route_map import RouteMap
+from tui.console.panels.stop_table import StopTable
+from tui.console.panels.vehicle_table import VehicleTable
 from tui.console.views.view import VehicleSelected, View
 from tui.console.widgets.table import Table
 
@@ -42,7 +43,8 @@ class Overview(View):
             self.vehicles.select(vehicle)
         chosen = (view for view in snapshot.vehicles if view.vehicle.id == vehicle)
         self.stops.show_stops(snapshot, next(chosen, None))
-        self.convergence.show(snapshot)
+        if not self.has_class("low"):
+            self.convergence.show(snapshot)
         self.events.show(snapshot)
         if self.has_class("roomy"):
             self.map.show(snapshot, vehicle)
@@ -56,15 +58,18 @@ class Overview(View):
             self.stops.focus()
 
     def _arrange(self, fleet: int) -> None:
-        """The vehicles take the rows they need, up to about half."""
+        """The vehicles take the rows they need, up to about half, or stand beside the stops."""
         width, height = self.room
         roomy = width >= _WIDE and height >= _TALL
         self.set_class(roomy, "roomy")
-        if roomy:
+        self.set_class(height < _TALL, "low")
+        if height < _TALL:
+            grid = f"1fr {max(4, min(height // 3, height - fleet - 3))}"
+        elif roomy:
             rows = max(7, min(fleet + 3, height // 2))
             grid = f"6 {rows - 6} 1fr {max(8, height // 4)}"
         else:
-            grid = f"{max(4, min(fleet + 3, height * 2 // 5))} 1fr {max(4, height // 5)}"
+            grid = f"{max(4, min(fleet + 3, height // 2))} 1fr {max(4, height // 5)}"
         if grid != self._grid:
             self._grid = self.styles.grid_rows = grid
             self.refresh(layout=True)

@@ -12,8 +12,9 @@ from engine.dispatch.snapshot.types import Snapshot
 from tui.console import labels
 from tui.console.itinerary import Itineraries
 from tui.console.panels import timeline_bars as bars
-from tui.console.panels.fleet_tables import StopTable, name_width
 from tui.console.panels.route_map import RouteMap
+from tui.console.panels.stop_table import StopTable
+from tui.console.panels.vehicle_table import name_width
 from tui.console.views.view import VehicleSelected, View
 from tui.console.widgets.legend import Legend
 from tui.console.widgets.table import Cell, Column, Table
@@ -23,10 +24,14 @@ _FRAME_AND_HEADING = 3
 _LEAST_ROWS_FOR_STOPS = 5
 _WIDTH_FOR_A_MAP, _ROWS_FOR_A_MAP = 140, 16
 _LEGEND = (
-    (bars.DRIVING * 2, "accent", "driving"),
-    (bars.SERVING * 2, "accent", "serving"),
-    (bars.WAITING * 2, "accent", "waiting"),
-    (bars.LATE, "bold reverse warn", "late"),
+    (bars.DRIVING, "accent", "drive"),
+    (bars.WAITING, "accent", "wait"),
+    (bars.SERVING, "accent", "stop"),
+    (labels.REPORTED, bars.TONES[labels.REPORTED], "reported"),
+    (labels.ASSUMED, "accent faded", "assumed"),
+    (bars.LATE, bars.TONES[bars.LATE], "late"),
+    (labels.FAILED, bars.TONES[labels.FAILED], "failed"),
+    (labels.BROKEN, bars.TONES[labels.BROKEN], "broken"),
     (bars.NOW, "bold", "now"),
 )
 
@@ -65,14 +70,14 @@ class Timeline(View):
 
         def cells(key: str) -> Sequence[Cell]:
             view, intervals = fleet[key], self._itineraries.of(problem, fleet[key])
-            name = [("■ ", tones[key]), (key, "bold" if view.routes else "dim")]
+            name = labels.vehicle_name(snapshot, view, tones[key])
             bar = partial(bars.bar, intervals, tones[key], period, now)
             return name, [labels.vehicle_state(view)], bar
 
         self.table.columns = (
             Column("Vehicle", name_width(list(fleet), 5, 14) + 2),
             Column("State", 9, spare=1),
-            Column("", 70, grow=1, ruler=partial(bars.ruler, problem, period, now)),
+            Column("", 50, grow=1, ruler=partial(bars.ruler, problem, period, now)),
         )
         self.table.show(list(fleet), cells)
         if vehicle != self.table.selected:

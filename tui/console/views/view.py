@@ -45,6 +45,9 @@ class View(Container):
     def on_route_map_picked(self, message: RouteMap.Picked) -> None:
         self.post_message(VehicleSelected(message.vehicle))
 
+    def enter(self) -> None:
+        """The user has come from another view. `show` is called next."""
+
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         """Called only while the view is in sight."""
         raise NotImplementedError

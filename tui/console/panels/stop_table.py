@@ -1,0 +1,166 @@
+"""One vehicle's day in sequence: its stops, failed visits, returns and breakdown."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from textual.content import Content
+
+from engine.dispatch.snapshot.types import OrderView, Snapshot, VehicleView
+from engine.model.plan import FailedVisit, Route, Stop, StopState
+from engine.model.units import show_time
+from tui.console import labels
+from tui.console.itinerary import visits
+from tui.console.panels.vehicle_table import name_width
+from tui.console.text import Span, plain
+from tui.console.widgets.table import Cell, Column, Table
+
+_NO_STOP = "\0"
+"""Starts the key of a row that is not a stop; no order's id can."""
+_BREAKDOWN = f"{_NO_STOP}breakdown"
+_BLANK: Span = ("", "")
+
+
+class _Row(NamedTuple):
+    sign: Span
+    title: Span
+    window: Span = _BLANK
+    time: Span = _BLANK
+    leave: Span = _BLANK
+    load: Span = _BLANK
+    note: Span = _BLANK
+
+
+class _Entry(NamedTuple):
+    key: str
+    order: str | None
+    row: Callable[[], _Row]
+    """Called only for the rows in sight."""
+
+
+class StopTable(Table):
+    """Follows the vehicle's next stop until the user takes the table over."""
+
+    def __init__(self) -> None:
+        super().__init__("Stops", (), empty="No stops")
+        self._vehicle: str | None = None
+        self._entries: dict[str, _Entry] = {}
+        self._following = True
+        self._foot = ""
+
+    @property
+    def order(self) -> str | None:
+        entry = self._entries.get(self.selected or "")
+        return entry.order if entry else None
+
+    def show_stops(self, snapshot: Snapshot, view: VehicleView | None) -> None:
+        entries = {entry.key: entry for entry in _entries(snapshot, view)} if view else {}
+        routes = view.routes if view else ()
+        loads = [labels.amounts(stop.load) for route in routes for stop in route.stops]
+        self._entries = entries
+        self.columns = (
+            Column("", 1),
+            Column("Order", 12, grow=1, most=40),
+            Column("Window", 11),
+            Column("Time", 6, right=True),
+            Column("Leave", 6, right=True, spare=3),
+            Column("Load", name_width(loads, 4, 16), right=True, spare=2),
+            Column("Note", 14, grow=1, spare=1),
+        )
+        keys = list(entries)
+        self.show(keys, lambda key: _cells(entries[key].row()))
+        if (name := view.vehicle.id if view else None) != self._vehicle:
+            self._vehicle, self._following = name, True
+            self.border_title = Content(f"Stops of {plain(name)}" if name else "Stops")
+        if view and self._following and keys:
+            present = _BREAKDOWN if _BREAKDOWN in entries else keys[-1]
+            # The last visits stay in sight above the next one, where there is room.
+            ahead = self.page - (2 if self.page < 8 else 3)
+            self.select(view.next_stop.id if view.next_stop else present, ahead=ahead)
+        self._show_note()
+
+    def on_table_moved(self) -> None:
+        self._show_note()
+
+    def on_focus(self) -> None:
+        self._following = False
+
+    def on_mouse_scroll_up(self) -> None:
+        self._following = False
+
+    on_mouse_scroll_down = on_mouse_scroll_up
+
+    def _show_note(self) -> None:
+        """The selected row's note stands in the frame, as a narrow table has no room for it."""
+        entry = self._entries.get(self.selected or "")
+        if (note := plain(entry.row().note[0]) if entry else "") != self._foot:
+            self._foot, self.border_subtitle = note, Content(note) if note else None
+
+
+def _cells(row: _Row) -> Sequence[Cell]:
+    return [[span] for span in row]
+
+
+def _entries(snapshot: Snapshot, view: VehicleView) -> Iterator[_Entry]:
+    for route in view.routes:
+        for number, visit in enumerate(visits(route)):
+            order = snapshot.orders[visit.id]
+            if isinstance(visit, Stop):
+                yield _Entry(visit.id, visit.id, partial(_stop, snapshot, order, visit))
+            else:
+                key = f"{_NO_STOP}failed {route.trip} {number}"
+                yield _Entry(key, visit.id, partial(_failed_visit, snapshot, order, visit))
+        if view.broke_down is None or route is not view.routes[-1] or route.end < view.broke_down:
+            yield _Entry(f"{_NO_STOP}{route.trip}", None, partial(_end_of_trip, snapshot, route))
+    if view.broke_down is not None:
+        yield _Entry(_BREAKDOWN, None, partial(_breakdown, snapshot, view, view.broke_down))
+    for order in labels.goods_without_a_stop(snapshot, view):
+        yield _Entry(order.order.id, order.order.id, partial(_goods, snapshot, order))
+
+
+def _stop(snapshot: Snapshot, view: OrderView, stop: Stop) -> _Row:
+    problem = snapshot.problem
+    state, state_tone = labels.order_state(view)
+    tone = "dim" if stop.state == StopState.SERVED else state_tone
+    return _Row(
+        (state[0], state_tone),
+        (labels.order_title(view.order), tone),
+        (labels.window(problem, view.order), tone),
+        (labels.stop_time(problem, stop), tone),
+        (labels.time(problem, stop.finish, reported=stop.reported), tone),
+        (labels.amounts(stop.load), tone),
+        labels.order_note(problem, view),
+    )
+
+
+def _failed_visit(snapshot: Snapshot, view: OrderView, visit: FailedVisit) -> _Row:
+    time = show_time(snapshot.problem, visit.finish), "bad"
+    title, reason = labels.order_title(view.order), visit.reason or "failed"
+    note = labels.failure(visit.reason), "bad"
+    return _Row((labels.FAILED, "bold bad"), (title, "bad"), (reason, "bad"), time, time, note=note)
+
+
+def _end_of_trip(snapshot: Snapshot, route: Route) -> _Row:
+    time = labels.time(snapshot.problem, route.end), "dim"
+    return _Row(("⌂", "dim"), (f"End of trip {route.trip}", "dim"), time=time)
+
+
+def _breakdown(snapshot: Snapshot, view: VehicleView, time: float) -> _Row:
+    return _Row(
+        (labels.BROKEN, "bold bad"),
+        ("Broke down", "bold bad"),
+        (f"load {labels.amounts(view.load)}", "bad"),
+        (show_time(snapshot.problem, time), "bold bad"),
+        note=(labels.whereabouts(snapshot, view), "bad"),
+    )
+
+
+def _goods(snapshot: Snapshot, view: OrderView) -> _Row:
+    state, tone = labels.order_state(view)
+    return _Row(
+        (state[0], tone),
+        (labels.order_title(view.order), "bad"),
+        ("on board", "bad"),
+        load=(labels.amounts(view.order.demand), "bad"),
+        note=labels.order_note(snapshot.problem, view),
+    )
