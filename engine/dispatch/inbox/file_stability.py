@@ -22,30 +22,33 @@ class QuietPeriods:
     """It has been seen to grow in pieces."""
     unusable: float = 5.0
     """It is empty, has no rows or cannot be read; it will fail."""
+    stuck: float = 30.0
+    """After so long in the inbox, a file that is still being written lets later files pass."""
 
 
 class FileVersion(NamedTuple):
     modified: int
     size: int
+    inode: int
 
     @classmethod
     def of(cls, path: Path) -> "FileVersion":
         status = path.stat()
-        return cls(status.st_mtime_ns, status.st_size)
+        return cls(status.st_mtime_ns, status.st_size, status.st_ino)
 
 
 class WatchedFile:
     """A file that is being watched."""
 
     def __init__(self, version: FileVersion, now: float) -> None:
-        self.version, self.since, self._first_seen = version, now, now
+        self.version, self.since, self.first_seen = version, now, now
         self.content: RequestFile | None = None
-        self._growing = False
+        self.overtaken = self._growing = False
 
     def see(self, version: FileVersion, now: float, quiet_periods: QuietPeriods) -> None:
         if version != self.version:
             # A quick copy is seen to grow too, but only in its first moment.
-            slow = now - self._first_seen > quiet_periods.whole / 5
+            slow = now - self.first_seen > quiet_periods.whole / 5
             self._growing |= slow and self.version.size > 0
             self.version, self.since, self.content = version, now, None
 

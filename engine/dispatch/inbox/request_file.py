@@ -29,6 +29,8 @@ class RequestFile:
     warnings: tuple[str, ...] = ()
     fault: str = ""
     """Why none of it can be used."""
+    was_read: bool = False
+    """The fault came afterwards, when it was applied."""
     too_large: bool = False
     unended: bool = False
     """A text table whose last line has no line break."""
@@ -40,7 +42,7 @@ class RequestFile:
     def report(self, answers: Iterator[Answer]) -> FileReport:
         """Takes one answer for each of its requests."""
         if self.fault:
-            return FileReport(True, f"not read: {self.fault}")
+            return FileReport(True, f"not {'applied' if self.was_read else 'read'}: {self.fault}")
         refused, others = [], [f"warning: {text}" for text in self.warnings]
         for row in self.rows:
             answer = Answer(False, row.fault) if row.fault else next(answers)

@@ -15,14 +15,15 @@ from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.dispatch.service.clock import Clock
+from engine.dispatch.service.file_batch import answer_files
 from engine.dispatch.service.osrm_fetcher import OsrmFetcher
 from engine.dispatch.service.publisher import Publisher
 from engine.dispatch.service.session import DaySession
 from engine.dispatch.snapshot.event_log import Topic
-from engine.dispatch.snapshot.types import Activity, CatchUp, Snapshot
+from engine.dispatch.snapshot.types import Activity, CatchUp, Level, Snapshot
 from engine.dispatch.snapshot.types import Event as LogEvent
 from engine.dispatch.state.settings import DaySettings
-from engine.dispatch.storage.journal import JournalError
+from engine.dispatch.storage.database import JournalError
 from engine.dispatch.storage.lock import FolderLock
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import describe
@@ -73,11 +74,17 @@ class Dispatcher:
         self._thread: Thread | None = None
         self._warm_at: float | None = None
         self._stopping = self._over = False
+        self._internal_errors: dict[str, str] = {}
         self._publish()
 
     @property
     def snapshot(self) -> Snapshot:
         return self._publisher.snapshot
+
+    @property
+    def journal_loss(self) -> str:
+        """What has happened to the journal, if it no longer holds the day."""
+        return self._session.journal.database.loss
 
     def submit(self, request: Request) -> Future[Answer]:
         """Answered once it is in the journal and in the snapshot."""
@@ -104,21 +111,18 @@ class Dispatcher:
         """A request's whole way from the queue: apply, re-plan, journal, publish, answer."""
         session = self._session
         try:
-            # A file that the journal knows was applied before a crash, and only needs its report.
-            reports = session.journal.reports(queued.files)
-            files = {claim: file for claim, file in queued.files.items() if claim not in reports}
-            requests = [request for file in files.values() for request in file.requests]
-            outcome = session.apply(requests if queued.files else queued.requests, queued.preview)
-            answers = iter(outcome.answers)
-            new_reports = {claim: file.report(answers) for claim, file in files.items()}
-            if not queued.preview:
-                session.record(outcome, new_reports)
-            for claim, file in files.items():
-                session.log_file(file, new_reports[claim])
-            result = reports | new_reports if queued.files else outcome.answers[0]
+            result: object
+            if queued.files:
+                result = answer_files(session, queued.files)
+            else:
+                outcome = session.apply(queued.requests, queued.preview)
+                if not queued.preview:
+                    session.record(outcome)
+                result = outcome.answers[0]
+            self._lift_alert("request")
         except Exception as error:
-            result = queued.refusal(self._raise_alert(error))
-        with self._guarded():
+            result = queued.refusal(self._raise_alert(error, "request"))
+        with self._guarded("publishing"):
             self._publish()
             self._publisher.write_plan_file(at_once=True)
         queued.future.set_result(result)
@@ -185,8 +189,9 @@ class Dispatcher:
                 self._wake.clear()
                 self._turn()
                 self._wake.wait(_SECONDS_A_TURN)
-            with self._guarded():
+            with self._guarded("stopping"):
                 self._session.search.stop()
+                self._session.journal.database.check()
                 self._publisher.write_plan_file(at_once=True)
         finally:
             self._close()
@@ -208,13 +213,15 @@ class Dispatcher:
     def _turn(self) -> None:
         session, waiting = self._session, False
         while self._commands:
-            with self._guarded():
+            with self._guarded("request"):
                 self._commands.popleft()()
+        with self._guarded("journal"):
+            session.tend_journal()
         if self._loading is None:
-            with self._guarded():
+            with self._guarded("planning"):
                 self._keep_planning()
         if session.searching:
-            with self._guarded():
+            with self._guarded("clock"):
                 if self._queue:
                     waiting = self._osrm.fetch_missing(session.day, self._queue[0].requests)
                 self._move_clock()
@@ -224,7 +231,7 @@ class Dispatcher:
                     self._answer(queued)
                 self._wake.set()
                 return
-        with self._guarded():
+        with self._guarded("publishing"):
             self._publish()
             if not self._queue:  # A waiting request will outdate the file anyway.
                 self._publisher.write_plan_file(at_once=False)
@@ -236,7 +243,6 @@ class Dispatcher:
             self._warm_at = None if session.day.begun else time.monotonic() + WARM_UP_SECONDS
         if fetched := self._osrm.collect(session.day):
             session.add_legs(*fetched)
-        session.retry_journal()
         session.take_better_plan()
 
     def _move_clock(self) -> None:
@@ -267,23 +273,41 @@ class Dispatcher:
         session.alert(Topic.SEARCH, failure)
         session.alert(Topic.OSRM, self._osrm.fault)
         session.show_inbox(self._inbox.state)
+        while self._inbox.warnings:
+            session.log(self._inbox.warnings.popleft(), Level.WARNING)
+        self._inbox.accept(session.searching and Topic.JOURNAL not in session.event_log.alerts)
         activity = session.activity if session.searching else self._loading or Activity.STARTING
         warming = not session.searching or self._warm_at is not None
         self._publisher.publish(activity, warming=warming and not self._clock.held)
 
     @contextmanager
-    def _guarded(self) -> Iterator[None]:
+    def _guarded(self, step: str) -> Iterator[None]:
         try:
             yield
         except Exception as error:
-            self._raise_alert(error)
+            self._raise_alert(error, step)
+        else:
+            self._lift_alert(step)
 
-    def _raise_alert(self, error: Exception) -> str:
+    def _raise_alert(self, error: Exception, step: str) -> str:
         """Whatever fails becomes an alert; the day stands as the journal has it."""
+        session = self._session
         self._clock.stall()
         if isinstance(error, JournalError):
-            self._session.alert(Topic.JOURNAL, f"{error}; the day stands still until it can be")
+            end = "it is put back" if self.journal_loss else "it can be"
+            session.alert(Topic.JOURNAL, f"{error}; the day stands still until {end}")
             return str(error)
         cause = f"internal error: {describe(error)}"
-        self._session.alert(Topic.DAY, f"{cause}; the last good plan stands")
+        self._internal_errors[step] = f"{cause}; the last good plan stands"
+        self._show_internal_error()
+        if not self._stopping:
+            session.search.resume(None)  # The step may have paused it.
         return cause
+
+    def _lift_alert(self, step: str) -> None:
+        """An internal error counts as gone once the step that met it has worked."""
+        if self._internal_errors.pop(step, None):
+            self._show_internal_error()
+
+    def _show_internal_error(self) -> None:
+        self._session.alert(Topic.DAY, next(iter(self._internal_errors.values()), ""))

@@ -8,6 +8,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from engine.dispatch.inbox.other_days import DayIdentity
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.scenario import Scenario, make_scenario
 from engine.dispatch.service.clock import Clock, default_pace, wall_time
@@ -95,7 +96,9 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
         inbox_lock.acquire()
         earlier = None if kept else keep_old_day(folder)
         journal = undo.enter_context(closing(Journal(folder)))
-        if not kept:
+        if kept:
+            journal.verify()
+        else:
             journal.begin(header)
         midnight = datetime.fromisoformat(header.date) if options.live else None
         session = _session(journal, header, options, midnight)
@@ -107,7 +110,10 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
         pace = default_pace(problem, session.day.end - header.scenario.start)
         clock = Clock(options.pace or pace, held=options.pace == 0, midnight=midnight)
         inputs = (*source.files, *day_files(folder))
-        inbox = Inbox(inbox_lock, problem, options.read.columns, inputs, options.quiet_periods)
+        identity = DayIdentity(journal.day_id, folder)
+        inbox = Inbox(
+            inbox_lock, identity, problem, options.read.columns, inputs, options.quiet_periods
+        )
         dispatcher = Dispatcher(session, clock, inbox, day_lock, inputs)
         undo.pop_all()
     return dispatcher

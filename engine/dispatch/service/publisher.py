@@ -78,6 +78,8 @@ class Publisher:
             return
         if not at_once and began < self._next_write:
             return
+        if self._session.journal.database.loss:  # The folder may be another day's by now.
+            return
         path = self.snapshot.folder / PLAN_FILE
         try:
             write_plan(path, plan)

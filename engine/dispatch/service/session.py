@@ -3,8 +3,9 @@
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
+from engine.dispatch.inbox.arrivals import TABLES
 from engine.dispatch.inbox.request_file import RequestFile
-from engine.dispatch.inbox.watcher import TABLES, InboxState
+from engine.dispatch.inbox.watcher import InboxState
 from engine.dispatch.planning.apply import Outcome, apply_requests
 from engine.dispatch.planning.background_search import BackgroundSearch
 from engine.dispatch.planning.replan import ReplanOptions, try_replan
@@ -27,6 +28,7 @@ from engine.travel.measured import NewLegs
 
 _REPORT_LINES_SHOWN = 20
 _WAITING_FILES_SHOWN = 100
+_STRAY_FILES_NAMED = 10
 
 
 class DaySession:
@@ -45,7 +47,7 @@ class DaySession:
         self.event_log, self.history = EventLog(), CostHistory()
         self.change, self.changed_vehicles = "", tuple[str, ...]()
         self._given_answers, self._last_planned = GivenAnswers(), day
-        self._inbox = InboxState()
+        self._inbox, self._strays_told = InboxState(), 0
 
     def apply(self, requests: Sequence[Request], preview: bool = False) -> Outcome:
         """A re-planned draft with the requests. Unless it is a preview, `record` must follow."""
@@ -156,10 +158,12 @@ class DaySession:
         for text in warnings:
             self.log(text, Level.WARNING)
 
-    def retry_journal(self) -> None:
-        """Lifts the alert once the disk takes a write again, even if the day has none to make."""
+    def tend_journal(self) -> None:
+        """Notices its loss, and lifts its alert, even if the day has no write to make."""
+        self.journal.database.check()
         if Topic.JOURNAL in self.event_log.alerts:
             self._save(self.day.copy())
+        self.journal.database.checkpoint()
 
     def log(self, text: str, level: Level = Level.INFO) -> None:
         self.event_log.add(self.day.now, text, level)
@@ -187,10 +191,18 @@ class DaySession:
             InboxFile(name, FileStatus.WAITING, self.day.now)
             for name in state.waiting[:_WAITING_FILES_SHOWN]
         )
-        for name in sorted(set(state.ignored) - set(self._inbox.ignored)):
-            text = f"{name} is left alone in the inbox: a table ends in {', '.join(TABLES)}"
-            self.log(text, Level.WARNING)
+        self._log_stray_files(state.ignored, self._inbox.ignored)
         self._inbox = state
+
+    def _log_stray_files(self, names: Sequence[str], before: Sequence[str]) -> None:
+        if len(names) <= _STRAY_FILES_NAMED:
+            for name in sorted(set(names) - set(before)):
+                text = f"{name} is left alone in the inbox: a table ends in {', '.join(TABLES)}"
+                self.log(text, Level.WARNING)
+        elif len(names) > 2 * self._strays_told:  # So that a long copy cannot fill the log.
+            self._strays_told = len(names)
+            text = f"{len(names):,} files are left alone in the inbox, such as {names[0]}"
+            self.log(f"{text}: a table ends in {', '.join(TABLES)}", Level.WARNING)
 
     def _sheets_are_out(self) -> bool:
         return (self.journal.path.parent / SHEETS_FILE).exists()

@@ -11,12 +11,13 @@ from pathlib import Path
 
 from engine.dispatch.state.plan import day_plan, day_problem
 from engine.dispatch.storage.journal import NAME, DayHeader, Journal
+from engine.dispatch.storage.witness import PLAN_FILE as PLAN_FILE
+from engine.dispatch.storage.witness import WITNESS_FILE
 from engine.formats.read_options import ReadOptions
 from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.problem import Problem
 
-PLAN_FILE = "plan.json"
 SHEETS_FILE = "sheets.json"
 """What the drivers were last given. Once it exists, the day keeps its plans steady."""
 DAYS = Path("days")
@@ -35,8 +36,6 @@ def require_day(folder: Path) -> None:
 
 
 def read_header(folder: Path) -> DayHeader | None:
-    if not (folder / NAME).exists():
-        return None
     with closing(Journal(folder)) as journal:
         return journal.header()
 
@@ -93,16 +92,17 @@ def fingerprint_of(files: Sequence[Path], options: ReadOptions, scenario_key: ob
 def keep_old_day(folder: Path) -> Path | None:
     """Moves the folder's day, if there is one, to `earlier/N`, where it can still be opened."""
     journal = folder / NAME
-    if not journal.exists():
+    if not journal.exists() and not (folder / WITNESS_FILE).exists():
         return None
     # Folds the write-ahead log into the one file, so that a crash here cannot separate them.
-    with suppress(sqlite3.Error), closing(sqlite3.connect(journal)) as connection:
-        connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    if journal.exists() and journal.stat().st_size:
+        with suppress(sqlite3.Error), closing(sqlite3.connect(journal)) as connection:
+            connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
     numbered = (folder / "earlier" / str(number) for number in count(1))
     target = next(path for path in numbered if not path.exists())
     try:
         target.mkdir(parents=True)
-        for name in (PLAN_FILE, SHEETS_FILE, f"{NAME}-shm", f"{NAME}-wal", NAME):
+        for name in (PLAN_FILE, SHEETS_FILE, WITNESS_FILE, f"{NAME}-shm", f"{NAME}-wal", NAME):
             with suppress(FileNotFoundError):
                 (folder / name).rename(target / name)
     except OSError as error:

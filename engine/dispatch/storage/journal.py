@@ -5,10 +5,10 @@ same plans again, and drivers have been told these.
 """
 
 import json
-import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import secrets
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ from engine.dispatch.state.calendar import Calendar
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage import format_1, records
+from engine.dispatch.storage.database import Database, JournalError, to_json
 from engine.dispatch.storage.problem_json import (
     legs_from_json,
     legs_to_json,
@@ -26,7 +27,14 @@ from engine.dispatch.storage.problem_json import (
     vehicle_from_json,
     vehicle_to_json,
 )
-from engine.model.errors import InputError
+from engine.dispatch.storage.witness import (
+    PLAN_FILE,
+    WITNESS_FILE,
+    Witness,
+    orders_in_plan_file,
+    read_witness,
+    write_witness,
+)
 from engine.travel.measured import NewLegs
 
 FORMAT = 2
@@ -49,10 +57,6 @@ _DUMPS: Mapping[str, Callable[[Any], object]] = {
 }
 
 
-class JournalError(InputError):
-    """The journal cannot be read or written. It is as it was before."""
-
-
 class DayHeader(NamedTuple):
     """What a day was started from."""
 
@@ -67,32 +71,40 @@ class Journal:
     def __init__(self, folder: Path) -> None:
         self.path = folder / NAME
         self._saved: Day | None = None
-        with self._explained("opened"):
-            self._db = sqlite3.connect(self.path, isolation_level=None, check_same_thread=False)
+        # Read first, so that a running day's witness is never newer than our view of its journal.
+        self._witness = read_witness(folder)
+        self.database = Database(self.path)
 
     def close(self) -> None:
-        self._db.close()
+        self.database.close()
+
+    @cached_property
+    def day_id(self) -> str:
+        """Tells this day from all others. A day stored without one gets it at its next save."""
+        with self.database.reading():
+            return self._stored().day_id or secrets.token_hex(8)
 
     def header(self) -> DayHeader | None:
         """None where no day has been started in it."""
-        with self._explained("read"):
-            version = self._format()
+        with self.database.reading():
+            version = self.database.version
             if version > FORMAT:
                 raise JournalError(
                     f"{self.path} has format {version}, and this version reads up to {FORMAT}; "
                     "use a later routedesk, or --new to start afresh"
                 )
+            self._compare_with_witness()
             if not version:
                 return None
-            fact = self._get("facts", "origin")
+            fact = self.database.get("facts", "origin")
             scenario = Scenario(
                 problem_from_json(fact["problem"]), fact["start"], fact["cancellations"]
             )
-            return DayHeader(scenario, fact["fingerprint"], fact["date"], self.sources())
+        return DayHeader(scenario, fact["fingerprint"], fact["date"], self.sources())
 
     def sources(self) -> list[Path]:
-        with self._explained("read"):
-            return [Path(name) for name in self._get("facts", "sources")]
+        with self.database.reading():
+            return [Path(name) for name in self.database.get("facts", "sources")]
 
     def begin(self, header: DayHeader) -> None:
         fact = {
@@ -102,38 +114,46 @@ class Journal:
             "fingerprint": header.fingerprint,
             "date": header.date,
         }
-        with self._explained("written"):
-            self._db.execute("PRAGMA journal_mode = WAL")
-        with self._transaction():
+        witness = Witness(self.day_id, 1)
+        with self.database.transaction():
             for table in _TABLES:
-                self._db.execute(f"CREATE TABLE {table}")
-            self._put("facts", {"origin": fact, "sources": list(map(str, header.sources))})
-            self._db.execute(f"PRAGMA user_version = {FORMAT}")
+                self.database.execute(f"CREATE TABLE {table}")
+            self.database.put("facts", {"origin": fact, "sources": list(map(str, header.sources))})
+            self.database.put("facts", {"witness": witness})
+            self.database.execute(f"PRAGMA user_version = {FORMAT}")
+        self._attest(witness)
 
     def load(self, scenario: Scenario) -> Day | None:
         """None until the first plan has been saved."""
-        with self._explained("read"), self._db:
-            self._db.execute("BEGIN")  # One view, even while the day's own program writes.
-            if (state := self._get("facts", "state")) is None:
+        with self.database.reading():
+            if (state := self.database.get("facts", "state")) is None:
+                self._compare_with_plan_file(())
                 return None
             day = Day(scenario.opening, DaySettings(**state["settings"]), state["now"])
             day.begun, day.events_applied = state["begun"], state["played"]
             day.start, day.issued = state.get("start", scenario.start), state.get("issued", False)
-            for _, legs in self._all("legs"):
+            for _, legs in self.database.items("legs"):
                 day.add_legs(legs_from_json(legs))
-            if is_current := self._format() == FORMAT:
+            if is_current := self.database.version == FORMAT:
                 day.calendar = Calendar(**state["calendar"])
-                day.orders = {key: records.load_order(row) for key, row in self._all("orders")}
-                day.undo = tuple(records.load_undo(row) for _, row in self._all("undo"))
-                day.fleet = tuple(map(vehicle_from_json, self._get("facts", "fleet")))
-                progress = dict(self._all("vehicles"))
+                day.orders = {
+                    key: records.load_order(row) for key, row in self.database.items("orders")
+                }
+                day.undo = tuple(records.load_undo(row) for _, row in self.database.items("undo"))
+                day.fleet = tuple(map(vehicle_from_json, self.database.get("facts", "fleet")))
+                progress = dict(self.database.items("vehicles"))
                 day.progress = {v.id: records.load_progress(progress[v.id]) for v in day.fleet}
             else:
-                format_1.load_day(day, dict(self._all("orders")), dict(self._all("vehicles")))
+                format_1.load_day(
+                    day, dict(self.database.items("orders")), dict(self.database.items("vehicles"))
+                )
                 # It may have run live, so what it assumed is kept, and so is its date.
                 if any(progress.has_left for progress in day.progress.values()):
-                    day.calendar = Calendar(self._get("facts", "origin")["date"], was_live=True)
+                    day.calendar = Calendar(
+                        self.database.get("facts", "origin")["date"], was_live=True
+                    )
             day.configure(day.settings)
+            self._compare_with_plan_file(day.orders)
         self._saved = day if is_current else None
         return day
 
@@ -169,80 +189,85 @@ class Journal:
         requests = [
             (
                 day.now,
-                _json(asked.source),
-                _json(dict(asked.cells)),
+                to_json(asked.source),
+                to_json(dict(asked.cells)),
                 told.accepted,
-                _json(told.text),
+                to_json(told.text),
             )
             for asked, told in answered
         ]
         durable = any(changes.values()) or bool(answered or reports or legs)
-        with self._transaction(durable=durable):
-            if self._saved is None and self._format() < FORMAT:
-                self._db.execute(f"CREATE TABLE {_UNDO_TABLE}")
-                self._db.execute(f"PRAGMA user_version = {FORMAT}")
-            self._put("facts", facts)
+        day_id = self.day_id
+        with self.database.transaction(durable=durable):
+            facts["witness"] = witness = Witness(day_id, self._stored().changes + durable)
+            if self._saved is None and self.database.version < FORMAT:
+                self.database.execute(f"CREATE TABLE {_UNDO_TABLE}")
+                self.database.execute(f"PRAGMA user_version = {FORMAT}")
+            self.database.put("facts", facts)
             for table, changed in changes.items():
-                gone = [(_json(key),) for key in old[table].keys() - new[table].keys()]
-                self._db.executemany(f"DELETE FROM {table} WHERE key = ?", gone)
-                self._put(table, changed)
-            self._put("files", {key: told._asdict() for key, told in (reports or {}).items()})
+                self.database.delete(table, old[table].keys() - new[table].keys())
+                self.database.put(table, changed)
+            self.database.put(
+                "files", {key: told._asdict() for key, told in (reports or {}).items()}
+            )
             if legs is not None:
-                self._put("legs", {str(legs.inward.shape[1]): legs_to_json(legs)})
-            self._db.executemany("INSERT INTO requests VALUES (?, ?, ?, ?, ?)", requests)
+                self.database.put("legs", {str(legs.inward.shape[1]): legs_to_json(legs)})
+            for row in requests:
+                self.database.execute("INSERT INTO requests VALUES (?, ?, ?, ?, ?)", row)
+        if durable:
+            self._attest(witness)
         self._saved = day
 
     def reports(self, claims: Iterable[str]) -> dict[str, FileReport]:
         """What was answered to those of the inbox's files that have been applied."""
-        with self._explained("read"):
-            found = {claim: self._get("files", claim) for claim in claims}
+        with self.database.reading():
+            found = {claim: self.database.get("files", claim) for claim in claims}
             return {claim: FileReport(**record) for claim, record in found.items() if record}
 
     def last_answers(self, count: int) -> list[tuple[float, Answer]]:
         query = "SELECT time, accepted, answer FROM requests ORDER BY rowid DESC LIMIT ?"
-        with self._explained("read"):
-            rows = self._db.execute(query, (count,)).fetchall()
+        with self.database.reading():
+            rows = self.database.execute(query, (count,)).fetchall()
             return [(time, Answer(bool(ok), json.loads(text))) for time, ok, text in rows[::-1]]
 
-    def _format(self) -> int:
-        return int(self._db.execute("PRAGMA user_version").fetchone()[0])
+    def verify(self) -> None:
+        """Reads every page, so that damage shows on resuming and not in the middle of the day."""
+        with self.database.reading():
+            finding = self.database.execute("PRAGMA quick_check(1)").fetchone()[0]
+        if finding != "ok":
+            raise self.database.damaged(finding.splitlines()[-1])
 
-    def _get(self, table: str, key: str) -> Any:
-        query = f"SELECT record FROM {table} WHERE key = ?"
-        row = self._db.execute(query, (_json(key),)).fetchone()
-        return row and json.loads(row[0])
+    def _stored(self) -> Witness:
+        record = self.database.get("facts", "witness") if self.database.version else None
+        return Witness(*record) if record else Witness("", 0)
 
-    def _all(self, table: str) -> Iterator[tuple[str, Any]]:
-        for key, record in self._db.execute(f"SELECT key, record FROM {table} ORDER BY rowid"):
-            yield json.loads(key), json.loads(record)
+    def _attest(self, witness: Witness) -> None:
+        self._witness = witness
+        write_witness(self.path.parent, witness)
 
-    def _put(self, table: str, changed: Mapping[str, object]) -> None:
-        self._db.executemany(
-            f"INSERT INTO {table} VALUES (?, ?) "
-            "ON CONFLICT (key) DO UPDATE SET record = excluded.record",
-            [(_json(key), _json(record)) for key, record in changed.items()],
-        )
+    def _compare_with_witness(self) -> None:
+        stored, witness = self._stored(), self._witness
+        if not self.database.version:
+            exists = self.path.exists()
+            if witness or (exists and orders_in_plan_file(self.path.parent)):
+                state = "empty" if exists else "missing"
+                raise self.database.damaged(f"it is {state}, though a day has run here")
+        elif witness and stored.day_id and stored.day_id != witness.day_id:
+            raise self._falls_short("it belongs to another day than the one that ran here")
+        elif witness and stored.changes < witness.changes:
+            lost = witness.changes - stored.changes
+            raise self._falls_short(f"it lacks the last {lost} of {witness.changes} saved changes")
 
-    @contextmanager
-    def _transaction(self, *, durable: bool = True) -> Iterator[None]:
-        """Every commit outlives the process; a durable one also outlives a power cut."""
-        with self._explained("written"), self._db:
-            self._db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
-            self._db.execute("BEGIN IMMEDIATE")
-            yield
+    def _compare_with_plan_file(self, orders: Iterable[str]) -> None:
+        if self._witness or self._stored().day_id:
+            return
+        if lost := orders_in_plan_file(self.path.parent).difference(orders):
+            raise self._falls_short(f"it lacks order {min(lost)}, which {PLAN_FILE} shows")
 
-    @contextmanager
-    def _explained(self, verb: str) -> Iterator[None]:
-        try:
-            yield
-        except JournalError:
-            raise
-        except sqlite3.OperationalError as error:
-            raise JournalError(f"{self.path} cannot be {verb}: {error}") from None
-        except (sqlite3.Error, ValueError, LookupError, TypeError) as error:
-            raise JournalError(
-                f"{self.path} is damaged ({error}); --new starts afresh and keeps it"
-            ) from None
+    def _falls_short(self, cause: str) -> JournalError:
+        witness = WITNESS_FILE if self._witness else PLAN_FILE
+        advice = f", or move {witness} out of the folder to go on with what the journal has"
+        return self.database.damaged(cause, advice)
 
 
 def _rows(day: Day | None) -> dict[str, Mapping[str, object]]:
@@ -254,8 +279,3 @@ def _rows(day: Day | None) -> dict[str, Mapping[str, object]]:
 
 def _differ(one: object, other: object) -> bool:
     return one is not other and one != other
-
-
-def _json(content: object) -> str:
-    """ASCII, so that any text can be stored, even a file's name that is not valid Unicode."""
-    return json.dumps(content, separators=(",", ":"))

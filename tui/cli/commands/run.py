@@ -188,7 +188,10 @@ def _run_headless(dispatcher: "Dispatcher") -> None:
             dispatcher.announce("compiling the search for this machine; this happens once")
     dispatcher.stop()
     with suppress(OSError):
-        note("Stopped. The same command resumes the day.")
+        if loss := dispatcher.journal_loss:
+            note(one_line(f"Stopped. The day cannot be resumed as it was: {loss}."))
+        else:
+            note("Stopped. The same command resumes the day.")
     _exit_if_compiling()
 
 

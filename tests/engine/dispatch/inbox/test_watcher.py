@@ -11,6 +11,7 @@ import pytest
 from engine.dispatch.inbox import request_file
 from engine.dispatch.inbox.archive import InboxArchive
 from engine.dispatch.inbox.file_stability import QuietPeriods
+from engine.dispatch.inbox.other_days import DayIdentity
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.requests.types import Answer
 from engine.dispatch.storage.lock import FolderLock
@@ -23,8 +24,14 @@ class Watch:
         self.folder = folder
         self.lock = FolderLock(folder, "inbox", "--inbox")
         self.lock.acquire()
-        self.inbox = Inbox(self.lock, problem, {}, [folder / "orders.csv"], QuietPeriods())
+        self.problem = problem
+        self.restart()
         self.time, self.rows, self.reports, self.available = 0.0, [], {}, True
+
+    def restart(self):
+        day, inputs = DayIdentity("day", self.folder.parent / "day"), [self.folder / "orders.csv"]
+        self.inbox = Inbox(self.lock, day, self.problem, {}, inputs, QuietPeriods())
+        self.inbox.accept(True)
 
     def submit(self, files):
         for claim, file in files.items():
@@ -72,12 +79,41 @@ def test_a_file_written_in_pieces_is_read_once_and_whole(watch):
     assert [(row["id"], row["y"]) for row in watch.rows] == [("a", "25"), ("b", "4")]
 
 
-def test_an_empty_file_that_is_filled_later_does_not_hold_up_others(watch):
+def test_an_empty_file_keeps_its_place_until_it_fails(watch):
     watch.write("empty.csv", "")
-    watch.write("other.csv", f"{HEADER}a,1,2\n")
-    assert watch.wait(3) == ["a"]
-    watch.write("empty.csv", f"{HEADER}b,1,2\n")
-    assert watch.wait() == ["a", "b"]
+    watch.write("never.csv", "")
+    watch.write("other.csv", f"{HEADER}b,1,2\n")
+    assert watch.wait(3) == []
+    watch.write("empty.csv", f"{HEADER}a,1,2\n")
+    assert watch.wait() == ["a"]
+    assert (watch.wait(2), watch.listing("failed")[0]) == (["a", "b"], "never.csv")
+
+
+@pytest.mark.parametrize("restart", [False, True])
+def test_a_file_written_in_two_pieces_is_not_overtaken(watch, restart):
+    watch.write("z.csv", f"{HEADER}first,1,2\n")
+    watch.wait(0.3)
+    watch.write("a.csv", f"{HEADER}third,1,2\n")
+    watch.wait(0.1)
+    watch.write("z.csv", "second,1,2\n")
+    os.utime(watch.folder / "a.csv", (1000, 1000))
+    if restart:
+        watch.restart()
+    assert watch.wait(3) == ["first", "second", "third"]
+
+
+def test_a_file_that_never_ends_is_passed_with_one_warning(watch):
+    watch.write("endless.csv", HEADER)
+    watch.wait(0.1)
+    for name in "ab":
+        watch.write(f"{name}.csv", f"{HEADER}{name},1,2\n")
+    for second in range(1, 33):
+        watch.write("endless.csv", "e,1,2\n")
+        applied = watch.wait(0.4)
+        watch.time += 0.6
+        assert applied == (["a", "b"] if second > 30 else []) or second == 30
+    (warning,) = watch.inbox.warnings
+    assert warning.startswith("endless.csv is still being written after 30 s")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells that a file is open")
@@ -175,4 +211,4 @@ def test_a_file_that_cannot_be_put_away_is_not_applied_again(watch):
     assert "cannot be used" in watch.state.fault
     (watch.folder / "done").unlink()
     assert (watch.wait(), len(watch.listing("done"))) == (["a"], 2)
-    assert InboxArchive(watch.folder).claimed() == []
+    assert InboxArchive(watch.folder, "day").claimed() == []

@@ -136,7 +136,7 @@ def test_a_file_applied_but_not_put_away_counts_once_after_a_restart(
 
 def test_with_a_full_disk_nothing_is_acknowledged_and_nothing_is_lost(running, options, until):
     day = running()
-    database, before = day._session.journal._db, day.snapshot.plan.routes
+    database, before = day._session.journal.database, day.snapshot.plan.routes
     day._post(database.execute, "PRAGMA max_page_count = 1")
     large = {"id": "c", "x": "5", "y": "0", "note": "n" * 50_000}
     answer = day.submit(Request.add(large)).result()
@@ -144,7 +144,10 @@ def test_with_a_full_disk_nothing_is_acknowledged_and_nothing_is_lost(running, o
     assert any(event.level == "error" and "full" in event.text for event in day.snapshot.events)
     assert day.snapshot.plan.routes == before
     (options.inbox / "c.json").write_text(json.dumps(large))
-    until(lambda: list(options.inbox.glob(".taken/*/c.json")))
+    for _ in range(5):
+        day.preview(add("d")).result()
+    assert not any("works again" in event.text for event in day.snapshot.events)
+    assert [event.level for event in day.snapshot.events].count("error") == 1
     day._post(database.execute, "PRAGMA max_page_count = 100000")
     until((options.inbox / "done/c.json").exists)
     assert (planned(options), day.snapshot.alerts) == (set("abc"), ())
@@ -157,7 +160,7 @@ def test_the_clock_stands_while_commitments_cannot_be_recorded(running, until, m
         raise sqlite3.OperationalError("anchored to write a readonly database")
 
     with monkeypatch.context() as patch:
-        patch.setattr(day._session.journal, "_put", refuse)
+        patch.setattr(day._session.journal.database, "put", refuse)
         day.hold(False)
         until(lambda: day.snapshot.alerts)
         assert (day.snapshot.now, day.snapshot.counts.served) == (0, 0)
