@@ -17,7 +17,7 @@ from tui.console.transport.cells import Cells
 from tui.console.transport.grid import CostGrid
 from tui.console.transport.keys import TransportKeys
 from tui.console.transport.lanes import LaneTable
-from tui.console.transport.status import curves, status_lines
+from tui.console.transport.status import LEAST_GENERATIONS, curves, status_lines
 from tui.console.widgets.chart import Chart
 from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.key_bar import KeyBar
@@ -58,8 +58,8 @@ class TransportConsole(TransportKeys):
         self.operators.can_focus = False
         counts = Horizontal(self.health, self.operators, id="counts")
         figures = Vertical(self.chart, counts, id="figures")
-        below = Horizontal(self.lanes, figures, self.settings, id="below")
-        self._stage = Vertical(self.grid, below, id="stage")
+        self._below = Horizontal(self.lanes, figures, self.settings, id="below")
+        self._stage = Vertical(self.grid, self._below, id="stage")
         self.shown: Status | None = None
 
     def compose(self) -> ComposeResult:
@@ -81,6 +81,7 @@ class TransportConsole(TransportKeys):
         self.status.draw(partial(status_lines, live.table, status, solution))
         self.grid.redraw()
         self.lanes.redraw()
+        self._below.set_class(progress.generation >= LEAST_GENERATIONS, "with-curve")
         self.chart.plot(*curves(live.table, status))
         pace = progress.steps / progress.seconds if progress.seconds else 0.0
         self.health.draw(partial(health_lines, progress, live.settings.threads, pace))

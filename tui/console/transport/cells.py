@@ -1,5 +1,6 @@
 """What stands in each cell of the cost table, and how wide each column must be."""
 
+from enum import StrEnum
 from functools import cached_property
 
 from rich.cells import cell_len
@@ -10,13 +11,22 @@ from engine.model.transport.units import show_amount
 from tui.console.text import Line, plain
 
 _LONGEST_NAME = 14
+_IN_USE = "•"
+
+
+class Figure(StrEnum):
+    """What the cells show. One number in a cell is all that can be read at a glance."""
+
+    AMOUNT = "Amounts shipped"
+    COST = "Unit costs"
+    CHARGE = "Fixed charges"
 
 
 class Cells:
     """Only the columns that come into sight are ever measured."""
 
     def __init__(self, table: TransportTable) -> None:
-        self.table = table
+        self.table, self.figure = table, Figure.AMOUNT
         self.plan = TransportPlan((), {}, {})
         self.amounts: dict[tuple[int, int], float] = {}
         """By row and column, in the table's order."""
@@ -32,28 +42,40 @@ class Cells:
                 for flow in plan.flows
             }
 
+    def next_figure(self) -> None:
+        figures = [f for f in Figure if f != Figure.CHARGE or self.table.charges is not None]
+        self.figure = figures[(figures.index(self.figure) + 1) % len(figures)]
+
     @cached_property
     def source_width(self) -> int:
         return max(map(_name_width, self.table.sources))
 
     def width(self, column: int) -> int:
-        """Leaves room for any amount, so that the columns hold still while the plan changes."""
+        """Leaves room for any figure, so that the columns always hold still."""
         if column not in self._widths:
             table = self.table
-            price = max(len(self._price(row, column)) for row in range(len(table.sources)))
-            amount = self.amount_width(table.demands[column])
-            self._widths[column] = max(amount + 1 + price, _name_width(table.destinations[column]))
+            prices = {*table.costs[:, column].tolist()} - {CLOSED}
+            if table.charges is not None:
+                prices |= {*table.charges[:, column].tolist()} - {CLOSED}
+            self._widths[column] = max(
+                len(_IN_USE) + max((len(show_amount(price)) for price in prices), default=0),
+                self.amount_width(table.demands[column]),
+                _name_width(table.destinations[column]),
+            )
         return self._widths[column]
 
     def amount_width(self, largest: float) -> int:
         return len(show_amount(int(largest))) + self._decimals_width
 
     def lane(self, row: int, column: int) -> Line:
-        """`15×2` for a lane in use and `2` for an idle one; a charge is added as `+300`."""
-        amount, price = self.amounts.get((row, column)), self._price(row, column)
-        if amount is None:
-            return [(price, "dim")]
-        return [(f"{show_amount(amount)}×", "bold good"), (price, "good")]
+        table, amount = self.table, self.amounts.get((row, column))
+        if table.costs[row, column] == CLOSED:
+            return [("-", "dim")]
+        if self.figure == Figure.AMOUNT:
+            return [("·", "dim") if amount is None else (show_amount(amount), "bold good")]
+        prices = table.charges if self.figure == Figure.CHARGE else None
+        price = show_amount(float((table.costs if prices is None else prices)[row, column]))
+        return [(price, "dim") if amount is None else (_IN_USE + price, "bold good")]
 
     def describe(self, row: int, column: int) -> Line:
         table, amount = self.table, self.amounts.get((row, column))
@@ -62,7 +84,7 @@ class Cells:
         if cost == CLOSED:
             return [names, ("closed", "dim")]
         charge = 0.0 if table.charges is None else table.charges[row, column]
-        terms = f"{show_amount(cost)} a unit" + f" + {show_amount(charge)}" * bool(charge)
+        terms = f"{show_amount(cost)} a unit" + f" + {show_amount(charge)} fixed" * bool(charge)
         if amount is None:
             return [names, (f"not used; {terms}", "dim")]
         total = show_amount(amount * cost + charge)
@@ -72,14 +94,6 @@ class Cells:
     def _decimals_width(self) -> int:
         texts = map(show_amount, [*self.table.supplies, *self.table.demands])
         return max(len(text) - len(text.partition(".")[0]) for text in texts)
-
-    def _price(self, row: int, column: int) -> str:
-        cost, charges = float(self.table.costs[row, column]), self.table.charges
-        if cost == CLOSED:
-            return "-"
-        if charges is None:
-            return show_amount(cost)
-        return f"{show_amount(cost)}+{show_amount(float(charges[row, column]))}"
 
 
 def _name_width(name: str) -> int:

@@ -32,6 +32,7 @@ class CostGrid(Drawing, can_focus=True):
         Binding("end", f"move({_FAR}, {_FAR})", show=False, tooltip="The last cell"),
         Binding("n", "lane(1)", "Next lane", tooltip="The next lane in use"),
         Binding("N", "lane(-1)", show=False, tooltip="The previous lane in use"),
+        Binding("v", "figure", "Costs", tooltip="Show amounts, unit costs or fixed charges"),
     ]
 
     @dataclass
@@ -39,8 +40,7 @@ class CostGrid(Drawing, can_focus=True):
         """The user selected another cell."""
 
     def __init__(self, cells: Cells) -> None:
-        charged = cells.table.charges is not None
-        super().__init__("Amount × unit cost" + " + charge" * charged)
+        super().__init__(cells.figure)
         self._cells, self._picture = cells, GridPicture(cells)
         self.cursor = 0, 0
 
@@ -58,6 +58,11 @@ class CostGrid(Drawing, can_focus=True):
 
     def action_page(self, down: int, across: int) -> None:
         self._scroll(down * len(self._picture.rows), across * len(self._picture.columns))
+
+    def action_figure(self) -> None:
+        self._cells.next_figure()
+        self.border_title = self._cells.figure
+        self.redraw()
 
     def action_lane(self, direction: int) -> None:
         if lanes := list(self._cells.amounts):

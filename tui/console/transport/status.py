@@ -12,7 +12,7 @@ from tui.console.text import Line, Span, fit, fit_line, joined
 from tui.console.widgets.chart import Curve, Mark
 from tui.console.widgets.search_health import SEARCH_STATES
 
-_LEAST_GENERATIONS = 10
+LEAST_GENERATIONS = 10
 """A shorter axis would be marked in fractions of a generation."""
 
 
@@ -37,7 +37,7 @@ def status_lines(
 
 def curves(table: TransportTable, status: Status) -> tuple[list[Curve], list[Mark]]:
     generations, best, mean = zip(*status.curve, strict=True)
-    ends, bound = (0, max(_LEAST_GENERATIONS, generations[-1])), status.solution.bound
+    ends, bound = (0, max(LEAST_GENERATIONS, generations[-1])), status.solution.bound
     lines = [
         Curve("best", generations, best),
         Curve("mean", generations, mean, "dim"),

@@ -44,19 +44,24 @@ def words(widget):
     return [" ".join(line.replace("│", " ").split()) for line in widget.text.splitlines()]
 
 
-async def test_the_overview_shows_table_lanes_and_curve(console):
-    async with console() as (app, _):
-        await until(lambda: "optimal" in app.status.text and "optimum" in app.chart.text)
+async def test_the_overview_shows_amounts_and_lanes_and_a_key_shows_costs(console):
+    async with console() as (app, pilot):
+        await until(lambda: "optimal" in app.status.text)
         assert words(app.status)[1] == "cost 18.5 optimum 18.5 gap 0% unmet 4 lanes 3"
         assert words(app.grid)[:5] == [
             "D1 D2 supply",
-            "[bold]x[/\ufffd 5×1.5 - 5",
-            "東京商店 1×2 3×3 4",
+            "[bold]x[/\ufffd 5 - 5",
+            "東京商店 1 3 4",
             "demand 6 7",
             "unmet 4",
         ]
-        assert words(app.lanes)[3:5] == ["東京商店 D2 3 9", "unmet D2 4"]
+        assert words(app.lanes)[3:5] == ["東京商店 D2 3 3 9", "unmet D2 4"]
         assert "\x1b" not in app.grid.text + app.lanes.text
+        assert not app.chart.size.area
+        await pilot.press("v")
+        assert words(app.grid)[2] == "東京商店 •2 •3 4"
+        await pilot.press("4")
+        await until(lambda: "optimum" in app.chart.text)
 
 
 async def test_a_large_table_scrolls_under_its_margins(console):
