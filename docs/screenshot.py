@@ -71,15 +71,20 @@ def _box(x: float, y: float, width: float, height: float) -> str:
 async def _capture() -> str:
     from engine.dispatch.service.open import start_day
     from engine.dispatch.service.options import DayOptions
+    from engine.dispatch.snapshot.types import Activity
     from engine.formats.read_options import ReadOptions
     from engine.formats.read_problem import read_problem
     from instances import demo_fleet, demo_orders
     from tui.console.app import DayConsole
 
     problem = replace(read_problem(demo_orders(), ReadOptions(fleet=demo_fleet())), name="Demo day")
-    console = DayConsole(start_day(problem, DayOptions(dynamic=0.2, pace=600)))
+    console = DayConsole(start_day(problem, DayOptions(pace=0)))
     try:
         async with console.run_test(size=_SIZE) as pilot:
+            while console.snapshot.activity != Activity.RESTING:
+                await pilot.pause(0.1)
+            console.controls.set_pace(1800)
+            console.controls.hold(False)
             while console.snapshot.now < _MID_MORNING:
                 await pilot.pause(0.1)
             console.controls.set_pace(60)

@@ -76,13 +76,15 @@ def _status(snapshot: Snapshot, width: int, height: int) -> list[Line]:
 def _clock(snapshot: Snapshot) -> Line:
     clock = snapshot.clock
     pace = show_number(clock.pace) + ("×" if snapshot.problem.clock_times else "/s")
-    if clock.held:
+    if clock.question:
+        state = ("? behind", "bold warn")
+    elif clock.held:
         state = ("‖ held", "bold warn")
     elif clock.warming:
         state = ("◌ planning", "dim")
     else:
         state = ("▶ live" if clock.live else f"▶ {pace}", "good")
-    day = date.fromisoformat(snapshot.plan.date) if snapshot.plan.date else None
+    day = date.fromisoformat(clock.date) if clock.date else None
     time = f"{show_time(snapshot.problem, snapshot.now):>5} ", "bold accent"
     return [(f"{day:%a} {day.day} {day:%b} " if day else "", "bold"), time, state]
 
