@@ -18,6 +18,8 @@ from engine.routing.packing import Packed
 CACHE_LINE = 64
 SECONDS_PER_CALL = 0.015
 """Compiled code cannot be interrupted, so it comes back this often."""
+SECONDS_PER_BACKGROUND_CALL = 0.004
+"""A search with no limit runs between requests, and each request waits for it to stop."""
 
 
 class Penalties(NamedTuple):
@@ -85,8 +87,9 @@ class Worker:
         state["cooling"] = (cold / hot) ** (1 / quota.steps)
         now = time.perf_counter()
         deadline, done = now + min(quota.seconds, timer.seconds_left), 0
+        longest = SECONDS_PER_BACKGROUND_CALL if timer.budget.unlimited else SECONDS_PER_CALL
         while done < quota.steps and state["focus"] and not timer.expired:
-            seconds = min(SECONDS_PER_CALL, deadline - now)
+            seconds = min(longest, deadline - now)
             wanted = min(quota.steps - done, max(16, int(self._steps_per_second * seconds)))
             anneal(self._packed.instance, self.space, wanted, squeezing)
             began, now = now, time.perf_counter()

@@ -132,9 +132,7 @@ def _cost(
     day: Day, promised: Mapping[str, str], settings: SearchSettings, margin: float = 0.0
 ) -> tuple[list[int], int, float]:
     holders = day.holders()
-    left_out = [
-        rank(day, order, promised) for order in day.open_orders() if order.id not in holders
-    ]
+    left_out = [rank(day, order, promised) for order in day.open_orders(but=holders)]
     used = [name for name, progress in day.progress.items() if progress.has_left or progress.ahead]
     steady = steady_holders(day, promised)
     moves = sum(holders.get(order_id, name) != name for order_id, name in steady.items())
@@ -202,7 +200,7 @@ def _too_late(day: Day, vehicle_id: str) -> list[str]:
 def _send_back_undeliverable(day: Day) -> bool:
     """Goods that cannot reach their stop ride back to the depot, and take up room until then."""
     holders = day.holders()
-    stuck = [order for order in day.open_orders() if order.on_board and order.id not in holders]
+    stuck = [order for order in day.open_orders(but=holders) if order.on_board]
     for order in stuck:
         day.orders[order.id] = replace(day.orders[order.id], status=Status.RETURNING)
     day.reschedule({order.vehicle for order in stuck if order.vehicle})

@@ -8,11 +8,12 @@ from engine.dispatch.service.clock import Clock
 from engine.dispatch.service.session import DaySession
 from engine.dispatch.snapshot.build import count_orders, order_views, vehicle_views
 from engine.dispatch.snapshot.event_log import Topic
+from engine.dispatch.snapshot.kept_routes import KeptRoutes
 from engine.dispatch.snapshot.types import Activity, ClockView, Snapshot
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.plan import day_plan, day_problem
 from engine.dispatch.storage.day_folder import PLAN_FILE
-from engine.formats.plans.plan_json import write_plan
+from engine.formats.plans.plan_json import RouteTexts, write_plan
 from engine.model.plan import Effort, Plan
 
 _SECONDS_BETWEEN_WRITES = 0.5
@@ -24,6 +25,8 @@ class Publisher:
         self._shown: Day | None = None
         self._written: Plan | None = None
         self._next_write = 0.0
+        self._routes = KeptRoutes()
+        self._route_texts: RouteTexts = {}
         self.snapshot = Snapshot(
             day_problem(session.day),
             Plan(session.day.base_problem.name),
@@ -82,7 +85,7 @@ class Publisher:
             return
         path = self.snapshot.folder / PLAN_FILE
         try:
-            write_plan(path, plan)
+            write_plan(path, plan, self._route_texts)
         except OSError as error:
             self._session.alert(Topic.PLAN_FILE, f"{path} cannot be written: {error.strerror}")
         else:
@@ -93,7 +96,9 @@ class Publisher:
 
     def _with_plan(self, old: Snapshot, day: Day) -> Snapshot:
         shown, self._shown = self._shown, day
-        plan = day_plan(day, search_failed=bool(self._session.search.error))
+        plan = day_plan(
+            day, search_failed=bool(self._session.search.error), routes_of=self._routes.of
+        )
         new = replace(old, plan=plan, vehicles=vehicle_views(day, plan.routes))
         same_orders = shown is not None and (shown.orders, shown.base_problem) == (
             day.orders,
@@ -101,7 +106,7 @@ class Publisher:
         )
         if same_orders and (plan.routes, plan.unplanned) == (old.plan.routes, old.plan.unplanned):
             return new
-        orders = order_views(day, plan)
+        orders = order_views(day, plan, shown, old.orders)
         return replace(
             new,
             problem=old.problem if same_orders else day_problem(day),

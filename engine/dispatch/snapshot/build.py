@@ -16,15 +16,23 @@ _NEW_ORDERS = 5
 _STATES = {state: OrderState(state) for state in StopState}
 
 
-def order_views(day: Day, plan: Plan) -> dict[str, OrderView]:
+def order_views(
+    day: Day, plan: Plan, shown: Day | None = None, earlier: Mapping[str, OrderView] = {}
+) -> dict[str, OrderView]:
+    """`earlier` are the views of the day `shown`. Those that still hold are used again."""
     placed = {stop.id: (route.vehicle, stop) for route in plan.routes for stop in route.stops}
     reasons = {entry.id: entry.reason for entry in plan.unplanned}
     added = [record.order for name, record in day.orders.items() if name not in day.opening_ids]
     latest = {order.id for order in sorted(added, key=lambda order: order.known)[-_NEW_ORDERS:]}
     first = {progress.next for progress in day.progress.values()}
-    views = {}
+    views, records = {}, shown.orders if shown else {}
     for name, record in day.orders.items():
         vehicle, stop = placed.get(name, (None, None))
+        if stop and (old := earlier.get(name)) and old.stop is stop and records.get(name) is record:
+            is_marked = old.new or old.is_next or name in latest or name in first
+            if old.vehicle == vehicle and not is_marked:
+                views[name] = old
+                continue
         state = _STATES[stop.state] if stop else _state_outside_the_plan(day, record)
         on_board = record.carrier is not None and record.order.kind == Kind.DELIVERY
         on_board = on_board and state != OrderState.SERVED

@@ -95,13 +95,14 @@ class Day:
             for order_id in trip
         }
 
-    def open_orders(self) -> list[Order]:
+    def open_orders(self, but: Container[str] = ()) -> list[Order]:
         """Those that can be planned now."""
         return [
             record.as_loaded
-            for record in self.orders.values()
-            if record.status == Status.OPEN
-            and not self.is_stranded(record)
+            for name, record in self.orders.items()
+            if name not in but
+            and record.status == Status.OPEN
+            and not (record.carrier and self.is_stranded(record))
             and self.goods_ready(record) <= self.now
         ]
 

@@ -20,8 +20,11 @@ def advance(day: Day, time: float) -> None:
     moved = [
         name
         for name, progress in day.progress.items()
-        if drive(day, name, time, len(progress.reports), earliest=day.now)
-        or (day.awaits_report(name) and day.free(name) < time)
+        if (progress.log or progress.ahead)
+        and (
+            drive(day, name, time, len(progress.reports), earliest=day.now)
+            or (day.awaits_report(name) and day.free(name) < time)
+        )
     ]
     day.now, day.begun = time, True
     day.reschedule(moved)
@@ -65,8 +68,17 @@ def stop_entry(day: Day, vehicle_id: str, order_id: str, earliest: float = 0.0) 
     leg, given = day.leg(origin, order.place), day.progress[vehicle_id].given
     free = max(day.free(vehicle_id), earliest, given.get(order_id, day.start))
     times = visit_times(order, leg.duration, free)
-    entry = LogEntry(EntryKind.STOP, origin, order.place, *times, leg.distance)
-    return replace(entry, order=order_id, known=order.known, late=lateness(order, entry.start))
+    late = lateness(order, times[2])
+    return LogEntry(
+        EntryKind.STOP,
+        origin,
+        order.place,
+        *times,
+        leg.distance,
+        order=order_id,
+        known=order.known,
+        late=late,
+    )
 
 
 def return_entry(

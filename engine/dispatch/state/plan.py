@@ -1,5 +1,6 @@
 """The whole day as one problem and one plan: the driven part joined to the planned part."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from engine.dispatch.state.day import Day
@@ -15,8 +16,14 @@ def day_problem(day: Day) -> Problem:
     return replace(day.base_problem, orders=tuple(record.order for record in day.orders.values()))
 
 
-def day_plan(day: Day, *, search_failed: bool = False) -> Plan:
-    routes = tuple(route for vehicle_id in day.progress for route in day_routes(day, vehicle_id))
+def day_plan(
+    day: Day,
+    *,
+    search_failed: bool = False,
+    routes_of: Callable[[Day, str], tuple[Route, ...]] | None = None,
+) -> Plan:
+    """`routes_of` is a quicker way to what `day_routes` gives."""
+    routes = tuple(route for name in day.progress for route in (routes_of or day_routes)(day, name))
     cancelled = (name for name, record in day.orders.items() if record.status == Status.CANCELLED)
     left_out = unplanned(day, search_failed=search_failed)
     name, date = day.base_problem.name, day.calendar.date

@@ -15,7 +15,15 @@ _TIMES = ("known", "set_off", "arrive", "start", "finish")
 _COUNTS = ("generations", "steps", "workers", "seed")
 
 
+RouteTexts = dict[tuple[str, int], tuple[Route, str]]
+"""By vehicle and trip: the route that was last written, and its JSON."""
+
+
 def dump_plan(plan: Plan) -> dict[str, Any]:
+    return _with_routes(plan, [_dump_route(route) for route in plan.routes])
+
+
+def _with_routes(plan: Plan, routes: list[dict[str, Any]]) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "name": plan.name,
@@ -23,17 +31,7 @@ def dump_plan(plan: Plan) -> dict[str, Any]:
         "now": _tidy(plan.now),
         "distance": _tidy(plan.distance),
         "vehicles": plan.vehicles,
-        "routes": [
-            {
-                "vehicle": route.vehicle,
-                "trip": route.trip,
-                "distance": _tidy(route.distance),
-                "end": _tidy(route.end),
-                "stops": [_dump_stop(stop) for stop in route.stops],
-                "failed": [_dump_failed(visit) for visit in route.failed],
-            }
-            for route in plan.routes
-        ],
+        "routes": routes,
         "unplanned": [{"id": entry.id, "reason": entry.reason} for entry in plan.unplanned],
         "cancelled": list(plan.cancelled),
         "search": {
@@ -43,8 +41,18 @@ def dump_plan(plan: Plan) -> dict[str, Any]:
     }
 
 
-def write_plan(path: Path, plan: Plan) -> None:
-    replace_file(path, json.dumps(dump_plan(plan)).encode() + b"\n")
+def write_plan(path: Path, plan: Plan, kept: RouteTexts | None = None) -> None:
+    """A caller that writes often passes the same `kept`, and only changed routes are encoded."""
+    kept, routes = {} if kept is None else kept, []
+    for route in plan.routes:
+        key = route.vehicle, route.trip
+        if key not in kept or kept[key][0] != route:
+            kept[key] = route, json.dumps(_dump_route(route))
+        routes.append(kept[key][1])
+    members = {name: json.dumps(value) for name, value in _with_routes(plan, []).items()}
+    members["routes"] = f"[{', '.join(routes)}]"
+    text = ", ".join(f'"{name}": {value}' for name, value in members.items())
+    replace_file(path, f"{{{text}}}\n".encode())
 
 
 def load_plan(content: Any) -> Plan:
@@ -105,6 +113,17 @@ class _PlanObject:
 def _tidy(number: float) -> float | None:
     """Drops the noise of float sums, far below the checker's tolerance. JSON has no infinity."""
     return round(number, 9) if math.isfinite(number) else None
+
+
+def _dump_route(route: Route) -> dict[str, Any]:
+    return {
+        "vehicle": route.vehicle,
+        "trip": route.trip,
+        "distance": _tidy(route.distance),
+        "end": _tidy(route.end),
+        "stops": [_dump_stop(stop) for stop in route.stops],
+        "failed": [_dump_failed(visit) for visit in route.failed],
+    }
 
 
 def _dump_stop(stop: Stop) -> dict[str, Any]:

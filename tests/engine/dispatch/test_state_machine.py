@@ -27,6 +27,7 @@ from engine.dispatch.planning.replan import improved, replan
 from engine.dispatch.requests.types import Request
 from engine.dispatch.scenario import make_scenario
 from engine.dispatch.snapshot.build import order_views, vehicle_views
+from engine.dispatch.snapshot.kept_routes import KeptRoutes
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import advance
 from engine.dispatch.state.plan import day_plan, day_problem
@@ -131,6 +132,7 @@ class Days(RuleBasedStateMachine):
         self.folder = Path(tempfile.mkdtemp(dir=scratch))
         self.journal = Journal(self.folder)
         self.journal.begin(DayHeader(SCENARIO, "", "2026-03-02"))
+        self.kept_routes, self.shown = KeptRoutes(), ()
         self.known, self.served, self.committed = set("abcde"), {}, {}
         self.upset = False
         """Something happened that may rightly make a stop late."""
@@ -248,6 +250,14 @@ class Days(RuleBasedStateMachine):
         assert Counter(names) == Counter(self.known)
         assert order_views(self.day, plan).keys() == self.known
         assert len(vehicle_views(self.day, plan.routes)) == len(self.day.fleet)
+
+    @invariant()
+    def what_is_kept_between_snapshots_is_what_would_be_built(self):
+        plan = day_plan(self.day, routes_of=self.kept_routes.of)
+        assert plan == day_plan(self.day)
+        views = order_views(self.day, plan, *self.shown)
+        assert views == order_views(self.day, plan)
+        self.shown = self.day.copy(), views
 
     @invariant()
     def the_past_never_changes(self):
