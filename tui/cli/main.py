@@ -17,7 +17,7 @@ from tui.cli.printing.output import BAD_INPUT, INTERRUPTED, note, say
 
 COMMANDS = (
     *("run", "solve", "check", "simulate", "transport"),
-    *("export", "examples", "generate", "bench", "bench-console", "bench-day"),
+    *("export", "report", "examples", "generate", "bench", "bench-console", "bench-day"),
 )
 """Each is the function of that name, in the module of that name in `commands`."""
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000

@@ -90,7 +90,9 @@ class DaySession:
         if self.day_settings != draft.settings:
             restart_silent(draft, self.day_settings)
             draft.configure(self.day_settings)
-        draft.issued = draft.issued or self._sheets_are_out()
+        if not draft.issued and self._sheets_are_out():
+            draft.issued = True
+            draft.keep_baseline(draft.now, by_sheets=True)
         if legs is not None:
             draft.add_legs(legs)
         draft, search, error = try_replan(draft, self.day, options)

@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import replace
 from math import inf
 
+from engine.dispatch.state.baseline import Baseline
 from engine.dispatch.state.calendar import Calendar
 from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.dispatch.state.progress import EntryKind, LogEntry, VehicleProgress
@@ -27,6 +28,7 @@ class Day:
         """Until the clock moves or a request comes, the plan is a draft that promises nothing."""
         self.issued = False
         """Drivers have been given their sheets."""
+        self.baseline: Baseline | None = None
         self.events_applied = 0
         """How many of the scenario's events have been applied."""
         self.orders = {order.id: OrderRecord(order) for order in problem.orders}
@@ -75,6 +77,11 @@ class Day:
         travel = self.base_problem.travel
         if isinstance(travel, MeasuredTravel) and travel.server:
             self.base_problem = replace(self.base_problem, travel=replace(travel, server=server))
+
+    def keep_baseline(self, time: float, *, by_sheets: bool = False) -> None:
+        """Remembers the plan's figures for the report, the first time that it is asked."""
+        if self.baseline is None and not any(p.has_left for p in self.progress.values()):
+            self.baseline = Baseline.of(self.progress, time, by_sheets=by_sheets)
 
     def vehicle(self, vehicle_id: str) -> Vehicle:
         return self.base_problem.vehicle_by_id[vehicle_id]

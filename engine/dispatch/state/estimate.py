@@ -61,6 +61,8 @@ def restart(day: Day, now: float) -> None:
     A vehicle that is out of service stays so, and a late start stays late.
     """
     day.now, day.start, day.undo = now, now, ()
+    if day.baseline and not day.baseline.by_sheets:
+        day.baseline = None
     for vehicle_id, progress in day.progress.items():
         waits = [entry for entry in progress.log[:1] if entry.kind == EntryKind.WAIT]
         shift_start = day.vehicle(vehicle_id).shift_start

@@ -37,6 +37,7 @@ def append(day: Day, vehicle_id: str, entry: LogEntry) -> None:
 def depart(day: Day, vehicle_id: str, time: float, reports: int) -> None:
     progress = day.progress[vehicle_id]
     if not progress.underway:
+        day.keep_baseline(time)
         entry = replace(LogEntry.at(EntryKind.DEPART, day.place(vehicle_id), time), reports=reports)
         ahead = tuple(trip for trip in progress.ahead if trip)
         day.progress[vehicle_id] = replace(progress, log=(*progress.log, entry), ahead=ahead)

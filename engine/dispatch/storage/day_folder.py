@@ -9,6 +9,8 @@ from dataclasses import asdict
 from itertools import count
 from pathlib import Path
 
+from engine.dispatch.scenario import Scenario
+from engine.dispatch.state.day import Day
 from engine.dispatch.state.plan import day_plan, day_problem
 from engine.dispatch.storage.journal import NAME, DayHeader, Journal
 from engine.dispatch.storage.witness import PLAN_FILE as PLAN_FILE
@@ -41,14 +43,20 @@ def read_header(folder: Path) -> DayHeader | None:
 
 
 def read_day(folder: Path) -> tuple[Problem, Plan]:
-    """Every order known so far, and the plan. The day may be running."""
+    """Every order known so far, and the plan."""
+    day, _ = load_day(folder)
+    return day_problem(day), day_plan(day)
+
+
+def load_day(folder: Path) -> tuple[Day, Scenario]:
+    """The day as it was last saved, and what it started from. It may be running."""
     require_day(folder)
     with closing(Journal(folder)) as journal:
         header = journal.header()
         day = header and journal.load(header.scenario)
-    if not day:
+    if not (header and day):
         raise InputError(f"{folder}: the day has no plan yet; run it first")
-    return day_problem(day), day_plan(day)
+    return day, header.scenario
 
 
 def has_orders_to_come(folder: Path, name: str) -> bool:
@@ -64,7 +72,7 @@ def day_files(folder: Path) -> tuple[Path, ...]:
     """The files that a day was started from and lives in, which nothing may overwrite."""
     require_day(folder)
     with closing(Journal(folder)) as journal:
-        return (*journal.sources(), journal.path, folder / PLAN_FILE)
+        return (*journal.sources(), journal.path, folder / PLAN_FILE, folder / SHEETS_FILE)
 
 
 def fingerprint_of(files: Sequence[Path], options: ReadOptions, scenario_key: object) -> str:

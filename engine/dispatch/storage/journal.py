@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.dispatch.scenario import Scenario
+from engine.dispatch.state.baseline import Baseline
 from engine.dispatch.state.calendar import Calendar
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.settings import DaySettings
@@ -142,6 +143,7 @@ class Journal:
                 day.undo = tuple(records.load_undo(row) for _, row in self.database.items("undo"))
                 day.fleet = tuple(map(vehicle_from_json, self.database.get("facts", "fleet")))
                 progress = dict(self.database.items("vehicles"))
+                day.baseline = state.get("baseline") and Baseline.from_json(state["baseline"])
                 day.progress = {v.id: records.load_progress(progress[v.id]) for v in day.fleet}
             else:
                 format_1.load_day(
@@ -152,6 +154,7 @@ class Journal:
                     day.calendar = Calendar(
                         self.database.get("facts", "origin")["date"], was_live=True
                     )
+                    day.baseline = Baseline(day.start, None)
             day.configure(day.settings)
             self._compare_with_plan_file(day.orders)
         self._saved = day if is_current else None
@@ -179,6 +182,7 @@ class Journal:
             "start": day.start,
             "begun": day.begun,
             "issued": day.issued,
+            "baseline": day.baseline and asdict(day.baseline),
             "played": day.events_applied,
             "calendar": asdict(day.calendar),
             "settings": asdict(day.settings),

@@ -1,12 +1,16 @@
-"""A plan arranged by driver, and the wording that every export shares."""
+"""A plan arranged by driver."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from heapq import merge
 from math import inf
 
-from engine.model.plan import Plan, Route, Stop
-from engine.model.problem import Geometry, Order, Problem, Vehicle
+from engine.formats.exports.changes import Changes
+from engine.model.plan import FailedVisit, Plan, Route, Stop, StopState
+from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
+from engine.model.schedule import load_after
 from engine.model.travel import Place
-from engine.model.units import show_distance, show_time
 
 COLOURS = (
     *("#1f6fd0", "#d9480f", "#2b8a3e", "#9c36b5", "#0b8793", "#c2255c"),
@@ -15,11 +19,51 @@ COLOURS = (
 
 
 @dataclass(frozen=True)
+class Goods:
+    order: Order
+    amounts: Amounts
+    note: str = ""
+    """Why they are delivered at no stop."""
+    stop: int | None = None
+
+
+@dataclass(frozen=True)
+class Briefing:
+    """What a day knows about a vehicle, and its plan does not tell."""
+
+    loaded: Mapping[int, Mapping[str, Amounts]] = field(default_factory=dict)
+    """By the number of a trip that has left: the goods that it left with."""
+    on_board: tuple[Goods, ...] = ()
+    """Goods that it has now, and will not deliver."""
+    broke_down: float | None = None
+    changes: Changes | None = None
+
+
+@dataclass(frozen=True)
 class Visit:
     number: int
     """Counted over the vehicle's whole day."""
     stop: Stop
     order: Order
+    load: Amounts
+    mark: str = ""
+    """How it has changed since the driver's last sheet."""
+
+    @property
+    def status(self) -> str:
+        if self.stop.state != StopState.SERVED:
+            return ""
+        return "reported done" if self.stop.reported else "assumed done"
+
+
+@dataclass(frozen=True)
+class Failure:
+    visit: FailedVisit
+    order: Order
+
+    @property
+    def text(self) -> str:
+        return f"failed: {self.visit.reason or 'no reason was given'}"
 
 
 @dataclass(frozen=True)
@@ -27,8 +71,21 @@ class Tour:
     """A route with its orders, and the places that it passes from start to end."""
 
     route: Route
-    visits: tuple[Visit, ...]
+    calls: tuple[Visit | Failure, ...]
     path: tuple[Place, ...]
+    goods: tuple[Goods, ...]
+    load: Amounts
+    """As it leaves."""
+
+    @property
+    def visits(self) -> list[Visit]:
+        return [call for call in self.calls if isinstance(call, Visit)]
+
+    @property
+    def set_off(self) -> float | None:
+        """A plan tells it only for a trip that begins with a stop."""
+        first = self.calls[0] if self.calls else None
+        return first.stop.set_off if isinstance(first, Visit) else None
 
 
 @dataclass(frozen=True)
@@ -36,6 +93,7 @@ class DriverSheet:
     vehicle: Vehicle
     colour: str
     tours: tuple[Tour, ...]
+    briefing: Briefing
 
     @property
     def visits(self) -> list[Visit]:
@@ -51,34 +109,88 @@ class DriverSheet:
 
     @property
     def ends(self) -> float:
-        return self.tours[-1].route.end
+        return self.tours[-1].route.end if self.tours else inf
+
+    def ending(self, tour: Tour) -> str:
+        if tour is not self.tours[-1]:
+            return "Back at the depot"
+        return "Broke down" if self.briefing.broke_down == tour.route.end else "End of the day"
 
 
-def driver_sheets(problem: Problem, plan: Plan) -> list[DriverSheet]:
-    """One for each vehicle that has a route, in the plan's sequence."""
-    routes: dict[str, list[Route]] = {}
-    for route in plan.routes:
-        routes.setdefault(route.vehicle, []).append(route)
-    return [
-        _driver_sheet(problem, problem.vehicle_by_id[vehicle_id], own, index)
-        for index, (vehicle_id, own) in enumerate(routes.items())
-    ]
+@dataclass(frozen=True)
+class Export:
+    """What a file is made from."""
+
+    problem: Problem
+    plan: Plan
+    briefings: Mapping[str, Briefing] = field(default_factory=dict)
+    vehicle: str | None = None
+    """The one driver that it is for."""
+
+    @cached_property
+    def drivers(self) -> list[DriverSheet]:
+        """In the plan's sequence. A vehicle with no route has a sheet if there is news for it."""
+        routes: dict[str, list[Route]] = {}
+        for route in self.plan.routes:
+            routes.setdefault(route.vehicle, []).append(route)
+        for name, told in self.briefings.items():
+            has_news = told.broke_down is not None or (told.changes and told.changes.removed)
+            if has_news or name == self.vehicle:
+                routes.setdefault(name, [])
+        return [
+            self._sheet(name, own, COLOURS[index % len(COLOURS)])
+            for index, (name, own) in enumerate(routes.items())
+            if self.vehicle in (None, name)
+        ]
+
+    @cached_property
+    def failures(self) -> dict[str, list[tuple[str, FailedVisit]]]:
+        """By order: each vehicle that could not serve it, and the visit."""
+        found: dict[str, list[tuple[str, FailedVisit]]] = {}
+        for route in self.plan.routes:
+            for visit in route.failed:
+                found.setdefault(visit.id, []).append((route.vehicle, visit))
+        return found
+
+    def _sheet(self, name: str, routes: list[Route], colour: str) -> DriverSheet:
+        vehicle, told = self.problem.vehicle_by_id[name], self.briefings.get(name, Briefing())
+        tours: list[Tour] = []
+        for route in routes:
+            goal = vehicle.end if route is routes[-1] else vehicle.reload_place
+            if route is routes[-1] and told.broke_down == route.end:
+                goal = None
+            tours.append(_tour(self.problem, route, told, tours, goal))
+        return DriverSheet(vehicle, colour, tuple(tours), told)
 
 
-def _driver_sheet(
-    problem: Problem, vehicle: Vehicle, routes: list[Route], index: int
-) -> DriverSheet:
-    tours, origin, count = [], vehicle.start, 0
-    for route in routes:
-        visits = tuple(
-            Visit(number, stop, problem.order_by_id[stop.id])
-            for number, stop in enumerate(route.stops, start=count + 1)
-        )
-        goal = vehicle.end if route is routes[-1] else vehicle.reload_place
-        path = (origin, *(visit.order.place for visit in visits), *([goal] if goal else []))
-        tours.append(Tour(route, visits, path))
-        origin, count = path[-1], count + len(visits)
-    return DriverSheet(vehicle, COLOURS[index % len(COLOURS)], tuple(tours))
+def _tour(
+    problem: Problem, route: Route, told: Briefing, earlier: list[Tour], goal: Place | None
+) -> Tour:
+    vehicle, orders = problem.vehicle_by_id[route.vehicle], problem.order_by_id
+    first = 1 + sum(len(tour.route.stops) for tour in earlier)
+    numbers = {stop.id: number for number, stop in enumerate(route.stops, start=first)}
+    amounts = {name: orders[name].demand for name in numbers if orders[name].kind == Kind.DELIVERY}
+    amounts |= told.loaded.get(route.trip, {})
+    goods = tuple(
+        Goods(orders[name], size, "" if name in numbers else "not delivered", numbers.get(name))
+        for name, size in amounts.items()
+    )
+    carried = vehicle.load if vehicle.load and not earlier else (0.0,) * len(problem.dimensions)
+    start_load: Amounts = tuple(map(sum, zip(carried, *amounts.values(), strict=True)))
+    load = start_load
+    marks, visits = told.changes.marks if told.changes else {}, []
+    for stop in route.stops:
+        load = load_after(load, orders[stop.id])
+        visits.append(Visit(numbers[stop.id], stop, orders[stop.id], load, marks.get(stop.id, "")))
+    failures = [Failure(visit, orders[visit.id]) for visit in route.failed]
+    calls: tuple[Visit | Failure, ...] = tuple(merge(failures, visits, key=_finish))
+    origin = earlier[-1].path[-1] if earlier else vehicle.start
+    path = (origin, *(call.order.place for call in calls), *([goal] if goal else []))
+    return Tour(route, calls, path, goods, start_load)
+
+
+def _finish(call: Visit | Failure) -> float:
+    return call.stop.finish if isinstance(call, Visit) else call.visit.finish
 
 
 def left_out(problem: Problem, plan: Plan) -> list[tuple[Order, str, str]]:
@@ -92,35 +204,3 @@ def left_out(problem: Problem, plan: Plan) -> list[tuple[Order, str, str]]:
 def depots(problem: Problem) -> list[Place]:
     places = (place for v in problem.vehicles for place in (v.start, v.depot, v.end))
     return list(dict.fromkeys(Place(place.x, place.y) for place in places if place))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def headline(problem: Problem, plan: Plan) -> str:
-    distance = show_distance(problem, plan.distance)
-    stops = [stop for route in plan.routes for stop in route.stops]
-    parts = [
-        distance if problem.geometry == Geometry.EARTH else f"distance {distance}",
-        counted(plan.vehicles, "vehicle"),
-        counted(len(stops), "stop"),
-    ]
-    troubles = {
-        "late": sum(stop.late > 0 for stop in stops),
-        "unplanned": len(plan.unplanned),
-        "cancelled": len(plan.cancelled),
-    }
-    return ", ".join(parts + [f"{count:,} {word}" for word, count in troubles.items() if count])
-
-
-def order_label(problem: Problem, order_id: str) -> str:
-    order = problem.order_by_id.get(order_id)
-    return f"{order_id} {order.name}" if order and order.name else order_id
-
-
-def window(problem: Problem, order: Order) -> str:
-    ready, due = show_time(problem, order.ready), show_time(problem, order.due)
-    if order.due == inf:
-        return f"from {ready}" if order.ready else "any time"
-    return f"{ready}-{due}" if order.ready else f"by {due}"

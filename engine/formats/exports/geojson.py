@@ -5,18 +5,17 @@ from pathlib import Path
 from typing import Any
 
 from engine.formats.exports import stop_tables as tables
-from engine.formats.exports.driver_sheets import depots, driver_sheets, left_out
+from engine.formats.exports.driver_sheets import Export, depots, left_out
 from engine.formats.exports.stop_tables import Record
 from engine.formats.files.atomic import replace_file
-from engine.model.plan import Plan
-from engine.model.problem import Problem
 from engine.model.travel import Place
 
 
-def write_geojson(path: Path, problem: Problem, plan: Plan) -> None:
+def write_geojson(path: Path, export: Export) -> None:
     """`stroke` and `marker-color` are the properties by which common viewers colour features."""
+    problem, plan = export.problem, export.plan
     lines, points = [], [_point(place, {"feature": "depot"}) for place in depots(problem)]
-    for sheet in driver_sheets(problem, plan):
+    for sheet in export.drivers:
         for tour in sheet.tours:
             route = tour.route
             if len(tour.path) > 1:
@@ -24,12 +23,13 @@ def write_geojson(path: Path, problem: Problem, plan: Plan) -> None:
                 record |= {"stops": len(route.stops), "distance": round(route.distance, 3)}
                 record |= {"end": tables.export_time(problem, route.end), "stroke": sheet.colour}
                 lines.append(_feature("LineString", [[p.x, p.y] for p in tour.path], record))
-        for visit, record in zip(sheet.visits, tables.stop_records(problem, sheet), strict=True):
+        for visit, record in zip(sheet.visits, tables.stop_records(export, sheet), strict=True):
             marks: Record = {"feature": "order", "marker-color": sheet.colour}
             points.append(_point(visit.order.place, marks | record))
-    records = tables.left_out_records(problem, plan)
-    for (order, _, _), record in zip(left_out(problem, plan), records, strict=True):
-        points.append(_point(order.place, {"feature": "order"} | record))
+    if export.vehicle is None:
+        records = tables.left_out_records(export)
+        for (order, _, _), record in zip(left_out(problem, plan), records, strict=True):
+            points.append(_point(order.place, {"feature": "order"} | record))
     collection = {"type": "FeatureCollection", "name": plan.name, "features": lines + points}
     replace_file(path, json.dumps(collection).encode() + b"\n")
 

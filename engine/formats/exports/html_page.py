@@ -4,19 +4,41 @@ import math
 from functools import partial
 from pathlib import Path
 
-from engine.formats.exports import driver_sheets as sheets
+from engine.formats.exports import wording
+from engine.formats.exports.driver_sheets import Export, depots, left_out
 from engine.formats.exports.svg import Frame
 from engine.formats.files.atomic import replace_file
-from engine.model.plan import Plan
-from engine.model.problem import Amounts, Geometry, Problem
-from engine.model.schedule import load_at_start
+from engine.model.problem import Geometry, Problem
 from engine.model.text import printable
-from engine.model.units import show_distance, show_duration, show_number, show_time
+from engine.model.units import show_distance, show_duration, show_time
 
 _LONG_WAIT_SECONDS = 15 * 60
 
 
-def write_page(path: Path, problem: Problem, plan: Plan) -> None:
+def write_page(path: Path, export: Export) -> None:
+    problem, plan = export.problem, export.plan
+    outside = left_out(problem, plan)
+    page = render(
+        "plan.html",
+        problem,
+        plan=plan,
+        vehicle=export.vehicle,
+        as_of=wording.as_of(problem, plan),
+        travel=problem.travel.label,
+        headline=wording.headline(problem, plan),
+        drivers=export.drivers,
+        unplanned=[(order, reason) for order, state, reason in outside if state == "unplanned"],
+        cancelled=[wording.order_label(problem, order_id) for order_id in plan.cancelled],
+        depots=depots(problem),
+        has_map=problem.geometry != Geometry.NONE,
+        on_earth=problem.geometry == Geometry.EARTH,
+        frame_of=lambda places, width, height: Frame(places, problem.geometry, width, height),
+        long_wait=_LONG_WAIT_SECONDS if problem.clock_times else math.inf,
+    )
+    replace_file(path, page)
+
+
+def render(template: str, problem: Problem, **values: object) -> bytes:
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     environment = Environment(
@@ -30,33 +52,11 @@ def write_page(path: Path, problem: Problem, plan: Plan) -> None:
         "time": partial(show_time, problem),
         "duration": partial(show_duration, problem),
         "distance": partial(show_distance, problem),
-        "window": partial(sheets.window, problem),
-        "amounts": partial(_amounts, problem),
-        "counted": sheets.counted,
+        "window": partial(wording.window, problem),
+        "amounts": partial(wording.show_amounts, problem),
+        "job": partial(wording.job, problem),
+        "summary": partial(wording.sheet_summary, problem),
+        "notices": partial(wording.notices, problem),
+        "counted": wording.counted,
     }
-    left_out = sheets.left_out(problem, plan)
-    page = environment.get_template("plan.html").render(
-        plan=plan,
-        travel=problem.travel.label,
-        headline=sheets.headline(problem, plan),
-        drivers=sheets.driver_sheets(problem, plan),
-        unplanned=[(order, reason) for order, state, reason in left_out if state == "unplanned"],
-        cancelled=[sheets.order_label(problem, order_id) for order_id in plan.cancelled],
-        depots=sheets.depots(problem),
-        has_map=problem.geometry != Geometry.NONE,
-        on_earth=problem.geometry == Geometry.EARTH,
-        frame_of=lambda places, width, height: Frame(places, problem.geometry, width, height),
-        goods=_goods,
-        long_wait=_LONG_WAIT_SECONDS if problem.clock_times else math.inf,
-    )
-    replace_file(path, printable(page).encode())
-
-
-def _goods(sheet: sheets.DriverSheet, tour: sheets.Tour) -> Amounts:
-    orders = [visit.order for visit in tour.visits]
-    return load_at_start(sheet.vehicle, orders, first_trip=tour.route.trip == 1)
-
-
-def _amounts(problem: Problem, amounts: Amounts) -> str:
-    named = zip(amounts, problem.dimensions, strict=False)
-    return ", ".join(f"{show_number(amount)} {name}".strip() for amount, name in named)
+    return printable(environment.get_template(template).render(values)).encode()

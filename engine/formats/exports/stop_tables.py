@@ -1,12 +1,12 @@
 """A plan as a CSV file of stops, or as a workbook with one sheet a driver."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from pathlib import Path
 
-from engine.formats.exports.driver_sheets import DriverSheet, driver_sheets, left_out
+from engine.formats.exports import wording
+from engine.formats.exports.driver_sheets import DriverSheet, Export, Failure, left_out
 from engine.formats.sheets.write import Cell, Rows, write_csv, write_xlsx
-from engine.model.plan import Plan
 from engine.model.problem import Geometry, Order, Problem
 from engine.model.travel import Place
 from engine.model.units import show_time
@@ -16,31 +16,44 @@ Record = dict[str, Cell]
 
 _OWN = "own:"
 _TIMES = ("set_off", "arrive", "start", "finish")
+_AFTER_OWN = ("skills", "reported", "failed", "change", "date", "as_of")
+"""They follow the user's columns and yield their names, as programs count on both."""
 
 
-def write_stops_csv(path: Path, problem: Problem, plan: Plan) -> None:
+def write_stops_csv(path: Path, export: Export) -> None:
     """Every order stands in one row: the stops first, then those that are in no route."""
-    stops = [row for sheet in driver_sheets(problem, plan) for row in stop_records(problem, sheet)]
+    problem = export.problem
+    records = [row for sheet in export.drivers for row in stop_records(export, sheet)]
     columns = ["vehicle", "trip", "stop", "id", "name", "state", *_TIMES, "late"]
     columns += [*_order_columns(problem), *_amounts(problem, "load"), "reason"]
-    write_csv(path, _rows(problem, columns, stops + left_out_records(problem, plan)))
+    if export.vehicle is None:
+        records += left_out_records(export)
+    else:
+        records += _off_route_records(export, export.drivers[0])
+    write_csv(path, _rows(problem, columns, records))
 
 
-def write_workbook(path: Path, problem: Problem, plan: Plan) -> None:
-    drivers = driver_sheets(problem, plan)
-    sheets: list[tuple[str, Rows]] = [("Summary", _summary(problem, plan, drivers))]
-    if records := left_out_records(problem, plan):
-        columns = ["id", "name", "state", "reason", *_order_columns(problem)]
-        sheets.append(("Unplanned", _rows(problem, columns, records)))
+def write_workbook(path: Path, export: Export) -> None:
+    problem, sheets = export.problem, list[tuple[str, Rows]]()
+    if export.vehicle is None:
+        sheets.append(("Summary", _summary(export)))
+        if records := left_out_records(export):
+            columns = ["id", "name", "state", "reason", *_order_columns(problem)]
+            sheets.append(("Unplanned", _rows(problem, columns, records)))
     columns = ["trip", "stop", "id", "name", *_TIMES, "late", *_order_columns(problem)]
     columns += [*_amounts(problem, "load"), "state"]
-    for driver in drivers:
-        sheets.append((driver.vehicle.id, _rows(problem, columns, stop_records(problem, driver))))
+    for driver in export.drivers:
+        sheets.append((driver.vehicle.id, _rows(problem, columns, stop_records(export, driver))))
+    if notes := [row for driver in export.drivers for row in _notes(problem, driver)]:
+        sheets.append(("Notices", [("vehicle", "notice", "order"), *notes]))
+    if goods := [row for driver in export.drivers for row in _loading(driver)]:
+        header = ("vehicle", "trip", "stop", "id", "name", *_amounts(problem, "demand"))
+        sheets.append(("Loading", [(*header, "skills", "note"), *goods]))
     write_xlsx(path, sheets)
 
 
-def stop_records(problem: Problem, sheet: DriverSheet) -> list[Record]:
-    records = []
+def stop_records(export: Export, sheet: DriverSheet) -> list[Record]:
+    problem, records = export.problem, []
     for tour in sheet.tours:
         for visit in tour.visits:
             stop = visit.stop
@@ -49,27 +62,31 @@ def stop_records(problem: Problem, sheet: DriverSheet) -> list[Record]:
             record |= {"stop": visit.number, "state": str(stop.state)}
             record |= {name: export_time(problem, getattr(stop, name)) for name in _TIMES}
             record["late"] = round(late, 2) if late else None
-            loads = (round(amount, 6) for amount in stop.load)
+            loads = (round(amount, 6) for amount in visit.load)
             record |= dict(zip(_amounts(problem, "load"), loads, strict=False))
-            records.append(record | _order_record(problem, visit.order))
+            record |= {"reported": "yes" if stop.reported else "no", "change": visit.mark or None}
+            records.append(record | _order_record(export, visit.order))
     return records
 
 
-def left_out_records(problem: Problem, plan: Plan) -> list[Record]:
+def left_out_records(export: Export) -> list[Record]:
     return [
-        {"state": state, "reason": reason} | _order_record(problem, order)
-        for order, state, reason in left_out(problem, plan)
+        {"state": state, "reason": reason} | _order_record(export, order)
+        for order, state, reason in left_out(export.problem, export.plan)
     ]
 
 
 def headers(keys: Sequence[str]) -> list[str]:
     """A column of the user's that is named like one of ours is told apart, not lost."""
-    names = [key.removeprefix(_OWN) for key in keys]
-    ours = {key for key in keys if not key.startswith(_OWN)}
-    return [
-        f"{name} (order)" if key != name and name.lower() in ours else name
-        for key, name in zip(keys, names, strict=True)
-    ]
+    own = {key.removeprefix(_OWN).lower() for key in keys if key.startswith(_OWN)}
+    ours = {key for key in keys if not key.startswith(_OWN) and key not in _AFTER_OWN}
+
+    def header(key: str) -> str:
+        if (name := key.removeprefix(_OWN)) != key:
+            return f"{name} (order)" if name.lower() in ours else name
+        return f"{key} (plan)" if key in _AFTER_OWN and key in own else key
+
+    return list(map(header, keys))
 
 
 def export_time(problem: Problem, time: float) -> Cell:
@@ -78,11 +95,60 @@ def export_time(problem: Problem, time: float) -> Cell:
     return show_time(problem, time) if problem.clock_times else round(time, 2)
 
 
-def _order_record(problem: Problem, order: Order) -> Record:
+def _off_route_records(export: Export, sheet: DriverSheet) -> list[Record]:
+    """The orders that concern a driver and are at none of the stops."""
+    told, orders = sheet.briefing, export.problem.order_by_id
+    found: dict[str, Record] = {
+        visit.id: {"state": "failed"} for tour in sheet.tours for visit in tour.route.failed
+    }
+    for name, fate in told.changes.removed.items() if told.changes else ():
+        found[name] = {"state": "removed", "change": f"removed, {fate}"}
+    broke = "" if told.broke_down is None else show_time(export.problem, told.broke_down)
+    for goods in told.on_board:
+        reason = goods.note + (f"; the vehicle broke down at {broke}" if broke else "")
+        found.setdefault(goods.order.id, {}).update(state="on board", reason=reason)
+    for visit in sheet.visits:
+        found.pop(visit.order.id, None)
+    return [
+        {"vehicle": sheet.vehicle.id, "id": name}
+        | record
+        | (_order_record(export, orders[name]) if name in orders else {})
+        for name, record in found.items()
+    ]
+
+
+def _notes(problem: Problem, sheet: DriverSheet) -> Iterator[Sequence[Cell]]:
+    for title, entries in wording.notices(problem, sheet):
+        yield from ((sheet.vehicle.id, title, entry) for entry in entries or [""])
+    for call in (call for tour in sheet.tours for call in tour.calls):
+        if isinstance(call, Failure):
+            title = f"At {show_time(problem, call.visit.finish)}, {call.text}"
+            yield sheet.vehicle.id, title, wording.order_label(problem, call.order.id)
+
+
+def _loading(sheet: DriverSheet) -> Iterator[Sequence[Cell]]:
+    for tour in sheet.tours:
+        trip = sheet.vehicle.id, tour.route.trip
+        for goods in tour.goods:
+            order, skills = goods.order, ", ".join(sorted(goods.order.skills))
+            yield *trip, goods.stop, order.id, order.name, *goods.amounts, skills, goods.note
+        if tour.goods:
+            yield *trip, None, None, "In all", *tour.load
+
+
+def _order_record(export: Export, order: Order) -> Record:
+    problem, plan = export.problem, export.plan
     record: Record = {"id": order.id, "name": order.name, "kind": str(order.kind)}
     record |= {"ready": export_time(problem, order.ready), "due": export_time(problem, order.due)}
     record |= dict(zip(_amounts(problem, "demand"), order.demand, strict=True))
     record |= _coordinates(problem, order.place)
+    failures = (
+        f"{vehicle} at {show_time(problem, visit.finish)}: {visit.reason or 'no reason was given'}"
+        for vehicle, visit in export.failures.get(order.id, ())
+    )
+    record |= {"skills": ", ".join(sorted(order.skills)) or None}
+    record |= {"failed": "; ".join(failures) or None, "date": plan.date}
+    record["as_of"] = export_time(problem, plan.now) if plan.now or plan.date else None
     return record | {_OWN + header: text for header, text in order.extra}
 
 
@@ -102,14 +168,15 @@ def _order_columns(problem: Problem) -> list[str]:
 
 def _rows(problem: Problem, columns: list[str], records: Iterable[Record]) -> Rows:
     own = dict.fromkeys(header for order in problem.orders for header, _ in order.extra)
-    keys = columns + [_OWN + header for header in own]
+    keys = columns + [_OWN + header for header in own] + list(_AFTER_OWN)
     return [headers(keys), *([record.get(key) for key in keys] for record in records)]
 
 
-def _summary(problem: Problem, plan: Plan, drivers: list[DriverSheet]) -> Rows:
+def _summary(export: Export) -> Rows:
+    problem, plan = export.problem, export.plan
     distance = "distance (km)" if problem.geometry == Geometry.EARTH else "distance"
     rows: list[Sequence[Cell]] = [("vehicle", "trips", "stops", distance, "leaves", "ends")]
-    for sheet in drivers:
+    for sheet in export.drivers:
         times = export_time(problem, sheet.leaves), export_time(problem, sheet.ends)
         counts = len(sheet.tours), len(sheet.visits)
         rows.append((sheet.vehicle.id, *counts, round(sheet.distance, 2), *times))
@@ -123,4 +190,5 @@ def _summary(problem: Problem, plan: Plan, drivers: list[DriverSheet]) -> Rows:
         ("Vehicles used", plan.vehicles),
         ("Unplanned orders", len(plan.unplanned)),
         ("Cancelled orders", len(plan.cancelled)),
+        ("Day", wording.as_of(problem, plan)),
     ]

@@ -4,8 +4,8 @@ import os
 import secrets
 import stat
 import time
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from engine.model.errors import InputError
@@ -34,6 +34,14 @@ def replace_file(path: Path, data: bytes) -> None:
         raise
 
 
+@contextmanager
+def explained_write(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}") from None
+
+
 def check_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
     """Refuses a place that cannot take a result, so that a command can ask before it works."""
     file = str(path)
@@ -46,8 +54,14 @@ def check_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
     if not os.access(path.parent, os.W_OK):
         raise InputError(f"the folder {path.parent} cannot be written; choose another", file=file)
     for source in inputs:
-        if source is not None and path.exists() and source.exists() and path.samefile(source):
+        if source is not None and _is_same(path, source):
             raise InputError(f"{path} is an input, and is never overwritten; choose another name")
+
+
+def _is_same(one: Path, other: Path) -> bool:
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    return os.path.realpath(one) == os.path.realpath(other)
 
 
 def _rename(draft: Path, target: Path) -> None:

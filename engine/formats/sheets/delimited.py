@@ -8,6 +8,7 @@ from itertools import islice
 
 from engine.formats.files.location import Location
 from engine.formats.sheets.sheet import Line, Sheet, refuse_many_cells
+from engine.formats.sheets.write import unguarded
 
 # A tie goes to the earlier: commas in a file with semicolons are decimal marks.
 _DELIMITERS = "\t;|,"
@@ -27,11 +28,11 @@ def read_delimited(text: str, file: str) -> Sheet:
     # The last line is a sentinel: a quote that is never closed swallows it.
     reader = csv.reader(io.StringIO(text + "\n\0"), delimiter=delimiter, skipinitialspace=True)
     rows: list[Line] = []
-    number = 0
+    number, has_guards = 0, "'" in text
     try:
         for number, cells in enumerate(reader, 1):
             if cells and any(cells := [cell.strip() for cell in cells]):
-                rows.append(Line(number, cells))
+                rows.append(Line(number, list(map(unguarded, cells)) if has_guards else cells))
                 refuse_many_cells(len(rows) - 1, 0)
     except csv.Error:
         raise Location(file, f"row {number + 1}").error(

@@ -1,6 +1,5 @@
 """Writes rows as CSV or XLSX. Text stays text: no cell is ever a formula."""
 
-import csv
 import io
 import math
 import re
@@ -15,16 +14,16 @@ from engine.model.text import one_line, printable
 Cell = str | float | None
 Rows = Iterable[Sequence[Cell]]
 
-_STARTS_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
+_STARTS_FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]")
+# A spreadsheet may be set to split at semicolons or tabs, and `x;=1+1` then holds a formula.
+_NEEDS_QUOTES = re.compile(r'[,;\t"\r\n]')
 _HARMLESS = re.compile(r"-[0-9.]*")
 _SHEET_NAME_LENGTH = 31
 _WIDEST_COLUMN = 50
 
 
 def csv_text(rows: Rows) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in rows)
-    return text.getvalue()
+    return "".join(",".join(_quoted(_csv_cell(cell)) for cell in row) + "\r\n" for row in rows)
 
 
 def write_csv(path: Path, rows: Rows) -> None:
@@ -47,6 +46,15 @@ def write_xlsx(path: Path, sheets: Mapping[str, Rows] | Sequence[tuple[str, Rows
     replace_file(path, content.getvalue())
 
 
+def unguarded(text: str) -> str:
+    """A CSV cell without the `'` that kept a spreadsheet from taking it for a formula."""
+    return text[1:] if text.startswith("'") and _STARTS_FORMULA.match(text) else text
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
 def _csv_cell(cell: Cell) -> str:
     if cell is None:
         return ""
@@ -66,7 +74,7 @@ def _fill(sheet: Any, rows: Rows, header: Any) -> None:
                     _write_text(sheet, number, column, printable(cell), style)
             elif cell is not None and math.isfinite(cell):
                 sheet.write_number(number, column, cell, style)
-            widths[column] = max(widths.get(column, 0), _width(cell))
+            widths[column] = max(widths.get(column, 0), text_width(cell))
     for column, width in widths.items():
         sheet.set_column(column, column, min(width, _WIDEST_COLUMN) + 2)
     sheet.freeze_panes(1, 0)
@@ -82,7 +90,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> Non
     sheet.write_string(row, column, text, style)
 
 
-def _width(cell: Cell) -> int:
+def text_width(cell: Cell) -> int:
     """XlsxWriter's `autofit` takes East Asian letters for narrow ones, and would cut them off."""
     text = "" if cell is None else str(cell)
     if text.isascii():

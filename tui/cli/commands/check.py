@@ -19,7 +19,7 @@ def check(
     json: Json = False,
 ) -> None:
     """Recompute a plan and list each broken rule; exit 1 if there is one."""
-    from engine.formats.exports.driver_sheets import counted
+    from engine.formats.exports.wording import counted
     from engine.formats.plans.check import check_plan_file
     from engine.formats.read_problem import read_problem
     from engine.model.problem import Geometry

@@ -66,7 +66,7 @@ OutPaths = Annotated[
     typer.Option(
         "--out",
         metavar="FILE",
-        help="Write the plan as .csv, .xlsx, .html, .geojson, .json or .sol. May be repeated.",
+        help="Write the plan as .csv, .xlsx, .html, .txt, .geojson, .json or .sol. May repeat.",
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON on stdout.")]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.formats.exports.driver_sheets import counted, headline, order_label, window
+from engine.formats.exports.wording import counted, headline, order_label, window
 from engine.model.plan import Plan, Route
 from engine.model.problem import Problem
 from engine.model.text import one_line

@@ -99,7 +99,7 @@ def test_csv_has_each_order_once_with_the_users_columns(day, export):
 
 def test_the_workbook_has_a_summary_and_a_sheet_a_driver(day, export):
     book = openpyxl.load_workbook(export(".xlsx", *day))
-    assert book.sheetnames == ["Summary", "Unplanned", "Van 1", "Bike"]
+    assert book.sheetnames == ["Summary", "Unplanned", "Van 1", "Bike", "Loading"]
     assert list(book["Summary"].values)[3][:3] == ("Total", 3, 3)
     assert [row[2] for row in book["Van 1"].values] == ["id", "007", "008"]
 
@@ -111,7 +111,7 @@ def test_vehicle_names_that_excel_refuses_still_get_a_sheet_each(day, export):
     orders = tuple(replace(problem.orders[2], id=name) for name in names)
     assignment = {name: ((name,),) for name in names}
     path = export(".xlsx", replace(problem, orders=orders, vehicles=fleet), assignment)
-    assert [sheet["C2"].value for sheet in openpyxl.load_workbook(path).worksheets[1:]] == names
+    assert [sheet["C2"].value for sheet in openpyxl.load_workbook(path).worksheets[1:-1]] == names
 
 
 def test_geojson_puts_longitude_first(day, export):
@@ -138,7 +138,7 @@ def test_text_stays_text(day, export, text):
     assert any(cell.endswith(shown) for cell in cells)
     book = openpyxl.load_workbook(export(".xlsx", *hostile(day, text)))
     assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
-    assert book.worksheets[-1]["D2"].value.strip() == shown
+    assert book.worksheets[-2]["D2"].value.strip() == shown
     page = Page(export(".html", *hostile(day, text)))
     assert shown in page.text
     assert page.tags == Page(export(".html", *hostile(day, "plain"))).tags

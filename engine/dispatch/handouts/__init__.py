@@ -1,0 +1,1 @@
+"""What is handed out from a stored day: drivers' sheets, the report and the leftovers."""

@@ -1,0 +1,76 @@
+"""The orders of a day that were neither served nor cancelled, as tomorrow's orders table."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from engine.dispatch.scenario import Scenario
+from engine.dispatch.state.day import Day
+from engine.dispatch.state.labels import short_list
+from engine.dispatch.state.order_record import OrderRecord
+from engine.dispatch.state.plan import day_plan
+from engine.dispatch.storage.day_folder import day_files, load_day
+from engine.formats.exports.orders_table import check_orders_target, order_rows, write_orders
+from engine.formats.exports.wording import counted
+from engine.formats.sheets.write import csv_text
+from engine.model.plan import Plan, StopState
+from engine.model.problem import Order, Problem
+from engine.model.text import Warn, ignore
+from engine.model.travel import MatrixTravel
+
+
+def write_leftovers(folder: Path, *paths: Path, warn: Warn = ignore) -> int:
+    """Writes them as .csv or .xlsx, and tells how many they are."""
+    own_files = day_files(folder)
+    for path in paths:
+        check_orders_target(path, own_files)
+    problem = leftovers(*load_day(folder), warn)
+    for path in paths:
+        write_orders(path, problem)
+    return len(problem.orders)
+
+
+def leftovers_text(folder: Path, warn: Warn = ignore) -> str:
+    return csv_text(order_rows(leftovers(*load_day(folder), warn)))
+
+
+def left_over(plan: Plan) -> list[str]:
+    stops = (stop for route in plan.routes for stop in route.stops)
+    ahead = [stop.id for stop in stops if stop.state != StopState.SERVED]
+    return ahead + [entry.id for entry in plan.unplanned]
+
+
+def leftovers(day: Day, scenario: Scenario, warn: Warn = ignore) -> Problem:
+    """The day's problem with only those orders, free of all that held for today alone."""
+    plan = day_plan(day)
+    left = set(left_over(plan))
+    records = [record for name, record in day.orders.items() if name in left]
+    orders = tuple(_for_tomorrow(record, scenario.problem, warn) for record in records)
+    _warn_of_doubts(day, scenario, plan, warn)
+    return replace(day.base_problem, orders=orders)
+
+
+def _for_tomorrow(record: OrderRecord, morning: Problem, warn: Warn) -> Order:
+    order = record.as_ordered
+    pin = None if order.on_board else order.vehicle
+    if pin is not None and pin not in morning.vehicle_by_id:
+        warn(f"order {order.id} is no longer pinned to {pin}, which is not in the fleet's file")
+        pin = None
+    return replace(order, vehicle=pin, on_board=False, known=0.0)
+
+
+def _warn_of_doubts(day: Day, scenario: Scenario, plan: Plan, warn: Warn) -> None:
+    stops = [stop for route in plan.routes for stop in route.stops]
+    if assumed := [s.id for s in stops if s.state == StopState.SERVED and not s.reported]:
+        warn(
+            f"the table leaves out {counted(len(assumed), 'stop')} that nobody reported, "
+            f"only assumed served: {short_list(assumed, 8)}"
+        )
+    if ahead := sum(stop.state != StopState.SERVED for stop in stops):
+        warn(f"the day is not over: the table holds {counted(ahead, 'stop')} still planned today")
+    if unknown := [order.id for order in scenario.problem.orders if order.id not in day.orders]:
+        warn(
+            f"the table leaves out {counted(len(unknown), 'order')} that the day has not yet "
+            f"received: {short_list(unknown, 8)}"
+        )
+    if isinstance(day.base_problem.travel, MatrixTravel):
+        warn("this day's travel is a matrix, which the table does not hold")

@@ -1,0 +1,94 @@
+"""The wording that every export shares."""
+
+from math import inf
+
+from engine.formats.exports.driver_sheets import DriverSheet, Goods
+from engine.model.plan import Plan
+from engine.model.problem import Amounts, Geometry, Kind, Order, Problem
+from engine.model.units import show_distance, show_number, show_time
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def headline(problem: Problem, plan: Plan) -> str:
+    distance = show_distance(problem, plan.distance)
+    stops = [stop for route in plan.routes for stop in route.stops]
+    parts = [
+        distance if problem.geometry == Geometry.EARTH else f"distance {distance}",
+        counted(plan.vehicles, "vehicle"),
+        counted(len(stops), "stop"),
+    ]
+    troubles = {
+        "late": sum(stop.late > 0 for stop in stops),
+        "unplanned": len(plan.unplanned),
+        "cancelled": len(plan.cancelled),
+    }
+    return ", ".join(parts + [f"{count:,} {word}" for word, count in troubles.items() if count])
+
+
+def order_label(problem: Problem, order_id: str) -> str:
+    order = problem.order_by_id.get(order_id)
+    return f"{order_id} {order.name}" if order and order.name else order_id
+
+
+def window(problem: Problem, order: Order) -> str:
+    ready, due = show_time(problem, order.ready), show_time(problem, order.due)
+    if order.due == inf:
+        return f"from {ready}" if order.ready else "any time"
+    return f"{ready}-{due}" if order.ready else f"by {due}"
+
+
+def as_of(problem: Problem, plan: Plan) -> str:
+    """A plan that belongs to no day has neither date nor time."""
+    time = f"as of {show_time(problem, plan.now)}"
+    if plan.date:
+        return f"{plan.date}, {time}"
+    return f"no date set, {time}" if plan.now else "as planned"
+
+
+def show_amounts(problem: Problem, amounts: Amounts) -> str:
+    named = zip(amounts, problem.dimensions, strict=False)
+    return ", ".join(f"{show_number(amount)} {name}".strip() for amount, name in named)
+
+
+def job(problem: Problem, order: Order) -> str:
+    verb = "Deliver" if order.kind == Kind.DELIVERY else "Pick up"
+    return f"{verb} {show_amounts(problem, order.demand)}"
+
+
+def goods_label(problem: Problem, goods: Goods) -> str:
+    details = ", ".join([show_amounts(problem, goods.amounts), *sorted(goods.order.skills)])
+    return f"{order_label(problem, goods.order.id)} ({details})"
+
+
+def sheet_summary(problem: Problem, sheet: DriverSheet) -> str:
+    if not sheet.tours:
+        return "No stops"
+    span = f"{show_time(problem, sheet.leaves)} to {show_time(problem, sheet.ends)}"
+    return f"{counted(len(sheet.visits), 'stop')}, {show_distance(problem, sheet.distance)}, {span}"
+
+
+def notices(problem: Problem, sheet: DriverSheet) -> list[tuple[str, list[str]]]:
+    """What the driver must read first: each a title and its entries."""
+    told, found = sheet.briefing, list[tuple[str, list[str]]]()
+    if told.broke_down is not None:
+        found.append((f"Broke down at {show_time(problem, told.broke_down)}", []))
+    if told.on_board:
+        total = tuple(map(sum, zip(*(goods.amounts for goods in told.on_board), strict=True)))
+        entries = [f"{goods_label(problem, goods)}: {goods.note}" for goods in told.on_board]
+        found.append((f"Still on board, for no stop: {show_amounts(problem, total)}", entries))
+    if changes := told.changes:
+        entries = [
+            f"{order_label(problem, name)}: removed, {fate}"
+            for name, fate in changes.removed.items()
+        ]
+        entries += [
+            f"Stop {visit.number}, {order_label(problem, visit.order.id)}: {visit.mark}"
+            for visit in sheet.visits
+            if visit.mark
+        ]
+        since = f"since the sheet of {show_time(problem, changes.since)}"
+        found.append((f"Changed {since}" if entries else f"No change {since}", entries))
+    return found
