@@ -4,7 +4,7 @@ It shares no code with the kernels or with `schedule`, so that it can catch thei
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import inf
 
@@ -25,16 +25,22 @@ class Verdict:
         return not self.violations
 
 
-def check_plan(problem: Problem, plan: Plan) -> Verdict:
+def check_plan(problem: Problem, plan: Plan, untimed: Container[str] = ()) -> Verdict:
     """Checks the plan's sequences, driven as early as they can be."""
     left_out = [*(entry.id for entry in plan.unplanned), *plan.cancelled]
-    return check_assignment(problem, plan.assignment, left_out)
+    return check_assignment(problem, plan.assignment, left_out, untimed)
 
 
 def check_assignment(
-    problem: Problem, assignment: Assignment, left_out: Iterable[str] = ()
+    problem: Problem,
+    assignment: Assignment,
+    left_out: Iterable[str] = (),
+    untimed: Container[str] = (),
 ) -> Verdict:
-    """`left_out` names the orders that are openly unplanned or cancelled."""
+    """`left_out` names the orders that are openly unplanned or cancelled.
+
+    The times and the distance of the `untimed` vehicles are left to the caller.
+    """
     routed = [order_id for trips in assignment.values() for trip in trips for order_id in trip]
     violations = list(_miscounted(problem, Counter([*routed, *left_out])))
     violations += [
@@ -45,7 +51,12 @@ def check_assignment(
     distance, used = 0.0, 0
     for vehicle in problem.vehicles:
         trips = assignment.get(vehicle.id, ())
-        if vehicle.underway or any(trips):
+        if vehicle.id in untimed:
+            violations += _Drive(
+                problem, vehicle, list(filter(None, trips)), timed=False
+            ).violations
+            used += 1
+        elif vehicle.underway or any(trips):
             drive = _Drive(problem, vehicle, trips)
             violations += drive.violations
             distance, used = distance + drive.distance, used + 1
@@ -66,7 +77,9 @@ def _miscounted(problem: Problem, mentions: Counter[str]) -> Iterator[str]:
 class _Drive:
     """One vehicle's day, driven leg by leg."""
 
-    def __init__(self, problem: Problem, vehicle: Vehicle, trips: Sequence[Trip]) -> None:
+    def __init__(
+        self, problem: Problem, vehicle: Vehicle, trips: Sequence[Trip], *, timed: bool = True
+    ) -> None:
         self.distance = 0.0
         self.violations: list[str] = []
         self._problem, self._vehicle = problem, vehicle
@@ -75,15 +88,17 @@ class _Drive:
             self._flag(f"makes {len(trips)} trips, but cannot reload")
         known_orders = problem.order_by_id
         for index, trip in enumerate(trips):
-            if index:
+            if index and timed:
                 self._drive_to(vehicle.reload_place, "the depot")
                 self._time += vehicle.reload or 0.0
             orders = [known_orders[order_id] for order_id in trip if order_id in known_orders]
             self._check_load(orders, first_trip=index == 0)
             for order in orders:
                 self._check_permission(order, trip_has_left=vehicle.underway and index == 0)
-                self._serve(order)
-        self._finish(has_work=any(trips))
+                if timed:
+                    self._serve(order)
+        if timed:
+            self._finish(has_work=any(trips))
 
     def _flag(self, fault: str) -> None:
         self.violations.append(f"vehicle {self._vehicle.id} {fault}")

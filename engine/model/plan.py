@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from engine.model.problem import Amounts
+from engine.model.travel import Place
 
 TOLERANCE = 1e-6
 """A time or load may pass its limit by this much, so that float sums never break a rule."""
@@ -50,6 +51,23 @@ class FailedVisit:
     reason: str = ""
 
 
+class WaypointKind(StrEnum):
+    POSITION = "position"
+    BREAKDOWN = "breakdown"
+    REPAIR = "repair"
+
+
+@dataclass(frozen=True, slots=True)
+class Waypoint:
+    """Where a report has put the vehicle, away from any order."""
+
+    kind: WaypointKind
+    time: float
+    place: Place
+    distance: float = 0.0
+    """Driven from its previous place."""
+
+
 @dataclass(frozen=True, slots=True)
 class Route:
     """One trip of one vehicle. `distance` and `end` include the leg after the last stop."""
@@ -60,6 +78,7 @@ class Route:
     end: float
     stops: tuple[Stop, ...]
     failed: tuple[FailedVisit, ...] = ()
+    waypoints: tuple[Waypoint, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,15 +1,13 @@
 """Checks what a plan states, its times and its distance, as well as its sequences."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from engine.model.checker import Verdict, check_plan
-from engine.model.plan import Plan, Route, Stop
-from engine.model.problem import Order, Problem
-
-# Another program may have written its times with two decimals.
-_TIME_SLACK = 0.011
+from engine.model.driven_day import TIME_SLACK, DrivenDay, fault_in_times, has_reports
+from engine.model.plan import Plan, Route
+from engine.model.problem import Problem
 
 
 class PlanRejectedError(RuntimeError):
@@ -30,10 +28,19 @@ def require_valid(problem: Problem, plan: Plan) -> Plan:
 def check_stated_plan(problem: Problem, plan: Plan) -> Verdict:
     """Where the sequences hold, the times that the plan states must be drivable too."""
     problem = _as_known_to(plan, problem)
-    verdict = check_plan(problem, plan)
-    if verdict.feasible:
-        return replace(verdict, violations=tuple(_undrivable_times(problem, plan)))
-    return verdict
+    routes: dict[str, list[Route]] = {}
+    for route in sorted(plan.routes, key=lambda route: route.trip):
+        routes.setdefault(route.vehicle, []).append(route)
+    driven = {
+        vehicle.id: DrivenDay(problem, vehicle, routes.pop(vehicle.id))
+        for vehicle in problem.vehicles
+        if any(map(has_reports, routes.get(vehicle.id, ())))
+    }
+    verdict = check_plan(problem, plan, untimed=driven)
+    violations = list(verdict.violations or _undrivable_times(problem, routes))
+    violations += [violation for day in driven.values() for violation in day.violations]
+    distance = verdict.distance + sum(day.distance for day in driven.values())
+    return Verdict(distance, verdict.vehicles, tuple(violations))
 
 
 def _as_known_to(plan: Plan, problem: Problem) -> Problem:
@@ -47,11 +54,8 @@ def _as_known_to(plan: Plan, problem: Problem) -> Problem:
     return replace(problem, orders=tuple(orders))
 
 
-def _undrivable_times(problem: Problem, plan: Plan) -> Iterator[str]:
+def _undrivable_times(problem: Problem, routes: Mapping[str, list[Route]]) -> Iterator[str]:
     """The first fault of each route, as later ones follow from it. A NaN passes every test."""
-    routes: dict[str, list[Route]] = {}
-    for route in sorted(plan.routes, key=lambda route: route.trip):
-        routes.setdefault(route.vehicle, []).append(route)
     for vehicle_id, trips in routes.items():
         vehicle = problem.vehicle_by_id[vehicle_id]
         place, free = vehicle.start, vehicle.shift_start
@@ -59,28 +63,14 @@ def _undrivable_times(problem: Problem, plan: Plan) -> Iterator[str]:
             for stop in route.stops:
                 order = problem.order_by_id[stop.id]
                 driving = problem.travel.leg(place, order.place).duration
-                # What a driver reported is a fact, however quick or early.
-                if fault := not stop.reported and _fault_in_times(stop, order, free, driving):
+                if fault := fault_in_times(stop, order, free, driving):
                     yield f"vehicle {vehicle_id}, by the times stated for order {stop.id}, {fault}"
                     break
                 place, free = order.place, stop.finish
             else:
                 if route is trips[-1] and route.stops:
                     home = problem.travel.leg(place, vehicle.end).duration if vehicle.end else 0.0
-                    if free + home > vehicle.shift_end + _TIME_SLACK:
+                    if free + home > vehicle.shift_end + TIME_SLACK:
                         yield f"vehicle {vehicle_id}, by the times stated, ends after its shift"
             free += problem.travel.leg(place, vehicle.reload_place).duration
             place, free = vehicle.reload_place, free + (vehicle.reload or 0.0)
-
-
-def _fault_in_times(stop: Stop, order: Order, free: float, driving: float) -> str | None:
-    shortfalls = {
-        "sets off before it is free": free - stop.set_off,
-        "sets off before the order is known": order.known - stop.set_off,
-        "arrives sooner than the leg allows": stop.set_off + driving - stop.arrive,
-        "starts before it arrives": stop.arrive - stop.start,
-        "starts before the window opens": order.ready - stop.start,
-        "starts after the window closes": stop.start - order.due,
-        "finishes before the service is over": stop.start + order.service - stop.finish,
-    }
-    return next((fault for fault, amount in shortfalls.items() if amount > _TIME_SLACK), None)

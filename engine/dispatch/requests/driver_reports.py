@@ -75,6 +75,8 @@ def fail(day: Day, request: Request) -> Applied:
         day.orders[order.id] = record
         notes.append("it is unplanned until it is added again")
     else:
+        own = record.as_ordered
+        record = replace(record, before_retry=record.before_retry or (own.ready, own.due))
         day.orders[order.id] = replace(record, order=retry, status=Status.OPEN, own_window=None)
         if record.carrier is not None:
             insert_on_board(day, order.id)

@@ -75,7 +75,9 @@ def update(day: Day, request: Request) -> Applied:
             "vehicle cannot change; cancel it and add it again"
         )
     same_window = request.cells.keys().isdisjoint(("ready", "due"))
-    change(day, replace(record, order=order, own_window=record.own_window if same_window else None))
+    if not same_window:
+        record = replace(record, own_window=None, before_retry=None)
+    change(day, replace(record, order=order))
     if order.vehicle == record.order.vehicle:
         return Applied(f"updated {order_label(order)}")
     return Applied(f"{'pinned' if order.vehicle else 'freed'} {order_label(order)}")

@@ -30,6 +30,8 @@ class OrderRecord:
     """While a quoted time is held, `order` has the narrow window, and this is the customer's."""
     failure: str = ""
     """Why the last attempt failed."""
+    before_retry: tuple[float, float] | None = None
+    """The customer's window, once another try has been given one of its own."""
 
     @cached_property
     def as_loaded(self) -> Order:

@@ -8,8 +8,10 @@ from engine.dispatch.state.driving import pending_stop
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry
 from engine.dispatch.state.unplanned import unplanned
-from engine.model.plan import FailedVisit, Plan, Route
+from engine.model.plan import FailedVisit, Plan, Route, Waypoint, WaypointKind
 from engine.model.problem import Problem
+
+_WAYPOINTS = {EntryKind(kind): kind for kind in WaypointKind}
 
 
 def day_problem(day: Day) -> Problem:
@@ -60,4 +62,10 @@ def _route(vehicle_id: str, entries: tuple[LogEntry, ...], end: float) -> Route:
         for entry in entries
         if entry.kind == EntryKind.FAILED
     )
-    return Route(vehicle_id, 0, sum(entry.distance for entry in entries), end, stops, failed)
+    waypoints = tuple(
+        Waypoint(_WAYPOINTS[entry.kind], entry.finish, entry.goal, entry.distance)
+        for entry in entries
+        if entry.kind in _WAYPOINTS
+    )
+    distance = sum(entry.distance for entry in entries)
+    return Route(vehicle_id, 0, distance, end, stops, failed, waypoints)

@@ -24,7 +24,11 @@ def dump_order(record: OrderRecord) -> Record:
 
 
 def load_order(content: Record) -> OrderRecord:
-    return OrderRecord(**_typed(content, order=order_from_json, status=Status, own_window=tuple))
+    return OrderRecord(
+        **_typed(
+            content, order=order_from_json, status=Status, own_window=tuple, before_retry=tuple
+        )
+    )
 
 
 def dump_progress(progress: VehicleProgress) -> Record:

@@ -8,7 +8,18 @@ from typing import Any
 
 from engine.formats.files.atomic import replace_file
 from engine.model.errors import InputError
-from engine.model.plan import Effort, FailedVisit, Plan, Route, Stop, StopState, Unplanned
+from engine.model.plan import (
+    Effort,
+    FailedVisit,
+    Plan,
+    Route,
+    Stop,
+    StopState,
+    Unplanned,
+    Waypoint,
+    WaypointKind,
+)
+from engine.model.travel import Place
 
 FORMAT = 1
 _TIMES = ("known", "set_off", "arrive", "start", "finish")
@@ -123,6 +134,7 @@ def _dump_route(route: Route) -> dict[str, Any]:
         "end": _tidy(route.end),
         "stops": [_dump_stop(stop) for stop in route.stops],
         "failed": [_dump_failed(visit) for visit in route.failed],
+        "waypoints": [_dump_waypoint(waypoint) for waypoint in route.waypoints],
     }
 
 
@@ -159,7 +171,24 @@ def _load_route(route: _PlanObject) -> Route:
             )
             for visit in route.objects("failed")
         ),
+        tuple(_load_waypoint(waypoint) for waypoint in route.objects("waypoints")),
     )
+
+
+def _dump_waypoint(waypoint: Waypoint) -> dict[str, Any]:
+    content = {"kind": str(waypoint.kind), "time": _tidy(waypoint.time)}
+    place = {name: value for name, value in waypoint.place._asdict().items() if value is not None}
+    return content | {"distance": _tidy(waypoint.distance)} | place
+
+
+def _load_waypoint(waypoint: _PlanObject) -> Waypoint:
+    if (kind := waypoint.text("kind")) not in list(WaypointKind):
+        raise InputError(f"{waypoint.place}: kind must be {' or '.join(WaypointKind)}, not {kind}")
+    time, x, y, row = (waypoint.number(name) for name in ("time", "x", "y", "row"))
+    if math.isnan(time + x + y):
+        raise InputError(f"{waypoint.place} needs time, x and y")
+    place = Place(x, y, None if math.isnan(row) else int(row))
+    return Waypoint(WaypointKind(kind), time, place, waypoint.number("distance", 0.0))
 
 
 def _load_stop(stop: _PlanObject) -> Stop:

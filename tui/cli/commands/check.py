@@ -8,11 +8,11 @@ import typer
 from engine.formats.settings_file import read_settings
 from tui.cli.options.problem import ProblemFlags
 from tui.cli.options.search import Json, SettingsPath
-from tui.cli.printing.output import BROKEN_RULE, print_json, say, warn
+from tui.cli.printing.output import BROKEN_RULE, note, print_json, say, warn
 
 
 def check(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The problem.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The problem, or a day's folder.")],
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="Our JSON, or a .sol file.")],
     reading: ProblemFlags,
     settings: SettingsPath = None,
@@ -26,7 +26,12 @@ def check(
     from engine.model.text import one_line
     from engine.model.units import show_number
 
-    problem = read_problem(file, reading.options(read_settings(settings)), warn)
+    if file.is_dir():
+        from engine.dispatch.storage.day_folder import read_day
+
+        problem, _ = read_day(file)
+    else:
+        problem = read_problem(file, reading.options(read_settings(settings)), warn)
     verdict = check_plan_file(problem, plan, warn)
     if json:
         print_json(
@@ -48,4 +53,16 @@ def check(
             f"{counted(verdict.vehicles, 'vehicle')}"
         )
     if not verdict.feasible:
+        if not file.is_dir() and _is_plan_of_a_day(plan):
+            note(
+                f"{file} lacks what requests have changed since; to count that in, "
+                f"use: routedesk check {plan.parent} {plan}"
+            )
         raise typer.Exit(BROKEN_RULE)
+
+
+def _is_plan_of_a_day(path: Path) -> bool:
+    from engine.dispatch.storage.day_folder import PLAN_FILE
+    from engine.dispatch.storage.journal import NAME
+
+    return path.name == PLAN_FILE and path.with_name(NAME).is_file()

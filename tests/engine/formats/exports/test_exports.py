@@ -168,3 +168,9 @@ def test_numbers_of_stops_at_one_door_do_not_cover_each_other():
     spots = Frame(places, Geometry.PLANE, 400, 400).badges(places)
     assert min(math.dist(*pair) for pair in combinations(spots, 2)) >= 19
     assert all(0 < coordinate < 400 for spot in spots for coordinate in spot)
+
+
+def test_a_users_column_keeps_its_name_beside_one_that_follows_it(day, export):
+    orders = tuple(replace(order, extra=(("date", "soon"),)) for order in day[0].orders)
+    row = csv_rows(export(".csv", replace(day[0], orders=orders), day[1]))[0]
+    assert (row["date"], row["date (plan)"]) == ("soon", "")

@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from engine.formats.sheets.write import write_xlsx
+from engine.formats.sheets.write import csv_text, write_xlsx
 
 
 @pytest.mark.parametrize(
@@ -17,3 +17,7 @@ from engine.formats.sheets.write import write_xlsx
 def test_a_sheet_name_is_cut_to_31_utf16_units(tmp_path, wishes, names):
     write_xlsx(tmp_path / "a.xlsx", [(wish, [["id"]]) for wish in wishes])
     assert openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames == names
+
+
+def test_a_cell_that_another_separator_would_split_is_quoted():
+    assert csv_text([["x;=1+1", "x\t=1", "plain", 2]]) == '"x;=1+1","x\t=1",plain,2\r\n'

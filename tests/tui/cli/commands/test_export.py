@@ -35,3 +35,12 @@ def test_a_folder_without_a_day(routedesk, tmp_path):
     ending = routedesk("export . --out stops.csv")
     assert ending.code == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_a_sheet_the_leftovers_and_the_report_go_to_stdout(routedesk, running_day, until):
+    assert routedesk("export today").code == 2
+    assert routedesk("export today --leftovers").out.splitlines()[1].startswith("1,,3,0,pickup,3")
+    assert routedesk("report today --json").json["planned_basis"] == "present"
+    assert routedesk("check today today/plan.json").code == 0
+    assert routedesk("export today --vehicle 1").out.startswith("1: SQUARE")
+    until(lambda: routedesk("report today --json").json["planned_basis"] == "sheets")
