@@ -96,8 +96,7 @@ class InboxArchive:
             if not target.exists() and (not beside.exists() or beside.read_bytes() == text):
                 break
         replace_file(beside, text)
-        path.rename(target)
-        _sync_folder(folder)
+        path.rename(target)  # If a power cut undoes this, the file is only archived again.
         with suppress(OSError):
             path.parent.rmdir()
 

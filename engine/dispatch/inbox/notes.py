@@ -9,7 +9,7 @@ from engine.formats.files.atomic import replace_file
 
 
 class Note:
-    """A JSON object on one line. One that is missing or unreadable is empty."""
+    """A JSON object on the first line. One that is missing or unreadable is empty."""
 
     def __init__(self, inbox: Path, name: str) -> None:
         self._path = inbox / f".routedesk.{name}"
@@ -28,4 +28,3 @@ class Note:
         """Outlives the process, though perhaps not a power cut."""
         with os.fdopen(os.open(self._path, os.O_WRONLY | os.O_CREAT, 0o666), "wb") as file:
             file.write(json.dumps(content).encode() + b"\n")
-            file.truncate()

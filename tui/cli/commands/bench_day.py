@@ -1,5 +1,6 @@
 """`routedesk bench-day`: how soon a running day answers, and what memory it needs."""
 
+import time
 from enum import StrEnum
 from statistics import median
 from typing import Annotated
@@ -16,6 +17,7 @@ class Part(StrEnum):
     FLOOD = "flood"
     MEMORY = "memory"
     REST = "rest"
+    KILLS = "kills"
 
 
 def bench_day(
@@ -24,12 +26,16 @@ def bench_day(
     repeats: Annotated[int, typer.Option(min=1, max=1000, help="Orders to add or drop.")] = 20,
     files: Annotated[int, typer.Option(min=1, max=2000, help="Files in the flood.")] = 500,
     requests: Annotated[int, typer.Option(min=1, help="Requests in the long day.")] = 3000,
+    kills: Annotated[int, typer.Option(min=1, help="Times to kill the day.")] = 1000,
 ) -> None:
-    """Measure a running day: times to answer, a flood of files, memory, and time to rest."""
+    """Measure a running day: times to answer, a flood of files, memory, rest, and kills."""
     from engine.experiments import day_bench
 
     load_routing_kernels()
-    say(f"A generated day of {orders:,} orders, with the clock and the search running")
+    if Part.KILLS in parts:  # First, because it forks, and the other parts start threads.
+        _kill_days(kills)
+    if parts := [part for part in parts if part != Part.KILLS]:
+        say(f"A generated day of {orders:,} orders, with the clock and the search running")
     for part in parts:
         with day_bench.running_day(orders) as day:
             if part == Part.ADD:
@@ -44,6 +50,20 @@ def bench_day(
                     say(f"After {count:,} requests: {megabytes:.0f} MB")
             else:
                 say(f"Clock held: the search rests in {day_bench.seconds_to_rest(day):.0f} s")
+
+
+def _kill_days(kills: int) -> None:
+    from engine.experiments.kill_bench import Phase, kill_days
+
+    began, report = time.monotonic(), kill_days(kills)
+    seconds = time.monotonic() - began
+    say(f"{report.phases.total():,} kills in {seconds:.0f} s, as {report.files:,} files arrived")
+    say("Killed while " + ", ".join(f"{phase} {report.phases[phase]:,}" for phase in Phase))
+    for fault in report.faults:
+        say(f"Fault in {fault}")
+    if report.faults:
+        raise typer.Exit(1)
+    say("Every file was applied once, in order, and is in done/")
 
 
 def _timing(times: list[float]) -> str:

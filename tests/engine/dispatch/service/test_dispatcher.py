@@ -10,7 +10,7 @@ from engine.dispatch.inbox import archive, folder_events
 from engine.dispatch.planning import replan
 from engine.dispatch.requests.types import Request
 from engine.dispatch.service import dispatcher as dispatcher_module
-from engine.dispatch.service import publisher
+from engine.dispatch.service import publisher, session
 from engine.dispatch.service.open import start_day
 from engine.dispatch.snapshot import event_log
 from engine.genetic.settings import SearchSettings
@@ -191,3 +191,24 @@ def test_after_an_error_in_the_search_the_last_plan_stands(running, until, monke
     day.pause_search(False)
     until(lambda: not day.snapshot.alerts)
     assert day.snapshot.counts.open == 3
+
+
+def test_after_an_internal_error_the_search_goes_on_and_the_alert_is_lifted(running, monkeypatch):
+    day = running()
+    day.pause_search(False)
+    with monkeypatch.context() as patch:
+        patch.setattr(session, "apply_requests", lambda *_: 1 / 0)
+        assert not day.submit(add("c")).result().accepted
+        assert "ZeroDivisionError" in day.snapshot.alerts[0]
+        assert day._session.search._background.latest.state != "paused"
+    assert day.submit(add("c")).result().accepted
+    assert day.snapshot.alerts == ()
+
+
+def test_many_stray_files_take_one_line_of_the_log(running, options, until):
+    options.inbox.mkdir()
+    for number in range(200):
+        (options.inbox / f"{number}.pdf").touch()
+    day = running()
+    lines = until(lambda: [e.text for e in day.snapshot.events if "left alone" in e.text])
+    assert [text[:9] for text in lines] == ["200 files"]
