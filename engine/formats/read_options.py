@@ -1,5 +1,6 @@
 """What a user may say about a problem beside its file."""
 
+import datetime
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,6 +10,9 @@ from engine.formats.files.location import Location
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES
 from engine.model.travel import EarthTravel, Rounding
+
+YEARS = range(1971, 3000)
+"""Those in which every system can tell the local time."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,8 +37,12 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     """Our name of a column to the file's header for it."""
     skip_bad_rows: bool = False
+    date: str | None = None
+    """Given as 2026-03-02, today or tomorrow, and kept in the first form."""
 
     def __post_init__(self) -> None:
+        if self.date is not None:
+            object.__setattr__(self, "date", _iso_date(str(self.date)))
         _check_range("vehicles", self.vehicles, 0, MAX_VEHICLES)
         _check_range("detour", self.detour, 1, 10)
         _check_range("speed", self.speed, 0.1, 1000)
@@ -50,6 +58,19 @@ class ReadOptions:
         for option in options:
             if getattr(self, option) is not None:
                 raise where.error(f"--{option} does not apply, because {reason}")
+
+
+def _iso_date(text: str) -> str:
+    word = text.strip().lower()
+    if word in ("today", "tomorrow"):
+        return str(datetime.date.today() + datetime.timedelta(days=word == "tomorrow"))
+    try:
+        date = datetime.date.fromisoformat(word)
+    except ValueError:
+        date = None
+    if date is None or date.year not in YEARS:
+        raise InputError(f"--date must be like 2026-03-02, or today or tomorrow, not {text}")
+    return str(date)
 
 
 def _check_range(name: str, value: object, low: float, high: float) -> None:

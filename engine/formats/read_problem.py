@@ -1,5 +1,6 @@
 """A problem from a file of any format that we read. The format is told from the content."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from engine.formats.benchmarks.solomon import is_solomon, read_solomon
@@ -24,7 +25,11 @@ def read_problem(
 ) -> Problem:
     """An orders table (CSV, TSV, XLSX, JSON, JSON Lines), or a Solomon, VRPLIB or VROOM file."""
     options = options or ReadOptions()
-    return with_roads(_read(Path(path), options, warn), options.osrm, warn)
+    problem = _read(Path(path), options, warn)
+    if options.date and problem.date not in (None, options.date):
+        cause = f"its times are on {problem.date}, and --date says {options.date}"
+        raise InputError(cause, file=Path(path).name)
+    return with_roads(replace(problem, date=problem.date or options.date), options.osrm, warn)
 
 
 def _read(path: Path, options: ReadOptions, warn: Warn) -> Problem:

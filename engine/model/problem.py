@@ -104,6 +104,10 @@ class Problem:
     holders: Mapping[str, str] = field(default_factory=dict)
     """Order id to the vehicle that has it now; giving it to another costs `move_cost`."""
     move_cost: float = 0.0
+    date: str | None = None
+    """The day's date in ISO form, where the input or the user states one."""
+    epoch: float | None = None
+    """Time 0 in seconds since 1970, where the input's times are instants and not local times."""
 
     def __post_init__(self) -> None:
         refuse_oversize(self.name, len(self.orders), len(self.vehicles))

@@ -22,7 +22,7 @@ def schedule(problem: Problem, assignment: Assignment) -> Plan:
         for order in problem.orders
         if order.id not in planned
     )
-    return Plan(problem.name, routes, unplanned)
+    return Plan(problem.name, routes, unplanned, date=problem.date)
 
 
 def schedule_vehicle(problem: Problem, vehicle: Vehicle, trips: Sequence[Trip]) -> list[Route]:

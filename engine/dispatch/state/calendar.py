@@ -13,3 +13,10 @@ class Calendar:
     """It follows the wall clock, and does so again when it is resumed."""
     was_live: bool = False
     """What its clock assumed may have happened, so it cannot start afresh."""
+    held: bool = False
+    pace: float | None = None
+    """Of the simulated clock, as it last ran."""
+    max_vehicles: int | None = None
+    """As picked while the day ran."""
+    max_vehicles_given: int = 0
+    """As the day was opened. Opening it with another value overrules the picked one."""

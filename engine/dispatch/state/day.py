@@ -23,7 +23,7 @@ class Day:
 
     def __init__(self, problem: Problem, settings: DaySettings, now: float) -> None:
         self.now = self.start = now
-        self.calendar = Calendar()
+        self.calendar = Calendar(problem.date)
         self.begun = False
         """Until the clock moves or a request comes, the plan is a draft that promises nothing."""
         self.issued = False

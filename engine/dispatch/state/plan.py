@@ -15,7 +15,8 @@ _WAYPOINTS = {EntryKind(kind): kind for kind in WaypointKind}
 
 
 def day_problem(day: Day) -> Problem:
-    return replace(day.base_problem, orders=tuple(record.order for record in day.orders.values()))
+    orders = tuple(record.order for record in day.orders.values())
+    return replace(day.base_problem, orders=orders, date=day.calendar.date)
 
 
 def day_plan(

@@ -23,7 +23,8 @@ from engine.model.problem import Problem
 SHEETS_FILE = "sheets.json"
 """What the drivers were last given. Once it exists, the day keeps its plans steady."""
 DAYS = Path("days")
-_NOT_OF_THE_PROBLEM = ("fleet", "matrix", "osrm", "columns")
+_NOT_OF_THE_PROBLEM = ("fleet", "matrix", "osrm", "columns", "date")
+"""The date is compared on its own, so that a day can be resumed without repeating it."""
 
 
 def default_folder(name: str) -> Path:

@@ -31,6 +31,8 @@ def problem_to_json(problem: Problem) -> Json:
         "default_kind": str(problem.default_kind),
         "holders": dict(problem.holders),
         "move_cost": problem.move_cost,
+        # Left out when absent, since a day's fingerprint may be made from this.
+        **({"date": problem.date, "epoch": problem.epoch} if problem.date else {}),
     }
 
 
@@ -47,6 +49,8 @@ def problem_from_json(content: Json) -> Problem:
             Kind(content["default_kind"]),
             dict(content["holders"]),
             content["move_cost"],
+            content.get("date"),
+            content.get("epoch"),
         )
 
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
-from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
 from engine.formats.tables.columns import YES_WORDS, amount_column, word_key
@@ -26,6 +25,10 @@ USUAL_RELOAD = 15
 MAX_DIMENSIONS = 16
 
 _UNLIMITED = ("inf", "infinity", "unlimited", "∞")
+
+
+class NoFleetError(InputError):
+    """A table of orders came without vehicles."""
 
 
 class FleetReader:
@@ -49,10 +52,11 @@ class FleetReader:
         if (table := self._table) is None:
             count = self._options.vehicles
             if self._depot is None or count is None:
-                raise Location(file).error(
+                raise NoFleetError(
                     f"the orders need vehicles; name a table of them with --fleet FILE, or "
                     f"give --depot {'LAT,LON' if self._clock_times else 'X,Y'}, --vehicles N "
-                    "and --capacity C"
+                    "and --capacity C",
+                    file=file,
                 )
             vehicle = self._parse({"id": "1"})[0]
             return tuple(replace(vehicle, id=str(number)) for number in range(1, count + 1))

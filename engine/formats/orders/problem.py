@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import timedelta
 from math import inf
 from pathlib import PurePath
 
@@ -13,12 +14,12 @@ from engine.formats.read_options import ReadOptions
 from engine.formats.sheets.read import read_sheets
 from engine.formats.sheets.sheet import Sheet
 from engine.formats.tables.columns import FLEET, ORDERS, amount_column
-from engine.formats.tables.dates import resolve_dates
+from engine.formats.tables.dates import TableDate, resolve_dates
 from engine.formats.tables.sheet_choice import fleet_sheet, orders_sheet
 from engine.formats.tables.table import Table, read_table
 from engine.formats.values.cells import Cells
 from engine.formats.values.places import axes
-from engine.formats.values.times import refuse_mixed_clocks
+from engine.formats.values.times import DAY, refuse_mixed_clocks, shift_bounds
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem, refuse_oversize
 from engine.model.text import Warn, clean_text, quote
@@ -36,8 +37,8 @@ def read_day_tables(
     table = read_table(sheet, file, ORDERS.with_dimensions(dimensions), options.columns, warn)
     refuse_oversize(file, len(table.rows))
     geometry = _geometry(table, fleet, fleet_sheet([sheet], options.columns) is not None)
-    if geometry == Geometry.EARTH:
-        resolve_dates([fleet, table] if fleet else [table])
+    tables = [fleet, table] if fleet else [table]
+    dated = resolve_dates(tables, options.date) if geometry == Geometry.EARTH else None
     faults, plane = Faults(), PlaneTravel(options.rounding or Rounding.EXACT)
     base = Problem(
         clean_text(PurePath(file).stem),
@@ -52,7 +53,7 @@ def read_day_tables(
     _check_amounts(table, fleet, base, warn)
     orders = _read_orders(table, base, fleet, faults, warn)
     faults.refuse_or_warn(options.skip_bad_rows, warn)
-    problem = replace(base, orders=orders)
+    problem = _with_date(replace(base, orders=orders), dated, options)
     refuse_mixed_clocks(problem, file)
     timed = (vehicle.shift_start or vehicle.shift_end < inf for vehicle in problem.vehicles)
     if problem.clock_times and problem.vehicles and not any(timed):
@@ -60,6 +61,16 @@ def read_day_tables(
             f"{file}: no shift is given, so vehicles may leave from 00:00; try --shift 08:00-17:00"
         )
     return with_matrix(problem, options.matrix, warn) if options.matrix else problem
+
+
+def _with_date(problem: Problem, dated: TableDate | None, options: ReadOptions) -> Problem:
+    if dated is None or dated.date is None:
+        return problem
+    start, end = shift_bounds(problem)
+    if dated.latest < start and end > DAY and not options.date:
+        # All dated times lie in the small hours of a shift that began the day before.
+        dated = dated._replace(date=dated.date - timedelta(days=1))
+    return replace(problem, date=str(dated.date), epoch=dated.epoch)
 
 
 def _fleet_table(

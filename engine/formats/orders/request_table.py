@@ -51,8 +51,10 @@ def read_requests(
         raise table.missing("id or action")
     if not table.has("action"):
         _refuse_hidden_actions(table)
-    if problem.clock_times and (date := resolve_dates(tables)):
-        warn(f"{file}: a running day has no date, so {date} is taken to be today")
+    dated = resolve_dates(tables, problem.date) if problem.clock_times else None
+    if dated and dated.text != problem.date:
+        cause = "the date cannot be read" if problem.date else "the day has no date"
+        warn(f"{file}: {cause}, so {dated.text} is taken to be today")
     return sorted((row for part in tables for row in part.rows), key=lambda row: row.number)
 
 

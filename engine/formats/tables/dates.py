@@ -1,12 +1,23 @@
 """Puts the dated times of tables on one clock, which runs on past 24:00."""
 
+import datetime
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from engine.formats.files.location import errors_at
+from engine.formats.read_options import YEARS
 from engine.formats.tables.table import Table
-from engine.formats.values.times import DAY, HOUR, ClockTime, day_numbers, parse_clock, write_clock
+from engine.formats.values.times import (
+    DAY,
+    HOUR,
+    ClockTime,
+    day_numbers,
+    parse_clock,
+    possible_dates,
+    write_clock,
+)
 from engine.model.errors import InputError
 from engine.model.text import quote
 
@@ -17,23 +28,48 @@ _SHORTEST_DATED = len("1/1/26 8am")
 _Dated = tuple[Table, int, str, ClockTime]
 
 
-def resolve_dates(tables: Sequence[Table]) -> str:
+class TableDate(NamedTuple):
+    """The day from whose midnight the rewritten times count."""
+
+    text: str
+    date: datetime.date | None
+    """None where the text can be read in two ways, or in none."""
+    zone: str
+    latest: float
+    """The last of the dated times."""
+
+    @property
+    def epoch(self) -> float | None:
+        """That midnight in seconds since 1970, where the times name their zone."""
+        if not (self.date and self.zone):
+            return None
+        zone = "Z" if self.zone.isalpha() else self.zone
+        with suppress(ValueError):
+            return datetime.datetime.fromisoformat(f"{self.date}T00:00{zone}").timestamp()
+        return None
+
+
+def resolve_dates(tables: Sequence[Table], stated: str | None = None) -> TableDate | None:
     """Rewrites the cells in place, and returns the date of the day, if any cell has one.
 
-    The day is the date of the first shift, or else the usual date. A row that cannot be served
-    on that day or the next gets an error.
+    The day is the `stated` one, or the date of the first shift, or else the usual date. A row that
+    cannot be served on that day or the next gets an error.
     """
     dated = list(_dated_cells(tables))
     if not dated:
-        return ""
+        return None
     zones = sorted({time.zone for *_, time in dated} - {""})
+    texts = {time.date for *_, time in dated}
     with errors_at(tables[-1].where):
         if len(zones) > 1:
             cause = f"the times are in several zones ({', '.join(zones)})"
             raise InputError(f"{cause}; write them all in local time")
-        days = day_numbers(time.date for *_, time in dated)
-    starts = [time.date for _, _, column, time in dated if column == "shift_start"]
-    today = min(starts or _busiest(dated, days), key=days.__getitem__)
+        if stated and all(map(possible_dates, texts)):
+            today, days = stated, _days_from(stated, texts)
+        else:
+            days = day_numbers(texts)
+            starts = [time.date for _, _, column, time in dated if column == "shift_start"]
+            today = min(starts or _busiest(dated, days), key=days.__getitem__)
     for table, index, column, time in dated:
         row, offset = table.rows[index], days[time.date] - days[today]
         if 0 <= offset <= 1:
@@ -45,7 +81,31 @@ def resolve_dates(tables: Sequence[Table]) -> str:
         else:
             cause = f"{quote(row.cells[column])} is not on the day, {today}"
             table.rows[index] = row._replace(error=row.error or InputError(cause, column=column))
-    return today
+    latest = max(time.seconds + (days[time.date] - days[today]) * DAY for *_, time in dated)
+    return TableDate(today, _only_date(today, days), "".join(zones), latest)
+
+
+def _days_from(stated: str, texts: Iterable[str]) -> dict[str, int]:
+    """03/02 is read as whichever date is nearer."""
+    day = datetime.date.fromisoformat(stated)
+    return {
+        text: min(((date - day).days for date in possible_dates(text)), key=abs)
+        for text in (stated, *texts)
+    }
+
+
+def _only_date(today: str, days: dict[str, int]) -> datetime.date | None:
+    """The one reading of `today` that fits the distances to the other dates."""
+    fitting = [
+        date
+        for date in possible_dates(today)
+        if date.year in YEARS
+        and all(
+            number - days[today] in ((other - date).days for other in possible_dates(text))
+            for text, number in days.items()
+        )
+    ]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _dated_cells(tables: Sequence[Table]) -> Iterator[_Dated]:

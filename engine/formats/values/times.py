@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime
 from functools import lru_cache
 from math import inf
 from typing import NamedTuple
@@ -85,6 +86,15 @@ def parse_minutes(text: str) -> float:
     return parse_amount(text) * MINUTE
 
 
+def possible_dates(text: str) -> list[date]:
+    """Every date that the text can mean: 03/02/2026 has two, and an unknown month's name none."""
+    dates = set()
+    for day_first in (True,) if "." in text else (True, False):
+        with suppress(ValueError):
+            dates.add(_date(text, day_first))
+    return sorted(dates)
+
+
 def day_numbers(dates: Iterable[str]) -> dict[str, int]:
     """Each date's distance in days from the first. 03/02 is read so that the dates lie closest."""
     texts = sorted(set(dates))
@@ -141,6 +151,10 @@ def split_range(text: str) -> tuple[str, str]:
 
 def _date(text: str, day_first: bool) -> date:
     if not (found := _DATE.fullmatch(text)):
+        words = " ".join(word[:3] if word.isalpha() else word for word in re.findall(r"\w+", text))
+        for form in ("%d %b %Y", "%d %b %y", "%b %d %Y"):
+            with suppress(ValueError):
+                return datetime.strptime(words, form).date()
         raise ValueError(text)
     first, second, third = int(found[1]), int(found[3]), int(found[4])
     if len(found[1]) == 4:

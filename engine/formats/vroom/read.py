@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date, timedelta
 from math import inf
 from pathlib import PurePath
 from typing import Any, TypeVar
@@ -11,7 +12,7 @@ from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import square_matrix
 from engine.formats.orders.fleet import MAX_DIMENSIONS, reload_option
 from engine.formats.orders.orders import refuse_misplaced
-from engine.formats.read_options import ReadOptions
+from engine.formats.read_options import YEARS, ReadOptions
 from engine.formats.values.times import DAY, EPOCH_FROM, refuse_mixed_clocks
 from engine.formats.vroom.fields import VroomObject
 from engine.model.errors import InputError
@@ -192,4 +193,7 @@ def _from_midnight(problem: Problem, file: str, warn: Warn) -> Problem:
         replace(v, shift_start=since(v.shift_start), shift_end=since(v.shift_end))
         for v in problem.vehicles
     )
-    return replace(problem, orders=tuple(orders), vehicles=tuple(vehicles))
+    problem = replace(problem, orders=tuple(orders), vehicles=tuple(vehicles))
+    if midnight >= 365 * DAY * len(YEARS):  # Not seconds, so no date can be told from them.
+        return problem
+    return replace(problem, date=str(date(1970, 1, 1) + timedelta(0, midnight)), epoch=midnight)

@@ -68,6 +68,10 @@ class ProblemFlags:
     skip_bad_rows: Annotated[
         bool, _flag("--skip-bad-rows", None, "Leave bad rows out, with a warning for each.")
     ] = False
+    date: Annotated[
+        str | None,
+        _flag("--date", "DATE", "The day's date: 2026-03-02, today or tomorrow.", "the file's"),
+    ] = None
 
     @property
     def inputs(self) -> list[Path]:
