@@ -7,12 +7,16 @@ if TYPE_CHECKING:
     from engine.api import *  # noqa: F403
 
 __all__ = [  # noqa: F405
+    "Answer",
     "InputError",
     "Plan",
     "Problem",
+    "RunningDay",
     "Verdict",
     "check",
+    "open_day",
     "read",
+    "read_day",
     "solve",
     "write",
 ]

@@ -1,11 +1,15 @@
-"""Read, solve, check and write, for programs that use the engine as a library."""
+"""Read, solve, check, write and run a day, for programs that use the engine as a library."""
 
 import warnings
-from dataclasses import replace
+from collections.abc import Iterable
+from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from engine.dispatch.requests.types import Answer
+from engine.dispatch.service.running_day import RunningDay
+from engine.dispatch.state.settings import DaySettings
 from engine.formats.exports import export_plan
 from engine.formats.plans.check import check_plan_file
 from engine.formats.read_options import ReadOptions
@@ -20,7 +24,20 @@ from engine.model.settings import Rule
 from engine.model.stated_plan import check_stated_plan, require_valid
 from engine.model.travel import Rounding
 
-__all__ = ["InputError", "Plan", "Problem", "Verdict", "check", "read", "solve", "write"]
+__all__ = [
+    "Answer",
+    "InputError",
+    "Plan",
+    "Problem",
+    "RunningDay",
+    "Verdict",
+    "check",
+    "open_day",
+    "read",
+    "read_day",
+    "solve",
+    "write",
+]
 
 FilePath = str | PathLike[str]
 _DEFAULT_SECONDS = 5.0
@@ -28,12 +45,7 @@ _DEFAULT_SECONDS = 5.0
 
 def read(path: FilePath, **options: Any) -> Problem:
     """The problem in a file of any format. The options are those of `ReadOptions`."""
-    for name in ("fleet", "matrix"):
-        if options.get(name) is not None:
-            options[name] = Path(options[name])
-    if options.get("rounding") is not None:
-        options["rounding"] = Rule("", Rounding).parse("rounding", options["rounding"])
-    return read_problem(Path(path), ReadOptions(**options), _warn)
+    return read_problem(Path(path), _read_options(options), _warn)
 
 
 def solve(
@@ -62,6 +74,67 @@ def check(problem: Problem, plan: Plan | FilePath) -> Verdict:
 def write(path: FilePath, problem: Problem, plan: Plan) -> None:
     """Writes the plan in the format that the extension names."""
     export_plan(Path(path), problem, plan)
+
+
+def open_day(
+    source: FilePath | Problem,
+    *,
+    day: FilePath | None = None,
+    inbox: FilePath = "inbox",
+    new: bool = False,
+    pace: float | None = None,
+    live: bool = False,
+    catch_up: bool = False,
+    dynamic: float | None = None,
+    cancel: float = 0.0,
+    **options: Any,
+) -> RunningDay:
+    """Starts or resumes a day as `routedesk run` does, and returns once it has a plan.
+
+    `options` holds those of `read`, and any search setting or setting of the day.
+    """
+    from engine.dispatch.service import open as opening  # It loads numba.
+    from engine.dispatch.service.options import DayOptions
+
+    def take(names: Iterable[str]) -> dict[str, Any]:
+        return {name: options.pop(name) for name in names if name in options}
+
+    reading, rules = take(field.name for field in fields(ReadOptions)), take(DaySettings.rules())
+    chosen = DayOptions(
+        read=_read_options(reading),
+        search=SearchSettings().changed(options),
+        day=rules,
+        inbox=Path(inbox),
+        folder=None if day is None else Path(day),
+        pace=pace,
+        live=live,
+        dynamic=dynamic,
+        cancel=cancel,
+        new=new,
+        catch_up=catch_up,
+        unattended=True,
+    )
+    if not isinstance(source, Problem):
+        return RunningDay(opening.open_day(Path(source), chosen))
+    if unused := sorted(reading.keys() - {"date", "columns", "osrm"}):
+        raise InputError(f"{', '.join(unused)} cannot change a Problem; give that to read")
+    return RunningDay(opening.start_day(source, chosen))
+
+
+def read_day(folder: FilePath) -> tuple[Problem, Plan]:
+    """A stored day's problem, with every order known so far, and its plan. It may be running."""
+    from engine.dispatch.storage import day_folder
+
+    return day_folder.read_day(Path(folder))
+
+
+def _read_options(options: dict[str, Any]) -> ReadOptions:
+    for name in ("fleet", "matrix"):
+        if options.get(name) is not None:
+            options[name] = Path(options[name])
+    if options.get("rounding") is not None:
+        options["rounding"] = Rule("", Rounding).parse("rounding", options["rounding"])
+    return ReadOptions(**options)
 
 
 def _warn(text: str) -> None:

@@ -18,6 +18,10 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
     assert names["verdict"].feasible
     assert names["verdict"].distance == pytest.approx(names["plan"].distance)
     assert (tmp_path / "plan.html").exists()
+    assert names["answer"].accepted
+    assert 9.5 * 3600 <= names["answer"].start <= 12 * 3600
+    assert names["day_plan"].now == 9.5 * 3600
+    assert "rush" in names["day_problem"].order_by_id
 
 
 def test_solve_write_and_check(four_orders, tmp_path):

@@ -2,10 +2,10 @@
 
 import time
 from collections.abc import Callable
-from datetime import datetime
 from math import inf
 
-from engine.dispatch.snapshot.types import CatchUp, ClockQuestion
+from engine.dispatch.service.wall_clock import DayTime
+from engine.dispatch.snapshot.types import ClockQuestion
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 
@@ -19,29 +19,25 @@ class Clock:
         pace: float,
         *,
         held: bool = False,
-        midnight: datetime | None = None,
+        real: DayTime | None = None,
         timer: Callable[[], float] = time.monotonic,
     ) -> None:
-        """With `midnight`, the start of the day's date, it follows the wall clock."""
-        self.pace, self.held = (1.0 if midnight else pace), held
-        self._midnight, self._timer = midnight, timer
+        """With `real`, it is live: it follows the wall clock."""
+        self.pace, self.held = (1.0 if real else pace), held
+        self.real, self._timer = real, timer
         self._anchor: tuple[float, float] | None = None
         self.question: ClockQuestion | None = None
-        self.answer: CatchUp | None = None
-
-    def catch_up(self, answer: CatchUp) -> None:
-        self.answer = answer if self.question else None
 
     @property
     def live(self) -> bool:
-        return self._midnight is not None
+        return self.real is not None
 
     def read(self, now: float) -> float:
         """Never before `now`, the day's own time, even if the wall clock is set back."""
         if self.held:
             return now
-        if self._midnight is not None:
-            return max(now, wall_time(self._midnight))
+        if self.real is not None:
+            return max(now, self.real.read())
         self._anchor = self._anchor or (self._timer(), now)
         real, planned = self._anchor
         return max(now, planned + self.pace * (self._timer() - real))
@@ -55,13 +51,10 @@ class Clock:
         self.stall()
 
     def set_pace(self, pace: float) -> None:
-        self.pace, self._midnight = pace or self.pace, None
+        """A live clock keeps its pace, and can only be held."""
+        if pace and not self.live:
+            self.pace = pace
         self.hold(self.held or not pace)
-
-
-def wall_time(midnight: datetime) -> float:
-    """Seconds as a wall clock shows them, so that 14:00 is 14:00 on a day when clocks change."""
-    return (datetime.now() - midnight).total_seconds()
 
 
 def check_pace(pace: float) -> None:

@@ -14,11 +14,11 @@ from typing import Any, Self
 from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.requests.types import Answer, FileReport, Request
-from engine.dispatch.service.clock import Clock
 from engine.dispatch.service.file_batch import answer_files
 from engine.dispatch.service.osrm_fetcher import OsrmFetcher
 from engine.dispatch.service.publisher import Publisher
 from engine.dispatch.service.session import DaySession
+from engine.dispatch.service.timekeeper import Timekeeper
 from engine.dispatch.snapshot.event_log import Topic
 from engine.dispatch.snapshot.types import Activity, CatchUp, Level, Snapshot
 from engine.dispatch.snapshot.types import Event as LogEvent
@@ -26,8 +26,7 @@ from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.database import JournalError
 from engine.dispatch.storage.lock import FolderLock
 from engine.genetic.settings import SearchSettings
-from engine.model.errors import describe
-from engine.model.plan import TOLERANCE
+from engine.model.errors import InputError, describe
 from engine.routing.warm_up import is_compiled, warm_up
 
 WARM_UP_SECONDS = 3.0
@@ -35,6 +34,7 @@ WARM_UP_SECONDS = 3.0
 _SECONDS_A_TURN = 0.2
 _SECONDS_TO_STOP = 0.5
 _STOPPED = "the day has stopped"
+_CLOCK_BEHIND = "the clock must catch up with the wall clock first, or be held"
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,17 @@ class Dispatcher:
     def __init__(
         self,
         session: DaySession,
-        clock: Clock,
+        timekeeper: Timekeeper,
         inbox: Inbox,
         lock: FolderLock,
         inputs: tuple[Path, ...],
+        first_requests: Sequence[Request] = (),
     ) -> None:
+        """`first_requests` are applied as soon as the clock is right."""
+        self._timekeeper, clock = timekeeper, timekeeper.clock
+        self._first_requests = list(first_requests)
+        self.ready = Event()
+        """Set once the day has been planned and is at its clock's time, or has failed to be."""
         self.inputs = inputs
         """The files that the day lives on, which an export must not overwrite."""
         self._session, self._clock, self._inbox, self._lock = session, clock, inbox, lock
@@ -73,7 +79,7 @@ class Dispatcher:
         self._loading: Activity | None = Activity.STARTING if is_compiled() else Activity.COMPILING
         self._thread: Thread | None = None
         self._warm_at: float | None = None
-        self._stopping = self._over = False
+        self._stopping = False
         self._internal_errors: dict[str, str] = {}
         self._publish()
 
@@ -109,6 +115,9 @@ class Dispatcher:
 
     def _answer(self, queued: _Queued) -> None:
         """A request's whole way from the queue: apply, re-plan, journal, publish, answer."""
+        if self._clock.question or (queued.files and not self._timekeeper.takes_files):
+            queued.future.set_result(queued.refusal(_CLOCK_BEHIND))
+            return
         session = self._session
         try:
             result: object
@@ -138,14 +147,47 @@ class Dispatcher:
         self._post(self._session.pause_search, paused)
 
     def set_pace(self, pace: float) -> None:
-        self._post(self._clock.set_pace, pace)
+        self._post(self._timekeeper.set_pace, pace)
 
     def hold(self, held: bool) -> None:
         self._post(self._clock.hold, held)
 
-    def catch_up(self, answer: CatchUp) -> None:
+    def catch_up(self, answer: CatchUp) -> Future[None]:
         """Answers `snapshot.clock.question`. Without a question it does nothing."""
-        self._post(self._clock.catch_up, answer)
+        return self._call(partial(self._catch_up, answer))
+
+    def advance(self, time: float) -> Future[None]:
+        """Moves a held clock that is not live."""
+        return self._call(partial(self._timekeeper.advance, time))
+
+    def _call(self, command: Callable[[], None]) -> Future[None]:
+        """Like `_post`, for a caller that waits for the effect in the snapshot, or the error."""
+        future: Future[None] = Future()
+
+        def run() -> None:
+            try:
+                command()
+                self._publish()
+                self._publisher.write_plan_file(at_once=True)
+            except Exception as error:
+                future.set_exception(error)
+            else:
+                future.set_result(None)
+
+        with self._queue_lock:
+            if self._stopping:
+                future.set_exception(InputError(_STOPPED))
+            else:
+                self._commands.append(run)
+        self._wake.set()
+        return future
+
+    def _catch_up(self, answer: CatchUp) -> None:
+        with self._guarded("request"):  # A screen does not wait for the future.
+            self._timekeeper.catch_up(answer)
+            while self._session.searching and self._timekeeper.is_behind:
+                self._timekeeper.move()
+            self._timekeeper.look()
 
     def announce(self, text: str) -> None:
         self._post(self._session.log, text)
@@ -189,6 +231,7 @@ class Dispatcher:
                 self._wake.clear()
                 self._turn()
                 self._wake.wait(_SECONDS_A_TURN)
+            self._run_commands()
             with self._guarded("stopping"):
                 self._session.search.stop()
                 self._session.journal.database.check()
@@ -197,6 +240,7 @@ class Dispatcher:
             self._close()
 
     def _close(self) -> None:
+        self.ready.set()
         while self._queue:
             queued = self._queue.popleft()
             if queued.future.set_running_or_notify_cancel():
@@ -212,12 +256,10 @@ class Dispatcher:
 
     def _turn(self) -> None:
         session, waiting = self._session, False
-        while self._commands:
-            with self._guarded("request"):
-                self._commands.popleft()()
+        self._run_commands()
         with self._guarded("journal"):
             session.tend_journal()
-        if self._loading is None:
+        if is_loaded := self._loading is None:
             with self._guarded("planning"):
                 self._keep_planning()
         if session.searching:
@@ -225,6 +267,9 @@ class Dispatcher:
                 if self._queue:
                     waiting = self._osrm.fetch_missing(session.day, self._queue[0].requests)
                 self._move_clock()
+                waiting = waiting or self._timekeeper.is_behind
+            while self._first_requests and not self._clock.question:
+                self.submit(self._first_requests.pop(0))
             if self._queue and not waiting:
                 queued = self._queue.popleft()
                 if queued.future.set_running_or_notify_cancel():
@@ -235,37 +280,36 @@ class Dispatcher:
             self._publish()
             if not self._queue:  # A waiting request will outdate the file anyway.
                 self._publisher.write_plan_file(at_once=False)
+        if is_loaded and not waiting:
+            self.ready.set()
+
+    def _run_commands(self) -> None:
+        while self._commands:
+            with self._guarded("request"):
+                self._commands.popleft()()
+        with self._guarded("calendar"):
+            self._timekeeper.look()
+            self._timekeeper.remember()
 
     def _keep_planning(self) -> None:
         session = self._session
         if not session.searching:
+            self._timekeeper.follow_stored_plan()
             session.replan()
             self._warm_at = None if session.day.begun else time.monotonic() + WARM_UP_SECONDS
         if fetched := self._osrm.collect(session.day):
             session.add_legs(*fetched)
-        session.take_better_plan()
+        if not self._clock.question:  # Drivers have followed the plan as it is.
+            session.take_better_plan()
 
     def _move_clock(self) -> None:
-        session, clock = self._session, self._clock
+        session = self._session
         if self._warm_at is not None:
             if session.activity == Activity.SEARCHING and time.monotonic() < self._warm_at:
                 return
             self._warm_at = None
-        if clock.held:
-            return
-        wanted, event = clock.read(session.day.now), session.next_event
-        # Just past the end, since a stop is committed only once its time has gone by.
-        end = max(session.day.end, event.time if event else 0.0) + TOLERANCE
-        over = event is None and session.day.now >= end
-        if wanted > end and not clock.live:
-            wanted = end
-            clock.stall()
-        session.advance(wanted)
-        if session.day.now < wanted:
+        if self._timekeeper.move():
             self._wake.set()
-        if over and not self._over and session.day.begun:
-            session.log("the day is over: every shift and trip has ended")
-        self._over = over
 
     def _publish(self) -> None:
         session, error = self._session, self._session.search.error
@@ -275,7 +319,8 @@ class Dispatcher:
         session.show_inbox(self._inbox.state)
         while self._inbox.warnings:
             session.log(self._inbox.warnings.popleft(), Level.WARNING)
-        self._inbox.accept(session.searching and Topic.JOURNAL not in session.event_log.alerts)
+        can_record = session.searching and Topic.JOURNAL not in session.event_log.alerts
+        self._inbox.accept(can_record and self._timekeeper.takes_files)
         activity = session.activity if session.searching else self._loading or Activity.STARTING
         warming = not session.searching or self._warm_at is not None
         self._publisher.publish(activity, warming=warming and not self._clock.held)

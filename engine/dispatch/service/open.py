@@ -4,20 +4,20 @@ import hashlib
 import json
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from engine.dispatch.inbox.other_days import DayIdentity
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.scenario import Scenario, make_scenario
-from engine.dispatch.service.clock import Clock, default_pace, wall_time
 from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.service.opening_time import OpeningTime
 from engine.dispatch.service.options import DayOptions
+from engine.dispatch.service.reading_flags import fleet_requests, warn_of_unused_flags
 from engine.dispatch.service.session import DaySession
+from engine.dispatch.service.timekeeper import Timekeeper
 from engine.dispatch.snapshot.types import Level
 from engine.dispatch.state.day import Day
-from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.day_folder import (
     day_files,
     default_folder,
@@ -86,8 +86,8 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
         # Read before any folder is made, so that a bad file leaves nothing behind.
         kept = None if options.new else _kept_header(folder, source)
         header = kept or _new_header(source, options, warnings)
-        if options.live and not header.scenario.problem.clock_times:
-            raise InputError(f"--live needs clock times, and {source.name} has plain numbers")
+        if replacing is not None or not kept:
+            options = _tried(options, header, _stored_day(folder, header) if kept else None)
         for lock in free:
             lock.acquire()
         if replacing is not None:
@@ -100,21 +100,23 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
             journal.verify()
         else:
             journal.begin(header)
-        midnight = datetime.fromisoformat(header.date) if options.live else None
-        session = _session(journal, header, options, midnight)
+        session, timekeeper = _session(journal, header, options)
+        first_requests = []
+        if source.fingerprint is None:
+            first = header.scenario.problem
+            warn_of_unused_flags(first, options, warnings.append)
+            first_requests = fleet_requests(session.day, first, options.read, warnings.append)
         for text in warnings:
             session.log(text, Level.WARNING)
         if earlier:
             session.log(f"the day that was here is kept in {earlier}")
-        problem = session.day.base_problem
-        pace = default_pace(problem, session.day.end - header.scenario.start)
-        clock = Clock(options.pace or pace, held=options.pace == 0, midnight=midnight)
-        inputs = (*source.files, *day_files(folder))
+        problem = replace(session.day.base_problem, date=session.day.calendar.date)
+        inputs = (*source.files, *filter(None, [options.read.fleet]), *day_files(folder))
         identity = DayIdentity(journal.day_id, folder)
         inbox = Inbox(
             inbox_lock, identity, problem, options.read.columns, inputs, options.quiet_periods
         )
-        dispatcher = Dispatcher(session, clock, inbox, day_lock, inputs)
+        dispatcher = Dispatcher(session, timekeeper, inbox, day_lock, inputs, first_requests)
         undo.pop_all()
     return dispatcher
 
@@ -124,8 +126,9 @@ def _kept_header(folder: Path, source: _Source) -> DayHeader | None:
     if header and source.fingerprint not in (None, header.fingerprint):
         raise InputError(
             f"{folder} holds a day that was started on {header.date} from another problem than "
-            f"{source.name}, or with other options.\nGo on with it by `routedesk run {folder}`, "
-            "start afresh and keep it with --new, or name another folder with --day."
+            f"{source.name}, or with other options.\nGo on with it by `routedesk run {folder}` "
+            "(add --fleet FILE to apply a changed fleet), start afresh and keep it with --new, "
+            "or name another folder with --day."
         )
     return header
 
@@ -135,28 +138,42 @@ def _new_header(source: _Source, options: DayOptions, warnings: list[str]) -> Da
         read_problem(source.files[0], options.read, warnings.append), options
     )
     sources = [path.resolve() for path in source.files]
-    return DayHeader(scenario, source.fingerprint or "", date.today().isoformat(), sources)
+    return DayHeader(scenario, source.fingerprint or "", str(options.wall.today()), sources)
 
 
 def _scenario(problem: Problem, options: DayOptions) -> Scenario:
     return make_scenario(problem, options.dynamic, options.cancel, options.search.seed)
 
 
+def _stored_day(folder: Path, header: DayHeader) -> Day | None:
+    with closing(Journal(folder)) as journal:
+        return journal.load(header.scenario)
+
+
+def _tried(options: DayOptions, header: DayHeader, stored: Day | None) -> DayOptions:
+    """Raises what opening would, while no folder has been made and no other day stopped."""
+    if stored and stored.calendar.live and options.pace:  # It was the pace of the day before.
+        options = replace(options, pace=None)
+    OpeningTime(stored, header.scenario, options)
+    return options
+
+
 def _session(
-    journal: Journal, header: DayHeader, options: DayOptions, midnight: datetime | None
-) -> DaySession:
-    scenario = header.scenario
-    saved = journal.load(scenario)
-    if saved is None:
-        now = wall_time(midnight) if midnight else scenario.start
-        day = Day(scenario.opening, DaySettings.for_problem(scenario.opening), now)
-    else:
-        day = saved.copy()
+    journal: Journal, header: DayHeader, options: DayOptions
+) -> tuple[DaySession, Timekeeper]:
+    saved = journal.load(header.scenario)
+    opening = OpeningTime(saved, header.scenario, options)
+    day = opening.day
     day.use_server(options.read.osrm)
-    session = DaySession(day, scenario, journal, options.search, planned=saved is not None)
+    session = DaySession(day, header.scenario, journal, opening.search, planned=saved is not None)
     session.configure_day(day.settings.changed(options.day))
     if saved is not None:
         for time, answer in journal.last_answers(_ANSWERS_RECALLED):
             session.event_log.add_answer(time, answer)
-        session.log(f"resumed the day of {header.date}; --new starts afresh")
-    return session
+        name = f"of {day.calendar.date}" if day.calendar.date else f"started on {header.date}"
+        session.log(f"resumed the day {name}; --new starts afresh")
+    for text, level in opening.notes:
+        session.log(text, level)
+    timekeeper = Timekeeper(session, opening.clock, unattended=options.unattended)
+    timekeeper.begin(catch_up=options.catch_up)
+    return session, timekeeper

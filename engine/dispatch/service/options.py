@@ -6,6 +6,7 @@ from pathlib import Path
 
 from engine.dispatch.inbox.file_stability import QuietPeriods
 from engine.dispatch.service.clock import check_pace
+from engine.dispatch.service.wall_clock import WallClock
 from engine.dispatch.state.settings import DaySettings
 from engine.formats.read_options import ReadOptions
 from engine.genetic.settings import SearchSettings
@@ -26,6 +27,11 @@ class DayOptions:
     cancel: float = 0.0
     new: bool = False
     """Start afresh even if the folder holds a day."""
+    catch_up: bool = False
+    """The drivers kept to the plan until now, so a live clock may jump at the opening."""
+    unattended: bool = False
+    """Nobody can be asked, so a jump of the clock at the opening is refused."""
+    wall: WallClock = field(default_factory=WallClock)
     quiet_periods: QuietPeriods = field(default_factory=QuietPeriods)
 
     def __post_init__(self) -> None:

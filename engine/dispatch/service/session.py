@@ -104,7 +104,7 @@ class DaySession:
         if not before.issued and self._sheets_are_out():
             self.replan()
         elif better := self.search.offer(before):
-            self._save(better)
+            self.save(better)
             self._note_change(before)
             self._log_outdated_answers()
         elif self.search.needs_renewal:
@@ -121,7 +121,7 @@ class DaySession:
             self.record(apply_requests(draft, event.requests, self.search.pause(draft)))
         elif time > draft.now:
             advance(draft, time)
-            self._save(draft)
+            self.save(draft)
         else:
             return
         if self.day.now >= release or needs_replan(self.day, self._last_planned):
@@ -164,7 +164,7 @@ class DaySession:
         """Notices its loss, and lifts its alert, even if the day has no write to make."""
         self.journal.database.check()
         if Topic.JOURNAL in self.event_log.alerts:
-            self._save(self.day.copy())
+            self.save(self.day.copy())
         self.journal.database.checkpoint()
 
     def log(self, text: str, level: Level = Level.INFO) -> None:
@@ -217,7 +217,7 @@ class DaySession:
         for line in self._given_answers.outdated(self.day, skip):
             self.log(line, Level.WARNING)
 
-    def _save(self, draft: Day) -> None:
+    def save(self, draft: Day) -> None:
         self.journal.save(draft)
         self._adopt(draft)
 

@@ -14,6 +14,7 @@ KEPT = 300
 class Topic(StrEnum):
     """What an alert is about. Each has one alert at a time."""
 
+    CLOCK = "the clock"
     DAY = "the day"
     INBOX = "the inbox"
     JOURNAL = "the journal"

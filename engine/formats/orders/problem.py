@@ -32,7 +32,7 @@ def read_day_tables(
     sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn
 ) -> Problem:
     sheet = orders_sheet(sheets, file, options.columns, warn)
-    fleet = _fleet_table([other for other in sheets if other is not sheet], file, options, warn)
+    fleet = fleet_table([other for other in sheets if other is not sheet], file, options, warn)
     dimensions = fleet_dimensions(fleet, options)
     table = read_table(sheet, file, ORDERS.with_dimensions(dimensions), options.columns, warn)
     refuse_oversize(file, len(table.rows))
@@ -73,7 +73,7 @@ def _with_date(problem: Problem, dated: TableDate | None, options: ReadOptions) 
     return replace(problem, date=str(dated.date), epoch=dated.epoch)
 
 
-def _fleet_table(
+def fleet_table(
     sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn
 ) -> Table | None:
     sheet = fleet_sheet(sheets, options.columns)

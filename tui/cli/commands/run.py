@@ -7,6 +7,7 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,7 +17,7 @@ from engine.formats.read_options import ReadOptions
 from engine.formats.settings_file import read_settings
 from engine.model.errors import InputError
 from tui.cli.commands.transport import Fixed, open_console
-from tui.cli.options.day import Cancel, DayFlags, day_flag
+from tui.cli.options.day import Cancel, DayFlags, Progress, day_flag
 from tui.cli.options.problem import ProblemFlags
 from tui.cli.options.search import SearchFlags, SettingsPath
 from tui.cli.printing.output import note
@@ -60,6 +61,11 @@ def run(
         ),
     ] = None,
     live: Annotated[bool, day_flag("--live", None, "Follow the wall clock.")] = False,
+    catch_up: Annotated[
+        bool,
+        day_flag("--catch-up", None, "Count the stops that a live clock has missed as served."),
+    ] = False,
+    progress: Progress = None,
     dynamic: Annotated[
         float | None,
         day_flag("--dynamic", "SHARE", "Let this share of the orders appear during the day."),
@@ -86,7 +92,7 @@ def run(
     options = DayOptions(
         read=reading.options(settings_file),
         search=chosen,
-        day=rules.changes(settings_file),
+        day=rules.changes(settings_file, progress),
         inbox=inbox,
         folder=day,
         pace=pace,
@@ -94,6 +100,8 @@ def run(
         dynamic=dynamic,
         cancel=cancel,
         new=new,
+        catch_up=catch_up,
+        unattended=headless,
     )
     dispatcher = open_day(file, options)
     if headless:
@@ -114,7 +122,7 @@ def demo() -> None:
     _require_terminal("routedesk --help")
     settings_file = read_settings()
     plain = DayOptions(
-        search=SearchFlags().settings(settings_file), day=DayFlags().changes(settings_file)
+        search=SearchFlags().settings(settings_file), day=DayFlags().simulated(settings_file)
     )
     folder, files = default_folder("demo"), (demo_orders(), demo_fleet())
     if has_orders_to_come(folder, _DEMO_NAME):
@@ -129,7 +137,9 @@ def demo() -> None:
         f"this is a made-up day; drop a table into {plain.inbox}/ to change it "
         "(`routedesk examples` writes some)"
     )
-    own = replace(plain, read=ProblemFlags().options(settings_file))
+    own = replace(
+        plain, read=ProblemFlags().options(settings_file), day=DayFlags().changes(settings_file)
+    )
     _run_console(dispatcher, own, settings_file.path)
 
 
@@ -139,21 +149,10 @@ def _require_terminal(alternative: str) -> None:
 
 
 def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path: Path) -> None:
-    from engine.dispatch.service.open import open_day
+    from engine.dispatch.service.reopen import reopen
     from tui.console.app import DayConsole
 
-    def reopen(path: Path, fleet: Path | None, running: "Dispatcher") -> "Dispatcher":
-        """Flags that described the first file do not carry over; the user's general choices do."""
-        read = options.read
-        kept = ReadOptions(
-            fleet=fleet, columns=read.columns, osrm=read.osrm, detour=read.detour, speed=read.speed
-        )
-        plain = replace(options, folder=None, dynamic=None, cancel=0.0, new=False)
-        return open_day(
-            path, replace(plain, read=kept, search=running.snapshot.search_settings), running
-        )
-
-    console = DayConsole(dispatcher, reopen, settings_path)
+    console = DayConsole(dispatcher, partial(reopen, options), settings_path)
     try:
         _require_terminal("--headless")
         console.run_until_signal()

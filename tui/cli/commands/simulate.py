@@ -64,7 +64,7 @@ def simulate(
 
     settings_file = read_settings(settings)
     chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
-    options, changes = reading.options(settings_file), rules.changes(settings_file)
+    options, changes = reading.options(settings_file), rules.simulated(settings_file)
     shares, records = _shares(dynamic), read_best_known(best_known)
     problems = [read_problem(file, options, warn) for file in files]
     days = [

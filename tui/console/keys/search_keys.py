@@ -6,7 +6,6 @@ from textual.binding import BindingType
 
 from engine.model.settings import Settings
 from tui.console.day_app import DayApp
-from tui.console.dialogs.dialog import Confirm
 from tui.console.keys.binding import SEARCH, TUNING_KEYS, key
 from tui.console.views.search import SearchView
 
@@ -32,14 +31,10 @@ class SearchKeys(DayApp):
         beyond = [pace for pace in _PACES[::direction] if (pace - clock.pace) * direction > 0]
         if not beyond:
             return
-        if not clock.live:
+        if clock.live:
+            self.tell("A live day follows the wall clock, at no other pace. Space holds it.")
+        else:
             self._set_pace(beyond[0])
-            return
-        question = "The day follows the wall clock. At another pace it no longer will."
-        self.push_screen(
-            Confirm("Change the pace", question, "Change"),
-            lambda agreed: self._set_pace(beyond[0]) if agreed else None,
-        )
 
     def action_pause_search(self) -> None:
         self.controls.switch_pause()

@@ -1,0 +1,51 @@
+"""Opens another day in place of the running one."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.service.open import open_day
+from engine.dispatch.service.options import DayOptions
+from engine.dispatch.storage.day_folder import read_header
+from engine.formats.orders.fleet import NoFleetError
+from engine.formats.read_options import ReadOptions
+from engine.formats.read_problem import read_problem
+from engine.model.travel import MatrixTravel
+from engine.travel.measured import MeasuredTravel
+
+
+def reopen(options: DayOptions, path: Path, fleet: Path | None, running: Dispatcher) -> Dispatcher:
+    """The user's general choices carry over, and so does the fleet for orders that have none."""
+    first = options.read
+    read = ReadOptions(
+        fleet=fleet, columns=first.columns, osrm=first.osrm, detour=first.detour, speed=first.speed
+    )
+    if path.is_file() and _lacks_a_fleet(path, read):
+        fleet = fleet or _fleet_file(running) or first.fleet
+        if fleet is None or (first.fleet and first.fleet.resolve() == fleet.resolve()):
+            read = replace(first, matrix=None, date=None)
+        else:
+            read = replace(read, fleet=fleet)
+    search = replace(running.snapshot.search_settings, max_vehicles=options.search.max_vehicles)
+    plain = replace(options, folder=None, dynamic=None, cancel=0.0, new=False, catch_up=False)
+    return open_day(path, replace(plain, read=read, search=search), running)
+
+
+def _lacks_a_fleet(path: Path, read: ReadOptions) -> bool:
+    if read.fleet is not None:
+        return True
+    try:
+        read_problem(path, replace(read, osrm=None, skip_bad_rows=True))
+    except NoFleetError:
+        return True
+    return False
+
+
+def _fleet_file(running: Dispatcher) -> Path | None:
+    """A day's sources are its orders, then its fleet and its matrix where it has them."""
+    header, travel = read_header(running.snapshot.folder), running.snapshot.problem.travel
+    others = list(header.sources[1:]) if header else []
+    has_matrix = isinstance(travel, MatrixTravel | MeasuredTravel) and not getattr(
+        travel, "server", None
+    )
+    return others[0] if len(others) > has_matrix else None
