@@ -33,6 +33,8 @@ _KILLS_A_DAY = 20
 _SHARE_WHILE_OPENING = 0.15
 _SECONDS_A_LIFE = 0.25
 _SECONDS_BETWEEN_FILES = 0.015
+_MOST_FILES_WAITING = 4
+"""With a long queue, nearly every kill would meet the day while it reads."""
 _TIMEOUT_SECONDS = 60
 _QUIET = QuietPeriods(whole=0.005, unended=0.005, growing=0.005)
 _PROBLEM = Problem(
@@ -97,7 +99,8 @@ class KilledDay:
                 run.opened = True
             end = time.monotonic() + seconds
             while time.monotonic() < end:
-                self.drop()
+                if self._files_waiting() < _MOST_FILES_WAITING:
+                    self.drop()
                 pause = chance.expovariate(1 / _SECONDS_BETWEEN_FILES)
                 time.sleep(max(0, min(pause, end - time.monotonic())))
         return self._phase() if run.opened else Phase.OPENING
@@ -120,7 +123,7 @@ class KilledDay:
         with _Run(self.inbox, self.folder) as run:
             run.wait_for_news()
             end = time.monotonic() + _TIMEOUT_SECONDS
-            while time.monotonic() < end and (any(self.inbox.glob("*.csv")) or self._claims()):
+            while time.monotonic() < end and self._files_waiting():
                 time.sleep(0.01)
 
     def faults(self) -> list[str]:
@@ -152,6 +155,9 @@ class KilledDay:
             yield f"a start at {set_off:g} after delays of {delay}"
         cancelled = {cells["id"] for cells in self.sent if cells["action"] == "cancel"}
         yield from (f"order {name}" for name in sorted(cancelled ^ set(plan.cancelled)))
+
+    def _files_waiting(self) -> int:
+        return len([*self.inbox.glob("*.csv"), *self._claims()])
 
     def _claims(self) -> list[Claim]:
         with suppress(FileNotFoundError):
