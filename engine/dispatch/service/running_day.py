@@ -1,12 +1,13 @@
 """A running day as a program sees it. Every call returns once it has had its effect."""
 
+import datetime
 from math import isfinite
 from typing import TYPE_CHECKING, Self
 
 from engine.dispatch.requests.types import Answer, Request
 from engine.dispatch.snapshot.types import CatchUp
 from engine.formats.values.cells import parse_time_in_shift
-from engine.formats.values.times import write_clock
+from engine.formats.values.times import DAY, parse_clock, possible_dates, write_clock
 from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.problem import Problem
@@ -68,6 +69,7 @@ class RunningDay:
 
     def advance(self, to: float | str) -> None:
         """Moves a held clock on to a time such as 37800 or "10:30"."""
+        to = self._undated(to) if isinstance(to, str) else to
         time = parse_time_in_shift(to, self.problem) if isinstance(to, str) else to
         if not isfinite(time):
             raise InputError(f"the clock cannot be moved to {to}")
@@ -93,4 +95,20 @@ class RunningDay:
         for name in _TIMES if self.problem.clock_times else ():
             if isinstance(time := fields.get(name), int | float) and isfinite(time):
                 fields[name] = write_clock(time)
+            elif time is not None:
+                fields[name] = self._undated(str(time))
         return Request(Request.of(action, **fields).cells, "program")
+
+    def _undated(self, text: str) -> str:
+        """A time with a date, counted from the day's date."""
+        try:
+            time, date = parse_clock(text), self.problem.date
+        except InputError:  # The answer will tell of it.
+            return text
+        if not (time.date and date):
+            return text
+        day = datetime.date.fromisoformat(date)
+        for offset in ((stated - day).days for stated in possible_dates(time.date)):
+            if offset in (0, 1):
+                return write_clock(time.seconds + offset * DAY)
+        raise InputError(f"{text} is not on the day, {date}")

@@ -9,7 +9,8 @@ import engine
 def day(line, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     problem = line.problem([line.order("a", 10, due=10), line.order("b", 20, known=15)])
-    with engine.open_day(replace(problem, clock_times=True), pace=0, workers=1) as day:
+    problem = replace(problem, clock_times=True)
+    with engine.open_day(problem, pace=0, workers=1, date="2026-03-02") as day:
         yield day
 
 
@@ -25,6 +26,13 @@ def test_a_program_moves_the_clock_and_sends_requests(day):
     assert (first.id, first.finish, first.reported) == ("a", 12, True)
     with engine.open_day("days/line", workers=1) as again:
         assert again.now == 15
+
+
+def test_a_dated_time_counts_from_the_days_date(day):
+    assert day.send("add", id="c", x=1, y=0, due="2026-03-03 01:00").accepted
+    assert day.problem.order_by_id["c"].due == 25 * 3600
+    with pytest.raises(engine.InputError, match="is not on the day, 2026-03-02"):
+        day.send("add", id="d", x=1, y=0, due="2026-03-01 12:00")
 
 
 def test_mistakes_are_input_errors(day):

@@ -32,6 +32,8 @@ PROBLEM = Problem(
     Kind.DELIVERY,
     {"2": "w"},
     0.5,
+    "2026-03-02",
+    1772409600.0,
 )
 MATRIX = np.array([[0, 1 / 3], [inf, 0]])
 

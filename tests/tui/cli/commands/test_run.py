@@ -5,11 +5,16 @@ import sqlite3
 import sys
 import time
 from contextlib import closing
+from datetime import UTC, datetime
 from random import Random
 
 import pytest
 
+from engine.dispatch.service.open import open_day
+from engine.dispatch.service.options import DayOptions
+from engine.dispatch.service.wall_clock import WallClock
 from engine.dispatch.storage.day_folder import read_day
+from engine.formats.read_options import ReadOptions
 from tui.cli.main import run_command
 
 FLEET = "id,x,y,capacity,shift_end\nA,0,0,1000,100000\nB,0,0,1000,100000\n"
@@ -90,3 +95,15 @@ def test_killed_while_files_arrive_it_applies_each_request_once(folder, launch, 
 def test_bad_usage_is_told(folder, capsys, arguments, cause):
     assert run_command(arguments) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_a_live_day_of_long_ago_is_refused_with_the_remedies(folder, routedesk):
+    (folder / "stops.csv").write_text("id,lat,lon\na,52,5\nb,52.01,5\n")
+    wall = WallClock(datetime(2020, 3, 2, 7, tzinfo=UTC).timestamp, UTC)
+    read = ReadOptions(depot="52,5.1", vehicles=1, shift="08:00-17:00")
+    with open_day(folder / "stops.csv", DayOptions(read=read, live=True, wall=wall)) as day:
+        day.ready.wait()
+    ending = routedesk("run days/stops --headless")
+    assert ending.code == 2
+    assert all(word in ending.err for word in ("2020-03-02", "2 stops", "--catch-up", "--new"))
+    assert read_day(folder / "days/stops")[1].now == 7 * 3600
