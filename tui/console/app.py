@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import ClassVar
 
+from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
@@ -13,14 +14,18 @@ from engine.dispatch.snapshot.types import Snapshot
 from tui.console.base_app import BASE_STYLES
 from tui.console.controls import Controls
 from tui.console.day_app import Reopen
-from tui.console.keys.binding import key
+from tui.console.keys.binding import ORDER, key
 from tui.console.keys.file_keys import FileKeys
-from tui.console.keys.request_keys import RequestKeys
+from tui.console.keys.menu_keys import MenuKeys
+from tui.console.keys.order_keys import OrderKeys
 from tui.console.keys.search_keys import SearchKeys
+from tui.console.keys.vehicle_keys import VehicleKeys
 from tui.console.pacing import Pacing, freeze_loaded_objects
 from tui.console.panels.alert_bar import AlertBar
 from tui.console.panels.event_log import LatestEventLine
+from tui.console.panels.order_tables import OrderTable
 from tui.console.panels.status_bar import StatusBar, next_step
+from tui.console.panels.stop_table import StopTable
 from tui.console.panels.view_tabs import ViewTabs
 from tui.console.views.map_view import MapView
 from tui.console.views.orders import Orders
@@ -29,6 +34,7 @@ from tui.console.views.search import SearchView
 from tui.console.views.timeline import Timeline
 from tui.console.views.view import VehicleSelected, View
 from tui.console.widgets.key_bar import KeyBar
+from tui.console.widgets.table import Table
 
 VIEWS = (Overview, MapView, Timeline, Orders, SearchView)
 _ORDERS = VIEWS.index(Orders) + 1
@@ -52,11 +58,14 @@ def _urgent_parts(snapshot: Snapshot) -> tuple[object, ...]:
     return snapshot.events[-1:], snapshot.activity, snapshot.alerts, not snapshot.orders
 
 
-class DayConsole(FileKeys, SearchKeys, RequestKeys):
+class DayConsole(SearchKeys, FileKeys, VehicleKeys, OrderKeys, MenuKeys):
     """Reads the dispatcher's latest snapshot on a timer, and draws only the view in sight."""
 
     CSS_PATH = [BASE_STYLES, Path(__file__).with_name("day.tcss")]  # noqa: RUF012
-    BINDINGS: ClassVar[list[BindingType]] = [*_view_keys()]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("g", "go_to_vehicle", "Its vehicle", "Go to the order's vehicle", ORDER),
+        *_view_keys(),
+    ]
 
     def __init__(
         self,
@@ -71,6 +80,8 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         self._stage = Container(id="stage")
         self.views: list[View] = []
         self._number = 1
+        self._offers: tuple[bool, ...] = ()
+        """What the keys in the footer depended on when it was last drawn."""
         self._pacing = Pacing()
         self.shown: Snapshot | None = None
 
@@ -84,7 +95,7 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
 
     def compose(self) -> ComposeResult:
         yield from (self.status, self.alerts, self.tabs, self._stage, self.latest)
-        yield KeyBar(lambda: self.view.keys if self.views else ())
+        yield KeyBar(self._offered_keys)
 
     async def on_mount(self) -> None:
         await self._mount_views()
@@ -113,6 +124,10 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
             part.show(snapshot)
         self.tabs.hint(next_step(snapshot, None if self._number == _ORDERS else str(_ORDERS)))
         self.view.show(snapshot, self.selected_vehicle)
+        offers = (bool(snapshot.undo), snapshot.clock.question is None, self._order_has_focus)
+        if offers != self._offers:
+            self._offers = offers
+            self.screen_stack[0].refresh_bindings()
 
     def action_view(self, number: int) -> None:
         if number != self._number:
@@ -132,11 +147,59 @@ class DayConsole(FileKeys, SearchKeys, RequestKeys):
         assert isinstance(self.view, Orders)
         self.view.find()
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Where no menu applies, enter belongs to the widget that has the focus."""
+        if action == "catch_up":
+            return self.snapshot.clock.question is not None
+        if action != "menu":
+            return True
+        if len(self.screen_stack) > 1 or not self.views:
+            return False
+        return self._order_has_focus or isinstance(self.view, MapView | Timeline)
+
+    def action_menu(self) -> None:
+        if self._order_has_focus:
+            self.order_menu()
+        else:
+            self.action_vehicle_menu()
+
+    def on_table_chosen(self, message: Table.Chosen) -> None:
+        """A double click."""
+        if message.table is self.focused and self.check_action("menu", ()):
+            self.action_menu()
+
+    @work
+    async def action_go_to_vehicle(self) -> None:
+        if (order := await self.which_order()) is None:
+            return
+        if (vehicle := order.vehicle or order.carrier) is None:
+            self.tell(f"No vehicle has order {order.order.id}")
+            return
+        self.selected_vehicle = vehicle
+        self.action_view(VIEWS.index(Overview) + 1)
+        assert isinstance(self.view, Overview)
+        self.screen.set_focus(self.view.stops)
+        self.view.stops.select(order.order.id)
+        # Only once the table has its size can it scroll to the stop.
+        self.call_after_refresh(self.view.stops.select, order.order.id)
+
+    @property
+    def _order_has_focus(self) -> bool:
+        return isinstance(self.focused, OrderTable | StopTable) and bool(self.selected_order)
+
+    def _offered_keys(self) -> list[str]:
+        """The menus come early, since they lead to all the keys that find no room."""
+        if not self.views:
+            return []
+        own, undo = self.view.keys, ["undo"] * bool(self.snapshot.undo)
+        return ["catch_up", *own[:1], "menu", "vehicle_menu", "day_menu", *undo, *own[1:]]
+
     def on_vehicle_selected(self, message: VehicleSelected) -> None:
         self.selected_vehicle = message.vehicle or self.selected_vehicle
         self.redraw()
 
     def _tick(self) -> None:
+        self.ask_about_the_clock()
         snapshot, shown = self.snapshot, self.shown
         if snapshot is shown:
             return

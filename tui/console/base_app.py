@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
+from textual import events
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.notifications import SeverityLevel
@@ -20,6 +21,7 @@ from engine.model.errors import InputError
 from engine.model.settings import Settings
 from tui.console.dialogs.dialog import Confirm
 from tui.console.dialogs.help import HelpScreen, described_bindings
+from tui.console.keys.key_queue import KeyQueue
 from tui.console.text import plain
 from tui.console.theme import DARK, LIGHT
 from tui.console.widgets.settings_panel import SettingsPanel, setting_label, setting_value, stepped
@@ -49,10 +51,15 @@ class ConsoleApp(App[None]):
         # Without its ANSI mode, Textual answers NO_COLOR with shades of grey.
         super().__init__(ansi_color=colourless or None)
         self.settings_path = settings_path or DEFAULT_PATH
+        self.key_queue = KeyQueue(self)
         self.animation_level = "none"
         for theme in (DARK, LIGHT):
             self.register_theme(theme)
         self.theme = "ansi-dark" if colourless else DARK.name
+
+    async def on_event(self, event: events.Event) -> None:
+        if not self.key_queue.keeps(event):
+            await super().on_event(event)
 
     def redraw(self) -> None:
         """Shows the latest state now, not at the next tick."""

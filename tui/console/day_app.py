@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from engine.dispatch.service.dispatcher import Dispatcher
-from engine.dispatch.snapshot.types import Snapshot
+from engine.dispatch.snapshot.types import Snapshot, VehicleView
 from tui.console.base_app import ConsoleApp
 from tui.console.controls import Controls
 
@@ -28,6 +28,13 @@ class DayApp(ConsoleApp):
     @property
     def selected_order(self) -> str | None:
         raise NotImplementedError
+
+    @property
+    def chosen_vehicle(self) -> VehicleView | None:
+        """That of the selected order, or else the selected one."""
+        order = self.snapshot.orders.get(self.selected_order or "")
+        name = (order and (order.vehicle or order.carrier)) or self.selected_vehicle
+        return next((view for view in self.snapshot.vehicles if view.vehicle.id == name), None)
 
     async def switch_day(self, dispatcher: Dispatcher) -> None:
         """Starts another day and shows it; the present one has been stopped."""

@@ -18,11 +18,11 @@ from engine.travel.measured import MeasuredTravel
 _PLACING = (Action.ADD, Action.UPDATE, Action.NEXT, Action.HOLD, Action.FAIL)
 
 
-def side_effects(day: Day, before: Day) -> list[str]:
+def side_effects(day: Day, before: Day, verb: str = "has lost") -> list[str]:
     """The harm that a change did to other orders."""
     holders, were_late = day.holders(), _late_stops(before)
     lines = [
-        f"{order_label(day.orders[name].order)} has lost its place on {vehicle_label(vehicle_id)}"
+        f"{order_label(day.orders[name].order)} {verb} its place on {vehicle_label(vehicle_id)}"
         for name, vehicle_id in before.holders().items()
         if name not in holders
         and (record := day.orders.get(name))

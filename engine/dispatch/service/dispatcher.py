@@ -13,6 +13,7 @@ from typing import Any, Self
 
 from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import Inbox
+from engine.dispatch.planning.preview import preview_settings
 from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.dispatch.service.file_batch import answer_files
 from engine.dispatch.service.osrm_fetcher import OsrmFetcher
@@ -99,6 +100,19 @@ class Dispatcher:
     def preview(self, request: Request) -> Future[Answer]:
         """The answer that the request would get. Nothing changes."""
         return self._enqueue(_Queued([request], preview=True))
+
+    def preview_settings(self, day: DaySettings, search: SearchSettings) -> Future[Answer]:
+        """What these settings would do to the plan. Nothing changes."""
+        future = Future[Answer]()
+
+        def work_out(session: DaySession) -> None:
+            try:
+                future.set_result(preview_settings(session.day, day, search))
+            except Exception as error:
+                future.set_result(Answer(False, f"internal error: {describe(error)}"))
+
+        self._post(work_out, self._session)
+        return future
 
     def submit_files(self, files: Mapping[str, RequestFile]) -> Future[Mapping[str, FileReport]]:
         requests = [request for file in files.values() for request in file.requests]

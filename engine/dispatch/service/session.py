@@ -8,7 +8,8 @@ from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import InboxState
 from engine.dispatch.planning.apply import Outcome, apply_requests
 from engine.dispatch.planning.background_search import BackgroundSearch
-from engine.dispatch.planning.replan import ReplanOptions, try_replan
+from engine.dispatch.planning.preview import preview_options, with_side_effects
+from engine.dispatch.planning.replan import try_replan
 from engine.dispatch.planning.triggers import needs_replan, next_release
 from engine.dispatch.requests.answers import changed_vehicles, describe_change, side_effects
 from engine.dispatch.requests.given_answers import GivenAnswers
@@ -22,7 +23,6 @@ from engine.dispatch.state.driving import advance, restart_silent
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.day_folder import SHEETS_FILE
 from engine.dispatch.storage.journal import Journal
-from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.travel.measured import NewLegs
 
@@ -51,11 +51,10 @@ class DaySession:
 
     def apply(self, requests: Sequence[Request], preview: bool = False) -> Outcome:
         """A re-planned draft with the requests. Unless it is a preview, `record` must follow."""
-        if preview:  # Not by the clock, so that the same question gets the same answer.
-            options = ReplanOptions(self.search.settings, rescue=Budget(generations=1))
-        else:
-            options = self.search.pause(self.day)
-        return apply_requests(self.day, requests, options)
+        if preview:
+            options = preview_options(self.search.settings)
+            return with_side_effects(apply_requests(self.day, requests, options))
+        return apply_requests(self.day, requests, self.search.pause(self.day))
 
     def record(
         self,

@@ -113,7 +113,9 @@ class OrderParser:
             if is_demand and header not in self._demands and text not in ("", "0"):
                 cause = f"the fleet has no such capacity; this day has {', '.join(self._demands)}"
                 raise InputError(cause, column=header)
-            if text and header not in self._ours:
+            if text == "-" and header in extra:
+                del extra[header]
+            elif text and header not in self._ours:
                 extra[header] = text
         return tuple(extra.items())
 

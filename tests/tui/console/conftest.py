@@ -16,6 +16,7 @@ from engine.model.problem import Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 from engine.routing.warm_up import warm_up
 from tui.console.app import DayConsole
+from tui.console.dialogs.dialog import Confirm
 
 DEPOT = Place(0, 0)
 
@@ -47,11 +48,9 @@ class Seat:
     async def press(self, *keys):
         """`Pilot.press` waits for an idle process after each key, which a search never allows."""
         for key in keys:
-            path = self.app.focused.ancestors_with_self if self.app.focused else []
             self.app.simulate_key(key)
-            # The key goes to the focus and bubbles up; what it causes bubbles up once more.
-            for node in [self.app, *path, *path]:
-                await _drained(node)
+            await _drained(self.app)
+            await self.until(lambda: self.app.key_queue.is_idle)
             await self.pilot.pause(0)
 
     @property
@@ -63,7 +62,7 @@ class Seat:
         deadline = time.monotonic() + 12
         while not condition():
             assert time.monotonic() < deadline, f"gave up; last events: {self.day.events[-3:]}"
-            await asyncio.sleep(0.02)
+            await asyncio.sleep(0.005)
 
     async def dialog(self, kind):
         await self.until(lambda: isinstance(self.app.screen, kind) and self.app.focused)
@@ -77,6 +76,13 @@ class Seat:
         for entry in self.app.screen.query("Input"):
             entry.value = str(values.get(entry.name, entry.value))
         await self.press("enter")
+
+    async def agree(self):
+        """Says yes to the question that shows an effect, and returns its text."""
+        question = (await self.dialog(Confirm)).question
+        await self.press("y")
+        await self.back()
+        return question
 
     async def find(self, order_id):
         await self.press("slash", *order_id, "enter")

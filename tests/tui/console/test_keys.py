@@ -46,6 +46,9 @@ async def test_the_settings_panel_checks_marks_and_saves(console):
         assert (saved["search"]["population"], saved["day"]["steadiness"]) == (7, 0)
 
         await seat.press("tab", "end", "enter")
+        assert "loses its place" in (await seat.dialog(Confirm)).question
+        assert seat.day.plan.vehicles == 2
+        await seat.press("y")
         await seat.until(lambda: seat.day.search_settings.max_vehicles == 1)
         await seat.until(lambda: seat.day.plan.vehicles == 1)
 
@@ -61,13 +64,15 @@ async def test_the_order_form_keeps_what_was_typed_until_it_is_right(console):
         await seat.until(lambda: form.problem == 'Demand: "heavy" is not a number')
         await seat.until(lambda: seat.app.focused.name == "demand")
         await seat.fill(demand=1)
-        await seat.back()
+        assert not any("heavy" in event.text for event in seat.day.events)
+        await seat.agree()
         await seat.find("new-1")
         assert seat.day.orders["new-1"].order.name == "[/"
 
         await seat.press("u")
         await seat.dialog(Form)
         await seat.fill(due=250)
+        await seat.agree()
         await seat.until(lambda: seat.day.orders["new-1"].order.due == 250)
 
 
@@ -90,6 +95,7 @@ async def test_cancelling_and_marking_done_ask_first(console):
         await seat.until(lambda: seat.app.screen is not which)
         await seat.dialog(Form)
         await seat.press("enter")
+        await seat.agree()
         await seat.until(lambda: seat.day.orders["e1"].state == "served")
 
 
@@ -123,11 +129,12 @@ async def test_a_delay_and_a_breakdown_reach_the_selected_vehicle(console):
         await seat.press("l")
         await seat.dialog(Form)
         await seat.press("3", "0", "enter")
-        await seat.back()
+        await seat.agree()
         await seat.until(lambda: not view().next_stop or view().next_stop.arrive >= 40)
         await seat.press("b")
         await seat.dialog(Form)
         await seat.press("enter")
+        await seat.agree()
         await seat.until(
             lambda: view().state == "broken" and "broken" in seat.app.view.vehicles.text
         )

@@ -1,4 +1,4 @@
-"""The frame of every dialog, and the question that guards what cannot be undone."""
+"""The frame of every dialog, and the question that is asked before a change."""
 
 from typing import ClassVar, TypeVar
 
@@ -50,13 +50,15 @@ def buttons(verb: str) -> Horizontal:
 
 
 class Confirm(Dialog[bool]):
+    DEFAULT_CSS = "Confirm.warning Static { color: $warning; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("y", "accept", show=False),
         Binding("n", "close", show=False),
     ]
 
-    def __init__(self, title: str, question: str, verb: str) -> None:
-        super().__init__()
+    def __init__(self, title: str, question: str, verb: str, *, is_warning: bool = False) -> None:
+        super().__init__(classes="warning" if is_warning else None)
+        title = f"! {title}" if is_warning else title
         self._title, self.question, self._verb = title, question, verb
 
     def compose(self) -> ComposeResult:

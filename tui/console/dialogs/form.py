@@ -19,6 +19,10 @@ Accept = Callable[[Mapping[str, str]], Awaitable[None] | None]
 """Acts on the values by field name, or raises InputError to have them corrected."""
 
 
+class DeclinedError(Exception):
+    """The user said no to a question, and goes back to the form as it was."""
+
+
 class Field(NamedTuple):
     name: str
     label: str
@@ -82,9 +86,12 @@ class Form(Dialog[None]):
 
     @work
     async def _submit(self, values: Mapping[str, str]) -> None:
+        self.problem, self.query_one(".problem").display = "", False
         try:
             if (pending := self._accept(values)) is not None:
                 await pending
+        except DeclinedError:
+            self._busy = False
         except (InputError, OSError) as error:
             self.problem, self._busy = self._point_to_field(error), False
             message = self.query_one(".problem", Static)

@@ -1,10 +1,12 @@
 """The fields of an order, for adding one and for changing one."""
 
+from collections.abc import Iterator
 from itertools import count
 from math import isinf
 
+from engine.formats.tables.columns import amount_column, word_key
 from engine.model.problem import Geometry, Order, Problem
-from engine.model.travel import MatrixTravel
+from engine.model.travel import MatrixTravel, Place
 from engine.model.units import show_time
 from tui.console.dialogs.form import Field
 
@@ -13,22 +15,23 @@ _COORDINATES = {
     Geometry.EARTH: {"lat": ("Latitude", "y"), "lon": ("Longitude", "x")},
     Geometry.PLANE: {"x": ("X", "x"), "y": ("Y", "y")},
 }
+# Our header for a column of the user's own, and words by which theirs is known.
+_CONTACT = {
+    "address": ("address", "street", "адрес"),
+    "phone": ("phone", "mobile", "telno", "tel", "телефон"),
+    "notes": ("note", "comment", "remark", "instruction", "комментари", "примечани"),
+}
+_SHORTEST_PART = 4
+"""A shorter word must be the whole header: `tel` is also in `hotel`."""
 
 
 def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
     """Named as the columns of an orders table. With an order, they hold its present values."""
-    time = "HH:MM" if problem.clock_times else "a number"
-    place = dict(_COORDINATES.get(problem.geometry, {}))
-    if isinstance(problem.travel, MatrixTravel):
-        place["location_index"] = ("Matrix row", "row")
-    depot = problem.vehicles[0].start if problem.vehicles else None
-    demands = [f"demand_{name}" if name else "demand" for name in problem.dimensions]
+    time = time_hint(problem)
+    demands = [amount_column("demand", name) for name in problem.dimensions]
+    before = [Field("name", "Name", order.name if order else "", "optional")]
+    before += [*place_fields(problem, order.place if order else None), *_contact(problem, order)]
     fields = [
-        Field("name", "Name", hint="optional"),
-        *(
-            Field(name, label, hint=f"the depot is at {getattr(depot, axis, 0) or 0:.10g}")
-            for name, (label, axis) in place.items()
-        ),
         Field("kind", "Kind", problem.default_kind, "delivery or pickup"),
         *(Field(name, name.replace("_", " ").capitalize(), hint="0") for name in demands),
         Field("ready", "Ready", hint=f"{time}; empty for any time"),
@@ -38,19 +41,54 @@ def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
         Field("skills", "Skills", hint="optional"),
     ]
     if order is None:
-        return [Field("id", "Id", _free_id(problem)), *fields]
-    numbers = {name: getattr(order.place, axis) or 0 for name, (_, axis) in place.items()}
-    numbers |= dict(zip(demands, order.demand, strict=True))
+        return [Field("id", "Id", _free_id(problem)), *before, *fields]
+    numbers = dict(zip(demands, order.demand, strict=True))
     numbers |= {"service": order.service / (60 if problem.clock_times else 1)}
     values = {name: f"{number:.10g}" for name, number in numbers.items()} | {
-        "name": order.name,
         "kind": order.kind,
         "ready": show_time(problem, order.ready),
         "due": "" if isinf(order.due) else show_time(problem, order.due),
         "priority": str(order.priority),
         "skills": ";".join(sorted(order.skills)),
     }
-    return [field._replace(value=values[field.name]) for field in fields]
+    return [*before, *(field._replace(value=values[field.name]) for field in fields)]
+
+
+def time_hint(problem: Problem) -> str:
+    return "14:00 or 1400" if problem.clock_times else "a number"
+
+
+def place_fields(problem: Problem, place: Place | None = None) -> list[Field]:
+    columns = dict(_COORDINATES.get(problem.geometry, {}))
+    depot = problem.vehicles[0].start if problem.vehicles else Place()
+    both = ", ".join(f"{getattr(depot, axis):.6g}" for _, axis in columns.values())
+    hints = dict(zip(columns, (f"or both at once, like {both}", ""), strict=False))
+    if isinstance(problem.travel, MatrixTravel):
+        columns["location_index"] = ("Matrix row", "row")
+    return [
+        Field(
+            name,
+            label,
+            f"{getattr(place, axis) or 0:.10g}" if place else "",
+            hints.get(name) or f"the depot is at {getattr(depot, axis) or 0:.10g}",
+        )
+        for name, (label, axis) in columns.items()
+    ]
+
+
+def _contact(problem: Problem, order: Order | None) -> Iterator[Field]:
+    """Under the day's own headers, so that a sheet has one column of each."""
+    own = dict(order.extra if order else ())
+    known = [*own, *(header for other in problem.orders for header, _ in other.extra)]
+    keys = {header: word_key(header) for header in dict.fromkeys(known)}
+    keys = {header: key for header, key in keys.items() if "mail" not in key}
+    for name, words in _CONTACT.items():
+        exact = (header for header, key in keys.items() if key in (name, *words))
+        parts = [word for word in words if len(word) >= _SHORTEST_PART]
+        alike = (header for header, key in keys.items() if any(word in key for word in parts))
+        header = next(exact, None) or next(alike, name)
+        keys.pop(header, None)
+        yield Field(header, name.capitalize(), own.get(header, ""), "for the driver's sheet")
 
 
 def _free_id(problem: Problem) -> str:

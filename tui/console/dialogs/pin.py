@@ -9,18 +9,21 @@ from textual.app import ComposeResult
 from engine.dispatch.requests.types import Answer, Request
 from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.snapshot.types import OrderView
-from engine.model.units import show_distance
+from engine.model.units import show_distance, show_time
 from tui.console import labels
 from tui.console.dialogs.dialog import Dialog, frame
+from tui.console.dialogs.effects import effect_lines
 from tui.console.text import Line, wrap
 from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.table import Cell, Column, Table
 
 
-class PinDialog(Dialog[Request]):
+class PinDialog(Dialog[str]):
+    """Its result is the vehicle's id."""
+
     DEFAULT_CSS = """
-    PinDialog Table { height: 10; }
-    PinDialog Drawing { height: 4; border-top: solid $border-blurred; }
+    PinDialog Table { height: 11; }
+    PinDialog Drawing { height: 6; border-top: solid $border-blurred; }
     """
 
     def __init__(self, dispatcher: Dispatcher, order: OrderView) -> None:
@@ -32,6 +35,7 @@ class PinDialog(Dialog[Request]):
         columns = (
             Column("Vehicle", 16, grow=1),
             Column("State", 10),
+            Column("Time", 7, right=True),
             Column("Cost", 14, right=True),
         )
         self.table, self._detail = Table("", columns), Drawing()
@@ -55,7 +59,7 @@ class PinDialog(Dialog[Request]):
     def on_table_chosen(self, message: Table.Chosen) -> None:
         answer = self.answers.get(message.key)
         if answer and answer.accepted and self.is_active:
-            self.dismiss(self._request(message.key))
+            self.dismiss(message.key)
 
     @work(exclusive=True)
     async def _price(self) -> None:
@@ -75,19 +79,28 @@ class PinDialog(Dialog[Request]):
         self._detail.draw(self._explain)
 
     def _cells(self, vehicle: str) -> Sequence[Cell]:
-        answer = self.answers.get(vehicle)
+        answer, problem, time = self.answers.get(vehicle), self._snapshot.problem, ""
         if answer is None:
             cost = ("…", "dim")
-        elif answer.accepted:
-            sign = "−" if round(answer.added_distance, 1) < 0 else "+"
-            cost = (sign + show_distance(self._snapshot.problem, abs(answer.added_distance)), "")
-        else:
+        elif not answer.accepted:
             cost = ("✗ cannot", "bad")
+        elif vehicle == self._order.order.vehicle:
+            stop = self._order.stop
+            cost, time = ("pinned", "dim"), show_time(problem, stop.start) if stop else ""
+        elif answer.vehicle is None or answer.start is None:
+            cost = ("✗ unplanned", "bad")
+        else:
+            sign = "−" if round(answer.added_distance, 1) < 0 else "+"
+            text = sign + show_distance(problem, abs(answer.added_distance))
+            cost = (f"! {text}", "warn") if answer.is_warning else (text, "")
+            time = show_time(problem, answer.start)
         name = [(vehicle, ""), (" (has it now)" * (vehicle == self._order.vehicle), "dim")]
-        return name, [labels.vehicle_state(self._fleet[vehicle])], [cost]
+        return name, [labels.vehicle_state(self._fleet[vehicle])], time, [cost]
 
     def _explain(self, width: int, height: int) -> list[Line]:
         answer = self.answers.get(self.table.selected or "")
         if answer is None:
             return [[("Working out the cost…", "dim")]]
-        return [[(line, "" if answer.accepted else "bad")] for line in wrap(answer.text, width)]
+        text = ". ".join(effect_lines(answer)) if answer.accepted else answer.text
+        tone = "bad" if not answer.accepted else "warn" if answer.is_warning else ""
+        return [[(line, tone)] for line in wrap(text, width)]

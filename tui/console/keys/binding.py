@@ -2,12 +2,23 @@
 
 from textual.binding import Binding
 
-SEARCH, FILES = "Search", "Files"
+MENUS, ORDER, VEHICLE = "Start here", "The selected order", "The selected vehicle"
+CLOCK, SEARCH, FILES = "Clock", "Search", "Files"
 
 
-def key(keys: str, action: str, label: str, tooltip: str, group: str) -> Binding:
+def key(
+    keys: str, action: str, label: str, tooltip: str, group: str, *, priority: bool = False
+) -> Binding:
     """The footer shows the label; help and the palette show the tooltip, under the group."""
-    return Binding(keys, action, label, show=False, tooltip=tooltip, group=Binding.Group(group))
+    return Binding(
+        keys,
+        action,
+        label,
+        show=False,
+        priority=priority,
+        tooltip=tooltip,
+        group=Binding.Group(group),
+    )
 
 
 def _pair(letter: str, name: str, less: str, more: str) -> list[Binding]:

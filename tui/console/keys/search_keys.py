@@ -1,40 +1,29 @@
-"""Keys for the clock and the search."""
+"""Keys for the search and its settings."""
 
 from typing import ClassVar
 
+from textual import work
 from textual.binding import BindingType
 
+from engine.dispatch.state.settings import DaySettings
+from engine.genetic.settings import SearchSettings
+from engine.model.errors import InputError
 from engine.model.settings import Settings
-from tui.console.day_app import DayApp
+from tui.console.dialogs.effects import effects_question
 from tui.console.keys.binding import SEARCH, TUNING_KEYS, key
+from tui.console.keys.requests import RequestApp
 from tui.console.views.search import SearchView
+from tui.console.widgets.settings_panel import setting_label, setting_value
 
-_CLOCK = "Clock"
-_PACES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
+_CHANGE_THE_PLAN = ("max_vehicles", "idle", "trips", "progress")
+"""The other settings only steer the search from now on."""
 
 
-class SearchKeys(DayApp):
+class SearchKeys(RequestApp):
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("space", "hold", "Hold", "Hold or run the clock", _CLOCK),
-        key("greater_than_sign,full_stop", "pace(1)", "Faster", "Speed up the clock", _CLOCK),
-        key("less_than_sign,comma", "pace(-1)", "Slower", "Slow down the clock", _CLOCK),
         key("z", "pause_search", "Pause", "Pause or resume the search", SEARCH),
         *TUNING_KEYS,
     ]
-
-    def action_hold(self) -> None:
-        self.controls.hold(not self.snapshot.clock.held)
-        self.redraw()
-
-    def action_pace(self, direction: int) -> None:
-        clock = self.snapshot.clock
-        beyond = [pace for pace in _PACES[::direction] if (pace - clock.pace) * direction > 0]
-        if not beyond:
-            return
-        if clock.live:
-            self.tell("A live day follows the wall clock, at no other pace. Space holds it.")
-        else:
-            self._set_pace(beyond[0])
 
     def action_pause_search(self) -> None:
         self.controls.switch_pause()
@@ -49,9 +38,26 @@ class SearchKeys(DayApp):
         )
 
     def apply_settings(self, settings: Settings) -> None:
+        snapshot = self.snapshot
+        is_day = isinstance(settings, DaySettings)
+        before = snapshot.day_settings if is_day else snapshot.search_settings
+        for name in _CHANGE_THE_PLAN:
+            if snapshot.orders and getattr(settings, name, None) != getattr(before, name, None):
+                self._ask_and_configure(settings, name)
+                return
         self.controls.configure(settings)
         self.redraw()
 
-    def _set_pace(self, pace: float) -> None:
-        self.controls.set_pace(pace)
+    @work
+    async def _ask_and_configure(self, settings: Settings, name: str) -> None:
+        day = settings if isinstance(settings, DaySettings) else self.snapshot.day_settings
+        search = settings if isinstance(settings, SearchSettings) else self.snapshot.search_settings
+        title = f"Set {setting_label(name).lower()} to {setting_value(settings, name)}?"
+        intent = f"{settings.rules()[name].help}. The day will be planned again."
+        try:
+            answer = await self.accepted(self.dispatcher.preview_settings(day, search))
+            if await self.push_screen_wait(effects_question(title, intent, answer, "Set")):
+                self.controls.configure(settings)
+        except InputError as error:
+            self.tell(str(error), "warning")
         self.redraw()

@@ -1,0 +1,47 @@
+"""What a request or a setting would do to a day, told before it is done."""
+
+from dataclasses import replace
+
+from engine.dispatch.planning.apply import Outcome
+from engine.dispatch.planning.replan import ReplanOptions, try_replan
+from engine.dispatch.requests.answers import changed_vehicles, side_effects, signed_distance
+from engine.dispatch.requests.types import Answer
+from engine.dispatch.state.day import Day
+from engine.dispatch.state.driving import restart_silent
+from engine.dispatch.state.settings import DaySettings
+from engine.genetic.budget import Budget
+from engine.genetic.settings import SearchSettings
+
+
+def preview_options(settings: SearchSettings) -> ReplanOptions:
+    """Not by the clock, so that the same question gets the same answer."""
+    return ReplanOptions(settings, rescue=Budget(generations=1))
+
+
+def with_side_effects(outcome: Outcome) -> Outcome:
+    """The log tells of harm to other orders afterwards; a preview has only its answer."""
+    harm = side_effects(outcome.day, outcome.before, "loses")
+
+    def completed(answer: Answer) -> Answer:
+        if outcome.search is None and not outcome.error:  # Nothing changes, and the text says why.
+            return replace(answer, effects=(answer.text,), vehicle=None, start=None)
+        is_warning = answer.is_warning or bool(harm)
+        return replace(answer, effects=(*answer.effects, *harm), is_warning=is_warning)
+
+    answers = [completed(answer) if answer.accepted else answer for answer in outcome.answers]
+    return replace(outcome, answers=answers)
+
+
+def preview_settings(before: Day, settings: DaySettings, search: SearchSettings) -> Answer:
+    """The first plan under other settings. The search may go on to improve it."""
+    day = before.copy()
+    if settings != day.settings:
+        restart_silent(day, settings)
+        day.configure(settings)
+    day, _, error = try_replan(day, before, preview_options(search))
+    if error:
+        return Answer(False, error)
+    harm, added = side_effects(day, before, "loses"), day.distance - before.distance
+    effects = (*harm, f"{signed_distance(day, added)} in all")
+    changed = changed_vehicles(day, before)
+    return Answer(True, "; ".join(effects), added, bool(harm), effects, changed_vehicles=changed)

@@ -1,0 +1,176 @@
+"""Keys that send requests about an order."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from textual import work
+from textual.binding import BindingType
+
+from engine.dispatch.requests.orders import HOLD_MINUTES
+from engine.dispatch.requests.types import CLEAR, Action, Request
+from engine.dispatch.snapshot.types import OrderView
+from engine.model.errors import InputError
+from tui.console import labels
+from tui.console.dialogs.form import Field, Form
+from tui.console.dialogs.order_form import order_fields, time_hint
+from tui.console.dialogs.pin import PinDialog
+from tui.console.dialogs.vehicle_form import vehicle_field
+from tui.console.keys.binding import ORDER, key
+from tui.console.keys.requests import Proposal, RequestApp
+
+
+class OrderKeys(RequestApp):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("a", "add_order", "Add", "Add an order", ORDER),
+        key("h", "hold_time", "Keep time", "Hold or release a quoted time", ORDER),
+        key("d", "mark_done", "Done", "Mark the order done", ORDER),
+        key("F", "mark_failed", "Failed", "Failed: nobody home, refused", ORDER),
+        key("n", "serve_next", "Next", "Serve the order next", ORDER),
+        key("u", "update_order", "Update", "Update the order", ORDER),
+        key("v", "pin", "Pin", "Pin the order to a vehicle", ORDER),
+        key("f", "free", "Free", "Free the order from its pin", ORDER),
+        key("x", "cancel_order", "Cancel", "Cancel the order", ORDER),
+        key("A", "add_again", "Add again", "Bring back: add it again", ORDER),
+    ]
+
+    def action_add_order(self) -> None:
+        def propose(cells: Mapping[str, str]) -> Proposal:
+            name = f"{cells['id']} {cells['name']}".strip()
+            return Proposal(Request.add(cells), f"Order {name} will be added.")
+
+        self.open_form("Add an order", "Add", order_fields(self.snapshot.problem), propose)
+
+    @work
+    async def action_update_order(self) -> None:
+        if (view := await self.which_order()) is None:
+            return
+        fields = order_fields(self.snapshot.problem, view.order)
+
+        def propose(cells: Mapping[str, str]) -> Proposal:
+            names = ", ".join(field.label.lower() for field in fields if field.name in cells)
+            return Proposal(Request.update(view.order.id, cells), f"This will change: {names}.")
+
+        self.open_form(f"Update {_name(view)}", "Update", fields, propose, only_changes=True)
+
+    @work
+    async def action_cancel_order(self) -> None:
+        if view := await self.which_order():
+            proposal = Proposal(Request.cancel(view.order.id), "The order will leave the plan.")
+            await self.ask_and_send(f"Cancel {_name(view)}?", "Cancel order", proposal)
+
+    @work
+    async def action_add_again(self) -> None:
+        if view := await self.which_order():
+            request = Request.add({"id": view.order.id})
+            proposal = Proposal(request, "The order will be planned again, as it was ordered.")
+            await self.ask_and_send(f"Bring back {_name(view)}?", "Bring back", proposal)
+
+    @work
+    async def action_hold_time(self) -> None:
+        if (view := await self.which_order()) is None:
+            return
+        if view.own_window is None:
+            verb, minutes = "Hold", None
+            unit = " minutes" * self.snapshot.problem.clock_times
+            intent = f"Later plans will keep within {HOLD_MINUTES}{unit} of this time."
+        else:
+            verb, minutes = "Release", CLEAR
+            intent = "The order may again move anywhere within the customer's own window."
+        proposal = Proposal(Request.of(Action.HOLD, id=view.order.id, minutes=minutes), intent)
+        await self.ask_and_send(f"{verb} the time of {_name(view)}?", verb, proposal)
+
+    @work
+    async def action_serve_next(self) -> None:
+        if (view := await self.which_order()) is None:
+            return
+
+        def propose(cells: Mapping[str, str]) -> Proposal:
+            request = Request.of(Action.NEXT, id=view.order.id, **cells)
+            return Proposal(request, "It will come straight after any stop that is under way.")
+
+        title = f"Serve {_name(view)} next"
+        if fields := self._vehicle_if_unknown(view):
+            self.open_form(title, "Serve next", fields, propose)
+        else:
+            await self.ask_and_send(f"{title}?", "Serve next", propose({}))
+
+    @work
+    async def action_mark_done(self) -> None:
+        if (view := await self.which_order()) is None:
+            return
+
+        def propose(cells: Mapping[str, str]) -> Proposal:
+            intent = f"It will count as served {when(cells)}, and later stops follow from that."
+            return Proposal(Request.of(Action.DONE, id=view.order.id, **cells), intent)
+
+        fields = [
+            Field("time", "Done at", hint=f"{time_hint(self.snapshot.problem)}; empty for now")
+        ]
+        fields += self._vehicle_if_unknown(view)
+        self.open_form(f"Mark {_name(view)} done", "Mark done", fields, propose)
+
+    @work
+    async def action_mark_failed(self) -> None:
+        if (view := await self.which_order()) is None:
+            return
+
+        def propose(cells: Mapping[str, str]) -> Proposal:
+            again = ", and it will be tried again" if cells["ready"] or cells["due"] else ""
+            intent = f"The visit will count as failed {when(cells)}{again}."
+            return Proposal(Request.of(Action.FAIL, id=view.order.id, **cells), intent)
+
+        time = time_hint(self.snapshot.problem)
+        fields = [
+            Field("reason", "Reason", hint="such as nobody home"),
+            Field("time", "Failed at", hint=f"{time}; empty for now"),
+            Field("ready", "Try again from", hint=f"{time}; optional"),
+            Field("due", "Try again until", hint=f"{time}; optional"),
+            *self._vehicle_if_unknown(view),
+        ]
+        advice = "With no time for another try, the order waits until you bring it back."
+        self.open_form(f"Mark {_name(view)} failed", "Mark failed", fields, propose, advice)
+
+    @work
+    async def action_pin(self) -> None:
+        if (view := await self.which_order()) is None:
+            return
+        dialog = PinDialog(self.dispatcher, view)
+        if vehicle := await self.push_screen_wait(dialog):
+            try:
+                await self.send(Request.pin(view.order.id, vehicle), dialog.answers[vehicle])
+            except InputError as error:
+                self.tell(str(error), "warning")
+
+    @work
+    async def action_free(self) -> None:
+        if (view := await self.which_order()) is None:
+            return
+        if view.order.vehicle is None:
+            self.tell(f"{_name(view)} is not pinned")
+        else:
+            proposal = Proposal(Request.free(view.order.id), "Any vehicle may then serve it.")
+            await self.ask_and_send(f"Free {_name(view)}?", "Free", proposal)
+
+    async def which_order(self) -> OrderView | None:
+        """The selected order; in a view that has none, the user is asked for an id."""
+        chosen = self.snapshot.orders.get(self.selected_order or "")
+
+        def accept(values: Mapping[str, str]) -> None:
+            nonlocal chosen
+            if (chosen := self.snapshot.orders.get(values["id"])) is None:
+                raise InputError(f"there is no order {values['id']}; view 4 lists them all")
+
+        if chosen is None:
+            await self.push_screen_wait(Form("Which order?", [Field("id", "Id")], accept, "Next"))
+        return chosen
+
+    def _vehicle_if_unknown(self, view: OrderView) -> list[Field]:
+        return [] if view.vehicle or view.carrier else [vehicle_field(self.snapshot.problem)]
+
+
+def when(cells: Mapping[str, str]) -> str:
+    return "now" if cells["time"].lower() in ("", "now") else f"at {cells['time']}"
+
+
+def _name(view: OrderView) -> str:
+    return labels.order_title(view.order)
