@@ -112,7 +112,9 @@ class ConsoleApp(App[None]):
 
     async def confirm_replace(self, path: Path) -> None:
         """Raises InputError if the file exists and the user keeps it. Call it from a worker."""
-        if await asyncio.to_thread(path.exists):
+        with self.key_queue.held():
+            exists = await asyncio.to_thread(path.exists)
+        if exists:
             question = f"{path} exists. Its contents will be lost."
             if not await self.push_screen_wait(Confirm("Replace the file?", question, "Replace")):
                 raise InputError(f"{path} was kept; give another name")

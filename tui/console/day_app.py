@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from textual.notifications import SeverityLevel
+
 from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.snapshot.types import Snapshot, VehicleView
 from tui.console.base_app import ConsoleApp
@@ -35,6 +37,11 @@ class DayApp(ConsoleApp):
         order = self.snapshot.orders.get(self.selected_order or "")
         name = (order and (order.vehicle or order.carrier)) or self.selected_vehicle
         return next((view for view in self.snapshot.vehicles if view.vehicle.id == name), None)
+
+    def announce(self, text: str, severity: SeverityLevel = "information") -> None:
+        """A notice that also stays in the event log."""
+        self.dispatcher.announce(text)
+        self.tell(text, severity)
 
     async def switch_day(self, dispatcher: Dispatcher) -> None:
         """Starts another day and shows it; the present one has been stopped."""

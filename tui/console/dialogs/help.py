@@ -9,6 +9,7 @@ from textual.dom import DOMNode
 from textual.screen import Screen
 
 from tui.console.dialogs.dialog import Dialog, frame
+from tui.console.keys.binding import CLOCK, FILES, MENUS, ORDER, VEHICLE
 from tui.console.text import Line, fit, fit_line, wrap
 from tui.console.widgets.drawing import Drawing
 
@@ -16,6 +17,7 @@ Described = Sequence[tuple[DOMNode, Binding]]
 
 _KEY_WIDTH = 6
 _COLUMN_WIDTH = 36
+_TASKS_FIRST = (MENUS, ORDER, VEHICLE, FILES, CLOCK)
 _MOVING = (("↑ ↓", "Select a row; also j k"), ("tab", "Go to the next panel"))
 
 
@@ -68,8 +70,9 @@ class HelpScreen(Dialog[None]):
             )
             key = self.app.get_key_display(binding)
             sections.setdefault(title, []).append((key, binding.tooltip))
+        first = {title: sections[title] for title in _TASKS_FIRST if title in sections}
         lines: list[Line] = []
-        for title, keys in {**sections, "Moving about": _MOVING}.items():
+        for title, keys in {**first, **sections, "Moving about": _MOVING}.items():
             lines += [[], [(title, "bold")]]
             for key, text in keys:
                 for row, part in enumerate(wrap(text, width - _KEY_WIDTH)):

@@ -16,6 +16,7 @@ def key(
         label,
         show=False,
         priority=priority,
+        key_display="enter" if keys == "enter" else None,
         tooltip=tooltip,
         group=Binding.Group(group),
     )

@@ -1,8 +1,7 @@
-"""Keys that read or write files. The work is done on a thread, so the screen stays alive."""
+"""Keys that open another day and save the settings."""
 
 import asyncio
 from collections.abc import Mapping
-from pathlib import Path
 from typing import ClassVar
 
 from textual import work
@@ -18,7 +17,6 @@ from tui.console.keys.binding import FILES, key
 class FileKeys(DayApp):
     BINDINGS: ClassVar[list[BindingType]] = [
         key("o", "open", "Open", "Open another problem", FILES),
-        key("e", "export", "Export", "Export the plan", FILES),
         key("S", "save_settings", "Save", "Save the settings", FILES),
     ]
 
@@ -30,15 +28,12 @@ class FileKeys(DayApp):
                 hint="orders, Solomon, VRPLIB or VROOM",
                 suggester=PathSuggester(),
             ),
-            Field("fleet", "Fleet file", hint="for a table of orders", suggester=PathSuggester()),
+            Field(
+                "fleet", "Fleet file", hint="empty keeps today's fleet", suggester=PathSuggester()
+            ),
         ]
         advice = "The present day stops. Open its file again to resume it."
         self.push_screen(Form("Open another problem", fields, self._open, "Open", advice))
-
-    def action_export(self) -> None:
-        fields = [Field("file", "File", "plan.html", suggester=PathSuggester())]
-        advice = "The extension sets the format: html, xlsx, csv, geojson, json or sol."
-        self.push_screen(Form("Export the plan", fields, self._export, "Export", advice))
 
     @work
     async def action_save_settings(self) -> None:
@@ -46,7 +41,7 @@ class FileKeys(DayApp):
         question = f"The [search] and [day] sections of {path} will hold the present settings."
         search, day = snapshot.search_settings, snapshot.day_settings
         if await self.confirm_and_save(question, search=search, day=day):
-            self._report(f"Saved the settings to {path}")
+            self.announce(f"Saved the settings to {path}")
 
     async def _open(self, values: Mapping[str, str]) -> None:
         if self.reopen is None:
@@ -54,22 +49,3 @@ class FileKeys(DayApp):
         fleet = typed_path(values["fleet"]) if values["fleet"] else None
         path = typed_path(values["file"])
         await self.switch_day(await asyncio.to_thread(self.reopen, path, fleet, self.dispatcher))
-
-    async def _export(self, values: Mapping[str, str]) -> None:
-        path, snapshot = typed_path(values["file"]), self.snapshot
-        if not snapshot.orders and snapshot.problem.orders:
-            raise InputError("there is no plan yet; try again in a moment")
-        await self.confirm_replace(path)
-        await asyncio.to_thread(self._write_plan, path)
-        self._report(f"Exported the plan to {path}")
-
-    def _write_plan(self, path: Path) -> None:
-        # Too slow to import before the first screen.
-        from engine.formats.exports import export_plan
-
-        snapshot = self.dispatcher.snapshot
-        export_plan(path, snapshot.problem, snapshot.plan, self.dispatcher.inputs)
-
-    def _report(self, text: str) -> None:
-        self.dispatcher.announce(text)
-        self.tell(text)
