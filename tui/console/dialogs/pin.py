@@ -36,7 +36,8 @@ class PinDialog(Dialog[str]):
             Column("Vehicle", 16, grow=1),
             Column("State", 10),
             Column("Time", 7, right=True),
-            Column("Cost", 14, right=True),
+            Column("To tell", 7, right=True),
+            Column("Cost", 12, right=True),
         )
         self.table, self._detail = Table("", columns), Drawing()
 
@@ -94,8 +95,9 @@ class PinDialog(Dialog[str]):
             text = sign + show_distance(problem, abs(answer.added_distance))
             cost = (f"! {text}", "warn") if answer.is_warning else (text, "")
             time = show_time(problem, answer.start)
+        to_tell = str(len(answer.changed_vehicles)) if answer and time else ""
         name = [(vehicle, ""), (" (has it now)" * (vehicle == self._order.vehicle), "dim")]
-        return name, [labels.vehicle_state(self._fleet[vehicle])], time, [cost]
+        return name, [labels.vehicle_state(self._fleet[vehicle])], time, to_tell, [cost]
 
     def _explain(self, width: int, height: int) -> list[Line]:
         answer = self.answers.get(self.table.selected or "")

@@ -74,9 +74,14 @@ class KeyQueue:
     async def _hand_over(self) -> None:
         await self._settle()
         while self._waiting and self._app.is_running:
-            self._released = self._waiting.popleft()
-            self._app.post_message(self._released)
-            await self._settle()
+            event = self._released = self._waiting.popleft()
+            is_letter = isinstance(event, events.Key) and event.is_printable
+            self._app.post_message(event)
+            if is_letter and isinstance(self._app.focused, Input):
+                # A field takes its letters in order, so they need only reach it.
+                await _drained(self._app, time.monotonic() + _MOST_SECONDS)
+            else:
+                await self._settle()
 
     async def _settle(self) -> None:
         app, deadline = self._app, time.monotonic() + _MOST_SECONDS
