@@ -15,6 +15,7 @@ from tui.console.base_app import BASE_STYLES
 from tui.console.controls import Controls
 from tui.console.day_app import Reopen
 from tui.console.keys.binding import ORDER, key
+from tui.console.keys.clock_keys import ClockKeys
 from tui.console.keys.export_keys import ExportKeys
 from tui.console.keys.file_keys import FileKeys
 from tui.console.keys.menu_keys import MenuKeys
@@ -59,7 +60,7 @@ def _urgent_parts(snapshot: Snapshot) -> tuple[object, ...]:
     return snapshot.events[-1:], snapshot.activity, snapshot.alerts, not snapshot.orders
 
 
-class DayConsole(SearchKeys, FileKeys, ExportKeys, VehicleKeys, OrderKeys, MenuKeys):
+class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, OrderKeys, MenuKeys):
     """Reads the dispatcher's latest snapshot on a timer, and draws only the view in sight."""
 
     CSS_PATH = [BASE_STYLES, Path(__file__).with_name("day.tcss")]  # noqa: RUF012

@@ -96,10 +96,11 @@ def console(tmp_path, monkeypatch):
     monkeypatch.delenv("NO_COLOR", raising=False)
 
     @contextlib.asynccontextmanager
-    async def sit(problem=None, size=(80, 24)):
+    async def sit(problem=None, size=(80, 24), **changes):
         problem = problem or small_day()
         quiet_periods = QuietPeriods(whole=0.05, unended=0.05)
         options = DayOptions(search=SearchSettings(workers=1), pace=0, quiet_periods=quiet_periods)
+        options = replace(options, **changes)
 
         def reopen(path, fleet, running):
             return open_day(path, replace(options, read=ReadOptions(fleet=fleet)), running)
