@@ -85,19 +85,20 @@ def _explain(balanced: Balanced, flow: _Flow) -> str:
     table = balanced.table
     columns, rows = _breadth_first(flow.wanted > 0, flow.open.T, flow.units.T > 0)
     short = balanced.destinations[columns != UNSEEN]
-    cut_off = f"{table.name} cannot be met: closed lanes cut off {_list(table.destinations, short)}"
+    names = _list("destination", table.destinations, short)
+    cut_off = f"the table {table.name} has no solution: closed lanes cut off {names}"
     if DUMMY in balanced.sources:
         # Demand goes unmet anyway, so the fault is in the supply that cannot get out.
         rows, columns = _breadth_first(flow.left > 0, flow.open, flow.units > 0)
         stuck, takers = balanced.sources[rows != UNSEEN], balanced.destinations[columns != UNSEEN]
         return (
-            f"{cut_off} from {_list(table.sources, stuck)}. The supply there is "
+            f"{cut_off} from {_list('source', table.sources, stuck)}. The supply there is "
             f"{_total(table.supplies, stuck)}, and open lanes reach a demand of "
             f"{_total(table.demands, takers)}. Open a lane or lower that supply."
         )
     givers = balanced.sources[rows != UNSEEN]
     reach = (
-        f"open lanes come only from {_list(table.sources, givers)}, with a supply of "
+        f"open lanes come only from {_list('source', table.sources, givers)}, with a supply of "
         f"{_total(table.supplies, givers)}"
         if len(givers)
         else "no open lane comes from a source with goods"
@@ -108,10 +109,11 @@ def _explain(balanced: Balanced, flow: _Flow) -> str:
     )
 
 
-def _list(names: Sequence[str], places: Indices) -> str:
+def _list(noun: str, names: Sequence[str], places: Indices) -> str:
     real = places[places != DUMMY]
     more = f" and {len(real) - NAMES_SHOWN:,} more" if len(real) > NAMES_SHOWN else ""
-    return ", ".join(names[place] for place in real[:NAMES_SHOWN]) + more
+    shown = ", ".join(names[place] for place in real[:NAMES_SHOWN])
+    return f"{noun}{'s' * (len(real) != 1)} {shown}{more}"
 
 
 def _total(amounts: Numbers, places: Indices) -> str:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
-from engine.formats.files.row_errors import Faults
+from engine.formats.files.location import Location, errors_at
 from engine.formats.sheets.sheet import Line, Sheet
-from engine.formats.transport.cells import Layout, Run
-from engine.model.errors import InputError
+from engine.formats.transport.cells import FILLER, Layout, Run
+from engine.formats.transport.faults import CellFaults, Position
 from engine.model.text import Warn, clean_text, quote
 from engine.model.transport.table import check_size
 
@@ -40,17 +40,19 @@ def is_textbook(sheet: Sheet) -> bool:
 
 
 def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool, warn: Warn) -> Layout:
+    where = sheet.location(file)
+    faults = CellFaults(where)
     labelled = _labelled_header(sheet.rows)
     header = labelled or _widest_header(sheet.rows)
     if header is None:
-        raise InputError(f"{file}: there is no table in this file. {_SHAPE}")
-    body, footer = _body(sheet.rows, header, file)
+        raise where.error(f"there is no table here. {_SHAPE}")
+    body, footer = _body(sheet.rows, header, where)
     if needs_amounts and not labelled:
-        raise InputError(f"{file}, row {header.number}: there is no supply column. {_SHAPE}")
+        raise where.at(f"row {header.number}").error(f"there is no supply column. {_SHAPE}")
     if needs_amounts and not footer:
-        raise InputError(f"{file}, row {sheet.rows[-1].number}: no demand row follows. {_SHAPE}")
+        raise where.at(f"row {sheet.rows[-1].number}").error(f"no demand row follows. {_SHAPE}")
     if not body:
-        raise InputError(f"{file}, row {header.number}: no source follows this header")
+        raise where.at(f"row {header.number}").error(f"no source follows this header. {_SHAPE}")
 
     lines = [*body, footer] if footer else body
     names_at = min(_indent(line) for line in (header, *lines))
@@ -59,31 +61,37 @@ def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool, warn: Warn) ->
     if supply_at == first:
         first += 1
     elif supply_at is not None:
-        _skip_notes(lines, header, supply_at, file, warn)
+        _skip_notes(lines, header, supply_at, where, faults, warn)
         end = supply_at
-    check_size(file, len(body), max(0, end - first))
-    faults = Faults()
+    with errors_at(where):
+        check_size(f"row {header.number}", len(body), max(0, end - first))
     for line in lines:
         has_supply = needs_amounts and line is not footer and end == supply_at
-        _check_width(line, header, end + has_supply, file, faults)
-    faults.refuse("Give every row a cell under each heading; a closed lane is - or empty.")
+        _check_width(line, header, end + has_supply, faults)
 
-    def across(line: Line) -> Run:
-        return Run(line.cells[first:end], partial(_place, line, first))
+    def across(line: Line, unit: str = "") -> Run:
+        texts = line.cells[first:end]
+        texts += [FILLER] * (end - first - len(texts))
+        return Run(texts, partial(_place, line, first), unit)
 
-    def down(column: int) -> Run:
-        texts = ["".join(line.cells[column : column + 1]) for line in body]
-        return Run(texts, lambda index: _place(body[index], column, 0))
+    def down(column: int, unit: str = "") -> Run:
+        texts = [line.cells[column] if column < len(line.cells) else FILLER for line in body]
+        return Run(texts, lambda index: _place(body[index], column, 0), unit)
 
-    sources = _names(down(names_at), "source", file, faults)
-    destinations = _names(across(header), "destination", file, faults)
-    faults.refuse()
-    supplies = down(supply_at) if needs_amounts and supply_at else None
-    demands = across(footer) if needs_amounts and footer else None
+    sources = _names(down(names_at), "source", faults)
+    destinations = _names(across(header), "destination", faults)
+    supplies = demands = None
+    if needs_amounts and supply_at and footer:
+        supplies = down(supply_at, _unit(_SUPPLY, header.cells[supply_at]))
+        demands = across(footer, _unit(_DEMAND, _filled(footer)[0]))
     lanes = [across(line) for line in body]
-    return Layout(
-        file, sources, destinations, lanes, supplies, demands, True, sheet.delimiter == ";"
-    )
+    semicolons = sheet.delimiter == ";"
+    return Layout(where, faults, sources, destinations, lanes, supplies, demands, True, semicolons)
+
+
+def _unit(label: re.Pattern[str], heading: str) -> str:
+    found = label.fullmatch(heading)
+    return ((found and found[3]) or "").strip("()[],: ").removeprefix("in ")
 
 
 def _labelled_header(rows: Sequence[Line]) -> Line | None:
@@ -97,18 +105,26 @@ def _supply_column(line: Line) -> int | None:
     return next((column for column in columns if _SUPPLY.fullmatch(line.cells[column])), None)
 
 
-def _skip_notes(lines: Sequence[Line], header: Line, supply_at: int, file: str, warn: Warn) -> None:
+def _skip_notes(
+    lines: Sequence[Line],
+    header: Line,
+    supply_at: int,
+    where: Location,
+    faults: CellFaults,
+    warn: Warn,
+) -> None:
     """A number beyond the supplies may be a destination, or a row that has slipped."""
     if not (titles := [title for title in header.cells[supply_at + 1 :] if title]):
         return
     for line in lines:
         for index, text in enumerate(line.cells[supply_at + 1 :]):
             if _NUMERIC.fullmatch(text):
-                raise InputError(
-                    f"{file}, {_place(line, supply_at + 1, index)}: {quote(text)} stands to the "
-                    "right of the supplies, where only notes may; move or remove it"
+                faults.add(
+                    _place(line, supply_at + 1, index),
+                    f"{quote(text)} is to the right of the supplies, where only notes may be; "
+                    "move or remove it",
                 )
-    warn(f"{file}: not read, being to the right of the supplies: {', '.join(map(quote, titles))}")
+    warn(f"{where}: not read, being to the right of the supplies: {', '.join(map(quote, titles))}")
 
 
 def _widest_header(rows: Sequence[Line]) -> Line | None:
@@ -121,36 +137,34 @@ def _demand_row(rows: Sequence[Line]) -> Line | None:
     return next((line for line in reversed(rows) if _DEMAND.fullmatch(_filled(line)[0])), None)
 
 
-def _body(rows: Sequence[Line], header: Line, file: str) -> tuple[list[Line], Line | None]:
+def _body(rows: Sequence[Line], header: Line, where: Location) -> tuple[list[Line], Line | None]:
     """The sources' rows and the demand row. A note of one cell may follow that."""
     below = [line for line in rows if line.number > header.number]
     footer = _demand_row(below)
     body = [line for line in below if footer is None or line.number < footer.number]
     for line in below[len(body) + 1 :]:
         if len(_filled(line)) > 1:
-            raise InputError(f"{file}, row {line.number}: stands below the demand row. {_SHAPE}")
+            raise where.at(f"row {line.number}").error(f"is below the demand row. {_SHAPE}")
     return body, footer
 
 
-def _check_width(line: Line, header: Line, least: int, file: str, faults: Faults) -> None:
+def _check_width(line: Line, header: Line, least: int, faults: CellFaults) -> None:
     if _width(line) > _width(header):
         extra = _width(line) - 1
-        faults.add(
-            f"{file}, {_place(line, extra, 0)}", f"{quote(line.cells[extra])} has no heading"
-        )
+        faults.add(_place(line, extra, 0), f"{quote(line.cells[extra])} has no heading")
     elif len(line.cells) < least:
         faults.add(
-            f"{file}, {_place(line, len(line.cells), 0)}",
+            _place(line, len(line.cells), 0),
             f"the row of {quote(_filled(line)[0])} is too short: it has no cell under "
             f"{quote(header.cells[len(line.cells)])}",
         )
 
 
-def _names(run: Run, noun: str, file: str, faults: Faults) -> tuple[str, ...]:
+def _names(run: Run, noun: str, faults: CellFaults) -> tuple[str, ...]:
     names = tuple(" ".join(clean_text(text).split()) for text in run.texts)
     seen: dict[str, int] = {}
     for index, name in enumerate(names):
-        where = f"{file}, {run.place(index)}"
+        where = run.place(index)
         if not name:
             faults.add(where, f"a {noun} has no name; give it one")
         elif _TOTAL.fullmatch(name):
@@ -160,12 +174,8 @@ def _names(run: Run, noun: str, file: str, faults: Faults) -> tuple[str, ...]:
     return names
 
 
-def _place(line: Line, first: int, index: int) -> str:
-    letters, rest = "", first + index + 1
-    while rest:
-        rest, letter = divmod(rest - 1, 26)
-        letters = chr(ord("A") + letter) + letters
-    return f"row {line.number}, column {first + index + 1} (cell {letters}{line.number})"
+def _place(line: Line, first: int, index: int) -> Position:
+    return Position(line.number, first + index + 1)
 
 
 def _filled(line: Line) -> list[str]:

@@ -72,17 +72,23 @@ def charges_path(path: Path) -> Path:
     return path.with_name(f"{path.stem}.charges{path.suffix}")
 
 
-def check_table_target(path: Path) -> None:
-    _check_format(path, TABLE_FORMATS)
-    check_target(path)
+def check_table_targets(paths: Iterable[Path], charges: bool) -> None:
+    """Refuses also a name that would be given both to a table and to charges."""
+    tables = {path.resolve(): path for path in paths}
+    for path in tables.values():
+        _check_format(path, TABLE_FORMATS)
+        check_target(path)
+        if charges:
+            check_target(beside := charges_path(path))
+            if beside.resolve() in tables:
+                raise InputError(f"{beside} is where the charges of {path} go; choose another name")
 
 
 def write_table(path: Path, table: TransportTable) -> list[Path]:
     """In the textbook layout, or the plain one for .txt. Returns the files written."""
-    check_table_target(path)
+    check_table_targets([path], table.charges is not None)
     grids = {path: table.costs}
     if table.charges is not None:
-        check_target(charges_path(path))
         grids[charges_path(path)] = table.charges
     for target, lanes in grids.items():
         if path.suffix.lower() == ".txt":

@@ -29,7 +29,7 @@ def solve(table, method, generations=100):
 def assert_agrees_with_enumeration(table, method, generations):
     expected = least_cost(table)
     if math.isinf(expected):
-        with pytest.raises(InputError, match="cannot be met"):
+        with pytest.raises(InputError, match="has no solution"):
             solve(table, method)
     else:
         solution = solve(table, method, generations)
@@ -107,14 +107,25 @@ def test_the_dearest_demand_stays_unmet(method):
 @pytest.mark.parametrize(
     ("supplies", "demands", "costs", "words"),
     [
-        ([5, 5], [5, 5], [[1, CLOSED], [1, CLOSED]], "cut off D2. The demand there is 5, and no"),
+        (
+            [5, 5],
+            [5, 5],
+            [[1, CLOSED], [1, CLOSED]],
+            "cut off destination D2. The demand there is 5, and no",
+        ),
         (
             [3, 9],
             [2, 2, 8],
             [[1, 1, 1], [CLOSED, CLOSED, 1]],
-            "cut off D1, D2. The demand there is 4, and open lanes come only from S1, with a sup",
+            "cut off destinations D1, D2. The demand there is 4, and open lanes come only "
+            "from source S1, with a sup",
         ),
-        ([5, 5], [2, 20], [[1, CLOSED], [1, 1]], "cut off D2 from S1. The supply there is 5"),
+        (
+            [5, 5],
+            [2, 20],
+            [[1, CLOSED], [1, 1]],
+            "cut off destination D2 from source S1. The supply there is 5",
+        ),
     ],
 )
 def test_a_table_that_cannot_be_met_names_who_is_cut_off(supplies, demands, costs, words):

@@ -110,12 +110,11 @@ def _write_table(
     out: list[Path], sources: int = _PLACES, destinations: int = _PLACES, **choices: Any
 ) -> None:
     from engine.experiments.transport_tables import generate_table
-    from engine.formats.transport.write import check_table_target, write_table
+    from engine.formats.transport.write import check_table_targets, write_table
 
     if not out:
         raise InputError("a table needs a file to go to, as in --out table.csv")
-    for path in out:
-        check_table_target(path)
+    check_table_targets(out, choices.get("charges", False))
     table = generate_table(sources, destinations, **choices)
     for path in out:
         for written in write_table(path, table):

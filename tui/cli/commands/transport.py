@@ -1,5 +1,6 @@
 """`routedesk transport`: solves a transport table. Also opens one in the console, for `run`."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -76,8 +77,9 @@ def transport(
         with ctrl_c_interrupts() as interrupt, search_progress(table.name, budget) as listener:
             solution = solve_transport(table, method, settings, budget, listener, interrupt)
     else:
-        if generations is not None or flags != GeneticFlags(flags.workers, flags.seed):
-            warn("the exact method has no search settings; add --method ga to use them")
+        given = {"generations": generations} | asdict(flags) | {"workers": None, "seed": None}
+        if unused := [f"--{name}" for name, value in given.items() if value is not None]:
+            warn(f"the exact method ignores {', '.join(unused)}; add --method ga to search")
         budget = _remaining_budget(search_budget(seconds, None))
         with ctrl_c_interrupts() as interrupt:
             solution = solve_transport(table, method, budget=budget, interrupt=interrupt)

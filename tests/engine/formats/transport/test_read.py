@@ -1,3 +1,5 @@
+import re
+
 import openpyxl
 import pytest
 
@@ -109,25 +111,29 @@ def test_charges_pair_up_by_name_or_else_by_position(save, text):
         (CLEAN.replace("2,4,30", "2,4,5,30"), r'cell E3\): "30" has no heading'),
         (
             CLEAN.replace("supply", "supply,Remarks").replace("2,4,30", "2,4,5,30"),
-            r'cell E3\): "30" stands to the right of the supplies',
+            r'cell E3\): "30" is to the right of the supplies',
         ),
         (CLEAN.replace("Dock", "Mill"), r'cell A3\): "Mill" is also in row 2'),
         (CLEAN.replace("Dock", "Total"), r'cell A3\): "Total" would count as a source'),
         (CLEAN.replace("1.5", "1").replace("1200", '"1,200"'), r"cell D2.*may mean 1200 or 1.200"),
         (CLEAN.replace(",supply", ",stuff"), "row 1: there is no supply column"),
         (CLEAN.replace("demand", "wish"), "row 4: no demand row"),
-        (CLEAN + "Shed,1,1,5\n", "row 5: stands below the demand row"),
+        (CLEAN + "Shed,1,1,5\n", "row 5: is below the demand row"),
         ("", "there is no table"),
-        (PLAIN.replace("2 4", "2 x"), 'row 5, column 2, 2 to 2: "x" is not a number'),
-        (PLAIN.replace("1200", "-1"), 'row 2, column 1, supply of 1: "-1" is negative'),
+        (
+            PLAIN.replace("2 4", "2 x"),
+            'row 5, column 2, source 2 to destination 2: "x" is not a number',
+        ),
+        (PLAIN.replace("1200", "-1"), 'row 2, column 1, supply of source 1: "-1" is negative'),
         (PLAIN.replace("1.5 -", "1.5"), "row 4, column 2: the row has 1 number"),
         (PLAIN.replace("2 4\n", ""), "ends before the row for source 2"),
         ("3000 2\n", "from 1 to 2,000 sources"),
     ],
 )
 def test_a_fault_is_named_by_its_cell(save, text, words):
-    with pytest.raises(InputError, match=f"table.csv.*{words}"):
+    with pytest.raises(InputError, match=f"table.csv.*{words}") as refusal:
         read_transport(save(text))
+    assert refusal.value.file == "table.csv"
 
 
 def test_all_bad_cells_are_told_at_once(save):
@@ -161,3 +167,93 @@ def test_bad_charges_are_refused(save, text, words):
 )
 def test_other_files_are_not_taken_for_transport_tables(save, text):
     assert not is_transport_table(save(text))
+
+
+CHARGES = ",East,West\nMill,9,-\nDock,8,7\n"
+
+
+def workbook(folder, **sheets):
+    book = openpyxl.Workbook()
+    for name, text in sheets.items():
+        sheet = book.create_sheet(name)
+        for line in text.splitlines():
+            sheet.append(line.split(","))
+    book.save(path := folder / "book.xlsx")
+    return path
+
+
+def test_the_only_other_sheet_holds_the_charges(tmp_path):
+    path, warnings = workbook(tmp_path, Costs=CLEAN, Other=CHARGES), []
+    assert read_transport(path, path, warnings.append).charges.tolist() == [[9, 0], [8, 7]]
+    assert '"Other"' in warnings[0]
+
+
+@pytest.mark.parametrize("text", [CLEAN, PLAIN])
+def test_costs_are_not_taken_for_charges(save, text):
+    with pytest.raises(InputError, match="holds only the costs"):
+        read_transport(save(text), save(text))
+    warnings = []
+    read_transport(save(text), save(text, "copy.csv"), warnings.append)
+    assert "every charge equals" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        ({}, "holds only the costs"),
+        ({"A": CHARGES, "B": CHARGES}, 'may be in "A" or "B"'),
+        ({"Fixed": CHARGES.replace("9", "x")}, 'sheet "Fixed", row 2'),
+        ({"Fixed": CHARGES.replace("7", "-")}, 'sheet "Fixed", row 3.*sheet "Costs"'),
+        ({"Fixed": CHARGES.replace("West", "W")}, 'sheet "Fixed": has no.*sheet "Costs"'),
+    ],
+)
+def test_faults_of_a_workbook_name_its_sheets(tmp_path, sheets, words):
+    path = workbook(tmp_path, Costs=CLEAN, **sheets)
+    with pytest.raises(InputError, match=words) as refusal:
+        read_transport(path, path)
+    assert refusal.value.file == "book.xlsx"
+
+
+@pytest.mark.parametrize(
+    ("text", "places"),
+    [
+        (",A,A,supply\nS,1,x,5\nS,1,2,-3\nU,1\ndemand,3,,\n", "13 23 31 34 43 53"),
+        ("2 2\n5 5\n5 x\n1\n1 y\n", "32 42 52"),
+    ],
+)
+def test_faults_of_all_kinds_come_together_in_order(save, text, places):
+    with pytest.raises(InputError) as refusal:
+        read_transport(save(text))
+    found = re.findall(r"table.csv, row (\d), column (\d)", str(refusal.value))
+    assert list(map("".join, found)) == places.split()
+
+
+@pytest.mark.parametrize(
+    ("supply", "supplies", "demand", "demands"),
+    [
+        ("Supply (t)", ("1200", "30"), "Demand [kg]", "1100000,130000"),
+        ("Supply (tonnes)", ("1200", "30000 kg"), "Demand (t)", "1100,130 t"),
+        ("supply", ("1200 t", "30t"), "demand", "1100 t,130000 kg"),
+        ("supply", ("1200 t", "30"), "demand", "1100,130"),
+        ("Supply (bags)", ("1200", "30"), "Demand (Bags)", "1100,130"),
+    ],
+)
+def test_amounts_are_brought_into_one_unit(save, supply, supplies, demand, demands):
+    text = f",E,W,{supply}\nM,1.5,-,{supplies[0]}\nD,2,4,{supplies[1]}\n{demand},{demands},\n"
+    warnings = []
+    assert numbers(read_transport(save(text), warn=warnings.append)) == NUMBERS
+    assert any("costs are taken to be per t" in each for each in warnings) == ("kg" in text)
+
+
+@pytest.mark.parametrize(
+    ("demand", "words"),
+    [
+        ("demand (m3),1100", "in t and in m3"),
+        ("demand,1100 pallets", "in t and in pallets"),
+        ("demand (1000 t),1100", 'supply is in "t", and demand in "1000 t"'),
+        ("demand,1100 kg", r'C4\): "130" may be in t or kg'),
+    ],
+)
+def test_doubtful_units_are_refused(save, demand, words):
+    with pytest.raises(InputError, match=words):
+        read_transport(save(CLEAN.replace("supply", "supply (t)").replace("demand,1100", demand)))

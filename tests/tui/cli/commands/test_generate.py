@@ -41,3 +41,9 @@ def test_refusals(routedesk, tmp_path, flags, message):
     assert ending.code == 2
     assert message in ending.err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_table_and_charges_never_share_a_name(routedesk, tmp_path):
+    ending = routedesk("generate table --charges --out g.charges.csv --out g.csv")
+    assert (ending.code, list(tmp_path.glob("g.*"))) == (2, [])
+    assert "where the charges of g.csv go" in ending.err

@@ -69,7 +69,7 @@ def test_names_stay_text(transport, tmp_path):
     ("arguments", "words"),
     [
         (["absent.csv"], "no such file"),
-        (["cut.csv"], "cut off B"),
+        (["cut.csv"], "cut off destination B"),
         (
             [QUARRIES, "--out", "plan.pdf", "--out", "plan.csv"],
             "must end in one of .csv, .xlsx, .json",
@@ -82,3 +82,8 @@ def test_bad_input_ends_with_a_message(transport, tmp_path, arguments, words):
     (tmp_path / "cut.csv").write_text(",A,B,supply\nS,1,-,2\ndemand,1,1,\n")
     code, out, err = transport(*arguments)
     assert (code, out) == (2, "") and words in err
+
+
+def test_flags_that_the_exact_method_ignores_are_named(transport):
+    err = transport(QUARRIES, "--generations", 2, "--mutation", 0, "--workers", 1)[2]
+    assert "ignores --generations, --mutation;" in err
