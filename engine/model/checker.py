@@ -68,7 +68,7 @@ def _miscounted(problem: Problem, mentions: Counter[str]) -> Iterator[str]:
         if order_id not in problem.order_by_id:
             yield f"order {order_id} is not in the problem"
         elif count > 1:
-            yield f"order {order_id} stands {count} times"
+            yield f"order {order_id} appears {count} times"
     for order in problem.orders:
         if order.id not in mentions:
             yield f"order {order.id} is missing"

@@ -1,7 +1,6 @@
 """The `routedesk` command: finds the subcommand, and turns errors into messages."""
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Iterable, Sequence
@@ -14,6 +13,7 @@ from engine.model.errors import InputError
 from tui.cli import stopwatch
 from tui.cli.options.groups import expand_groups
 from tui.cli.printing.output import BAD_INPUT, INTERRUPTED, note, say
+from tui.cli.printing.streams import tolerant
 
 COMMANDS = (
     *("run", "solve", "check", "simulate", "transport"),
@@ -26,9 +26,7 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
 
 def main() -> None:
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A legacy code page lacks some letters.
+    sys.stdout, sys.stderr = tolerant(sys.stdout), tolerant(sys.stderr)
     sys.exit(run_command(sys.argv[1:], since_launch=True))
 
 

@@ -21,7 +21,7 @@ def test_a_good_plan_has_the_distance_worked_by_hand(four_orders):
     ("assignment", "violation"),
     [
         ({"van": (("A", "B"),), "bike": (("C",),)}, "order D is missing"),
-        ({"van": (("A", "B", "D"),), "bike": (("C", "D"),)}, "order D stands 2 times"),
+        ({"van": (("A", "B", "D"),), "bike": (("C", "D"),)}, "order D appears 2 times"),
         ({"van": (("A", "B", "E"),), "bike": (("C", "D"),)}, "order E is not in the problem"),
         ({"van": (("A", "B"),), "bus": (("C", "D"),)}, "vehicle bus is not in the fleet of 2"),
         (
@@ -87,7 +87,7 @@ def test_orders_may_be_openly_left_out_but_only_once(four_orders):
     plan = schedule(four_orders, {"van": (("A", "B"),)})
     assert check_plan(four_orders, plan).feasible
     assert check_plan(four_orders, replace(plan, cancelled=("C",))).violations == (
-        "order C stands 2 times",
+        "order C appears 2 times",
     )
 
 

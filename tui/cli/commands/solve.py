@@ -1,11 +1,13 @@
 """`routedesk solve`: plan once and print the plan."""
 
 from dataclasses import replace
+from json import dumps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from engine.formats.files.atomic import replace_file
 from engine.formats.settings_file import read_settings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
@@ -64,7 +66,10 @@ def solve(
     best = _preferred(plans, chosen)
     try:
         for path in out or []:
-            export_plan(path, problem, best, inputs)
+            if tradeoff and path.suffix.lower() == ".json":
+                replace_file(path, dumps(_as_json(best, plans)).encode() + b"\n")
+            else:
+                export_plan(path, problem, best, inputs)
             note(f"Wrote {path}")
     finally:  # A full disk must not cost the plan as well.
         _print(problem, best, plans if tradeoff else None, json)
@@ -92,13 +97,18 @@ def _preferred(plans: list["Plan"], settings: SearchSettings) -> "Plan":
     return min(plans, key=lambda plan: plan.distance + settings.vehicle_cost * plan.vehicles)
 
 
-def _print(problem: "Problem", plan: "Plan", tradeoff: list["Plan"] | None, json: bool) -> None:
+def _as_json(plan: "Plan", tradeoff: list["Plan"] | None) -> dict[str, Any]:
     from engine.formats.plans.plan_json import dump_plan
+
+    others = {} if tradeoff is None else {"tradeoff": [dump_plan(each) for each in tradeoff]}
+    return dump_plan(plan) | others
+
+
+def _print(problem: "Problem", plan: "Plan", tradeoff: list["Plan"] | None, json: bool) -> None:
     from tui.cli.printing.plan import print_plan, print_tradeoff
 
     if json:
-        others = {} if tradeoff is None else {"tradeoff": [dump_plan(each) for each in tradeoff]}
-        print_json(dump_plan(plan) | others)
+        print_json(_as_json(plan, tradeoff))
     elif tradeoff is None:
         print_plan(problem, plan)
     else:

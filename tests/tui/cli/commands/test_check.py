@@ -24,7 +24,7 @@ def test_a_good_plan(check):
     ("plan", "flags", "violation"),
     [
         ("Route 1: 1 2", "", "order 3 is missing"),
-        ("Route 1: 1 2 3\nRoute 2: 2", "", "order 2 stands 2 times"),
+        ("Route 1: 1 2 3\nRoute 2: 2", "", "order 2 appears 2 times"),
         ("Route 1: 1 2 3 9", "", "order 9 is not in the problem"),
         ("Route 1: 3 2 1", "", "late at order 1 by 9"),
         ("Route 1: 1 2 3", "--capacity 8", "carries 9, over its capacity of 8"),

@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import pytest
@@ -97,3 +98,10 @@ def test_a_plan_that_fails_the_checker_is_not_printed(routedesk, square, monkeyp
     with pytest.raises(PlanRejectedError, match="order 3 is missing"):
         routedesk("solve", square)
     assert capsys.readouterr().out == ""
+
+
+def test_a_json_file_holds_the_tradeoff_too(routedesk, square, tmp_path):
+    printed = routedesk("solve", square, QUICK, "--tradeoff --json --out plan.json").json
+    assert printed["tradeoff"]
+    assert json.loads((tmp_path / "plan.json").read_text()) == printed
+    assert routedesk("check", square, "plan.json").code == 0
