@@ -9,6 +9,7 @@ from itertools import count
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory, mkdtemp
+from typing import NamedTuple
 
 import psutil
 
@@ -23,7 +24,7 @@ from engine.experiments.routing_instances import generate_problem
 _SEARCH_BETWEEN_SECONDS = 0.3
 _REAL_SECONDS_A_DAY = 600
 _TIMEOUT_SECONDS = 600
-_MEMORY_READINGS = 6
+_SECONDS_BETWEEN_READINGS = 0.01
 _POLL_SECONDS = 0.003
 
 
@@ -80,12 +81,32 @@ def flood_times(dispatcher: Dispatcher, files: int) -> tuple[float, float]:
     return applied, time.perf_counter() - began
 
 
-def memory_readings(dispatcher: Dispatcher, requests: int) -> Iterator[tuple[int, float]]:
-    """Megabytes after so many requests. Orders come and go, so the day itself does not grow."""
-    chance, process = Random(1), psutil.Process()
+class MemoryUse(NamedTuple):
+    """Resident megabytes."""
+
+    start: float
+    peak: float
+    end: float
+
+
+def memory_use(dispatcher: Dispatcher, requests: int) -> MemoryUse:
+    """Also read while a request is at work, when the old search and the new one both exist."""
+    process = psutil.Process()
+    start = peak = process.memory_info().rss
+    for request in _mixed_requests(dispatcher, requests):
+        answer, done = dispatcher.submit(request), False
+        while not done:
+            done = bool(wait([answer], _SECONDS_BETWEEN_READINGS).done)
+            peak = max(peak, end := process.memory_info().rss)
+    return MemoryUse(start / 1e6, peak / 1e6, end / 1e6)
+
+
+def _mixed_requests(dispatcher: Dispatcher, requests: int) -> Iterator[Request]:
+    """Orders come and go, so the day itself does not grow."""
+    chance = Random(1)
     rows = _new_orders(dispatcher, "again")
     extra = [next(rows) for _ in range(20)]
-    for number in range(1, requests + 1):
+    for _ in range(requests):
         snapshot, cells = dispatcher.snapshot, chance.choice(extra)
         view = snapshot.orders.get(cells["id"])
         if view is None or view.state == OrderState.CANCELLED:
@@ -96,9 +117,7 @@ def memory_readings(dispatcher: Dispatcher, requests: int) -> Iterator[tuple[int
             open_ids = [name for name, view in snapshot.orders.items() if view.state == "planned"]
             change = {"priority": str(chance.randrange(1000))}
             request = Request.update(chance.choice(open_ids or [cells["id"]]), change)
-        dispatcher.submit(request).result()
-        if number % max(1, requests // _MEMORY_READINGS) == 0:
-            yield number, process.memory_info().rss / 1e6
+        yield request
 
 
 def seconds_to_rest(dispatcher: Dispatcher) -> float:

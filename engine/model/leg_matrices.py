@@ -49,9 +49,11 @@ def selected(distance: Matrix, duration: Matrix, rows: Sequence[int]) -> tuple[M
 
 def rearranged(matrix: Matrix, rows: NDArray[np.intp]) -> Matrix:
     """A new matrix of these rows and the same columns: `matrix[np.ix_(rows, rows)]`, but faster."""
-    result = np.empty((len(rows), len(rows)))
+    count = len(rows)
+    # In steps of size, so that a slightly larger matrix fits the memory that the last one freed.
+    result = np.empty((count + -count % 32) ** 2)[: count * count].reshape(count, count)
     step = max(1, _CELLS_PER_BLOCK // len(matrix))
-    for first in range(0, len(rows), step):
+    for first in range(0, count, step):
         block = slice(first, first + step)
         # Only where it need not check the indices does numpy write straight into `out`.
         matrix[rows[block]].take(rows, axis=1, out=result[block], mode="clip")

@@ -243,7 +243,8 @@ def _along_a_curve(orders: Sequence[Order]) -> list[Order]:
     cells = (points * (1023 / (points.max() or 1.0))).astype(np.int64)
     bits = np.arange(10)
     spread = (((cells[:, :, None] >> bits) & 1) << (2 * bits)).sum(axis=2)
-    return [orders[index] for index in np.argsort(spread[:, 0] * 2 + spread[:, 1], kind="stable")]
+    sequence = np.argsort(spread[:, 0] * 2 + spread[:, 1], kind="stable")
+    return [orders[index] for index in sequence.tolist()]
 
 
 def _by_model(problem: Problem) -> tuple[list[Vehicle], list[int]]:

@@ -11,6 +11,7 @@ from engine.genetic.settings import SearchSettings
 from engine.model.plan import Assignment
 
 _SECONDS_BEFORE_RENEWAL = 3.0
+_SECONDS_BETWEEN_HURRIED_OFFERS = 1.0
 
 
 class BackgroundSearch:
@@ -22,7 +23,7 @@ class BackgroundSearch:
         self._earlier = Progress()
         self._weighed: Assignment | None = None
         self._outdated = False
-        self._resumed = time.monotonic()
+        self._resumed = self._weighed_at = time.monotonic()
 
     @property
     def error(self) -> str:
@@ -67,14 +68,18 @@ class BackgroundSearch:
         if self._background and self._background.latest.state == SearchState.SEARCHING:
             self._background.pause()
 
-    def offer(self, day: Day) -> Day | None:
-        """The day with the search's best plan, if that is new, can be driven and is better."""
+    def offer(self, day: Day, *, hurried: bool = False) -> Day | None:
+        """The day with the search's best plan, if that is new, can be driven and is better.
+
+        Weighing a large plan takes long, so it is done less often while a request is waiting.
+        """
         if self._anchored is None or self._background is None or self._error:
             return None
         best = self._background.latest.best
-        if best is self._weighed:
+        is_recent = time.monotonic() - self._weighed_at < _SECONDS_BETWEEN_HURRIED_OFFERS
+        if best is self._weighed or (hurried and is_recent):
             return None
-        self._weighed = best
+        self._weighed, self._weighed_at = best, time.monotonic()
         better = improved(day, self._anchored.rebased(day, best), self.settings)
         if better is None and day.committed_distance != self._anchored.committed_distance:
             self._outdated = True

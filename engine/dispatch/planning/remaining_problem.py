@@ -13,11 +13,17 @@ _ON_BOARD = 2**40
 
 
 def remaining_problem(
-    day: Day, promised: Mapping[str, str], max_vehicles: int = 0, *, relaxed: bool = True
+    day: Day,
+    promised: Mapping[str, str],
+    max_vehicles: int = 0,
+    *,
+    relaxed: bool = True,
+    only: Container[str] | None = None,
 ) -> Problem:
     """`promised` maps the orders that were planned before this change to their vehicles.
 
     Where `relaxed`, what is planned late may stay as late as it is, so the present plan is valid.
+    `only` leaves all other vehicles out.
     """
     orders = {order.id: order for order in day.open_orders()}
     for order in list(orders.values()):
@@ -25,6 +31,8 @@ def remaining_problem(
             orders[order.id] = replace(order, priority=priority)
     vehicles = []
     for vehicle_id in _usable(day, max_vehicles):
+        if only is not None and vehicle_id not in only:
+            continue
         progress, vehicle = day.progress[vehicle_id], day.vehicle_from_now(vehicle_id)
         stops = [stop for route in progress.planned for stop in route.stops]
         for stop in stops:

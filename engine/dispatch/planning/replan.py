@@ -117,14 +117,10 @@ def improved(day: Day, assignment: Assignment, settings: SearchSettings) -> Day 
     margin = TOLERANCE + day.settings.steadiness * day.is_steady
     if _cost(draft, promised, settings) >= _cost(day, promised, settings, margin):
         return None
-    problem = remaining_problem(day, promised)
+    problem = remaining_problem(day, promised, only=set(changed))
     trips = {name: draft.progress[name].ahead for name in changed}
     routed = _routed(trips)
-    part = replace(
-        problem,
-        orders=tuple(order for order in problem.orders if order.id in routed),
-        vehicles=tuple(vehicle for vehicle in problem.vehicles if vehicle.id in trips),
-    )
+    part = replace(problem, orders=tuple(order for order in problem.orders if order.id in routed))
     return draft if check_assignment(part, trips).feasible else None
 
 

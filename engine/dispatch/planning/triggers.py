@@ -11,7 +11,10 @@ _MINUTES_OF_NEW_LATENESS = 5
 def next_release(day: Day) -> float:
     """When the goods of a waiting order next reach the depot."""
     times = (
-        day.goods_ready(record) for record in day.orders.values() if record.status == Status.OPEN
+        day.goods_ready(record)
+        for record in day.orders.values()
+        if (record.available > day.now or record.order.known > day.now)
+        and record.status == Status.OPEN
     )
     return min((time for time in times if time > day.now), default=inf)
 

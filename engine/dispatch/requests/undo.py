@@ -26,7 +26,9 @@ def remember(day: Day, before: Day, subject: str, text: str) -> None:
         and (earlier is None or name == subject or earlier.order != record.order)
     }
     old_fleet = {vehicle.id: vehicle for vehicle in before.fleet}
-    fleet = {new.id: old_fleet.get(new.id) for new in day.fleet if old_fleet.get(new.id) != new}
+    fleet = {
+        new.id: was for new in day.fleet if (was := old_fleet.get(new.id)) is not new and was != new
+    }
     holder = before.holders().get(subject) if orders else None
     plans, logs = _changed_plans(day, before, holder), {}
     for name in plans:

@@ -314,7 +314,7 @@ class Dispatcher:
         if fetched := self._osrm.collect(session.day):
             session.add_legs(*fetched)
         if not self._clock.question:  # Drivers have followed the plan as it is.
-            session.take_better_plan()
+            session.take_better_plan(hurried=bool(self._queue))
 
     def _move_clock(self) -> None:
         session = self._session

@@ -98,11 +98,11 @@ class DaySession:
         self.record(Outcome(draft, self.day, search, error), legs=legs, marker=marker)
         self.planned = self.searching = True
 
-    def take_better_plan(self) -> None:
+    def take_better_plan(self, *, hurried: bool = False) -> None:
         before = self.day
         if not before.issued and self._sheets_are_out():
             self.replan()
-        elif better := self.search.offer(before):
+        elif better := self.search.offer(before, hurried=hurried):
             self.save(better)
             self._note_change(before)
             self._log_outdated_answers()

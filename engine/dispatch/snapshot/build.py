@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from engine.dispatch.snapshot.types import Counts, OrderState, OrderView, VehicleState, VehicleView
 from engine.dispatch.state.day import Day
@@ -9,7 +10,7 @@ from engine.dispatch.state.driving import position
 from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.dispatch.state.progress import EntryKind
 from engine.model.plan import Plan, Route, Stop, StopState
-from engine.model.problem import Amounts, Kind
+from engine.model.problem import MAX_VEHICLES, Amounts, Kind, Vehicle
 from engine.model.schedule import load_before
 
 _NEW_ORDERS = 5
@@ -78,11 +79,16 @@ def _state_outside_the_plan(day: Day, record: OrderRecord) -> OrderState:
     return OrderState.STRANDED if day.is_stranded(record) else OrderState.UNPLANNED
 
 
+@lru_cache(maxsize=MAX_VEHICLES)
+def _unused_view(vehicle: Vehicle) -> VehicleView:
+    empty = (0.0,) * len(vehicle.capacity)
+    return VehicleView(vehicle, VehicleState.IDLE, vehicle.start, load=empty)
+
+
 def _vehicle_view(day: Day, name: str, routes: tuple[Route, ...]) -> VehicleView:
     progress, vehicle = day.progress[name], day.vehicle(name)
     if not (progress.log or progress.ahead):  # Most of a large fleet.
-        empty = (0.0,) * len(day.base_problem.dimensions)
-        return VehicleView(vehicle, VehicleState.IDLE, vehicle.start, load=empty)
+        return _unused_view(vehicle)
     stops = [stop for route in routes for stop in route.stops]
     ahead = [stop for stop in stops if stop.state != StopState.SERVED]
     next_stop = ahead[0] if ahead else None

@@ -165,7 +165,7 @@ class Day:
     def awaits_report(self, vehicle_id: str) -> bool:
         """It has set off for a stop that only a report can serve."""
         log = self.progress[vehicle_id].log
-        if self.settings.progress == Tracking.ASSUMED or not log:
+        if not log or self.settings.progress == Tracking.ASSUMED:
             return False
         return log[-1].kind == EntryKind.STOP and not log[-1].reported
 
@@ -205,8 +205,14 @@ class Day:
     def vehicle_from_now(self, vehicle_id: str) -> Vehicle:
         """The vehicle as the search must see it: starting where its commitments end."""
         progress, vehicle = self.progress[vehicle_id], self.vehicle(vehicle_id)
-        return replace(
-            vehicle,
+        # Spelt out, since `replace` takes twice as long and each re-plan asks for the whole fleet.
+        return Vehicle(
+            id=vehicle.id,
+            end=vehicle.end,
+            capacity=vehicle.capacity,
+            shift_end=vehicle.shift_end,
+            skills=vehicle.skills,
+            reload=vehicle.reload,
             start=self.place(vehicle_id),
             depot=vehicle.reload_place,
             shift_start=max(self.free(vehicle_id), self.now),

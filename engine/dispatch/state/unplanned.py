@@ -16,7 +16,7 @@ def unplanned(day: Day, *, search_failed: bool = False) -> tuple[Unplanned, ...]
     left_out = [
         record
         for name, record in day.orders.items()
-        if record.status not in (Status.TAKEN, Status.CANCELLED) and name not in holders
+        if name not in holders and record.status not in (Status.TAKEN, Status.CANCELLED)
     ]
     if not left_out:
         return ()

@@ -46,8 +46,11 @@ def bench_day(
                 applied, filed = day_bench.flood_times(day, files)
                 say(f"{files:,} files: applied in {applied:.1f} s, in done/ by {filed:.1f} s")
             elif part == Part.MEMORY:
-                for count, megabytes in day_bench.memory_readings(day, requests):
-                    say(f"After {count:,} requests: {megabytes:.0f} MB")
+                start, peak, end = day_bench.memory_use(day, requests)
+                say(
+                    f"Memory over {requests:,} requests: {start:.0f} MB at the start, {end:.0f} MB "
+                    f"at the end; peak {peak:.0f} MB, {peak / start:.2f} times the start"
+                )
             else:
                 say(f"Clock held: the search rests in {day_bench.seconds_to_rest(day):.0f} s")
 

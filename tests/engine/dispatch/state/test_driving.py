@@ -1,8 +1,11 @@
+from dataclasses import fields, replace
+
 import pytest
 
 from engine.dispatch.snapshot.build import vehicle_views
 from engine.dispatch.state.driving import position
 from engine.model.problem import Kind
+from engine.model.travel import Place
 
 
 def test_a_vehicle_sets_off_just_in_time_and_is_committed_only_after_that(line):
@@ -40,3 +43,12 @@ def test_switching_further_trips_off_unplans_them_and_not_the_first(line):
     first = day.plan.routes[0]
     day.day.configure(day.day.settings.changed({"trips": "one"}))
     assert day.plan.routes == (first,)
+
+
+def test_a_vehicle_that_has_not_left_keeps_every_trait(line):
+    depot, skills = Place(3, 0), frozenset({"ice"})
+    van = line.van("A", 7, 2, 900, fixed_cost=4, skills=skills, reload=5, depot=depot)
+    van = replace(van, shift_start=10)
+    at_default = {field.name for field in fields(van) if getattr(van, field.name) == field.default}
+    assert at_default == {"underway", "load"}
+    assert line.day([], [van]).day.vehicle_from_now("A") == van
