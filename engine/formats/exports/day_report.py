@@ -77,7 +77,7 @@ def sentences(report: DayReport) -> list[str]:
     lines = [
         f"{counted(total.reported, 'stop')} reported served, and {total.assumed:,} only assumed "
         f"from the clock. {counted(total.failed, 'failed visit')}, {total.cancelled:,} cancelled, "
-        f"{total.left_over:,} left over.",
+        f"{total.left_over:,} left over{' or still to do' if total.to_do else ''}.",
         *(f"{v} broke down at {show_time(problem, t)}." for v, t in report.breakdowns.items()),
         _BASES[report.basis].format(show_time(problem, report.planned_at or 0.0)),
         "Distance and hours are estimated from the routes and the reports, not measured.",
@@ -111,7 +111,7 @@ def tables(report: DayReport) -> list[Table]:
     )
     on_time = Table(
         "On time (%)",
-        ("vehicle", "planned", "of reported stops", "of assumed stops (estimate)"),
+        ("vehicle", "planned", "of reported stops", "of assumed stops"),
         [(name, *(s and round(100 * s, 1) for s in _shares(f))) for name, f in rows],
     )
     driving = Table(

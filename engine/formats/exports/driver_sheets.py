@@ -7,7 +7,7 @@ from heapq import merge
 from math import inf
 
 from engine.formats.exports.changes import Changes
-from engine.model.plan import FailedVisit, Plan, Route, Stop, StopState
+from engine.model.plan import FailedVisit, Plan, Route, Stop
 from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
 from engine.model.schedule import load_after
 from engine.model.travel import Place
@@ -48,12 +48,6 @@ class Visit:
     load: Amounts
     mark: str = ""
     """How it has changed since the driver's last sheet."""
-
-    @property
-    def status(self) -> str:
-        if self.stop.state != StopState.SERVED:
-            return ""
-        return "reported done" if self.stop.reported else "assumed done"
 
 
 @dataclass(frozen=True)

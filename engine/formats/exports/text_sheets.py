@@ -60,7 +60,7 @@ def _visit(problem: Problem, visit: Visit) -> Iterator[str]:
     label = wording.order_label(problem, order.id)
     yield (
         f"{'*' if visit.mark else ' '}{visit.number:>3}  {show_time(problem, stop.start)}  {label}"
-        + "".join(f"  [{note}]" for note in (visit.mark, visit.status) if note)
+        + "".join(f"  [{note}]" for note in (visit.mark, wording.status(problem, stop)) if note)
     )
     late = f", late by {show_duration(problem, stop.late)}" if stop.late else ""
     job = ", ".join([wording.job(problem, order), *sorted(order.skills)])

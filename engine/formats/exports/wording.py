@@ -3,7 +3,7 @@
 from math import inf
 
 from engine.formats.exports.driver_sheets import DriverSheet, Goods
-from engine.model.plan import Plan
+from engine.model.plan import Plan, Stop, StopState
 from engine.model.problem import Amounts, Geometry, Kind, Order, Problem
 from engine.model.units import show_distance, show_number, show_time
 
@@ -56,6 +56,15 @@ def show_amounts(problem: Problem, amounts: Amounts) -> str:
 def job(problem: Problem, order: Order) -> str:
     verb = "Deliver" if order.kind == Kind.DELIVERY else "Pick up"
     return f"{verb} {show_amounts(problem, order.demand)}"
+
+
+def status(problem: Problem, stop: Stop) -> str:
+    """Of a stop's times, only the end is ever reported."""
+    if stop.state != StopState.SERVED:
+        return ""
+    return (
+        f"reported done at {show_time(problem, stop.finish)}" if stop.reported else "assumed done"
+    )
 
 
 def goods_label(problem: Problem, goods: Goods) -> str:
