@@ -30,8 +30,8 @@ class Delivery:
         self._contents: dict[Claim, RequestFile] = {}
 
     def read(self, path: Path) -> RequestFile:
-        version = FileVersion.of(path)
-        key = f"{path.name} {version.size} {version.modified}"
+        status = path.lstat()  # A link may lead nowhere once it has been moved.
+        key = f"{path.name} {status.st_size} {status.st_mtime_ns}"
         if fault := self.attempts.fault(Step.READ, key):
             return RequestFile(path.name, fault=fault)
         with self.attempts.trying(Step.READ, [key]):

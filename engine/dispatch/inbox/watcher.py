@@ -85,7 +85,7 @@ class Inbox:
             self._arrivals.look(timer())
             if self._accepting:
                 self._delivery.settle_other_days()
-                self._take(timer())
+                fault = self._take(timer())
                 self.state = self.state._replace(waiting=tuple(self._arrivals.waiting))
                 self._delivery.deliver(submit)
         except InputError as error:
@@ -115,23 +115,29 @@ class Inbox:
         finally:
             self._lock.release()
 
-    def _take(self, now: float) -> None:
-        rows, stuck = 0, dict[str, WatchedFile]()
+    def _take(self, now: float) -> str:
+        """Claims files in order, and tells of one that cannot be moved."""
+        rows, stuck, fault = 0, dict[str, WatchedFile](), ""
         for name, file in list(self._arrivals.waiting.items()):
             if rows >= _ROWS_IN_A_BATCH or self._stopping.is_set():
-                return
+                break
             try:
                 taken = self._claim_if_whole(self.folder / name, file, now)
             except FileNotFoundError:
                 continue
+            except PermissionError as error:
+                taken = False
+                if getattr(error, "winerror", None) != 32:  # Another program has it open.
+                    fault = f"{self.folder / name} cannot be taken: {error.strerror}; it is kept"
             if taken:
                 del self._arrivals.waiting[name]
                 rows += len(file.content.rows) if file.content else 0
                 self._warn_of_overtaking(stuck, name)
             elif now - file.first_seen < self._quiet_periods.stuck:
-                return  # Later files may depend on it.
+                break  # Later files may depend on it.
             else:
                 stuck[name] = file
+        return fault
 
     def _claim_if_whole(self, path: Path, file: WatchedFile, now: float) -> bool:
         quiet = now - file.since
@@ -141,12 +147,7 @@ class Inbox:
             return False
         if is_being_written(path, self._delivery.archive.idle_file()):
             return False
-        try:
-            self._delivery.claim(path, file)
-        except PermissionError as error:
-            if getattr(error, "winerror", None) == 32:  # Another program has it open.
-                return False
-            raise
+        self._delivery.claim(path, file)
         return True
 
     def _warn_of_overtaking(self, stuck: Mapping[str, WatchedFile], later: str) -> None:
@@ -154,6 +155,6 @@ class Inbox:
             if not file.overtaken:
                 file.overtaken = True
                 self.warnings.append(
-                    f"{name} is still being written after {self._quiet_periods.stuck:g} s; "
+                    f"{name} still cannot be taken after {self._quiet_periods.stuck:g} s; "
                     f"{later} and later files go before it"
                 )

@@ -353,8 +353,8 @@ class Dispatcher:
         session = self._session
         self._clock.stall()
         if isinstance(error, JournalError):
-            end = "it is put back" if self.journal_loss else "it can be"
-            session.alert(Topic.JOURNAL, f"{error}; the day stands still until {end}")
+            until = "" if self.journal_loss else " until it can be"
+            session.alert(Topic.JOURNAL, f"{error}; the day stands still{until}")
             return str(error)
         cause = f"internal error: {describe(error)}"
         self._internal_errors[step] = f"{cause}; the last good plan stands"

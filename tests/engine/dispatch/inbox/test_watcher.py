@@ -113,7 +113,7 @@ def test_a_file_that_never_ends_is_passed_with_one_warning(watch):
         watch.time += 0.6
         assert applied == (["a", "b"] if second > 30 else []) or second == 30
     (warning,) = watch.inbox.warnings
-    assert warning.startswith("endless.csv is still being written after 30 s")
+    assert warning.startswith("endless.csv still cannot be taken after 30 s")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells that a file is open")
@@ -194,6 +194,31 @@ def test_an_unusable_file_is_kept_in_failed_with_the_cause(watch, content, cause
     assert watch.wait(1 if "limit" in cause else 6) == []
     assert (watch.folder / "failed/bad.csv").read_bytes() == content
     assert cause in (watch.folder / "failed/bad.csv.report.txt").read_text()
+
+
+def test_a_file_that_cannot_be_moved_is_named_and_then_passed(watch, monkeypatch):
+    claim = InboxArchive.claim
+
+    def refuse_a(self, path):
+        if path.name == "a.csv":
+            raise PermissionError(1, "Operation not permitted")
+        return claim(self, path)
+
+    monkeypatch.setattr(InboxArchive, "claim", refuse_a)
+    for name in "ab":
+        watch.write(f"{name}.csv", f"{HEADER}{name},1,2\n")
+    assert watch.wait() == []
+    assert "a.csv cannot be taken" in watch.state.fault
+    watch.time += 30
+    assert watch.wait() == ["b"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="links need a privilege on Windows")
+def test_a_link_that_breaks_when_it_is_moved_holds_up_nothing(watch):
+    watch.write("../a.csv", f"{HEADER}a,1,2\n")
+    (watch.folder / "a.csv").symlink_to("../a.csv")
+    watch.write("b.csv", f"{HEADER}b,1,2\n")
+    assert (watch.wait(), watch.listing("failed")[0]) == (["b"], "a.csv")
 
 
 def test_files_wait_while_the_day_cannot_take_them(watch):
