@@ -10,6 +10,7 @@ from typing import Any
 from engine.dispatch.requests.types import Answer
 from engine.dispatch.service.running_day import RunningDay
 from engine.dispatch.state.settings import DaySettings
+from engine.formats.arguments import as_path, read_options, require, require_numbers
 from engine.formats.exports import export_plan
 from engine.formats.plans.check import check_plan_file
 from engine.formats.read_options import ReadOptions
@@ -20,9 +21,7 @@ from engine.model.checker import Verdict
 from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.problem import Problem
-from engine.model.settings import Rule
 from engine.model.stated_plan import check_stated_plan, require_valid
-from engine.model.travel import Rounding
 
 __all__ = [
     "Answer",
@@ -45,13 +44,17 @@ _DEFAULT_SECONDS = 5.0
 
 def read(path: FilePath, **options: Any) -> Problem:
     """The problem in a file of any format. The options are those of `ReadOptions`."""
-    return read_problem(Path(path), _read_options(options), _warn)
+    source, chosen = as_path("path", path), read_options(options)
+    files = tuple(file.resolve() for file in (source, chosen.fleet, chosen.matrix) if file)
+    return replace(read_problem(source, chosen, _warn), files=files)
 
 
 def solve(
     problem: Problem, *, seconds: float | None = None, generations: int | None = None, **search: Any
 ) -> Plan:
     """A checked plan, as if all orders were known. `search` holds any of `SearchSettings`."""
+    _require_problem(problem)
+    require_numbers(seconds=seconds, generations=generations)
     settings = SearchSettings().changed(search)
     budget = Budget(seconds, generations)
     if budget.unlimited:
@@ -66,14 +69,19 @@ def solve(
 
 def check(problem: Problem, plan: Plan | FilePath) -> Verdict:
     """Recomputes a plan, or the plan in a JSON or `.sol` file, and lists each broken rule."""
+    _require_problem(problem)
     if isinstance(plan, Plan):
         return check_stated_plan(problem, plan)
+    require("plan", plan, (str, PathLike), "a Plan or a path")
     return check_plan_file(problem, Path(plan), _warn)
 
 
 def write(path: FilePath, problem: Problem, plan: Plan) -> None:
-    """Writes the plan in the format that the extension names."""
-    export_plan(Path(path), problem, plan)
+    """Writes the plan in the format that the extension names, and never over an input."""
+    _require_problem(problem)
+    require("plan", plan, Plan, "a Plan, as solve returns")
+    _require_belonging(problem, plan)
+    export_plan(as_path("path", path), problem, plan, problem.files)
 
 
 def open_day(
@@ -96,16 +104,18 @@ def open_day(
     from engine.dispatch.service import open as opening  # It loads numba.
     from engine.dispatch.service.options import DayOptions
 
+    require_numbers(pace=pace, dynamic=dynamic, cancel=cancel)
+
     def take(names: Iterable[str]) -> dict[str, Any]:
         return {name: options.pop(name) for name in names if name in options}
 
     reading, rules = take(field.name for field in fields(ReadOptions)), take(DaySettings.rules())
     chosen = DayOptions(
-        read=_read_options(reading),
+        read=read_options(reading),
         search=SearchSettings().changed(options),
         day=rules,
-        inbox=Path(inbox),
-        folder=None if day is None else Path(day),
+        inbox=as_path("inbox", inbox),
+        folder=None if day is None else as_path("day", day),
         pace=pace,
         live=live,
         dynamic=dynamic,
@@ -115,7 +125,7 @@ def open_day(
         unattended=True,
     )
     if not isinstance(source, Problem):
-        return RunningDay(opening.open_day(Path(source), chosen))
+        return RunningDay(opening.open_day(as_path("source", source), chosen))
     if unused := sorted(reading.keys() - {"date", "columns", "osrm"}):
         raise InputError(f"{', '.join(unused)} cannot change a Problem; give that to read")
     return RunningDay(opening.start_day(source, chosen))
@@ -125,16 +135,28 @@ def read_day(folder: FilePath) -> tuple[Problem, Plan]:
     """A stored day's problem, with every order known so far, and its plan. It may be running."""
     from engine.dispatch.storage import day_folder
 
-    return day_folder.read_day(Path(folder))
+    return day_folder.read_day(as_path("folder", folder))
 
 
-def _read_options(options: dict[str, Any]) -> ReadOptions:
-    for name in ("fleet", "matrix"):
-        if options.get(name) is not None:
-            options[name] = Path(options[name])
-    if options.get("rounding") is not None:
-        options["rounding"] = Rule("", Rounding).parse("rounding", options["rounding"])
-    return ReadOptions(**options)
+def _require_problem(problem: object) -> None:
+    require("problem", problem, Problem, "a Problem, as read returns")
+
+
+def _require_belonging(problem: Problem, plan: Plan) -> None:
+    """A plan that breaks a rule can be written, but not one whose ids the problem lacks."""
+    orders = [visit.id for route in plan.routes for visit in route.stops]
+    orders += [entry.id for entry in plan.unplanned]
+    vehicles = [route.vehicle for route in plan.routes]
+    for noun, ids, known in (
+        ("order", orders, problem.order_by_id),
+        ("vehicle", vehicles, problem.vehicle_by_id),
+    ):
+        if strangers := [each for each in ids if each not in known]:
+            raise InputError(
+                f"the plan is for another problem: {problem.name} has no {noun} {strangers[0]}"
+            )
+    if plan.name and plan.name != problem.name:
+        _warn(f"the plan was made for {plan.name}, and is written for {problem.name}")
 
 
 def _warn(text: str) -> None:

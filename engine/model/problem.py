@@ -1,10 +1,12 @@
 """A static routing problem: orders, vehicles and the travel between their places."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from functools import cached_property
 from math import inf
+from pathlib import Path
+from types import MappingProxyType
 
 from engine.model.errors import InputError
 from engine.model.travel import Place, Travel
@@ -108,6 +110,8 @@ class Problem:
     """The day's date in ISO form, where the input or the user states one."""
     epoch: float | None = None
     """Time 0 in seconds since 1970, where the input's times are instants and not local times."""
+    files: tuple[Path, ...] = field(default=(), compare=False, repr=False)
+    """Those that a program read it from, and that must not be overwritten."""
 
     def __post_init__(self) -> None:
         refuse_oversize(self.name, len(self.orders), len(self.vehicles))
@@ -129,11 +133,15 @@ class Problem:
 
     @cached_property
     def order_by_id(self) -> Mapping[str, Order]:
-        return {order.id: order for order in self.orders}
+        return MappingProxyType({order.id: order for order in self.orders})
 
     @cached_property
     def vehicle_by_id(self) -> Mapping[str, Vehicle]:
-        return {vehicle.id: vehicle for vehicle in self.vehicles}
+        return MappingProxyType({vehicle.id: vehicle for vehicle in self.vehicles})
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without the read-only mappings, which cannot be pickled."""
+        return {entry.name: getattr(self, entry.name) for entry in fields(self)}
 
     def with_hindsight(self) -> "Problem":
         """The same problem with every order known from the start."""

@@ -44,9 +44,8 @@ def through_text(content):
 
 @pytest.mark.parametrize("item", [ORDER, VEHICLE, PROBLEM])
 def test_the_examples_use_every_field(item):
-    assert [
-        field.name for field in fields(item) if getattr(item, field.name) == field.default
-    ] == []
+    stored = [field for field in fields(item) if field.name != "files"]  # Paths stay outside.
+    assert [field.name for field in stored if getattr(item, field.name) == field.default] == []
 
 
 @pytest.mark.parametrize("travel", [PROBLEM.travel, PlaneTravel(Rounding.DIMACS)])
