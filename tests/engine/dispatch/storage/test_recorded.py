@@ -37,3 +37,13 @@ def test_a_day_recorded_in_any_format_so_far_goes_on(running, options, until, ve
     until(lambda: "the day is over" in day.snapshot.events[-1].text)
     states = {name: view.state for name, view in day.snapshot.orders.items()}
     assert states == expected["final_states"]
+
+
+def test_a_format_1_day_whose_vehicles_have_left_may_have_been_live(options):
+    options.folder.mkdir()
+    with closing(sqlite3.connect(options.folder / journal.NAME)) as database:
+        database.executescript((RECORDED / "format-1.sql").read_text())
+    with closing(journal.Journal(options.folder)) as stored:
+        header = stored.header()
+        calendar = stored.load(header.scenario).calendar
+    assert (calendar.date, calendar.was_live, calendar.live) == (header.date, True, False)

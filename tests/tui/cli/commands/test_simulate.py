@@ -75,3 +75,9 @@ def test_several_files_give_a_row_each_and_the_mean(simulate):
 )
 def test_bad_usage_is_told(simulate, flags, cause):
     assert cause in simulate(*flags, code=2)
+
+
+def test_stops_are_assumed_whatever_the_settings_file_says(simulate, tmp_path):
+    (tmp_path / "routedesk.toml").write_text('[day]\nprogress = "reported"\n')
+    day = json.loads(simulate("--json"))
+    assert [stop["state"] for route in day["routes"] for stop in route["stops"]] == ["served"] * 4
