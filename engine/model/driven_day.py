@@ -21,7 +21,9 @@ _Event = Stop | FailedVisit | Waypoint
 
 
 def has_reports(route: Route) -> bool:
-    return bool(route.failed or route.waypoints) or any(stop.reported for stop in route.stops)
+    return any(
+        (route.failed, route.waypoints, route.ahead_of_time, *(s.reported for s in route.stops))
+    )
 
 
 def fault_in_times(stop: Stop, order: Order, free: float, driving: float) -> str | None:
@@ -48,15 +50,20 @@ class DrivenDay:
         self._place, self._time, self._broken = vehicle.start, vehicle.shift_start, False
         trips = [_events(route) for route in routes]
         self._reports_left = sum(_is_report(event) for trip in trips for event in trip)
+        self._quick_until = max((t for route in routes for t in route.ahead_of_time), default=-inf)
         for index, trip in enumerate(trips):
             if index:
                 self._drive_to(vehicle.reload_place)
                 self._time += vehicle.reload or 0.0
+                if routes[index - 1].ahead_of_time:  # The way back or the reload may be shorter.
+                    self._time = min(self._time, routes[index - 1].end)
             for event in trip:
                 self._follow(event)
                 self._reports_left -= _is_report(event)
         if vehicle.end is not None and not self._broken:
             self._drive_to(vehicle.end)
+        if routes[-1].ahead_of_time:
+            self._time = min(self._time, routes[-1].end)
         if not self._broken and self._time > vehicle.shift_end + TIME_SLACK:
             end, limit = show_time(problem, self._time), show_time(problem, vehicle.shift_end)
             self._flag(f"ends at {end}, after its shift ends at {limit}")
@@ -85,7 +92,8 @@ class DrivenDay:
             if isinstance(event, FailedVisit):
                 self._flag(f"visits order {event.id}, which is not in the problem")
         elif isinstance(event, FailedVisit):
-            self._drive_to(order.place)
+            is_known = event.place and _knows(self._problem, event.place)
+            self._drive_to(event.place if event.place and is_known else order.place)
             self._time = event.finish if event.finish < inf else self._time
         else:
             self._serve(event, order)
@@ -99,13 +107,14 @@ class DrivenDay:
             return
         start = stop.start if stop.start < inf else visit_times(order, leg.duration, free)[2]
         self._time = stop.finish if stop.finish < inf else start + order.service
+        is_history = self._reports_left or stop.set_off <= self._quick_until
         if start > order.due + TIME_SLACK:
             late = show_duration(self._problem, start - order.due)
             self._flag(
                 f"is late at order {order.id} by {late}{', as reported' * stop.reported}"
                 f": it is due at {show_time(self._problem, order.due)}"
             )
-        elif not self._reports_left and (fault := fault_in_times(stop, order, free, leg.duration)):
+        elif not is_history and (fault := fault_in_times(stop, order, free, leg.duration)):
             self.violations.append(
                 f"vehicle {self._vehicle.id}, by the times stated for order {stop.id}, {fault}"
             )

@@ -49,6 +49,8 @@ class FailedVisit:
     start: float
     finish: float
     reason: str = ""
+    place: Place | None = None
+    """The order may have been given another since."""
 
 
 class WaypointKind(StrEnum):
@@ -79,6 +81,8 @@ class Route:
     stops: tuple[Stop, ...]
     failed: tuple[FailedVisit, ...] = ()
     waypoints: tuple[Waypoint, ...] = ()
+    ahead_of_time: tuple[float, ...] = ()
+    """When the driver reported being quicker than the estimate."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -53,13 +53,21 @@ def day_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
             route = replace(route, distance=distance, end=rest.end, stops=stops)
         routes.append(route)
     driven = [route for route in (*routes, *ahead) if route.stops or route.failed or route.distance]
+    for time in (report.time for report in progress.reports if report.delay < 0 and driven):
+        # It may have cut short the reload after a trip, so it belongs to the last that had begun.
+        index = max((i for i, route in enumerate(driven) if _begins(route) <= time), default=0)
+        driven[index] = replace(driven[index], ahead_of_time=(*driven[index].ahead_of_time, time))
     return tuple(replace(route, trip=number) for number, route in enumerate(driven, start=1))
+
+
+def _begins(route: Route) -> float:
+    return route.stops[0].set_off if route.stops else route.end
 
 
 def _route(vehicle_id: str, entries: tuple[LogEntry, ...], end: float) -> Route:
     stops = tuple(entry.served for entry in entries if entry.kind == EntryKind.STOP)
     failed = tuple(
-        FailedVisit(entry.order, entry.start, entry.finish, entry.reason)
+        FailedVisit(entry.order, entry.start, entry.finish, entry.reason, entry.goal)
         for entry in entries
         if entry.kind == EntryKind.FAILED
     )

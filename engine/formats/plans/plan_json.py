@@ -135,6 +135,7 @@ def _dump_route(route: Route) -> dict[str, Any]:
         "stops": [_dump_stop(stop) for stop in route.stops],
         "failed": [_dump_failed(visit) for visit in route.failed],
         "waypoints": [_dump_waypoint(waypoint) for waypoint in route.waypoints],
+        "ahead_of_time": [_tidy(time) for time in route.ahead_of_time],
     }
 
 
@@ -152,7 +153,7 @@ def _dump_stop(stop: Stop) -> dict[str, Any]:
 
 def _dump_failed(visit: FailedVisit) -> dict[str, Any]:
     times = {"start": _tidy(visit.start), "finish": _tidy(visit.finish)}
-    return {"id": visit.id, **times, "reason": visit.reason}
+    return {"id": visit.id, **times, "reason": visit.reason, **_dump_place(visit.place)}
 
 
 def _load_route(route: _PlanObject) -> Route:
@@ -168,26 +169,36 @@ def _load_route(route: _PlanObject) -> Route:
                 visit.number("start"),
                 visit.number("finish"),
                 visit.text("reason", ""),
+                _load_place(visit),
             )
             for visit in route.objects("failed")
         ),
         tuple(_load_waypoint(waypoint) for waypoint in route.objects("waypoints")),
+        tuple(_as_number(time, route.place) for time in route.items("ahead_of_time")),
     )
 
 
 def _dump_waypoint(waypoint: Waypoint) -> dict[str, Any]:
     content = {"kind": str(waypoint.kind), "time": _tidy(waypoint.time)}
-    place = {name: value for name, value in waypoint.place._asdict().items() if value is not None}
-    return content | {"distance": _tidy(waypoint.distance)} | place
+    return content | {"distance": _tidy(waypoint.distance)} | _dump_place(waypoint.place)
+
+
+def _dump_place(place: Place | None) -> dict[str, Any]:
+    fields = place._asdict() if place else {}
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def _load_place(owner: _PlanObject) -> Place | None:
+    x, y, row = (owner.number(name) for name in ("x", "y", "row"))
+    return None if math.isnan(x + y) else Place(x, y, None if math.isnan(row) else int(row))
 
 
 def _load_waypoint(waypoint: _PlanObject) -> Waypoint:
     if (kind := waypoint.text("kind")) not in list(WaypointKind):
         raise InputError(f"{waypoint.place}: kind must be {' or '.join(WaypointKind)}, not {kind}")
-    time, x, y, row = (waypoint.number(name) for name in ("time", "x", "y", "row"))
-    if math.isnan(time + x + y):
+    time, place = waypoint.number("time"), _load_place(waypoint)
+    if math.isnan(time) or place is None:
         raise InputError(f"{waypoint.place} needs time, x and y")
-    place = Place(x, y, None if math.isnan(row) else int(row))
     return Waypoint(WaypointKind(kind), time, place, waypoint.number("distance", 0.0))
 
 

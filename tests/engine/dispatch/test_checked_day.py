@@ -22,6 +22,7 @@ def check(day, plan=None):
     ("time", "action", "cells", "distance"),
     [
         (6, "done", {"id": "a"}, 60),
+        (2, "delay", {"vehicle": "A", "minutes": -4}, 60),
         (30, "fail", {"id": "c"}, 60),
         (15, "position", {"vehicle": "A", "x": 18, "y": 0}, 60),
         (55, "position", {"vehicle": "A", "x": 30, "y": 40}, 120),
@@ -50,3 +51,9 @@ def test_what_follows_the_last_report_must_be_drivable(day):
     hasty = replace(route, stops=(a, replace(b, arrive=b.arrive - 3), c))
     (violation,) = check(day, replace(day.plan, routes=(hasty,))).violations
     assert "order b, arrives sooner than the leg allows" in violation
+
+
+def test_a_failed_visit_stays_where_it_was_when_the_address_is_put_right(day):
+    day.at(30).ask("fail", id="c", due=500)
+    assert day.ask("update", id="c", x=25, y=0).accepted
+    assert check(day).distance == pytest.approx(60) == day.plan.distance
