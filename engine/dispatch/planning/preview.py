@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.dispatch.planning.apply import Outcome
 from engine.dispatch.planning.replan import ReplanOptions, try_replan
-from engine.dispatch.requests.answers import changed_vehicles, side_effects, signed_distance
+from engine.dispatch.requests.answers import changed_vehicles, foreseen_harm, signed_distance
 from engine.dispatch.requests.types import Answer
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import restart_silent
@@ -20,13 +20,14 @@ def preview_options(settings: SearchSettings) -> ReplanOptions:
 
 def with_side_effects(outcome: Outcome) -> Outcome:
     """The log tells of harm to other orders afterwards; a preview has only its answer."""
-    harm = side_effects(outcome.day, outcome.before, "loses")
+    harm = foreseen_harm(outcome.day, outcome.before)
 
     def completed(answer: Answer) -> Answer:
         if outcome.search is None and not outcome.error:  # Nothing changes, and the text says why.
             return replace(answer, effects=(answer.text,), vehicle=None, start=None)
         is_warning = answer.is_warning or bool(harm)
-        return replace(answer, effects=(*answer.effects, *harm), is_warning=is_warning)
+        effects = tuple(dict.fromkeys((*answer.effects, *harm)))
+        return replace(answer, effects=effects, is_warning=is_warning)
 
     answers = [completed(answer) if answer.accepted else answer for answer in outcome.answers]
     return replace(outcome, answers=answers)
@@ -41,7 +42,7 @@ def preview_settings(before: Day, settings: DaySettings, search: SearchSettings)
     day, _, error = try_replan(day, before, preview_options(search))
     if error:
         return Answer(False, error)
-    harm, added = side_effects(day, before, "loses"), day.distance - before.distance
+    harm, added = foreseen_harm(day, before), day.distance - before.distance
     effects = (*harm, f"{signed_distance(day, added)} in all")
     changed = changed_vehicles(day, before)
     return Answer(True, "; ".join(effects), added, bool(harm), effects, changed_vehicles=changed)

@@ -18,19 +18,38 @@ from engine.travel.measured import MeasuredTravel
 _PLACING = (Action.ADD, Action.UPDATE, Action.NEXT, Action.HOLD, Action.FAIL)
 
 
-def side_effects(day: Day, before: Day, verb: str = "has lost") -> list[str]:
+def side_effects(day: Day, before: Day) -> list[str]:
     """The harm that a change did to other orders."""
-    holders, were_late = day.holders(), _late_stops(before)
     lines = [
-        f"{order_label(day.orders[name].order)} {verb} its place on {vehicle_label(vehicle_id)}"
+        f"{order_label(day.orders[name].order)} has lost its place on {vehicle_label(vehicle_id)}"
+        for name, vehicle_id in _lost_places(day, before).items()
+    ]
+    late = _newly_late(day, before)
+    return lines + [f"now late: {_lateness(day, late)}"] * bool(late)
+
+
+def foreseen_harm(day: Day, before: Day) -> list[str]:
+    """The same for a preview, in two lines at most."""
+    lost, late = list(_lost_places(day, before)), _newly_late(day, before)
+    lines = [f"no longer planned: {short_list(lost)}"] * bool(lost)
+    return lines + [f"late: {_lateness(day, late)}"] * bool(late)
+
+
+def _lost_places(day: Day, before: Day) -> dict[str, str]:
+    holders = day.holders()
+    return {
+        name: vehicle_id
         for name, vehicle_id in before.holders().items()
         if name not in holders
         and (record := day.orders.get(name))
         and record.status in (Status.OPEN, Status.RETURNING)
         and not day.is_stranded(record)
-    ]
-    late = [stop for name, stop in _late_stops(day).items() if name not in were_late]
-    return lines + [f"now late: {_lateness(day, late)}"] * bool(late)
+    }
+
+
+def _newly_late(day: Day, before: Day) -> list[Stop]:
+    were_late = _late_stops(before)
+    return [stop for name, stop in _late_stops(day).items() if name not in were_late]
 
 
 def changed_vehicles(day: Day, before: Day) -> tuple[str, ...]:

@@ -46,7 +46,7 @@ async def test_the_settings_panel_checks_marks_and_saves(console):
         assert (saved["search"]["population"], saved["day"]["steadiness"]) == (7, 0)
 
         await seat.press("tab", "end", "enter")
-        assert "loses its place" in (await seat.dialog(Confirm)).question
+        assert "No longer planned" in (await seat.dialog(Confirm)).question
         assert seat.day.plan.vehicles == 2
         await seat.press("y")
         await seat.until(lambda: seat.day.search_settings.max_vehicles == 1)

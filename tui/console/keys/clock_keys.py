@@ -6,6 +6,7 @@ from textual import work
 from textual.binding import BindingType
 from textual.widgets import Input
 
+from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.snapshot.types import CatchUp, ClockQuestion
 from tui.console.day_app import DayApp
 from tui.console.dialogs.menu import Choice, Menu
@@ -21,7 +22,8 @@ class ClockKeys(DayApp):
         key("less_than_sign,comma", "pace(-1)", "Slower", "Slow down the clock", CLOCK),
         key("T", "catch_up", "Catch up", "Catch up with the wall clock", CLOCK),
     ]
-    _has_asked = False
+    _asked_about: Dispatcher | None = None
+    """The day whose present question has been shown."""
 
     def action_hold(self) -> None:
         self.controls.hold(not self.snapshot.clock.held)
@@ -39,16 +41,17 @@ class ClockKeys(DayApp):
     def ask_about_the_clock(self) -> None:
         """Opens each question once, when it interrupts no dialog and no typing."""
         is_typing = isinstance(self.focused, Input) or not self.key_queue.is_idle
+        is_new = self._asked_about is not self.dispatcher
         if self.snapshot.clock.question is None:
-            self._has_asked = False
-        elif not self._has_asked and len(self.screen_stack) == 1 and not is_typing:
+            self._asked_about = None
+        elif is_new and len(self.screen_stack) == 1 and not is_typing:
             self.action_catch_up()
 
     @work
     async def action_catch_up(self) -> None:
         if (question := self.snapshot.clock.question) is None:
             return
-        self._has_asked = True
+        self._asked_about = self.dispatcher
         text = f"{question.text[:1].upper()}{question.text[1:]}.\nRequests wait for your answer."
         choice = await self.push_screen_wait(Menu("The clock is behind", text, _choices(question)))
         if choice in list(CatchUp):
@@ -59,7 +62,7 @@ class ClockKeys(DayApp):
 
 def _choices(question: ClockQuestion) -> list[Choice]:
     """The first changes nothing, and none has a key, so that a stray press serves no stop."""
-    served = "Catch up: the drivers kept to the plan, so count stops as served"
+    served = "Catch up: drivers kept to the plan, so the stops are served"
     return [
         Choice("later", "Decide later; T asks again"),
         Choice(CatchUp.SERVED, served if question.stops else "Catch up"),

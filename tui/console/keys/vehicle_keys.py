@@ -116,7 +116,7 @@ class VehicleKeys(RequestApp):
             return Proposal(request, f"{_subject(cells['id'])} will join the fleet.")
 
         fields = vehicle_fields(problem, replace(model, skills=frozenset()))
-        advice = f"The values are those of {vehicle_label(model.id)}." if model.id else ""
+        advice = f"Apart from skills, it starts as {vehicle_label(model.id)}." if model.id else ""
         fields.insert(0, Field("id", "Name", spare_id(problem)))
         self.open_form("Add a spare vehicle", "Add", fields, propose, advice)
 

@@ -1,4 +1,6 @@
 from engine.dispatch.requests.types import Request
+from engine.model.problem import Order, Problem, Vehicle
+from engine.model.travel import Place, PlaneTravel
 from tui.console.dialogs.dialog import Confirm
 from tui.console.dialogs.form import Form
 from tui.console.dialogs.menu import Menu
@@ -85,6 +87,18 @@ async def test_a_sick_driver_a_spare_and_a_return_to_work(console):
         await seat.agree()
         assert view("Lorry").vehicle.capacity == (60,)
         assert seat.day.orders["big"].vehicle == "Lorry"
+
+
+async def test_the_question_warns_of_an_order_that_would_be_pushed_out(console):
+    van = Vehicle("A", Place(0, 0), capacity=(5,))
+    full = Problem("full", (Order("old", Place(1, 0), (5,)),), (van,), PlaneTravel())
+    async with console(full) as seat:
+        await seat.press("a")
+        await seat.dialog(Form)
+        await seat.fill(x="2, 0", demand=5, priority=1)
+        question = await seat.dialog(Confirm)
+        assert "No longer planned: old" in question.question and question.has_class("warning")
+        assert list(seat.day.orders) == ["old"] and not seat.day.undo
 
 
 async def test_a_pin_that_leaves_the_order_unplanned_shows_no_saving(console):
