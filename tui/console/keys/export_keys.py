@@ -26,7 +26,7 @@ _HANDED_OUT = "A sheet counts as handed out: the next one marks what has changed
 
 class ExportKeys(DayApp):
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("e", "export", "Export", "Export all sheets, or the plan", FILES),
+        key("e", "export", "Export", "Export the plan", FILES),
         key("E", "export_sheet", "Sheet", "Export one driver's sheet", FILES),
         key("Z", "export_report", "Report", "Export the closing report", FILES),
         key("O", "export_leftovers", "Leftovers", "Export leftovers for tomorrow", FILES),
