@@ -104,7 +104,8 @@ class Publisher:
             day.orders,
             day.base_problem,
         )
-        if same_orders and (plan.routes, plan.unplanned) == (old.plan.routes, old.plan.unplanned):
+        same_plan = (plan.routes, plan.unplanned) == (old.plan.routes, old.plan.unplanned)
+        if shown and same_orders and same_plan and _put_next(shown) == _put_next(day):
             return new
         orders = order_views(day, plan, shown, old.orders)
         return replace(
@@ -114,3 +115,7 @@ class Publisher:
             counts=count_orders(orders),
             revision=old.revision + 1,
         )
+
+
+def _put_next(day: Day) -> list[str]:
+    return [progress.next for progress in day.progress.values() if progress.next]

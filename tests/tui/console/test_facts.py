@@ -132,6 +132,12 @@ async def test_views_outlive_a_vehicle_and_an_order_that_are_undone(console):
         assert "n" not in app.view.table.keys
 
 
+async def test_an_order_put_next_is_marked_even_if_it_was_next_already(console):
+    async with console() as seat:
+        seat.app.dispatcher.submit(Request.of("next", id=seat.app.view.stops.order))
+        await seat.until(lambda: "»" in seat.app.view.stops.text)
+
+
 @pytest.mark.parametrize(
     ("query", "found"),
     [("Van 1", "ad"), ("van  1 CAFE", "a"), ("café", "ab"), ("lodz", "c"), ("van", "abcd")],
