@@ -12,6 +12,7 @@ from rich.cells import cell_len
 
 _SIZE = (150, 42)
 _MID_MORNING = 10.25 * 3600
+_GENERATIONS_BEFORE_THE_DAY = 15
 _FONTS = '"DejaVu Sans Mono", Menlo, Consolas, monospace'
 _TEXT = re.compile(
     r'<text class="([^"]+-r\d+)" x="([\d.]+)" y="([\d.]+)" textLength[^>]*>([^<]*)</text>'
@@ -69,11 +70,12 @@ def _box(x: float, y: float, width: float, height: float) -> str:
 
 
 async def _capture() -> str:
+    from engine.dispatch.requests.types import Request
     from engine.dispatch.service.open import start_day
     from engine.dispatch.service.options import DayOptions
-    from engine.dispatch.snapshot.types import Activity
     from engine.formats.read_options import ReadOptions
     from engine.formats.read_problem import read_problem
+    from engine.model.units import show_time
     from instances import demo_fleet, demo_orders
     from tui.console.app import DayConsole
 
@@ -81,13 +83,20 @@ async def _capture() -> str:
     console = DayConsole(start_day(problem, DayOptions(pace=0)))
     try:
         async with console.run_test(size=_SIZE) as pilot:
-            while console.snapshot.activity != Activity.RESTING:
+            while console.snapshot.progress.generation < _GENERATIONS_BEFORE_THE_DAY:
                 await pilot.pause(0.1)
             console.controls.set_pace(1800)
             console.controls.hold(False)
             while console.snapshot.now < _MID_MORNING:
                 await pilot.pause(0.1)
             console.controls.set_pace(60)
+            await pilot.pause(0.5)
+            # Each driver reports the last stop served, so that facts stand beside estimates.
+            for view in console.snapshot.vehicles:
+                stops = [stop for route in view.routes for stop in route.stops]
+                for stop in stops[: view.served][-1:]:
+                    done = Request.done(stop.id, show_time(problem, stop.finish))
+                    await asyncio.wrap_future(console.dispatcher.submit(done))
             await pilot.pause(1)
             return console.export_screenshot(simplify=True)
     finally:
