@@ -91,7 +91,7 @@ async def test_help_footer_and_palette_follow_the_bindings(console):
         await seat.until(lambda: "Zoom in" in footer.text)
         assert footer.text.endswith("? Help  q Quit ")
         commands = {command.title for command in seat.app.get_system_commands(seat.app.screen)}
-        assert {"Zoom in", "Add an order", "More workers"} <= commands
+        assert {"Zoom in", "Add an order", "More workers", "Export the plan"} <= commands
 
         await seat.press("question_mark")
         page = (await seat.dialog(HelpScreen)).page
