@@ -66,5 +66,5 @@ def _option(name: str, value: Any) -> Any:
         require(name, value, *_TYPES[name])
     if name == "columns":
         for text in (*value, *value.values()):
-            require("each name in columns", text, str, "text")
+            require("each name in columns", text, (str, list, tuple), "text, or a list of texts")
     return int(value) if name == "vehicles" else value

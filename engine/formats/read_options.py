@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -34,8 +34,8 @@ class ReadOptions:
     osrm: str | None = None
     detour: float | None = None
     speed: float | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """Our name of a column to the file's header for it."""
+    columns: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    """Our name of a column to the file's header for it, or to several."""
     skip_bad_rows: bool = False
     date: str | None = None
     """Given as 2026-03-02, today or tomorrow, and kept in the first form."""

@@ -6,11 +6,11 @@ from pathlib import Path
 from engine.formats.benchmarks.solomon import is_solomon, read_solomon
 from engine.formats.benchmarks.vrplib import is_vrplib, read_vrplib
 from engine.formats.files.decode import MAX_FILE_BYTES, refuse_large
-from engine.formats.orders.problem import read_day_tables
+from engine.formats.orders.problem import ShowColumns, read_day_tables
 from engine.formats.read_options import ReadOptions
 from engine.formats.sheets.read import FileContent
 from engine.formats.sheets.sheet import MAX_TABLE_BYTES
-from engine.formats.tables.table import MissingColumnError
+from engine.formats.tables.header import MissingColumnError
 from engine.formats.vroom.read import is_vroom, read_vroom
 from engine.model.errors import InputError
 from engine.model.problem import Problem
@@ -21,18 +21,21 @@ _HEAD = 20_000
 
 
 def read_problem(
-    path: Path | str, options: ReadOptions | None = None, warn: Warn = ignore
+    path: Path | str,
+    options: ReadOptions | None = None,
+    warn: Warn = ignore,
+    show: ShowColumns = lambda header: None,
 ) -> Problem:
     """An orders table (CSV, TSV, XLSX, JSON, JSON Lines), or a Solomon, VRPLIB or VROOM file."""
     options = options or ReadOptions()
-    problem = _read(Path(path), options, warn)
+    problem = _read(Path(path), options, warn, show)
     if options.date and problem.date not in (None, options.date):
         cause = f"its times are on {problem.date}, and --date says {options.date}"
         raise InputError(cause, file=Path(path).name)
     return with_roads(replace(problem, date=problem.date or options.date), options.osrm, warn)
 
 
-def _read(path: Path, options: ReadOptions, warn: Warn) -> Problem:
+def _read(path: Path, options: ReadOptions, warn: Warn, show: ShowColumns) -> Problem:
     content, file = FileContent(path, MAX_FILE_BYTES), path.name
     for warning in content.warnings:
         warn(warning)
@@ -47,7 +50,7 @@ def _read(path: Path, options: ReadOptions, warn: Warn) -> Problem:
     if not any(sheet.rows for sheet in sheets):
         raise InputError("the file is empty", file=file)
     try:
-        return read_day_tables(sheets, file, options, warn)
+        return read_day_tables(sheets, file, options, warn, show)
     except MissingColumnError:
         from engine.formats.transport.read import is_transport_table
 

@@ -110,6 +110,8 @@ class Problem:
     """The day's date in ISO form, where the input or the user states one."""
     epoch: float | None = None
     """Time 0 in seconds since 1970, where the input's times are instants and not local times."""
+    measures: tuple[tuple[str, str], ...] = ()
+    """For each dimension, what it measures and in which unit, as far as the input says."""
     files: tuple[Path, ...] = field(default=(), compare=False, repr=False)
     """Those that a program read it from, and that must not be overwritten."""
 

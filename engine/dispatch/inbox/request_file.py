@@ -1,11 +1,12 @@
 """A table from the inbox as requests, and the report that is left beside it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from engine.dispatch.requests.types import Answer, FileReport, Request
+from engine.formats.columns.vocabulary import ColumnMapping
 from engine.formats.files.decode import MEGABYTE, refuse_large
 from engine.formats.orders.request_table import read_requests
 from engine.model.errors import InputError, describe
@@ -55,7 +56,7 @@ class RequestFile:
         return FileReport(bool(refused), summary, refused, others)
 
 
-def read_request_file(path: Path, problem: Problem, columns: Mapping[str, str]) -> RequestFile:
+def read_request_file(path: Path, problem: Problem, columns: ColumnMapping) -> RequestFile:
     """Never raises: a file that cannot be used says why."""
     warnings, too_large = list[str](), False
     try:

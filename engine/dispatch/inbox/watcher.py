@@ -15,6 +15,7 @@ from engine.dispatch.inbox.folder_events import FolderEvents
 from engine.dispatch.inbox.other_days import DayIdentity
 from engine.dispatch.inbox.request_file import read_request_file
 from engine.dispatch.storage.lock import FolderLock
+from engine.formats.columns.vocabulary import ColumnMapping
 from engine.model.errors import InputError, describe
 from engine.model.problem import Problem
 
@@ -37,7 +38,7 @@ class Inbox:
         lock: FolderLock,
         day: DayIdentity,
         problem: Problem,
-        columns: Mapping[str, str],
+        columns: ColumnMapping,
         input_files: Collection[Path],
         quiet_periods: QuietPeriods,
     ) -> None:

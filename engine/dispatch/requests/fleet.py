@@ -9,9 +9,10 @@ from engine.dispatch.state.day import Day, flatten, shift_span
 from engine.dispatch.state.estimate import add_report
 from engine.dispatch.state.labels import short_list, vehicle_label
 from engine.dispatch.state.progress import Report, ReportKind
+from engine.formats.columns.amounts import dimensions_of
+from engine.formats.columns.vocabulary import amount_column
 from engine.formats.orders.fleet import parse_vehicle
 from engine.formats.orders.orders import parse_place
-from engine.formats.tables.columns import amount_column
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES, Vehicle
 from engine.model.text import clean_text
@@ -66,7 +67,7 @@ def requested_vehicle(day: Day, request: Request) -> tuple[Vehicle, Vehicle | No
     vehicle_id = match_vehicle(day, name)
     earlier = next((vehicle for vehicle in day.fleet if vehicle.id == vehicle_id), None)
     base = earlier or _like_the_fleet(day, name, request)
-    vehicle = parse_vehicle(cells, problem.geometry, problem.dimensions, base)
+    vehicle = parse_vehicle(cells, problem.geometry, dimensions_of(problem), base)
     start, end = parse_place(cells, problem, vehicle.start), vehicle.end
     if end == vehicle.start:
         end = start

@@ -9,7 +9,7 @@ from engine.dispatch.requests.types import Action, Request
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.labels import short_list
 from engine.dispatch.state.order_record import OrderRecord
-from engine.formats.tables.table import split_ranges
+from engine.formats.tables.row_cells import split_ranges
 from engine.formats.values.cells import parse_duration, parse_time_in_shift
 from engine.model.errors import InputError
 from engine.model.units import show_time

@@ -43,7 +43,9 @@ def add(day: Day, request: Request) -> Applied:
         available = record.available if record and same_goods else 0.0
         order = replace(order, known=max(order.known, day.now))
         day.orders[order.id] = OrderRecord(order, available=available)
-    return Applied(f"added {order_label(order)}" + " again" * (record is not None))
+    notes = ["time has no effect on an add; give ready and due"] * ("time" in request.cells)
+    text = f"added {order_label(order)}" + " again" * (record is not None)
+    return Applied(text, notes, is_warning=bool(notes))
 
 
 def cancel(day: Day, request: Request) -> Applied:
@@ -78,6 +80,8 @@ def update(day: Day, request: Request) -> Applied:
     if not same_window:
         record = replace(record, own_window=None, before_retry=None)
     change(day, replace(record, order=order))
+    if replace(order, name=record.order.name, extra=record.order.extra) == record.order:
+        return Applied(f"changed only the name or notes of {order_label(order)}")
     if order.vehicle == record.order.vehicle:
         return Applied(f"updated {order_label(order)}")
     return Applied(f"{'pinned' if order.vehicle else 'freed'} {order_label(order)}")

@@ -10,7 +10,7 @@ from engine.dispatch.requests.types import Action, Request
 from engine.dispatch.service.options import DayOptions
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.labels import short_list, vehicle_label
-from engine.formats.orders.problem import fleet_table
+from engine.formats.orders.headers import read_fleet_rows
 from engine.formats.read_options import ReadOptions
 from engine.formats.values.cells import cell
 from engine.formats.values.numbers import parse_whole
@@ -53,7 +53,7 @@ def fleet_requests(day: Day, first: Problem, read: ReadOptions, warn: Warn) -> l
         return []
     at_first = Day(replace(first, orders=()), day.settings, 0.0)
     requests, listed = [], set()
-    for request in _rows(read, warn):
+    for request in _rows(day.base_problem, read, warn):
         listed.add(name := match_vehicle(day, request.cells["id"]))
         if _is_so(day, request) or _is_so(at_first, request):
             continue
@@ -70,9 +70,8 @@ def fleet_requests(day: Day, first: Problem, read: ReadOptions, warn: Warn) -> l
     return requests
 
 
-def _rows(read: ReadOptions, warn: Warn) -> Iterator[Request]:
-    table = fleet_table([], "", read, warn)
-    for row in table.rows if table else ():
+def _rows(problem: Problem, read: ReadOptions, warn: Warn) -> Iterator[Request]:
+    for row in read_fleet_rows(problem, read, warn):
         try:
             if row.error or not (name := row.cells.get("id")):
                 raise row.error or InputError("is empty; every vehicle needs an id", column="id")

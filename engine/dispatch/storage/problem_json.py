@@ -33,6 +33,7 @@ def problem_to_json(problem: Problem) -> Json:
         "move_cost": problem.move_cost,
         # Left out when absent, since a day's fingerprint may be made from this.
         **({"date": problem.date, "epoch": problem.epoch} if problem.date else {}),
+        **({"measures": problem.measures} if problem.measures else {}),
     }
 
 
@@ -51,6 +52,7 @@ def problem_from_json(content: Json) -> Problem:
             content["move_cost"],
             content.get("date"),
             content.get("epoch"),
+            tuple((measure, unit) for measure, unit in content.get("measures", ())),
         )
 
 

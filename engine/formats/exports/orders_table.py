@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from math import inf
 from pathlib import Path
 
+from engine.formats.columns.vocabulary import ORDERS, amount_column
 from engine.formats.files.atomic import check_target, explained_write
 from engine.formats.sheets.write import Cell, Rows, write_csv, write_xlsx
-from engine.formats.tables.columns import ORDERS, amount_column, word_key
 from engine.formats.values.times import DAY, EPOCH_FROM, MINUTE, shift_bounds, write_clock
+from engine.formats.values.words import word_key
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Order, Problem
 

@@ -9,7 +9,7 @@ from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.entries import is_entry, matrix_row
 from engine.formats.sheets.sheet import Line, Sheet
-from engine.formats.tables.table import plain_id
+from engine.formats.tables.row_cells import plain_id
 from engine.formats.values.numbers import decimal_marks, with_decimal_mark
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix

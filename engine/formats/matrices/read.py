@@ -13,9 +13,9 @@ from engine.formats.matrices.entries import square_matrix
 from engine.formats.matrices.grid import WITHOUT_IDS, read_matrix_sheet
 from engine.formats.sheets.read import FileContent
 from engine.formats.sheets.sheet import Sheet
-from engine.formats.tables.columns import word_key
-from engine.formats.tables.table import plain_id
+from engine.formats.tables.row_cells import plain_id
 from engine.formats.values.times import MINUTE
+from engine.formats.values.words import word_key
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
 from engine.model.problem import Problem

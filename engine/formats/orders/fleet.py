@@ -1,20 +1,23 @@
 """Vehicles from a fleet table, from flags, or from both."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from math import inf
 
+from engine.formats.columns.amounts import Dimension
+from engine.formats.columns.vocabulary import YES_WORDS, amount_column
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
-from engine.formats.tables.columns import YES_WORDS, amount_column, word_key
 from engine.formats.tables.table import Table
+from engine.formats.values.amounts import parse_quantity
 from engine.formats.values.cells import Cells, cell, parse_duration, parse_skills, time_cell
 from engine.formats.values.numbers import parse_amount, parse_whole, write_number
-from engine.formats.values.places import axes, place_cells
+from engine.formats.values.places import axes, place_cells, split_place
 from engine.formats.values.times import DAY, MINUTE, split_range
+from engine.formats.values.words import word_key
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES, Geometry, Vehicle, refuse_oversize
 from engine.model.text import quote
@@ -34,13 +37,22 @@ class NoFleetError(InputError):
 class FleetReader:
     """Flags give what a row leaves empty."""
 
-    def __init__(self, table: Table | None, geometry: Geometry, options: ReadOptions) -> None:
+    def __init__(
+        self,
+        table: Table | None,
+        geometry: Geometry,
+        options: ReadOptions,
+        dimensions: Sequence[Dimension],
+    ) -> None:
         self._table, self._geometry, self._options = table, geometry, options
         self._clock_times = geometry == Geometry.EARTH
-        self._capacities = _capacity_option(options)
-        self._dimensions = fleet_dimensions(table, options)
-        with _flag("--depot"):
-            self._depot = self._parse_depot(options.depot)
+        self._dimensions, flags = dimensions, capacity_flags(options)
+        with _flag("--capacity"):
+            self._capacities = tuple(
+                _parse_capacity(flags.get(dimension.name, "inf"), dimension.unit)
+                for dimension in dimensions
+            )
+        self._depot = parse_depot(options.depot, geometry)
         self._shift = (0.0, inf)
         with _flag("--shift"):
             if options.shift is not None:
@@ -62,11 +74,11 @@ class FleetReader:
             return tuple(replace(vehicle, id=str(number)) for number in range(1, count + 1))
         self._options.refuse(table.where, "the fleet table lists the vehicles", "vehicles")
         refuse_oversize(str(table.where), 0, len(table.rows))
-        if table.rows and not table.has("id"):
-            raise table.missing("id")
-        if table.rows and self._depot is None and not table.has(*axes(self._geometry)):
+        if table.rows and self._depot is None and not table.header.has(*axes(self._geometry)):
             names = "lat and lon" if self._clock_times else "x and y"
-            raise table.missing(f"for the start place: {names}, as in the orders (or give --depot)")
+            raise table.header.missing(
+                f"for the start place: {names}, as in the orders (or give --depot)"
+            )
         fleet: dict[str, tuple[int, Vehicle]] = {}
         for row, vehicles in table.parse(self._parse, faults):
             refuse_oversize(str(table.where), 0, len(fleet) + len(vehicles))
@@ -80,8 +92,9 @@ class FleetReader:
             raise InputError("is empty; every vehicle needs an id", column="id")
         if (start := place_cells(cells, self._geometry) or self._depot) is None:
             raise InputError("is empty; give the start place", column=axes(self._geometry)[1])
-        capacities = tuple(self._capacities.get(name, inf) for name in self._dimensions)
-        by_flags = Vehicle(cells["id"], start, start, capacities, *self._shift, reload=self._reload)
+        by_flags = Vehicle(
+            cells["id"], start, start, self._capacities, *self._shift, reload=self._reload
+        )
         vehicle = parse_vehicle(cells, self._geometry, self._dimensions, by_flags)
         if (count := cell(cells, "count", parse_whole, 1)) > MAX_VEHICLES:
             raise InputError(f"{count:,} is above the limit of {MAX_VEHICLES:,}", column="count")
@@ -89,22 +102,23 @@ class FleetReader:
             return [vehicle]
         return [replace(vehicle, id=f"{vehicle.id} {number}") for number in range(1, count + 1)]
 
-    def _parse_depot(self, text: str | None) -> Place | None:
-        if text is None:
-            return None
-        text = text.strip("()[] ")
-        numbers = re.split(r"\s*;\s*|,\s+|\s+", text)
-        if len(numbers) != 2:
-            numbers = [number.strip() for number in text.split(",")]
-        names = ("lat", "lon") if self._clock_times else ("x", "y")
-        cells = dict(zip(names, numbers, strict=False))
-        if len(numbers) != 2 or not (place := place_cells(cells, self._geometry)):
+
+def parse_depot(text: str | None, geometry: Geometry) -> Place | None:
+    if text is None:
+        return None
+    names = ("lat", "lon") if geometry == Geometry.EARTH else ("x", "y")
+    with _flag("--depot"):
+        try:
+            cells = dict(zip(names, split_place(text), strict=True))
+        except InputError:
+            cells = {}
+        if not (place := place_cells(cells, geometry)):
             raise InputError(f"{quote(text)} is not {','.join(names).upper()}, such as 52.09,5.12")
-        return place
+    return place
 
 
 def parse_vehicle(
-    cells: Cells, geometry: Geometry, dimensions: tuple[str, ...], base: Vehicle
+    cells: Cells, geometry: Geometry, dimensions: Sequence[Dimension], base: Vehicle
 ) -> Vehicle:
     """The cells are changes to `base`."""
     clock_times = geometry == Geometry.EARTH
@@ -118,8 +132,14 @@ def parse_vehicle(
         start,
         end,
         tuple(
-            cell(cells, amount_column("capacity", name), _parse_capacity, inf, kept)
-            for name, kept in zip(dimensions, base.capacity, strict=True)
+            cell(
+                cells,
+                amount_column("capacity", name),
+                partial(_parse_capacity, unit=unit),
+                inf,
+                kept,
+            )
+            for (name, _, unit), kept in zip(dimensions, base.capacity, strict=True)
         ),
         *_parse_shift(cells, clock_times, (base.shift_start, base.shift_end)),
         cell(cells, "fixed_cost", parse_amount, 0.0, base.fixed_cost),
@@ -139,14 +159,6 @@ def _parse_shift(cells: Cells, clock_times: bool, kept: tuple[float, float]) -> 
     return start, end
 
 
-def fleet_dimensions(table: Table | None, options: ReadOptions) -> tuple[str, ...]:
-    columns = table.header.ours if table else ()
-    named = {name.partition("_")[2] for name in columns if name.startswith("capacity")}
-    if len(dimensions := named | _capacity_option(options).keys()) > MAX_DIMENSIONS:
-        raise InputError(f"the fleet has more than the limit of {MAX_DIMENSIONS} capacities")
-    return tuple(sorted(dimensions)) or ("",)
-
-
 def reload_option(options: ReadOptions, clock_times: bool, default: str = "no") -> float | None:
     text = default if options.reload is None else str(options.reload)
     with _flag("--reload"):
@@ -160,17 +172,17 @@ def _parse_reload(text: str, clock_times: bool, usual: float | None = None) -> f
     return (usual or USUAL_RELOAD * (MINUTE if clock_times else 1)) if allowed else None
 
 
-def _capacity_option(options: ReadOptions) -> dict[str, float]:
+def capacity_flags(options: ReadOptions) -> dict[str, str]:
+    """The text of --capacity for each dimension."""
     if options.capacity is None:
         return {}
     parts = re.split(r"[,;]\s*(?=\w+\s*=)", str(options.capacity))
     pairs = (part.rpartition("=")[::2] for part in parts)
-    with _flag("--capacity"):
-        return {name.strip().casefold(): _parse_capacity(text.strip()) for name, text in pairs}
+    return {name.strip().casefold(): text.strip() for name, text in pairs}
 
 
-def _parse_capacity(text: str) -> float:
-    return inf if text.lower() in _UNLIMITED else parse_amount(text)
+def _parse_capacity(text: str, unit: str) -> float:
+    return inf if text.lower() in _UNLIMITED else parse_quantity(text, unit)
 
 
 def _parse_yes(text: str) -> bool:

@@ -3,11 +3,14 @@
 from functools import lru_cache, partial
 from math import inf
 
-from engine.formats.tables.columns import KIND_WORDS, ORDERS, amount_column, word_key
+from engine.formats.columns.amounts import dimensions_of
+from engine.formats.columns.vocabulary import KIND_WORDS, ORDERS, amount_column
+from engine.formats.values.amounts import parse_quantity
 from engine.formats.values.cells import Cells, cell, parse_duration, parse_skills, time_cell
-from engine.formats.values.numbers import parse_amount, parse_whole, write_number
+from engine.formats.values.numbers import parse_whole, write_number
 from engine.formats.values.places import axes, place_cells
 from engine.formats.values.times import DAY, shift_bounds, write_clock
+from engine.formats.values.words import word_key
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem
 from engine.model.text import clean_text, quote
@@ -36,7 +39,8 @@ class OrderParser:
         self._problem = problem
         self._first_start, self._last_end = shift_bounds(problem)
         self._demands = [amount_column("demand", name) for name in problem.dimensions]
-        self._ours = {*ORDERS.aliases, *self._demands}
+        self._amounts = [partial(parse_quantity, unit=unit) for *_, unit in dimensions_of(problem)]
+        self._ours = {*ORDERS.cell_names, *self._demands}
         starts = dict.fromkeys(vehicle.start for vehicle in problem.vehicles)
         self._depots = list(starts)[:_DEPOTS_COMPARED]
 
@@ -54,8 +58,10 @@ class OrderParser:
             base.id,
             place,
             tuple(
-                cell(cells, column, parse_amount, 0.0, kept)
-                for column, kept in zip(self._demands, base.demand, strict=True)
+                cell(cells, column, parse, 0.0, kept)
+                for column, parse, kept in zip(
+                    self._demands, self._amounts, base.demand, strict=True
+                )
             ),
             cell(cells, "kind", _parse_kind, problem.default_kind, base.kind),
             ready,

@@ -1,22 +1,25 @@
 """A problem from an orders table and its fleet."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from math import inf
 from pathlib import PurePath
 
+from engine.formats.columns.vocabulary import amount_column
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.read import with_matrix
-from engine.formats.orders.fleet import FleetReader, fleet_dimensions
+from engine.formats.orders.depot_row import without_depot_rows
+from engine.formats.orders.fleet import FleetReader
+from engine.formats.orders.headers import DayHeaders, read_headers
 from engine.formats.orders.orders import OrderParser
 from engine.formats.read_options import ReadOptions
-from engine.formats.sheets.read import read_sheets
 from engine.formats.sheets.sheet import Sheet
-from engine.formats.tables.columns import FLEET, ORDERS, amount_column
 from engine.formats.tables.dates import TableDate, resolve_dates
-from engine.formats.tables.sheet_choice import fleet_sheet, orders_sheet
-from engine.formats.tables.table import Table, read_table
+from engine.formats.tables.header import Header
+from engine.formats.tables.selection import selected_rows, table_date
+from engine.formats.tables.sheet_choice import fleet_sheet
+from engine.formats.tables.table import Table, read_rows
 from engine.formats.values.cells import Cells
 from engine.formats.values.places import axes
 from engine.formats.values.times import DAY, refuse_mixed_clocks, shift_bounds
@@ -25,41 +28,56 @@ from engine.model.problem import Geometry, Kind, Order, Problem, refuse_oversize
 from engine.model.text import Warn, clean_text, quote
 from engine.model.travel import PlaneTravel, Rounding
 
-_WEIGHTS = {"kg": "kg", "кг": "kg", "t": "t", "т": "t", "lb": "lb", "lbs": "lb", "g": "g"}
+ShowColumns = Callable[[Header], None]
+"""Gets each table once its columns are decided, even if the reading then fails."""
+
+_WIDEST_REGION = 5.0
+"""Degrees. Places in the plane that lie closer than this are suspect."""
 
 
 def read_day_tables(
-    sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn
+    sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn, show: ShowColumns
 ) -> Problem:
-    sheet = orders_sheet(sheets, file, options.columns, warn)
-    fleet = fleet_table([other for other in sheets if other is not sheet], file, options, warn)
-    dimensions = fleet_dimensions(fleet, options)
-    table = read_table(sheet, file, ORDERS.with_dimensions(dimensions), options.columns, warn)
+    headers = read_headers(sheets, file, options, warn)
+    both = [header for header in (headers.orders, headers.fleet) if header]
+    for header in both:
+        show(header)
+    if fleet_sheet([headers.orders.sheet], options.columns) and _lacks_goods(headers.orders):
+        cause = "this looks like a fleet; name the orders first, and this with --fleet"
+        raise headers.orders.where.error(cause)
+    for header in both[::-1]:
+        header.tell(warn)
+    geometry = _geometry(headers.orders, headers.fleet)
+    is_earth = geometry == Geometry.EARTH
+    table = selected_rows(read_rows(headers.orders, is_earth, warn), options.date, warn)
+    date = options.date or table_date(table.header)
+    fleet = None
+    if headers.fleet:
+        fleet = selected_rows(read_rows(headers.fleet, is_earth, warn), date, warn)
     refuse_oversize(file, len(table.rows))
-    geometry = _geometry(table, fleet, fleet_sheet([sheet], options.columns) is not None)
+    table, options = without_depot_rows(table, fleet, geometry, options, warn)
     tables = [fleet, table] if fleet else [table]
-    dated = resolve_dates(tables, options.date) if geometry == Geometry.EARTH else None
-    faults, plane = Faults(), PlaneTravel(options.rounding or Rounding.EXACT)
+    dated = resolve_dates(tables, options.date, warn) if is_earth else None
+    faults, dimensions = Faults(), headers.dimensions
+    measures = tuple((dimension.measure, dimension.unit) for dimension in dimensions)
     base = Problem(
         clean_text(PurePath(file).stem),
         (),
-        FleetReader(fleet, geometry, options).vehicles(file, faults),
-        options.estimate if geometry == Geometry.EARTH else plane,
+        FleetReader(fleet, geometry, options, dimensions).vehicles(file, faults),
+        options.estimate if is_earth else PlaneTravel(options.rounding or Rounding.EXACT),
         geometry,
-        clock_times=geometry == Geometry.EARTH,
-        dimensions=dimensions,
+        clock_times=is_earth,
+        dimensions=tuple(dimension.name for dimension in dimensions),
         default_kind=Kind.DELIVERY,
+        date=date,
+        measures=measures if any(map(any, measures)) else (),
     )
-    _check_amounts(table, fleet, base, warn)
-    orders = _read_orders(table, base, fleet, faults, warn)
+    _check_amounts(headers, base, warn)
+    orders = _read_orders(table, base, faults, warn, headers.fleet)
     faults.refuse_or_warn(options.skip_bad_rows, warn)
     problem = _with_date(replace(base, orders=orders), dated, options)
     refuse_mixed_clocks(problem, file)
-    timed = (vehicle.shift_start or vehicle.shift_end < inf for vehicle in problem.vehicles)
-    if problem.clock_times and problem.vehicles and not any(timed):
-        warn(
-            f"{file}: no shift is given, so vehicles may leave from 00:00; try --shift 08:00-17:00"
-        )
+    _check_the_whole(problem, headers, warn)
     return with_matrix(problem, options.matrix, warn) if options.matrix else problem
 
 
@@ -73,31 +91,17 @@ def _with_date(problem: Problem, dated: TableDate | None, options: ReadOptions) 
     return replace(problem, date=str(dated.date), epoch=dated.epoch)
 
 
-def fleet_table(
-    sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn
-) -> Table | None:
-    sheet = fleet_sheet(sheets, options.columns)
-    if options.fleet is not None:
-        sheets, file = read_sheets(options.fleet, warn), options.fleet.name
-        if not any(sheet.rows for sheet in sheets):
-            raise InputError("the file is empty; a fleet table needs a header and rows", file=file)
-        sheet = fleet_sheet(sheets, options.columns) or sheets[0]
-    return read_table(sheet, file, FLEET, options.columns, warn) if sheet else None
+def _lacks_goods(orders: Header) -> bool:
+    return not any(name.startswith(("demand", "due", "window", "service")) for name in orders.read)
 
 
-def _geometry(orders: Table, fleet: Table | None, like_a_fleet: bool) -> Geometry:
+def _geometry(orders: Header, fleet: Header | None) -> Geometry:
     """Where the orders have both kinds of coordinates, the fleet decides."""
-    if like_a_fleet and not (orders.has("demand") or orders.has("due")):
-        raise orders.where.error(
-            "this looks like a fleet; name the orders first, and this with --fleet"
-        )
     both = (Geometry.EARTH, Geometry.PLANE)
     in_orders = [geometry for geometry in both if orders.has(*axes(geometry))]
     in_fleet = [geometry for geometry in both if fleet and fleet.has(*axes(geometry))]
-    if not any(orders.header.titles):
+    if not any(orders.titles):
         return (in_fleet or both)[0]
-    if not orders.has("id"):
-        raise orders.missing("id")
     if not in_orders:
         pairs = [pair for pair in map(axes, both) if orders.has(pair[0]) or orders.has(pair[1])]
         lacking = [name for pair in pairs[:1] for name in pair if not orders.has(name)]
@@ -105,34 +109,51 @@ def _geometry(orders: Table, fleet: Table | None, like_a_fleet: bool) -> Geometr
     return next((geometry for geometry in in_orders if geometry in in_fleet), in_orders[0])
 
 
-def _check_amounts(orders: Table, fleet: Table | None, base: Problem, warn: Warn) -> None:
+def _check_amounts(headers: DayHeaders, base: Problem, warn: Warn) -> None:
     """A demand that no capacity limits, or the reverse, would pass unseen into the plan."""
-    demands = {name.partition("_")[2] for name in orders.header.ours if name.startswith("demand")}
-    for name in sorted(demands - set(base.dimensions)):
-        known = ", ".join(amount_column("capacity", other) for other in base.dimensions)
-        where = orders.where.at(f"column {amount_column('demand', name)}")
-        lacking = amount_column("capacity", name)
-        raise where.error(f"the fleet has no {lacking}, only {known}; give both the same ending")
+    orders = headers.orders
     for index, name in enumerate(base.dimensions):
         demand, capacity = amount_column("demand", name), amount_column("capacity", name)
         limited = any(vehicle.capacity[index] < inf for vehicle in base.vehicles)
-        if name in demands and base.vehicles and not limited:
+        if orders.has(demand) and base.vehicles and not limited:
             warn(f"{orders.where}: no {capacity} is given, so a vehicle holds any {demand}")
-        elif name not in demands and limited and orders.rows:
+        elif not orders.has(demand) and limited and orders.lines:
             warn(f"{orders.where}: there is no column {demand}, so {capacity} limits nothing")
-        ours = _WEIGHTS.get(orders.header.units.get(demand, ""))
-        theirs = _WEIGHTS.get(fleet.header.units.get(capacity, "")) if fleet else None
-        if ours and theirs and ours != theirs:
-            raise orders.where.error(
-                f"{demand} is in {ours}, and {capacity} in {theirs}; use one unit"
-            )
+
+
+def _check_the_whole(problem: Problem, headers: DayHeaders, warn: Warn) -> None:
+    where = (headers.fleet or headers.orders).where
+    if headers.fleet and not problem.vehicles:
+        warn(f"{where}: the fleet has no vehicle, so nothing can be planned")
+    timed = (vehicle.shift_start or vehicle.shift_end < inf for vehicle in problem.vehicles)
+    if problem.clock_times and problem.vehicles and not any(timed):
+        warn(
+            f"{where}: no shift is given, so vehicles may leave from 00:00; try --shift 08:00-17:00"
+        )
+    if problem.geometry == Geometry.PLANE and _are_degrees(problem):
+        warn(
+            f"{headers.orders.where}: x and y look like degrees, and are planned as a plane with "
+            "no units; if they are longitude and latitude, rename them lon and lat"
+        )
+
+
+def _are_degrees(problem: Problem) -> bool:
+    places = [order.place for order in problem.orders]
+    places += [vehicle.start for vehicle in problem.vehicles]
+    xs, ys = [place.x for place in places], [place.y for place in places]
+    if not places or max(map(abs, xs + ys)) > 180 or min(max(map(abs, xs)), max(map(abs, ys))) > 90:
+        return False
+    is_close = max(max(xs) - min(xs), max(ys) - min(ys)) < _WIDEST_REGION
+    is_far_from_zero = min(abs(place.x) + abs(place.y) for place in places) > 2 * _WIDEST_REGION
+    return is_close and is_far_from_zero and any(value % 1 for value in xs + ys)
 
 
 def _read_orders(
-    table: Table, base: Problem, fleet: Table | None, faults: Faults, warn: Warn
+    table: Table, base: Problem, faults: Faults, warn: Warn, fleet: Header | None
 ) -> tuple[Order, ...]:
     parser = OrderParser(base)
-    listed = {*base.vehicle_by_id, *(row.cells.get("id") for row in (fleet.rows if fleet else ()))}
+    ids = fleet.read.get("id") if fleet else None
+    listed = {*base.vehicle_by_id, *(ids.cells if ids else ())}
 
     def parse(cells: Cells) -> Order:
         order = parser.parse(cells)

@@ -1,23 +1,31 @@
 """A table of requests for a running day. Rows stand alone, so a bad one spoils no other."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
 
-from engine.formats.sheets.read import read_sheets
-from engine.formats.sheets.sheet import Line, Sheet
-from engine.formats.tables.columns import (
+from engine.formats.columns import amounts
+from engine.formats.columns.column import State
+from engine.formats.columns.recognise import Recogniser
+from engine.formats.columns.vocabulary import (
     ACTION_WORDS,
     FLEET,
     REQUESTS,
     VEHICLE_REQUESTS,
+    ColumnMapping,
     Vocabulary,
-    word_key,
 )
+from engine.formats.orders.problem import ShowColumns
+from engine.formats.sheets.read import read_sheets
+from engine.formats.sheets.sheet import Sheet
+from engine.formats.tables.asides import at
 from engine.formats.tables.dates import resolve_dates
-from engine.formats.tables.header import HeaderReader
+from engine.formats.tables.header import Header, read_header
+from engine.formats.tables.selection import reasons_to_leave_out
 from engine.formats.tables.sheet_choice import orders_sheet
-from engine.formats.tables.table import Row, Table, read_table
+from engine.formats.tables.table import Row, Table, read_rows
+from engine.formats.values.words import word_key
+from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.text import Warn, ignore, quote
 
@@ -28,77 +36,92 @@ _ALSO_NOTES = frozenset(("add", "hold", "next", "failed", "position", "vehicle",
 
 
 def read_requests(
-    path: Path, problem: Problem, columns: Mapping[str, str] | None = None, warn: Warn = ignore
+    path: Path,
+    problem: Problem,
+    columns: ColumnMapping | None = None,
+    warn: Warn = ignore,
+    show: ShowColumns = lambda header: None,
 ) -> list[Row]:
     """An error about the whole file has its name in `file`, and all the rest in `cause`."""
-    file, columns, sheets = path.name, columns or {}, read_sheets(path, warn)
-    vocabulary = REQUESTS.with_dimensions(problem.dimensions)
-    sheet, warnings = orders_sheet(sheets, file, columns, warn), list[str]()
-    table = _read_without(sheet, (), file, vocabulary, columns, warnings.append)
-    vehicles = {row.number for row in table.rows if row.cells.get("action") == "vehicle"}
-    tables = [table]
+    file, mapping = path.name, columns or {}
+    sheet, warnings = orders_sheet(read_sheets(path, warn), file, mapping, warn), list[str]()
+    headers = [_header(sheet, (), REQUESTS, file, problem, mapping, warnings.append)]
+    lines, action = headers[0].lines, headers[0].read.get("action")
+    vehicles = {n.number for n in lines if action and _action(at(n, action.index)) == "vehicle"}
     if vehicles:  # They have the fleet's columns, so each kind of row is read without the other.
-        others = {row.number for row in table.rows} - vehicles
-        tables = [
-            _read_without(sheet, vehicles, file, vocabulary, columns, warn),
-            _read_without(sheet, others, file, VEHICLE_REQUESTS, columns, warn),
+        others = {line.number for line in lines} - vehicles
+        headers = [
+            _header(sheet, vehicles, REQUESTS, file, problem, mapping, ignore),
+            _header(sheet, others, VEHICLE_REQUESTS, file, problem, mapping, ignore),
         ]
-    else:
-        _refuse_fleet(table, columns)
-        for text in warnings:
-            warn(text)
-    if any(table.header.titles) and not (table.has("id") or table.has("action")):
-        raise table.missing("id or action")
-    if not table.has("action"):
-        _refuse_hidden_actions(table)
+    for header in headers:
+        show(header)
+    _refuse_other_tables(headers[0], mapping)
+    for text in warnings:
+        warn(text)
+    tables = [_rows(header, problem, warn) for header in headers]
     dated = resolve_dates(tables, problem.date) if problem.clock_times else None
     if dated and dated.text != problem.date:
         cause = "the date cannot be read" if problem.date else "the day has no date"
         warn(f"{file}: {cause}, so {dated.text} is taken to be today")
-    return sorted((row for part in tables for row in part.rows), key=lambda row: row.number)
+    return sorted((row for table in tables for row in table.rows), key=lambda row: row.number)
 
 
-def _read_without(
+def _header(
     sheet: Sheet,
     skipped: Container[int],
-    file: str,
     vocabulary: Vocabulary,
-    columns: Mapping[str, str],
+    file: str,
+    problem: Problem,
+    mapping: ColumnMapping,
     warn: Warn,
-) -> Table:
-    lines = [line for line in sheet.rows if line.number not in skipped]
-    return _with_plain_actions(
-        read_table(replace(sheet, rows=lines), file, vocabulary, columns, warn)
-    )
+) -> Header:
+    sheet = replace(sheet, rows=[line for line in sheet.rows if line.number not in skipped])
+    header = read_header(sheet, file, vocabulary, mapping, warn, problem.vehicle_by_id)
+    amounts.pair(header.columns, amounts.dimensions_of(problem), vocabulary.amount)
+    header.recogniser.judge_the_rest(header.columns)
+    return header
 
 
-def _with_plain_actions(table: Table) -> Table:
+def _rows(header: Header, problem: Problem, warn: Warn) -> Table:
+    """A row that is not for this day is refused, so that its file's report tells of it."""
+    header.tell(warn)
+    table, rows = read_rows(header, problem.clock_times, warn), []
+    left_out = reasons_to_leave_out(header, problem.date, warn) if header.kind == "requests" else {}
     for row in table.rows:
         if word := row.cells.get("action"):
-            row.cells["action"] = ACTION_WORDS.get(word_key(word), word)
-    return table
+            row.cells["action"] = _action(word)
+        if row.cells.get("action", "add") == "add" and row.number in left_out:
+            row = row._replace(error=InputError(f"it is not added: {left_out[row.number]}"))
+        rows.append(row)
+    return replace(table, rows=rows)
 
 
-def _refuse_fleet(table: Table, columns: Mapping[str, str]) -> None:
-    """A vehicle's row has an id and a place, and so would pass for an order."""
-    adds = [row.cells for row in table.rows if row.cells.get("action", "add") == "add"]
-    filled = {name for cells in adds for name in cells}
-    if any(name.startswith(_ONLY_ORDERS_HAVE) for name in filled & table.header.ours.keys()):
+def _action(word: str) -> str:
+    return ACTION_WORDS.get(word_key(word), word)
+
+
+def _refuse_other_tables(header: Header, mapping: ColumnMapping) -> None:
+    own = [column for column in header.columns if column.state != State.READ and column.cells]
+    filled = [name for name, column in header.read.items() if column.cells]
+    # A vehicle's row has an id and a place, and so would pass for an order.
+    if not any(name.startswith(_ONLY_ORDERS_HAVE) for name in filled):
+        fleet = Recogniser(FLEET, mapping)
+        for column in own:
+            fields = fleet.fields_of(column.title.text, True)
+            if any(field.startswith(_ONLY_VEHICLES_HAVE) for field in fields):
+                raise header.where.error(
+                    f"the column {quote(column.title.text)} shows that these are vehicles, and not "
+                    "orders. To add or change them, give the table a column action that says "
+                    "vehicle"
+                )
+    if header.has("action"):
         return
-    reader = HeaderReader(FLEET, FLEET.own_part(columns))
-    for title in table.header.titles:
-        names = reader.names(Sheet("", [Line(0, [title])]), surely=True)
-        is_filled = any(name.casefold().startswith(title.casefold()) for name in filled)
-        if is_filled and any(name.startswith(_ONLY_VEHICLES_HAVE) for name in names):
-            raise table.where.error(
-                f"the column {quote(title)} shows that these are vehicles, and not orders. To add "
-                "or change them, give the table a column action that says vehicle"
-            )
-
-
-def _refuse_hidden_actions(table: Table) -> None:
-    """Under a header that we do not know, a cancellation would be taken for a new order."""
-    for title in set(table.header.titles) - table.header.ours.keys():
-        words = {row.cells[title].lower() for row in table.rows if title in row.cells}
-        if words and words <= ACTION_WORDS.keys() and not words <= _ALSO_NOTES:
-            raise table.where.error(f"the column {quote(title)} holds actions; rename it to action")
+    if any(header.titles) and not header.has("id"):
+        raise header.missing("id or action")
+    # Under a header that we do not know, a cancellation would be taken for a new order.
+    for column in own:
+        words = {text.lower() for text in column.cells}
+        if words <= ACTION_WORDS.keys() and not words <= _ALSO_NOTES:
+            title = quote(column.title.text)
+            raise header.where.error(f"the column {title} holds actions; rename it to action")

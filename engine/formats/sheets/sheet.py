@@ -30,6 +30,8 @@ class Sheet:
     """What separated the cells in a text file, which hints at its decimal mark."""
     keyed: bool = False
     """The sheet came from JSON: its first row, numbered 0, holds the keys."""
+    hidden: frozenset[int] = frozenset()
+    """The numbers of the rows that a spreadsheet does not show."""
 
     def location(self, file: str) -> Location:
         return Location(file, f"sheet {quote(self.name)}" if self.name else "")

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from engine.formats.files.location import errors_at
 from engine.formats.read_options import YEARS
-from engine.formats.tables.table import Table
+from engine.formats.tables.asides import tell_rows
+from engine.formats.tables.table import Row, Table
 from engine.formats.values.times import (
     DAY,
     HOUR,
@@ -19,10 +20,10 @@ from engine.formats.values.times import (
     write_clock,
 )
 from engine.model.errors import InputError
-from engine.model.text import quote
+from engine.model.text import Warn, quote
 
 _TIMES = ("shift_start", "shift_end", "ready", "due", "known", "time")
-_EVENING = 16 * HOUR
+_MORNING, _EVENING = 6 * HOUR, 16 * HOUR
 _SHORTEST_DATED = len("1/1/26 8am")
 
 _Dated = tuple[Table, int, str, ClockTime]
@@ -49,11 +50,14 @@ class TableDate(NamedTuple):
         return None
 
 
-def resolve_dates(tables: Sequence[Table], stated: str | None = None) -> TableDate | None:
+def resolve_dates(
+    tables: Sequence[Table], stated: str | None = None, warn: Warn | None = None
+) -> TableDate | None:
     """Rewrites the cells in place, and returns the date of the day, if any cell has one.
 
     The day is the `stated` one, or the date of the first shift, or else the usual date. A row that
-    cannot be served on that day or the next gets an error.
+    cannot be served on that day or the next gets an error; with a `stated` date and `warn`,
+    it is left out.
     """
     dated = list(_dated_cells(tables))
     if not dated:
@@ -70,6 +74,7 @@ def resolve_dates(tables: Sequence[Table], stated: str | None = None) -> TableDa
             days = day_numbers(texts)
             starts = [time.date for _, _, column, time in dated if column == "shift_start"]
             today = min(starts or _busiest(dated, days), key=days.__getitem__)
+    elsewhere: list[Row] = []
     for table, index, column, time in dated:
         row, offset = table.rows[index], days[time.date] - days[today]
         if 0 <= offset <= 1:
@@ -80,9 +85,36 @@ def resolve_dates(tables: Sequence[Table], stated: str | None = None) -> TableDa
             row.cells[column] = "-"
         else:
             cause = f"{quote(row.cells[column])} is not on the day, {today}"
+            cause += "" if stated else "; choose the day with --date"
             table.rows[index] = row._replace(error=row.error or InputError(cause, column=column))
+            elsewhere.append(row)
+    if stated and warn:
+        _leave_out_other_days(tables, dated, days, today, elsewhere, warn)
     latest = max(time.seconds + (days[time.date] - days[today]) * DAY for *_, time in dated)
     return TableDate(today, _only_date(today, days), "".join(zones), latest)
+
+
+def _leave_out_other_days(
+    tables: Sequence[Table],
+    dated: list[_Dated],
+    days: dict[str, int],
+    today: str,
+    elsewhere: list[Row],
+    warn: Warn,
+) -> None:
+    """Tomorrow's rows too, unless they are in the small hours, where tonight's shift may be."""
+    gone = {row.where for row in elsewhere}
+    for table, index, column, time in dated:
+        is_tomorrow = days[time.date] - days[today] == 1 and time.seconds >= _MORNING
+        if is_tomorrow and column in ("ready", "shift_start"):
+            gone.add(table.rows[index].where)
+    for table in tables:
+        numbers = [row.number for row in table.rows if row.where in gone]
+        reason = f"left out, because its times are not on {today}"
+        tell_rows(
+            table.where, numbers, f"is {reason}", f"are {reason.replace('its', 'their')}", warn
+        )
+        table.rows[:] = [row for row in table.rows if row.where not in gone]
 
 
 def _days_from(stated: str, texts: Iterable[str]) -> dict[str, int]:

@@ -1,157 +1,152 @@
-"""Finds a table's header row, and tells what each of its headers means."""
+"""Finds a table's header and its columns."""
 
-import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
+from itertools import pairwise, zip_longest
 
+from engine.formats.columns.column import Column, State
+from engine.formats.columns.recognise import Recogniser
+from engine.formats.columns.title import read_title
+from engine.formats.columns.vocabulary import ColumnMapping, Vocabulary, check_mapping
 from engine.formats.files.location import Location
 from engine.formats.sheets.sheet import Line, Sheet
-from engine.formats.tables.columns import (
-    KIND_WORDS,
-    LOOSE,
-    OWN,
-    Vocabulary,
-    amount_column,
-    word_key,
-)
-from engine.formats.values.cells import NOTHING
+from engine.formats.tables.asides import without_asides
+from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
 
 MAX_COLUMNS = 500
-_MAPPED = OWN - 1
 _LINES_ABOVE = 30
-_LONGEST_HEADER = 100
-_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|,\s*(\S+))[\s*:]*")
-_DIMENSION = re.compile(r"(demand|capacity)[\s_.-]+(\w.*)", re.IGNORECASE)
-_TIMES = {"due", "window", "shift_end", "shift", "time"}
-_CUSTOMER = ("customer", "client", "клиент")
+
+
+class ColumnError(InputError):
+    """A table cannot be read until the user says what its columns are."""
 
 
 @dataclass(frozen=True)
 class Header:
-    position: int
-    """Where it stands among the sheet's rows."""
-    titles: list[str]
-    """The headers as the file has them."""
-    ours: dict[str, int]
-    """Our name of each column that we know, to its index."""
-    units: dict[str, str]
-    """Our name to the unit in its header: "kg" for `Weight (kg)`."""
+    where: Location
+    recogniser: Recogniser
+    columns: list[Column]
+    lines: list[Line]
+    """Those below it."""
+    sheet: Sheet
+
+    @property
+    def kind(self) -> str:
+        return self.recogniser.vocabulary.kind
+
+    @property
+    def titles(self) -> list[str]:
+        return [column.title.text for column in self.columns]
+
+    @property
+    def read(self) -> dict[str, Column]:
+        """By our name."""
+        return {column.field: column for column in self.columns if column.state == State.READ}
+
+    @property
+    def amounts(self) -> list[Column]:
+        """The demands or capacities that have not been paired yet."""
+        return [column for column in self.columns if column.field and column.state == State.NOTE]
+
+    def has(self, *fields: str) -> bool:
+        """`coordinates` stands for both of its own."""
+        read = set(self.read)
+        for prefix in ("", "end_"):
+            if f"{prefix}coordinates" in read:
+                read |= {f"{prefix}lat", f"{prefix}lon"}
+        return read.issuperset(fields)
+
+    def missing(self, what: str) -> InputError:
+        titles = ", ".join(quote(title) for title in self.titles[:20] if title)
+        cause = f"there is no column {what}. The header has {titles}"
+        remedy = "Rename the columns, or map them under [columns] in the settings file"
+        return self.where.error(f"{cause}. {remedy}", MissingColumnError)
+
+    def tell(self, warn: Warn) -> None:
+        """Warns of every column that needs a look, and raises for one that stops the reading."""
+        for column in self.columns:
+            name = f"the column {quote(column.title.text or f'number {column.index + 1}')}"
+            if column.state == State.DOUBTFUL:
+                warn(f"{self.where}: {name} has no effect on the plan: it {column.remark}")
+            elif column.state == State.READ and column.remark:
+                warn(f"{self.where}: {name} {column.remark}")
+        if refused := [column for column in self.columns if column.state == State.REFUSED]:
+            first, *others = ((quote(column.title.text), column.remark) for column in refused)
+            lines = [first[1], *(f"column {title}: {remark}" for title, remark in others)]
+            raise self.where.at(f"column {first[0]}").error("\n".join(lines), ColumnError)
 
 
-class HeaderReader:
-    def __init__(self, vocabulary: Vocabulary, mapping: Mapping[str, str]) -> None:
-        self._vocabulary = vocabulary
-        self._meanings = dict(vocabulary.meanings)
-        self._mapped = {title.strip().casefold(): name for name, title in mapping.items()}
-        self._meanings |= {word_key(title): (_MAPPED, name) for name, title in mapping.items()}
-        self._meanings.pop("", None)
-
-    def names(self, sheet: Sheet, surely: bool = False) -> set[str]:
-        """The columns that the sheet seems to have."""
-        lines = self._candidates(sheet)
-        return max((self._names_in(line, surely) for line in lines), key=len, default=set())
-
-    def read(self, sheet: Sheet, where: Location, warn: Warn) -> Header:
-        counts = [len(self._names_in(line)) for line in self._candidates(sheet)]
-        position = counts.index(max(counts))
-        line = sheet.rows[position]
-        if any(line.cells[MAX_COLUMNS:]):
-            raise where.error(f"the table has more than the limit of {MAX_COLUMNS} columns")
-        titles = [clean_text(title) for title in line.cells[:MAX_COLUMNS]]
-        body = sheet.rows[position + 1 :]
-        claims: dict[str, list[tuple[int, int, str]]] = {}
-        for index, title in enumerate(titles):
-            if meaning := self._meaning(title):
-                sureness, name, unit = meaning
-                if not (name == "kind" and sureness == LOOSE and _other_words(body, index)):
-                    claims.setdefault(name, []).append((sureness, index, unit))
-        _let_customer_be_id(claims, titles)
-        header = Header(position, titles, {}, {})
-        for name, rivals in claims.items():
-            filled = [rival for rival in rivals if _values(body, rival[1])]
-            (sureness, index, unit), *others = sorted(filled or rivals[:1])
-            for other_sureness, other, _ in others:
-                pair = f"{quote(titles[index])} and {quote(titles[other])}"
-                both = f"{pair} may both be the column {name}"
-                remedy = f'rename one, or set {name} = "..." under [columns] in the settings file'
-                if (name in ("id", "name") and sureness < other_sureness) or sureness == _MAPPED:
-                    continue
-                if sureness == other_sureness and name != "name":
-                    if _values(body, index) != _values(body, other):
-                        raise where.error(f"{both}; {remedy}")
-                else:
-                    warn(f"{where}: {both}; the former is taken. If not, {remedy}")
-            header.ours[name], header.units[name] = index, unit
-        self._check_others(header, body, where, warn)
-        return header
-
-    def _candidates(self, sheet: Sheet) -> list[Line]:
-        return sheet.rows[: 1 if sheet.keyed else _LINES_ABOVE]
-
-    def _names_in(self, line: Line, surely: bool = False) -> set[str]:
-        meanings = map(self._meaning, line.cells[:MAX_COLUMNS])
-        return {found[1] for found in meanings if found and not (surely and found[0] == LOOSE)}
-
-    def _meaning(self, title: str) -> tuple[int, str, str] | None:
-        """How surely the header means which column, and in which unit."""
-        if len(title) > _LONGEST_HEADER:
-            return None
-        bare, unit = title, ""
-        if found := _UNIT.fullmatch(title):
-            bare, unit = found[1], word_key(found[2] or found[3] or found[4] or "")
-        if name := self._mapped.get(title.casefold()):
-            return _MAPPED, name, unit
-        for text in (title, bare, bare.lstrip("# ")):
-            if meaning := self._meanings.get(word_key(text)):
-                return *meaning, unit
-        if (found := _DIMENSION.fullmatch(bare)) and found[1].lower() == self._vocabulary.amount:
-            dimension = "_".join(re.findall(r"[^\W_]+", found[2].casefold()))
-            return OWN, amount_column(self._vocabulary.amount, dimension), unit
-        return None
-
-    def _check_others(self, header: Header, body: list[Line], where: Location, warn: Warn) -> None:
-        """A column that we do not know must not hide a rule or a slip of the keyboard."""
-        free = {key: name for key, (_, name) in self._meanings.items() if name not in header.ours}
-        for index, title in enumerate(header.titles):
-            if index in header.ours.values() or self._meaning(title) or not _values(body, index):
-                continue
-            key = word_key(re.sub(r"[(\[].*", "", title[:_LONGEST_HEADER]))
-            for rule, pattern in self._vocabulary.unmodelled.items():
-                if re.fullmatch(pattern, key):
-                    cause = f"{rule} is not supported; remove the column to plan without it"
-                    raise where.at(f"column {quote(title)}").error(cause)
-            column, no_effect = f"{where}: the column {quote(title)}", "has no effect on the plan"
-            if likely := _likely(key, free):
-                warn(f"{column} is not known, and {no_effect}; is it {likely}?")
-            elif _holds_times(_values(body, index)) and not header.ours.keys() & _TIMES:
-                remedy = "rename it, or map it under [columns] in the settings file"
-                warn(f"{column} holds times, and {no_effect}; {remedy}")
+class MissingColumnError(ColumnError):
+    """The table lacks a column that it needs, so it may be a file of another kind."""
 
 
-def _likely(key: str, free: Mapping[str, str]) -> str | None:
-    shuffled = [known for known in free if len(key) > 2 and sorted(known) == sorted(key)]
-    close = shuffled or get_close_matches(key, [k for k in free if len(k) > 2], n=1, cutoff=0.8)
-    return free[close[0]] if close else None
+def read_header(
+    sheet: Sheet,
+    file: str,
+    vocabulary: Vocabulary,
+    mapping: ColumnMapping,
+    warn: Warn,
+    vehicle_ids: Collection[str] = (),
+) -> Header:
+    """The amounts are yet to be paired, and the unread columns to be judged."""
+    check_mapping(mapping)
+    where, recogniser = sheet.location(file), Recogniser(vocabulary, mapping)
+    if not sheet.rows:
+        return Header(where, recogniser, [], [], sheet)
+    position, titles = _best_header(sheet, recogniser)
+    if any(sheet.rows[position].cells[MAX_COLUMNS:]):
+        raise where.error(f"the table has more than the limit of {MAX_COLUMNS} columns")
+    titles = [clean_text(title) for title in titles]
+    lines, titles = without_asides(sheet, position, titles, recogniser, where, warn)
+    cells = list(zip_longest(*(line.cells[: len(titles)] for line in lines), fillvalue=""))
+    cells += [()] * (len(titles) - len(cells))
+    columns = [
+        Column(index, read_title(title), list(filter(None, texts)))
+        for index, (title, texts) in enumerate(zip(titles, cells, strict=True))
+    ]
+    recogniser.claim(columns, vehicle_ids)
+    return Header(where, recogniser, columns, lines, sheet)
 
 
-def _holds_times(texts: list[str]) -> bool:
-    return all(re.match(r"\d\d?:\d\d", text) for text in texts)
+def likely_fields(sheet: Sheet, recogniser: Recogniser, surely: bool = False) -> set[str]:
+    """The columns that a sheet seems to have, by its headers alone."""
+    found = (_fields_in(titles, recogniser, surely) for _, titles in _candidates(sheet))
+    return max(found, key=len, default=set())
 
 
-def _values(body: list[Line], index: int) -> list[str]:
-    return [cells[index] for _, cells in body if index < len(cells) and cells[index]]
+def _best_header(sheet: Sheet, recogniser: Recogniser) -> tuple[int, list[str]]:
+    return max(_candidates(sheet), key=lambda found: len(_fields_in(found[1], recogniser)))
 
 
-def _other_words(body: list[Line], index: int) -> bool:
-    """A `Type` column may hold the user's own categories."""
-    words = {word.lower() for word in _values(body, index)} - NOTHING
-    return bool(words) and not any(word_key(word) in KIND_WORDS for word in words)
+def _candidates(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
+    """Each of the first lines, and then each pair of lines that may be a header of two rows."""
+    lines = [line.cells[:MAX_COLUMNS] for line in sheet.rows[: 1 if sheet.keyed else _LINES_ABOVE]]
+    stacked = [
+        (position, _stacked(upper, lower))
+        for position, (upper, lower) in enumerate(pairwise(lines), start=1)
+        if len(set(upper) - {""}) > 1 and not any(text[:1].isdigit() for text in (*upper, *lower))
+    ]
+    # Twice one title shows that the row above tells them apart.
+    repeats = {position for position, _ in stacked if _has_repeats(lines[position])}
+    yield from (found for found in stacked if found[0] in repeats)
+    yield from enumerate(lines)
+    yield from stacked
 
 
-def _let_customer_be_id(claims: dict[str, list[tuple[int, int, str]]], titles: list[str]) -> None:
-    if "id" not in claims:
-        customers = [c for c in claims.get("name", []) if word_key(titles[c[1]]) in _CUSTOMER]
-        if customers:
-            claims["id"] = customers[:1]
+def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """A title in the upper row stands over all cells up to the next."""
+    titles, group = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        group = above or group
+        titles.append(above if below in ("", above) else f"{group} {below}".strip())
+    return titles
+
+
+def _has_repeats(titles: Sequence[str]) -> bool:
+    return any(title and count > 1 for title, count in Counter(titles).items())
+
+
+def _fields_in(titles: Sequence[str], recogniser: Recogniser, surely: bool = False) -> set[str]:
+    return {field for title in titles for field in recogniser.fields_of(title, surely)}

@@ -44,7 +44,7 @@ _SPELLINGS = {
     Unit("ldm", "ldm"): "ldm lademeter",
 }
 UNITS = {word_key(word): unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_WITH_UNIT = re.compile(r"(.*[\d.,])\s*([^\W\d][\w³ .]{0,19})")
+_WITH_UNIT = re.compile(r"(.*?[\d.,])\s*([^\W\d][\w .]{0,19})")
 
 
 def unit_named(text: str) -> Unit | None:
@@ -53,8 +53,7 @@ def unit_named(text: str) -> Unit | None:
 
 def split_unit(text: str) -> tuple[str, Unit | None]:
     """The number and the unit of `12 kg`. Without a unit that we know, the text as it is."""
-    found = len(text) < 50 and not text[-1:].isdigit() and _WITH_UNIT.fullmatch(text)
-    found = found or (len(text) < 50 and re.fullmatch(r"(.*[\d.,])\s*([^\W\d]{1,2}3)", text))
+    found = _WITH_UNIT.fullmatch(text.replace("³", "3")) if len(text) < 50 else None
     unit = unit_named(found[2]) if found else None
     return (found[1], unit) if found and unit else (text, None)
 

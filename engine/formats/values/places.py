@@ -6,6 +6,7 @@ from engine.formats.values.cells import Cells, cell
 from engine.formats.values.numbers import parse_number
 from engine.model.errors import InputError
 from engine.model.problem import Geometry
+from engine.model.text import quote
 from engine.model.travel import Place
 
 _DEGREES = re.compile(r"([+-]?\d{1,3}(?:[.,]\d+)?) ?°? ?([NSEW]?)", re.ASCII)
@@ -33,6 +34,20 @@ def place_cells(
     if geometry == Geometry.EARTH:
         check_on_earth(x, y, columns)
     return kept if kept is not None and (x, y) == kept[:2] else Place(x, y)
+
+
+def split_place(text: str, longitude_first: bool = False) -> tuple[str, str]:
+    """Latitude and longitude from one cell."""
+    bare = text.strip()
+    if bare.upper().startswith("POINT"):
+        bare, longitude_first = bare[5:], True
+    bare = bare.strip("()[] ")
+    for separator in (r"\s*;\s*", r",\s+", r"(?<=[NSEW])\s+", r"\s+", r","):
+        if len(ends := re.split(separator, bare)) == 2:
+            if ends[0].upper().endswith(("E", "W")) or ends[1].upper().endswith(("N", "S")):
+                longitude_first = True
+            return (ends[1], ends[0]) if longitude_first else (ends[0], ends[1])
+    raise InputError(f"{quote(text)} is not a latitude and a longitude; write it like 52.09, 5.12")
 
 
 def check_on_earth(lon: float, lat: float, columns: tuple[str, str]) -> None:

@@ -27,6 +27,10 @@ _TIME = re.compile(
     r" ?(?P<zone>z|utc|\+\d\d(?::?\d\d)?|-\d\d:?\d\d)?"
 )
 _DATE = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4})", re.ASCII)
+_ONLY_THE_DATE = re.compile(
+    r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}\.?[ -][^\W\d]{3,9}\.?[ -]\d{2,4}"
+    r"|[^\W\d]{3,9}\.? \d{1,2},? \d{4}"
+)
 _SPAN = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(r"([\d.,]+) ?([^\W\d]+)\.? ?")
 _DAY_FRACTION = re.compile(r"0[.,](\d|75|\d{3,})")
@@ -93,6 +97,21 @@ def possible_dates(text: str) -> list[date]:
         with suppress(ValueError):
             dates.add(_date(text, day_first))
     return sorted(dates)
+
+
+def dates_in_column(texts: Iterable[str]) -> dict[str, list[date]]:
+    """What each text can mean. One date such as 23/12/2026 tells how to read 03/02/2026."""
+    bare = {text: _ONLY_THE_DATE.search(_tidy(text)) for text in set(texts)}
+    dates = {text: found[0] if found else "" for text, found in bare.items()}
+    readings = []
+    for day_first in (True, False):
+        with suppress(ValueError):
+            numeric = (day for day in dates.values() if _DATE.fullmatch(day) and "." not in day)
+            readings.append({day: _date(day, day_first) for day in numeric})
+    return {
+        text: sorted({known[day] for known in readings if day in known}) or possible_dates(day)
+        for text, day in dates.items()
+    }
 
 
 def day_numbers(dates: Iterable[str]) -> dict[str, int]:

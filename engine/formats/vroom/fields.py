@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from math import inf
 from typing import Any
 
-from engine.formats.tables.table import plain_id
+from engine.formats.tables.row_cells import plain_id
 from engine.formats.values.numbers import LARGEST, write_number
 from engine.formats.values.places import check_on_earth
 from engine.model.errors import InputError

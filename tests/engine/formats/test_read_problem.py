@@ -14,10 +14,10 @@ from engine.dispatch.storage.problem_json import problem_to_json
 from engine.experiments.routing_instances import generate_problem
 from engine.formats.benchmarks.solomon import solomon_text
 from engine.formats.benchmarks.vrplib import vrplib_text
+from engine.formats.columns.vocabulary import FLEET, REQUESTS
 from engine.formats.orders.orders import parse_order
 from engine.formats.orders.request_table import read_requests
 from engine.formats.read_problem import read_problem
-from engine.formats.tables.columns import FLEET, REQUESTS
 from engine.model.errors import InputError
 
 fuzz = settings(max_examples=60, suppress_health_check=list(HealthCheck))

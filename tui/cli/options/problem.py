@@ -101,12 +101,14 @@ def _travel_section(file: SettingsFile) -> dict[str, Any]:
     return section
 
 
-def _columns_section(file: SettingsFile) -> dict[str, str]:
+def _columns_section(file: SettingsFile) -> dict[str, str | list[str]]:
     """`fleet.id = "Plate"` is a nested table in TOML, and names a column of the fleet."""
     columns = dict(file.section("columns"))
     if isinstance(columns.get("fleet"), dict):
         columns |= {f"fleet.{name}": header for name, header in columns.pop("fleet").items()}
     for name, header in columns.items():
-        if not isinstance(header, str):
+        if not all(
+            isinstance(text, str) for text in (header if isinstance(header, list) else [header])
+        ):
             raise InputError(f'{file.path}, [columns]: write it like {name} = "Your header"')
     return columns

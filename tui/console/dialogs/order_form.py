@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import count
 from math import isinf
 
-from engine.formats.tables.columns import amount_column, word_key
+from engine.formats.columns.vocabulary import amount_column
+from engine.formats.values.words import word_key
 from engine.model.problem import Geometry, Order, Problem
 from engine.model.travel import MatrixTravel, Place
 from engine.model.units import show_time

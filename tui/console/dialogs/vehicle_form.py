@@ -5,7 +5,7 @@ from math import isinf
 
 from textual.suggester import SuggestFromList
 
-from engine.formats.tables.columns import amount_column
+from engine.formats.columns.vocabulary import amount_column
 from engine.model.problem import Problem, Vehicle
 from engine.model.units import show_time
 from tui.console.dialogs.form import Field

@@ -57,11 +57,6 @@ def test_a_demand_that_nothing_limits_is_told(inputs):
     assert inputs.warned("is it capacity?") and inputs.warned("holds any demand")
 
 
-def test_weights_in_two_units_are_refused(inputs):
-    fleet = "id,lat,lon,Capacity (t)\nA,48.1,11.6,4"
-    assert "use one unit" in inputs.refusal(ORDERS.replace("demand", "Weight (kg)"), fleet)
-
-
 @pytest.mark.parametrize(
     ("fleet", "options", "message"),
     [

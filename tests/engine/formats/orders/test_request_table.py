@@ -58,7 +58,7 @@ def test_a_file_that_is_no_table_of_requests(requests):
         ("[" * 30, "the JSON is nested deeper"),
         ('{"orders": [{"note": 1}]}', 'sheet "orders": there is no column id or action'),
         ("id,window 2\n1,08:00-09:00", 'column "window 2": a second time window'),
-        ("id,due,due\n1,08:00,09:00", '"due" and "due" may both be the column due'),
+        ("id,due,due\n1,08:00,09:00", 'column "due": "due" and "due" may both be'),
         ("id,due\n1,2026-03-02 08:00Z\n2,2026-03-02 08:00+01", "the times are in several zones"),
         ("todo,id\ncancel,1", 'the column "todo" holds actions'),
     ],

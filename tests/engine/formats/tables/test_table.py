@@ -163,7 +163,7 @@ def test_own_columns_are_carried_without_a_warning(inputs):
 
 def test_times_under_an_unknown_header_are_told(inputs):
     inputs.order(Appointment="09:30")
-    assert inputs.warned('"Appointment" holds times')
+    assert inputs.warned('"Appointment" has no effect', "holds times")
 
 
 def test_a_customer_may_be_called_total(inputs):
@@ -175,7 +175,7 @@ def test_two_headers_for_one_column(inputs):
         "id,lat,lon,Weight,Load\n1,48,11,5,6"
     )
     assert inputs.read("id,lat,lon,Qty,Weight\n1,48,11,5,6").orders[0].demand == (6,)
-    assert inputs.warned('"Weight" and "Qty"')
+    assert inputs.warned('"Qty" has no effect', '"Weight" is')
 
 
 def test_a_mapping_wins_over_any_header(inputs):

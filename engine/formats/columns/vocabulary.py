@@ -1,29 +1,40 @@
-"""The columns of each kind of table, and the other names that people give them."""
+"""The fields of each kind of table, their usual names, and the words that their cells may hold."""
 
-import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from enum import StrEnum
 from functools import cached_property
-from typing import TypeVar
 
+from engine.formats.columns.column import Sureness
+from engine.formats.columns.contents import Content
+from engine.formats.columns.lexicon import Word
+from engine.formats.columns.rules import FLEET_RULES, ORDER_RULES, Rule
+from engine.formats.columns.title import Title
+from engine.formats.values.words import by_word, word_key
 from engine.model.errors import InputError
 from engine.model.problem import Kind
 from engine.model.text import quote
 
-Meaning = TypeVar("Meaning")
+ColumnMapping = Mapping[str, str | Sequence[str]]
+"""The user's own word on the columns: our name, to one header or several."""
+NOTES = "notes"
+"""In a mapping, the headers of columns that are to have no effect."""
 
-OWN, USUAL, LOOSE = range(3)
-"""How surely a header means a column. The surest header gets it."""
-
-_NOT_WORD = re.compile(r"[\W_]+")
-
-
-def word_key(text: str) -> str:
-    """What is left of a header or word without case, spaces and punctuation."""
-    text = unicodedata.normalize("NFKC", text.replace("#", "no")).casefold()
-    return _NOT_WORD.sub("", text).replace("ё", "е")
+_BY_CELLS = ("date", "status", "coordinates", "end_coordinates")
+"""A column with one of these names is a note unless its cells agree."""
+_FIGURES = Content.NUMBER | Content.AMOUNT | Content.MONEY
+_HOLDS = {
+    **dict.fromkeys(("lat", "lon", "x", "y", "count"), Content.NUMBER),
+    **dict.fromkeys(("ready", "due", "shift_start", "shift_end"), Content.TIME | Content.NUMBER),
+    **dict.fromkeys(("window", "shift"), Content.RANGE | Content.TEXT),
+    **dict.fromkeys(("demand", "capacity", "fixed_cost"), _FIGURES),
+    "service": Content.NUMBER | Content.DURATION | Content.TIME,
+    "time": Content.TIME | Content.NUMBER | Content.TEXT,
+    "coordinates": Content.PLACE,
+    "end_coordinates": Content.PLACE,
+    "date": Content.DATE,
+}
 
 
 def amount_column(stem: str, dimension: str) -> str:
@@ -32,40 +43,54 @@ def amount_column(stem: str, dimension: str) -> str:
 
 @dataclass(frozen=True)
 class Vocabulary:
+    kind: str
     aliases: Mapping[str, str]
     """Our name to its other names; those after a semicolon are loose."""
     amount: str
     """The column that comes once for each capacity dimension."""
     unmodelled: Mapping[str, str]
     """A rule that we cannot keep, to a pattern for the keys of headers that state it."""
+    rules: Sequence[Rule]
+    """For the headers that are none of the usual names."""
+
+    @property
+    def is_fleet(self) -> bool:
+        return self.amount == "capacity"
 
     @cached_property
-    def meanings(self) -> dict[str, tuple[int, str]]:
+    def meanings(self) -> dict[str, tuple[Sureness, str]]:
         """The key of a header, to how surely it means which column."""
-        found: dict[str, tuple[int, str]] = {}
+        found: dict[str, tuple[Sureness, str]] = {}
         for name, aliases in self.aliases.items():
+            own = Sureness.GUESS if name in _BY_CELLS else Sureness.OWN
             usual, _, loose = aliases.partition(";")
-            for sureness, words in ((LOOSE, loose), (USUAL, usual), (OWN, name)):
+            for sureness, words in ((Sureness.LOOSE, loose), (Sureness.USUAL, usual), (own, name)):
                 found |= {word_key(word): (sureness, name) for word in words.split(",") if word}
-        return found
+        return {key: claim for key, claim in found.items() if claim[0] != Sureness.GUESS}
 
-    def own_part(self, mapping: Mapping[str, str]) -> dict[str, str]:
-        """The entries of the user's mapping for this table; `fleet.id` is the fleet's `id`."""
-        is_fleet = self.amount == FLEET.amount
-        names = {
-            name.removeprefix("fleet."): title
-            for name, title in sorted(mapping.items(), key=lambda entry: "." in entry[0])
-            if (is_fleet if "." in name else not (is_fleet and name == "id"))
-        }
-        return {name: title for name, title in names.items() if self.knows(name)}
+    @cached_property
+    def cell_names(self) -> frozenset[str]:
+        """The fields that stand in a row's cells under our name."""
+        return frozenset(self.aliases).difference(_BY_CELLS)
+
+    def may_hold(self, field: str, content: Content) -> bool:
+        return not content or bool(content & _HOLDS.get(field, content))
+
+    def own_part(self, mapping: ColumnMapping) -> list[tuple[str, str]]:
+        """The fields and headers that are meant for this table; `fleet.id` is the fleet's `id`."""
+        pairs = []
+        for name, titles in sorted(mapping.items(), key=lambda entry: "." in entry[0]):
+            field = name.removeprefix("fleet.")
+            is_ours = self.is_fleet if "." in name else not (self.is_fleet and name == "id")
+            is_overruled = self.is_fleet and name != NOTES and f"fleet.{name}" in mapping
+            if is_ours and not is_overruled and self.knows(field):
+                pairs += [
+                    (field, title) for title in ([titles] if isinstance(titles, str) else titles)
+                ]
+        return pairs
 
     def knows(self, name: str) -> bool:
-        return name in self.aliases or name.startswith(f"{self.amount}_")
-
-    def with_dimensions(self, dimensions: Sequence[str]) -> "Vocabulary":
-        """Where the fleet has `capacity_volume`, an order's `Volume` is its `demand_volume`."""
-        named = {amount_column(self.amount, name): name for name in dimensions if name}
-        return replace(self, aliases={**self.aliases, **named})
+        return name in self.aliases or name == NOTES or name.startswith(f"{self.amount}_")
 
 
 _LAT, _LON = "latitude, широта", "longitude, lng, long, долгота"
@@ -74,6 +99,7 @@ _SKILLS = "skill, навыки, навык"
 _SECOND_WINDOW = r"(ready|due|(time)?window|tw|окно)[a-z]*[2-9][a-z]*|second(time)?window.*"
 
 ORDERS = Vocabulary(
+    "orders",
     {
         "id": "order id, order no, order nr, order number, order ref, job id, job no, stop id, "
         "номер заказа, № заказа, код заказа, ид; order, job, no, nr, number, ref, reference, "
@@ -84,6 +110,7 @@ ORDERS = Vocabulary(
         "lon": f"{_LON}; delivery lon, delivery lng, delivery longitude",
         "x": _X,
         "y": _Y,
+        "coordinates": "",
         "location_index": "",
         "kind": "; type, order type, job type, stop type, тип, вид, тип заказа",
         "demand": "weight, weight kg, load, вес, вес кг, масса, спрос; kg, quantity, qty, amount, "
@@ -102,6 +129,8 @@ ORDERS = Vocabulary(
         "skills": f"{_SKILLS}, required skills, требования",
         "vehicle": "vehicle id, assigned vehicle, pinned to, машина, автомобиль",
         "known": "known at, avail time",
+        "date": "",
+        "status": "",
     },
     "demand",
     {
@@ -110,10 +139,12 @@ ORDERS = Vocabulary(
         r"(lat|latitude|lon|lng|longitude|x|y)|shipments|pairedwith|pickupid",
         "a sequence among orders": r"predecessor|successor|precedence|(before|after)order",
     },
+    ORDER_RULES,
 )
 
 REQUESTS = replace(
     ORDERS,
+    kind="requests",
     aliases={
         **ORDERS.aliases,
         "action": "действие; command, request, operation, операция",
@@ -124,6 +155,7 @@ REQUESTS = replace(
 )
 
 FLEET = Vocabulary(
+    "fleet",
     {
         "id": "vehicle id, vehicle, vehicle no, vehicle name, машина, автомобиль, ид; name, van, "
         "truck, номер, название",
@@ -134,6 +166,8 @@ FLEET = Vocabulary(
         "y": f"{_Y}, start y, depot y",
         "end_lat": "end latitude, finish lat, широта финиша",
         "end_lon": "end lng, end longitude, finish lon, долгота финиша",
+        "coordinates": "",
+        "end_coordinates": "",
         "end_x": "finish x",
         "end_y": "finish y",
         "returns": "return, return to depot, round trip, возврат",
@@ -147,6 +181,8 @@ FLEET = Vocabulary(
         "fixed_cost": "vehicle cost, фиксированная стоимость; cost, стоимость",
         "reload": "reload time, reload minutes, загрузка, время загрузки",
         "count": "number of vehicles, количество",
+        "date": "",
+        "status": "",
     },
     "capacity",
     {
@@ -155,8 +191,9 @@ FLEET = Vocabulary(
         "a second shift": r"shift[a-z]*[2-9][a-z]*",
         "a limit on a route": r"max(imum)?(distance|km|duration|hours|stops|tasks|orders|jobs"
         r"|(travel|driving|route)?time)|range",
-        "a vehicle's own speed or rate": r"speed.*|profile|(cost)?per(km|hour|mile)",
+        "a vehicle's own speed": r"speed.*|profile",
     },
+    FLEET_RULES,
 )
 
 VEHICLE_REQUESTS = replace(
@@ -165,11 +202,11 @@ VEHICLE_REQUESTS = replace(
 )
 
 
-def check_mapping(mapping: Mapping[str, str]) -> None:
+def check_mapping(mapping: ColumnMapping) -> None:
     for name in mapping:
         bare = name.removeprefix("fleet.")
         if not (FLEET.knows(bare) or REQUESTS.knows(name)):
-            names = list(dict.fromkeys([*REQUESTS.aliases, *FLEET.aliases]))
+            names = list(dict.fromkeys([*REQUESTS.aliases, *FLEET.aliases, NOTES]))
             known = get_close_matches(bare, names, n=1) or names
             raise InputError(
                 f"[columns]: we have no column {quote(name)}; our name stands on the left, "
@@ -177,17 +214,16 @@ def check_mapping(mapping: Mapping[str, str]) -> None:
             )
 
 
-def _by_word(words: Mapping[Meaning, str]) -> dict[str, Meaning]:
-    return {word_key(word): meaning for meaning, text in words.items() for word in text.split(",")}
-
-
-KIND_WORDS = _by_word(
+KIND_WORDS = by_word(
     {
-        Kind.DELIVERY: "delivery, deliver, drop, drop off, доставка",
-        Kind.PICKUP: "pickup, collect, collection, забор, вывоз, сбор",
+        Kind.DELIVERY: "delivery, deliveries, deliver, drop, drop off, d, del, lieferung, "
+        "anlieferung, "
+        "zustellung, livraison, entrega, доставка",
+        Kind.PICKUP: "pickup, collect, collection, p, c, pu, pick, abholung, collecte, enlevement, "
+        "ramassage, recogida, забор, вывоз, сбор",
     }
 )
-ACTION_WORDS = _by_word(
+ACTION_WORDS = by_word(
     {
         "add": "add, добавить",
         "cancel": "cancel, отменить, отмена",
@@ -203,4 +239,44 @@ ACTION_WORDS = _by_word(
         "undo": "undo",
     }
 )
-YES_WORDS = _by_word({True: "yes, y, true, 1, да", False: "no, n, false, 0, нет"})
+YES_WORDS = by_word(
+    {
+        True: "yes, y, true, 1, да, ja, wahr, oui, vrai, si, x",
+        False: "no, n, false, 0, нет, nein, falsch, non, faux",
+    }
+)
+
+
+class RowStatus(StrEnum):
+    ACTIVE = "active"
+    DONE = "done"
+    CANCELLED = "cancelled"
+    """An order that is called off, or a vehicle that cannot work."""
+
+
+STATUS_WORDS = by_word(
+    {
+        RowStatus.ACTIVE: "open, new, pending, confirmed, active, ready, planned, scheduled, ok, "
+        "booked, unassigned, unplanned, assigned, available, idle, in service, offen, neu, aktiv, "
+        "bestatigt, verfugbar, ouvert, nouveau, confirme, confirmee, actif, disponible, abierto, "
+        "nuevo, pendiente, confirmado, activo, новый, новая, подтвержден, активен, доступен, в "
+        "работе",
+        RowStatus.DONE: "done, delivered, completed, complete, served, collected, geliefert, "
+        "erledigt, zugestellt, livre, livree, termine, entregado, completado, доставлен, выполнен",
+        RowStatus.CANCELLED: "cancelled, canceled, cancel, void, deleted, inactive, unavailable, "
+        "not available, out of service, off road, maintenance, in maintenance, repair, in repair, "
+        "workshop, broken, broken down, sick, storniert, storno, abgesagt, inaktiv, defekt, "
+        "werkstatt, nicht verfugbar, annule, annulee, indisponible, en panne, hors service, "
+        "cancelado, cancelada, anulado, anulada, inactivo, no disponible, averiado, отменен, "
+        "отменена, отменено, отмена, недоступен, ремонт, в ремонте, на ремонте",
+    }
+)
+
+
+def status_of(text: str, title: Title) -> RowStatus | None:
+    """A yes or no is read by the header: `Available` or `Cancelled`."""
+    key = word_key(text)
+    if key in YES_WORDS and title.has(Word.AVAILABLE | Word.CANCELLED | Word.SERVICE):
+        is_active = YES_WORDS[key] != title.has(Word.CANCELLED | Word.NOT)
+        return RowStatus.ACTIVE if is_active else RowStatus.CANCELLED
+    return STATUS_WORDS.get(key)

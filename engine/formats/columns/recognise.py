@@ -1,0 +1,162 @@
+"""Gives each column of a table its field, by the user's mapping, its header and its cells."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from engine.formats.columns import amounts
+from engine.formats.columns.column import Column, State, Sureness
+from engine.formats.columns.contents import NUMERIC, Content
+from engine.formats.columns.doubts import judge
+from engine.formats.columns.lexicon import Word
+from engine.formats.columns.rivals import choose
+from engine.formats.columns.title import LONGEST, Title, read_title
+from engine.formats.columns.vocabulary import (
+    KIND_WORDS,
+    NOTES,
+    ColumnMapping,
+    Vocabulary,
+    status_of,
+)
+from engine.formats.values.words import word_key
+
+_CUSTOMER = ("customer", "client", "клиент")
+_ONLY_OF_VEHICLES = Word.CAPACITY | Word.SHIFT | Word.FIXED | Word.RELOAD | Word.MAX
+_Claim = tuple[Sureness, str]
+
+
+class Recogniser:
+    def __init__(self, vocabulary: Vocabulary, mapping: ColumnMapping) -> None:
+        self.vocabulary = vocabulary
+        pairs = vocabulary.own_part(mapping)
+        self._mapped = {word_key(title): field for field, title in pairs if word_key(title)}
+        self._mapped |= {title.strip().casefold(): field for field, title in pairs}
+        self.fields_of = lru_cache(maxsize=None)(self._fields_of)
+
+    def _fields_of(self, text: str, surely: bool = False) -> frozenset[str]:
+        """What a header may mean, before its cells are seen."""
+        if not text or len(text) > LONGEST or text[0].isdigit():
+            return frozenset()
+        title = read_title(text)
+        claims = [self._by_mapping(title), self._by_name(title)]
+        claims += [
+            (rule.sureness, rule.field) for rule in self.vocabulary.rules if rule.fits_title(title)
+        ]
+        claims += [None if title.unknown else amounts.claim_by_title(title, self.vocabulary.amount)]
+        sure = Sureness.WORDS if title.has(_ONLY_OF_VEHICLES) else Sureness.USUAL
+        limit = sure if surely else Sureness.GUESS
+        found = sorted(claim for claim in claims if claim and claim[0] <= limit)
+        return frozenset(field for _, field in found[:1])
+
+    def claim(self, columns: Sequence[Column], vehicle_ids: Collection[str] = ()) -> None:
+        """Reads every column but the amounts, which keep their claim until they are paired."""
+        for column in columns:
+            column.unit, column.time_unit = column.title.unit, column.title.time_unit
+            if claim := self._by_mapping(column.title) or self._best_claim(column, vehicle_ids):
+                column.sureness, column.field = claim
+            if column.field == NOTES:
+                column.field = ""
+        self._fill_gaps(columns)
+        rivals: dict[str, list[Column]] = {}
+        for column in sorted(columns, key=lambda column: (column.sureness, column.index)):
+            if column.field.partition("_")[0] == self.vocabulary.amount:
+                amounts.measure_up(column)
+            elif column.field:
+                rivals.setdefault(column.field, []).append(column)
+        for field, claimants in rivals.items():
+            if chosen := choose(claimants, field):
+                chosen.read_as(field)
+        _one_way_for_each(columns)
+
+    def judge_the_rest(self, columns: Sequence[Column]) -> None:
+        read = {column.field for column in columns}
+        for column in columns:
+            if column.sureness != Sureness.MAPPED:
+                judge(column, self.vocabulary, read)
+
+    def _by_mapping(self, title: Title) -> _Claim | None:
+        keys = (title.text.casefold(), word_key(title.text), word_key(title.bare))
+        field = next((self._mapped[key] for key in keys if key in self._mapped), None)
+        return None if field is None else (Sureness.MAPPED, field)
+
+    def _by_name(self, title: Title) -> _Claim | None:
+        keys = map(word_key, (title.text, title.bare, title.bare.lstrip("# ")))
+        meanings = self.vocabulary.meanings
+        return next((meanings[key] for key in keys if key in meanings), None)
+
+    def _best_claim(self, column: Column, vehicle_ids: Collection[str]) -> _Claim | None:
+        title, vocabulary = column.title, self.vocabulary
+        if len(title.text) > LONGEST:
+            return None
+        claims = [(rule.sureness, rule.field) for rule in vocabulary.rules if rule.fits(column)]
+        amount = amounts.claim_by_title(title, vocabulary.amount)
+        if amount and (
+            amount[0] == Sureness.OWN or column.holds(NUMERIC | Content.MONEY) or not column.content
+        ):
+            claims.append(amount)
+        claims = [claim for claim in claims if _suits(column, claim[1], vehicle_ids)]
+        by_words = min(claims, key=lambda claim: claim[0], default=None)
+        if (named := self._by_name(title)) is None:
+            return by_words
+        sureness, field = named
+        if vocabulary.may_hold(field, column.content):
+            # `Time window (from)` is more than its first part, and `Capacity (m3)` is not.
+            has_more = title.words != read_title(title.bare).words
+            if has_more and by_words and word_key(title.text) not in vocabulary.meanings:
+                return by_words
+            if field == "kind" and sureness == Sureness.LOOSE and not _suits(column, field, ()):
+                return None
+            if by_words and by_words[1] == field and field != vocabulary.amount:
+                return min(named, by_words) if field != "id" else named
+            return named
+        # A sure name keeps its column, so that its bad cells are told.
+        if sureness < Sureness.LOOSE and (by_words is None or by_words[1] == field):
+            return named
+        return by_words
+
+    def _fill_gaps(self, columns: Sequence[Column]) -> None:
+        """What a table cannot do without is looked for among the other columns."""
+        fields = {column.field for column in columns}
+        if "id" not in fields:
+            for column in columns:
+                if column.field == "name" and word_key(column.title.text) in _CUSTOMER:
+                    column.field = "id"
+                    break
+        if fields.isdisjoint(("lat", "x", "coordinates")) and not self.vocabulary.is_fleet:
+            free = (c for c in columns if not c.field and c.sureness != Sureness.MAPPED)
+            places = [column for column in free if column.content == Content.PLACE]
+            if len(places) == 1 and not places[0].title.has(Word.DEPOT | Word.ORIGIN):
+                places[0].field = "coordinates"
+
+
+def _suits(column: Column, field: str, vehicle_ids: Collection[str]) -> bool:
+    """What the cells must show before a header's words are believed."""
+    match field:
+        case "id":
+            return len(set(column.cells)) == len(column.cells) > 0
+        case "kind":
+            keys = {word_key(text) for text in set(column.cells)} - {""}
+            known = keys & KIND_WORDS.keys()
+            # Single letters are as often the user's own classes: A, B, C, D.
+            return not keys or known == keys or any(len(key) > 1 for key in known)
+        case "vehicle":
+            return bool(column.cells) and all(text in vehicle_ids for text in set(column.cells))
+        case "status":
+            return any(status_of(text, column.title) for text in set(column.cells))
+        case "priority":
+            return column.holds(Content.NUMBER | Content.TEXT) or not column.content
+    return True
+
+
+def _one_way_for_each(columns: Sequence[Column]) -> None:
+    """Where the ends of a pair have columns of their own, one for both is only a note."""
+    read = {column.field: column for column in columns if column.state == State.READ}
+    pairs = {
+        "coordinates": ("lat", "lon"),
+        "end_coordinates": ("end_lat", "end_lon"),
+        "window": ("ready", "due"),
+        "shift": ("shift_start", "shift_end"),
+    }
+    for field, ends in pairs.items():
+        whole = read.get(field)
+        if whole and whole.sureness > Sureness.USUAL and read.keys() >= set(ends):
+            whole.state, whole.field = State.NOTE, ""

@@ -1,0 +1,157 @@
+"""Gives a line's cells by column, with ids, pairs, numbers and units in one spelling.
+
+What takes the whole table to tell is decided here: the decimal mark.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from engine.formats.columns.column import Column
+from engine.formats.columns.lexicon import Word
+from engine.formats.sheets.sheet import Line
+from engine.formats.tables.header import Header
+from engine.formats.values.amounts import split_unit
+from engine.formats.values.cells import NOTHING
+from engine.formats.values.numbers import decimal_marks, parse_amount, resolve_mark
+from engine.formats.values.places import split_place
+from engine.formats.values.times import UNITS, split_range, write_clock
+from engine.model.errors import InputError
+from engine.model.text import Warn, clean_text, quote
+
+_RANGES = {"window": ("ready", "due"), "shift": ("shift_start", "shift_end")}
+_DEGREES = ("lat", "lon", "end_lat", "end_lon")
+_DURATIONS = ("service", "reload", "minutes")
+_MOMENTS = ("ready", "due", "known", "time", "shift_start", "shift_end")
+_NUMBERS = re.compile(r"(demand|capacity).*|(end_)?[xy]|fixed_cost")
+_ALSO_CARRIED = ("date", "status")
+# How spreadsheets are made to keep the zeros of 0017.
+_FORCED_TEXT = re.compile(r"""=\"(.*)\"|'(\d+)""")
+_LIST_OF_ONE = re.compile(r'\["?([^\[\],"]*)"?\]')
+
+
+class CellReader:
+    def __init__(self, header: Header, clock_times: bool, warn: Warn) -> None:
+        read = {name: column for name, column in header.read.items() if name not in _ALSO_CARRIED}
+        self._read, self._clock_times = read, clock_times
+        self._delimiter, self._width = header.sheet.delimiter, len(header.columns)
+        self._keys = [(name, column.index) for name, column in read.items()]
+        self._keys += _own_columns(header, set(read.values()))
+        self._numbers = [
+            name for name in read if _NUMBERS.fullmatch(name) or name in (*_DURATIONS, *_MOMENTS)
+        ]
+        self._ranges = [name for name in _RANGES if name in read]
+        self._places = [name for name in read if name.endswith("coordinates")]
+        texts = {split_unit(text)[0] for name in self._numbers for text in set(read[name].cells)}
+        self._marks = decimal_marks(texts)
+        degrees = {text for name in _DEGREES if name in read for text in read[name].cells[:200]}
+        of_places = {mark for text in degrees for mark in ".," if mark in text}
+        if self._delimiter == ";" and of_places == {"."} and not self._marks:
+            # Coordinates are often pasted from a map, so their points prove little.
+            for text in sorted(
+                text for text in texts if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)
+            )[:1]:
+                whole = text.replace(".", "")
+                warn(
+                    f"{header.where}: {quote(text)} is read as a decimal; if it means {whole}, "
+                    "write that"
+                )
+        self._marks |= of_places
+
+    def cells(self, line: Line) -> tuple[dict[str, str], InputError | None]:
+        texts, size = line.cells, len(line.cells)
+        cells = {key: texts[index] for key, index in self._keys if index < size and texts[index]}
+        try:
+            if any(texts[self._width :]):
+                hint = "; put a cell that holds a comma in quotes" * (self._delimiter == ",")
+                raise InputError(f"has {size} cells, and the header has {self._width}{hint}")
+            self._normalise(cells)
+        except InputError as error:
+            return cells, error.with_traceback(None)
+        return cells, None
+
+    def _normalise(self, cells: dict[str, str]) -> None:
+        for name in ("id", "vehicle"):
+            if name in cells:
+                cells[name] = plain_id(cells[name])
+        try:
+            for name in self._numbers:
+                if text := cells.get(name):
+                    text = text if text.isdigit() else self._number(text)
+                    cells[name] = self._with_unit(text, self._read[name])
+            for name in self._places:
+                if (text := cells.pop(name, "")) and text.lower() not in NOTHING:
+                    prefix = name.removesuffix("coordinates")
+                    ends = split_place(text, _names_longitude_first(self._read[name]))
+                    for axis, end in zip(("lat", "lon"), ends, strict=True):
+                        cells.setdefault(prefix + axis, end)
+        except InputError as error:
+            raise InputError(error, column=name) from None
+        split_ranges(cells, self._ranges)
+
+    def _number(self, text: str) -> str:
+        if listed := _LIST_OF_ONE.fullmatch(text):
+            return listed[1]
+        # A workbook or JSON holds true numbers, which always come with a decimal point.
+        if "." in text and not self._delimiter:
+            return text
+        number, unit = split_unit(text)
+        number = resolve_mark(number, self._marks, semicolons=self._delimiter == ";")
+        return f"{number} {unit.name}" if unit else number
+
+    def _with_unit(self, text: str, column: Column) -> str:
+        """A bare number is in the unit that the header names."""
+        if column.field.startswith(("demand", "capacity")):
+            return f"{text} {column.unit.name}" if column.unit and _is_bare(text) else text
+        if not (column.time_unit and self._clock_times and _is_bare(text)):
+            return text
+        if column.field in _DURATIONS:
+            return text if column.time_unit == "min" else f"{text} {column.time_unit}"
+        with suppress(InputError):
+            if column.field in _MOMENTS and (column.time_unit != "h" or text.isdigit()):
+                return write_clock(parse_amount(text) * UNITS[column.time_unit])
+        return text
+
+
+def split_ranges(cells: dict[str, str], names: Iterable[str]) -> None:
+    """Replaces each of the columns `window` and `shift` that is named by its two ends."""
+    for name in names:
+        if (text := cells.pop(name, "")) and text.lower() not in NOTHING:
+            try:
+                for end, value in zip(_RANGES[name], split_range(text), strict=True):
+                    if value and cells.setdefault(end, value) != value:
+                        raise InputError(f"differs from the column {end}; keep one of them")
+            except InputError as error:
+                raise InputError(error, column=name) from None
+
+
+def plain_id(text: str) -> str:
+    if forced := _FORCED_TEXT.fullmatch(text):
+        text = forced[1] or forced[2] or ""
+    if text.isascii() and text.isprintable():
+        return text
+    return unicodedata.normalize("NFC", clean_text(text.replace("\u200b", "")))
+
+
+def _is_bare(text: str) -> bool:
+    return text[-1:].isdigit() and not any(letter.isalpha() or letter == ":" for letter in text)
+
+
+def _names_longitude_first(column: Column) -> bool:
+    title = column.title.text.lower()
+    has_both = column.title.has(Word.LAT) and column.title.has(Word.LON)
+    return has_both and bool(re.search(r"(lon|lng|län|долг).*(lat|breit|шир)", title))
+
+
+def _own_columns(header: Header, ours: set[Column]) -> Iterator[tuple[str, int]]:
+    """The user's own columns, under headers that clash with no other."""
+    vocabulary = header.recogniser.vocabulary
+    taken = {*vocabulary.cell_names, *(column.field for column in ours)}
+    for column in header.columns:
+        if column not in ours and (column.title.text or column.index):
+            key = column.title.text or f"column {column.index + 1}"
+            while key in taken or key.partition("_")[0] == vocabulary.amount:
+                key = f"{key.capitalize()} ({column.index + 1})"
+            taken.add(key)
+            yield key, column.index
