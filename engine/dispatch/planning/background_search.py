@@ -59,7 +59,7 @@ class BackgroundSearch:
         if anchored is not None:
             self._earlier = self._totals()
             self._anchored, self._background = anchored, Background(anchored.search)
-            self._weighed, self._outdated = self._background.latest.best, False
+            self._weighed, self._outdated = None, False
             self._resumed = time.monotonic()
         if self._background and not self.paused and not self.error:
             self._background.resume()

@@ -79,9 +79,13 @@ def replan(day: Day, before: Day, options: ReplanOptions) -> AnchoredSearch:
         for order in problem.orders
         if order.id in promised or day.orders[order.id] is not before.orders.get(order.id)
     }
-    if fresh - _routed(search.best()):
+    best = search.best()
+    if fresh - _routed(best):
         search.run(options.rescue)
-    day.assign(search.best())
+        # A search that found no room must not reshuffle the plan in the request's name.
+        if options.polish is not None or _routed(search.best()) != _routed(best):
+            best = search.best()
+    day.assign(best)
     if _send_back_undeliverable(day):
         return replan(day, before, options)
     return AnchoredSearch(

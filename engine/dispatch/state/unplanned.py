@@ -56,6 +56,9 @@ class _Reasons:
         day, order = self._day, record.order
         if day.now <= min(order.due, self._last_chance):
             reason = self._now.reason(order)
+            is_lacking = reason.cause in (Cause.SKILL, Cause.SIZE)
+            if is_lacking and self._morning.reason(order).cause != reason.cause:
+                return f"{reason.text}, among those still at work"
             failed = self._search_failed and reason.cause == Cause.CROWDED_OUT
             return "the search has failed" if failed else reason.text
         came, last_end = max(order.known, day.start), shift_span(day.base_problem)[1]

@@ -5,6 +5,10 @@ from math import inf
 import numpy as np
 import pytest
 
+from engine.dispatch.planning.apply import apply_requests
+from engine.dispatch.planning.replan import ReplanOptions
+from engine.dispatch.requests.types import Request
+from engine.genetic.settings import SearchSettings
 from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.travel import MatrixTravel, Place
 
@@ -116,3 +120,18 @@ def test_an_order_leaves_a_vehicle_on_the_road_only_for_a_real_saving(line, stea
     day = line.day(orders, [line.van("A"), line.van("B", at=-1)], steadiness=steadiness).at(5)
     day.ask("add", id="c", x=30, y=0, ready=600, vehicle="B")
     assert day.carriers["b"] == vehicle
+
+
+def test_an_order_that_finds_no_room_changes_no_route(line):
+    day = line.day([line.order(name, x) for name, x in zip("abc", (10, 20, 30), strict=True)])
+    day.day.assign({"A": (("c", "a", "b"),)})
+    request = Request.of("add", id="z", x=5, y=0, demand=99)
+    outcome = apply_requests(day.day, [request], ReplanOptions(SearchSettings(workers=1)))
+    assert outcome.day.assignment == day.day.assignment
+
+
+def test_a_skill_that_has_broken_down_is_not_said_never_to_have_been_there(line):
+    ice = frozenset({"ice"})
+    day = line.day([line.order("a", 10, skills=ice)], [line.van("A", skills=ice), line.van("B")])
+    day.ask("breakdown", vehicle="A")
+    assert day.reasons["a"].endswith("which no vehicle has, among those still at work")
