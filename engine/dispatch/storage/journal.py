@@ -182,7 +182,7 @@ class Journal:
             "start": day.start,
             "begun": day.begun,
             "issued": day.issued,
-            "baseline": day.baseline and asdict(day.baseline),
+            "baseline": day.baseline and _dump_baseline(day.baseline),
             "played": day.events_applied,
             "calendar": asdict(day.calendar),
             "settings": asdict(day.settings),
@@ -279,6 +279,12 @@ def _rows(day: Day | None) -> dict[str, Mapping[str, object]]:
         return {table: {} for table in _DUMPS}
     undo = {str(record.number): record for record in day.undo}
     return {"orders": day.orders, "vehicles": day.progress, "undo": undo}
+
+
+def _dump_baseline(baseline: Baseline) -> dict[str, object]:
+    """What `asdict` gives, without its slow deep copy at every tick of the clock."""
+    vehicles = {name: vars(figures) for name, figures in (baseline.vehicles or {}).items()}
+    return vars(baseline) | {"vehicles": None if baseline.vehicles is None else vehicles}
 
 
 def _differ(one: object, other: object) -> bool:
