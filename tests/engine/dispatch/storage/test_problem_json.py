@@ -34,6 +34,7 @@ PROBLEM = Problem(
     0.5,
     "2026-03-02",
     1772409600.0,
+    (("weight", "kg"), ("", "")),
 )
 MATRIX = np.array([[0, 1 / 3], [inf, 0]])
 
