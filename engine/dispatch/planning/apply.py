@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from engine.dispatch.planning.replan import AnchoredSearch, ReplanOptions, try_replan
 from engine.dispatch.requests import driver_reports, fleet, orders, undo
 from engine.dispatch.requests.answers import Effects
-from engine.dispatch.requests.lookup import with_split_ranges
+from engine.dispatch.requests.lookup import with_plain_cells
 from engine.dispatch.requests.types import Action, Answer, Applied, Request
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.order_record import Status
@@ -51,7 +51,7 @@ def apply_requests(before: Day, requests: Sequence[Request], options: ReplanOpti
             if _lacks_a_plan(day, planned, request):
                 day = planned = try_replan(day, planned, options)[0]
             draft = day.copy()
-            applied = _HANDLERS[request.action](draft, with_split_ranges(request))
+            applied = _HANDLERS[request.action](draft, with_plain_cells(request, day.base_problem))
             if request.action != Action.UNDO and not request.is_emulated:
                 if len(requests) - number > UNDO_DEPTH:  # Saves time: no undo reaches so far.
                     draft.undo = ()

@@ -11,20 +11,20 @@ from engine.dispatch.state.labels import short_list
 from engine.dispatch.state.order_record import OrderRecord
 from engine.formats.tables.row_cells import split_ranges
 from engine.formats.values.cells import parse_duration, parse_time_in_shift
+from engine.formats.values.typed import typed_cells
 from engine.model.errors import InputError
+from engine.model.problem import Problem
 from engine.model.units import show_time
 
 _CLOCK_SLACK = 60.0
 """Seconds by which a reporter's watch may be ahead of the day's clock."""
 
 
-def with_split_ranges(request: Request) -> Request:
+def with_plain_cells(request: Request, problem: Problem) -> Request:
     """A table's reader does this too, but a form or a program sends its cells as they are."""
+    cells = typed_cells(problem, request.cells)
     column = "shift" if request.action == Action.VEHICLE else "window"
-    if column not in request.cells:
-        return request
-    cells = dict(request.cells)
-    split_ranges(cells, [column])
+    split_ranges(cells, [column], problem.clock_times)
     return replace(request, cells=cells)
 
 

@@ -3,12 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from enum import Flag, auto
 
 from engine.formats.values.amounts import split_unit
 from engine.formats.values.cells import NOTHING
+from engine.formats.values.degrees import parse_degrees
+from engine.formats.values.durations import parse_minutes
+from engine.formats.values.money import is_money
 from engine.formats.values.numbers import parse_number
-from engine.formats.values.times import parse_clock, parse_minutes
+from engine.formats.values.places import split_place
+from engine.formats.values.ranges import split_range
+from engine.formats.values.time_words import is_any_time
+from engine.formats.values.times import DAY, parse_clock
 from engine.model.errors import InputError
 
 
@@ -29,33 +36,22 @@ class Content(Flag):
 
 NUMERIC = Content.NUMBER | Content.AMOUNT
 _CELLS_SAMPLED = 60
-_CURRENCY = r"(?:[$€£₽]|eur|usd|gbp|руб\.?)"
-_MONEY = re.compile(rf"-?{_CURRENCY} ?[\d., ]+|[\d., ]+ ?{_CURRENCY}")
 _DAY = r"(?:[^\W\d]{2,10}\.?,? )?"
 _DATE = re.compile(
     rf"{_DAY}(?:\d{{1,4}}([-./])\d{{1,2}}\1\d{{1,4}}|\d{{1,2}}\.?[ -][^\W\d]{{3,9}}\.?[ -]\d{{2,4}}"
     r"|[^\W\d]{3,9}\.? \d{1,2},? \d{4})(?:[t ]00:00(?::00)?)?"
 )
-_CLOCK = r"\d\d?(?:[:.h]\d\d){0,2} ?(?:[ap]\.?m\.?|h|uhr|ч)?"
 _SURELY_CLOCK = re.compile(r"\b\d\d?(?::\d\d|h\d\d\b|(?:\.\d\d)? ?(?:[ap]\.?m\b|uhr\b))|\bnoon\b")
-_RANGE = re.compile(
-    rf"(?:[^\W\d]{{1,7}} )?(?:{_CLOCK}|[0-2]\d[0-5]\d|noon) ?(?:[-–—/]|\.\.|[^\W\d]{{1,5}} ) ?"
-    rf"(?:{_CLOCK}|[0-2]\d[0-5]\d|noon)"
-)
-_OPEN_RANGE = re.compile(
-    r"(?:before|after|by|until|from|bis|ab|vor|nach|avant|après|до|после|с) \d.*"
-)
-_PLACE = re.compile(
-    r"(?:point ?)?[(\[]?[nsew+-]?\d{1,3}(?:[.,]\d{2,}°?|°[\d'′\"″. ]+) ?[nsew]?[,; ]+"
-    r"[nsew+-]?\d{1,3}(?:[.,]\d{2,}°?|°[\d'′\"″. ]+) ?[nsew]?[)\]]?"
-)
-_DEGREES = re.compile(r"[nsew]? ?-?\d[\d.,]*(?:°[\d'′\"″., ]*)? ?[nsew]?")
+_ZONED = re.compile(r".*\d(?:t\d\d:\d\d|:\d\d:\d\d)[\d:.]*-\d\d:?\d\d")
+_PRECISE = re.compile(r"\d[.,]\d\d|[°ºNSEW]")
+_HOURS_LONG = re.compile(r"\d(?:[.,]\d+)? ?(?:h|hrs?|hours?|heures?|horas?|ч|час\w*)\b.*")
 _LONGEST = 60
 
 
 def content_of(cells: Sequence[str]) -> Content:
     """What at least a fifth of the filled cells are; nothing if all are empty."""
     filled = [text for text in dict.fromkeys(cells) if text.lower() not in NOTHING]
+    filled = [text for text in filled if not text[:2].isalpha() or not is_any_time(text)] or filled
     sample = filled[:: max(1, len(filled) // _CELLS_SAMPLED)]
     content = Content(0)
     for kind, count in Counter(map(_kind, sample)).items():
@@ -71,15 +67,18 @@ def _kind(text: str) -> Content:
     number, unit = split_unit(text)
     if _is_number(number):
         return Content.AMOUNT if unit else Content.NUMBER
-    for pattern, kind in ((_MONEY, Content.MONEY), (_DATE, Content.DATE), (_PLACE, Content.PLACE)):
-        if pattern.fullmatch(tidy):
-            return kind
-    if _DEGREES.fullmatch(tidy) and ("°" in tidy or "." in tidy):
+    if is_money(tidy):
+        return Content.MONEY
+    if _DATE.fullmatch(tidy):
+        return Content.DATE
+    if ("°" in tidy or "." in tidy) and ":" not in tidy and _parses(parse_degrees, text):
         return Content.NUMBER
+    if _is_place(text):
+        return Content.PLACE
     times = len(_SURELY_CLOCK.findall(tidy))
-    if _RANGE.fullmatch(tidy) or _OPEN_RANGE.fullmatch(tidy):
-        return Content.RANGE if times or _are_hours(tidy) else Content.TEXT
-    if _parses(parse_clock, text):
+    if _is_range(tidy):
+        return Content.RANGE
+    if _parses(parse_clock, text) and not _HOURS_LONG.fullmatch(tidy):
         return Content.TIME
     if _parses(parse_minutes, text):
         return Content.DURATION
@@ -89,12 +88,23 @@ def _kind(text: str) -> Content:
     return Content.TEXT
 
 
-def _are_hours(text: str) -> bool:
-    """`8-12` and `0800-1200` may be times, and `35-40` is not."""
-    numbers = [
-        int(number[:2] if len(number) == 4 else number) for number in re.findall(r"\d+", text)
-    ]
-    return max(numbers[:1] + numbers[-1:], default=0) <= 24 or "." in text
+def _is_place(text: str) -> bool:
+    """Two whole numbers may be anything."""
+    with suppress(InputError):
+        ends = split_place(text)
+        return all(_PRECISE.search(end) and abs(parse_degrees(end).value) <= 180 for end in ends)
+    return False
+
+
+def _is_range(tidy: str) -> bool:
+    """`8-12` and `0800-1200` may be times, and `35-40` and `-5` are not."""
+    if _ZONED.fullmatch(tidy) and _parses(parse_clock, tidy):
+        return False
+    with suppress(InputError):
+        ends = [parse_clock(end).seconds for end in split_range(tidy, True) if end]
+        is_worded = tidy[0].isalpha() and len(tidy.split()) > 1
+        return ":" in tidy or (max(ends) <= DAY and (len(ends) == 2 or is_worded))
+    return False
 
 
 def _is_number(text: str) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 from engine.formats.columns.vocabulary import ORDERS, amount_column
 from engine.formats.files.atomic import check_target, explained_write
 from engine.formats.sheets.write import Cell, Rows, write_csv, write_xlsx
+from engine.formats.values.priorities import write_priority
 from engine.formats.values.times import DAY, EPOCH_FROM, MINUTE, shift_bounds, write_clock
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
@@ -65,7 +66,7 @@ def _cells(order: Order, on_earth: bool, midnight: float) -> list[Cell]:
         time(order.ready),
         time(order.due) if order.due else "00:00" if on_earth else 0,
         service,
-        order.priority,
+        write_priority(order.priority),
         "; ".join(sorted(order.skills)),
         order.vehicle,
     ]

@@ -1,6 +1,6 @@
 """The entries of a travel matrix, in whichever file they stand."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import inf
 
 import numpy as np
@@ -9,19 +9,22 @@ from engine.formats.files.location import errors_at
 from engine.formats.values.numbers import parse_amount
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
+from engine.model.text import counted
 from engine.travel.measured import mark_closed
 
 _CLOSED_WORDS = {"", "-", "null", "none", "inf", "infinity", "nan", "n/a", "#n/a"}
 
 
-def matrix_row(cells: Sequence[object]) -> Matrix:
-    """The entries as numbers, a closed leg being infinite."""
+def matrix_row(
+    cells: Sequence[object], name: Callable[[int], str] = lambda index: f"entry {index + 1}"
+) -> Matrix:
+    """The entries as numbers, a closed leg being infinite. `name` tells where one stands."""
     try:
         row = np.array(cells, dtype=np.float64)
         if row.ndim != 1 or (row < 0).any():
             raise ValueError
     except (ValueError, TypeError, OverflowError):
-        row = np.array([_entry(cell, column) for column, cell in enumerate(cells, 1)])
+        row = np.array([_entry(cell, name(index)) for index, cell in enumerate(cells)])
     return mark_closed(row)
 
 
@@ -32,10 +35,12 @@ def square_matrix(rows: object, field: str, size: int | None = None) -> Matrix:
     size = len(rows) if size is None else size
     expected = f"{size} x {size} is expected"
     if len(rows) != size:
-        raise InputError(f"{field} has {len(rows)} rows; {expected}")
+        raise InputError(f"{field} has {counted(len(rows), 'row')}; {expected}")
     for number, row in enumerate(rows, 1):
         if len(row) != size:
-            raise InputError(f"{field}, row {number}: has {len(row)} entries; {expected}")
+            raise InputError(
+                f"{field}, row {number}: has {counted(len(row), 'figure')}; {expected}"
+            )
     matrix = np.empty((size, size))
     for index, row in enumerate(rows):
         with errors_at(f"{field}, row {index + 1}"):
@@ -48,9 +53,9 @@ def is_entry(text: str) -> bool:
     return text.lower() in _CLOSED_WORDS or text.lstrip("+-.")[:1].isdigit()
 
 
-def _entry(cell: object, column: int) -> float:
+def _entry(cell: object, name: str) -> float:
     text = str(cell).strip()
     try:
         return inf if text.lower() in _CLOSED_WORDS else parse_amount(text)
     except InputError as error:
-        raise InputError(f"entry {column}: {error}") from None
+        raise InputError(f"{name}: {error}") from None

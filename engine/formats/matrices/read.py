@@ -14,7 +14,6 @@ from engine.formats.matrices.grid import WITHOUT_IDS, read_matrix_sheet
 from engine.formats.sheets.read import FileContent
 from engine.formats.sheets.sheet import Sheet
 from engine.formats.tables.row_cells import plain_id
-from engine.formats.values.times import MINUTE
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
@@ -68,19 +67,16 @@ def with_matrix(problem: Problem, path: Path, warn: Warn) -> Problem:
 
 
 def _read(path: Path, size: int, problem: Problem, warn: Warn) -> _Given:
-    """JSON has OSRM's units, seconds and metres; a table has ours, minutes and kilometres."""
+    """JSON has OSRM's units, seconds and metres. With x and y, no unit is converted."""
     content, file = FileContent(path, MAX_FILE_BYTES), path.name
     if content.json:
-        given, units = _from_json(content.json[0][1], file, size), (1000, 1)
+        given = _from_json(content.json[0][1], file, size)
+        if problem.clock_times and given.distance is not None:
+            given.distance[:] /= 1000
     else:
-        given, units = _from_sheets(content.sheets(warn), file, size), (1, MINUTE)
+        given = _from_sheets(content.sheets(warn), file, size, problem.clock_times, warn)
     if given.distance is None and given.duration is None:
         raise InputError("holds no matrix; it needs durations, distances or both", file=file)
-    if problem.clock_times:
-        if given.distance is not None:
-            given.distance[:] /= units[0]
-        if given.duration is not None:
-            given.duration[:] *= units[1]
     return given
 
 
@@ -100,9 +96,19 @@ def _from_json(content: object, file: str, size: int) -> _Given:
     return _Given(ids, distance, duration)
 
 
-def _from_sheets(sheets: Sequence[Sheet], file: str, size: int) -> _Given:
-    grids = [read_matrix_sheet(sheet, file, size) for sheet in sheets if sheet.rows]
-    entries = {grid.is_distance: grid.entries for grid in grids}
+def _from_sheets(
+    sheets: Sequence[Sheet], file: str, size: int, converts: bool, warn: Warn
+) -> _Given:
+    grids = [read_matrix_sheet(sheet, file, size, warn) for sheet in sheets if sheet.rows]
+    for grid in grids if converts else ():
+        grid.entries[:] *= grid.unit.size
+    if len(grids) == 2 and grids[0].ids and sorted(grids[0].ids) == sorted(grids[1].ids or ()):
+        rows = {name: row for row, name in enumerate(grids[1].ids or ())}
+        order = [rows[name] for name in grids[0].ids]
+        grids[1] = grids[1]._replace(
+            ids=grids[0].ids, entries=grids[1].entries[np.ix_(order, order)]
+        )
+    entries = {grid.unit.is_distance: grid.entries for grid in grids}
     if len(entries) < len(grids) or any(grid.ids != grids[0].ids for grid in grids):
         raise InputError(
             'two sheets must be named "minutes" and "km", with the same ids', file=file
@@ -114,7 +120,7 @@ def _rows_by_id(ids: list[str], depots: list[Place], problem: Problem, file: str
     rows = {name: row for row, name in enumerate(ids)}
     if len(rows) < len(ids):
         twice = next(name for row, name in enumerate(ids) if rows[name] != row)
-        raise InputError(f"the id {quote(twice)} stands twice", file=file)
+        raise InputError(f"ids lists {quote(twice)} more than once; keep one", file=file)
     named: dict[Place | None, int] = {}
     for vehicle in problem.vehicles:
         for place, name in ((vehicle.start, vehicle.id), (vehicle.end, f"{vehicle.id} end")):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from math import inf
 
 from engine.formats.columns.amounts import Dimension
@@ -14,19 +14,23 @@ from engine.formats.read_options import ReadOptions
 from engine.formats.tables.table import Table
 from engine.formats.values.amounts import parse_quantity
 from engine.formats.values.cells import Cells, cell, parse_duration, parse_skills, time_cell
-from engine.formats.values.numbers import parse_amount, parse_whole, write_number
+from engine.formats.values.half_days import HALF_DAY, ends_in_afternoon, may_be_afternoon
+from engine.formats.values.money import parse_money
+from engine.formats.values.numbers import parse_whole, write_number
 from engine.formats.values.places import axes, place_cells, split_place
-from engine.formats.values.times import DAY, MINUTE, split_range
+from engine.formats.values.ranges import split_range
+from engine.formats.values.times import DAY, HOUR, MINUTE, write_clock
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES, Geometry, Vehicle, refuse_oversize
-from engine.model.text import quote
+from engine.model.text import Warn, ignore, quote
 from engine.model.travel import Place
 
 USUAL_RELOAD = 15
 """Minutes between trips for a table's vehicle that says nothing else."""
 MAX_DIMENSIONS = 16
 
+_LONG_NIGHT = 14 * HOUR
 _UNLIMITED = ("inf", "infinity", "unlimited", "∞")
 
 
@@ -43,7 +47,9 @@ class FleetReader:
         geometry: Geometry,
         options: ReadOptions,
         dimensions: Sequence[Dimension],
+        warn: Warn = ignore,
     ) -> None:
+        self._warn = cache(warn)  # Many vehicles have the same shift.
         self._table, self._geometry, self._options = table, geometry, options
         self._clock_times = geometry == Geometry.EARTH
         self._dimensions, flags = dimensions, capacity_flags(options)
@@ -56,8 +62,9 @@ class FleetReader:
         self._shift = (0.0, inf)
         with _flag("--shift"):
             if options.shift is not None:
-                ends = zip(("shift_start", "shift_end"), split_range(options.shift), strict=True)
-                self._shift = _parse_shift(dict(ends), self._clock_times, self._shift)
+                ends = split_range(options.shift, self._clock_times)
+                cells = dict(zip(("shift_start", "shift_end"), ends, strict=True))
+                self._shift = _parse_shift(cells, self._clock_times, self._shift, self._warn)
         self._reload = reload_option(options, self._clock_times, default="yes")
 
     def vehicles(self, file: str, faults: Faults) -> tuple[Vehicle, ...]:
@@ -95,7 +102,7 @@ class FleetReader:
         by_flags = Vehicle(
             cells["id"], start, start, self._capacities, *self._shift, reload=self._reload
         )
-        vehicle = parse_vehicle(cells, self._geometry, self._dimensions, by_flags)
+        vehicle = parse_vehicle(cells, self._geometry, self._dimensions, by_flags, self._warn)
         if (count := cell(cells, "count", parse_whole, 1)) > MAX_VEHICLES:
             raise InputError(f"{count:,} is above the limit of {MAX_VEHICLES:,}", column="count")
         if count == 1:
@@ -118,7 +125,11 @@ def parse_depot(text: str | None, geometry: Geometry) -> Place | None:
 
 
 def parse_vehicle(
-    cells: Cells, geometry: Geometry, dimensions: Sequence[Dimension], base: Vehicle
+    cells: Cells,
+    geometry: Geometry,
+    dimensions: Sequence[Dimension],
+    base: Vehicle,
+    warn: Warn = ignore,
 ) -> Vehicle:
     """The cells are changes to `base`."""
     clock_times = geometry == Geometry.EARTH
@@ -141,18 +152,31 @@ def parse_vehicle(
             )
             for (name, _, unit), kept in zip(dimensions, base.capacity, strict=True)
         ),
-        *_parse_shift(cells, clock_times, (base.shift_start, base.shift_end)),
-        cell(cells, "fixed_cost", parse_amount, 0.0, base.fixed_cost),
+        *_parse_shift(cells, clock_times, (base.shift_start, base.shift_end), warn),
+        cell(cells, "fixed_cost", parse_money, 0.0, base.fixed_cost),
         cell(cells, "skills", parse_skills, frozenset(), base.skills),
         cell(cells, "reload", reload, None, base.reload),
     )
 
 
-def _parse_shift(cells: Cells, clock_times: bool, kept: tuple[float, float]) -> tuple[float, float]:
+def _parse_shift(
+    cells: Cells, clock_times: bool, kept: tuple[float, float], warn: Warn
+) -> tuple[float, float]:
     start = time_cell(cells, "shift_start", clock_times, 0.0, kept[0])
     end = time_cell(cells, "shift_end", clock_times, inf, kept[1])
-    if end < start and clock_times:
-        end += DAY
+    text = cells.get("shift_end", "")
+    if clock_times and end <= start:
+        stated = f"the shift {write_clock(start)}-{text or write_clock(end)}"
+        if ends_in_afternoon(start, end, text) or (end == start and may_be_afternoon(text)):
+            end += HALF_DAY
+            warn(f"{stated} is read as ending at {write_clock(end)}, and not on the next day")
+        elif end < start or (text and end == 0):
+            end += DAY
+            if end > DAY and end - start > _LONG_NIGHT:
+                warn(
+                    f"{stated} lasts {(end - start) / HOUR:.3g} hours, to the next day; "
+                    f"is {write_clock(end - HALF_DAY)} meant? If not, write {write_clock(end)}"
+                )
     if end < start:
         cause = f"ends at {write_number(end)}, before it starts at {write_number(start)}"
         raise InputError(f"the shift {cause}", column="shift_end")

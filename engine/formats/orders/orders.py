@@ -7,17 +7,18 @@ from engine.formats.columns.amounts import dimensions_of
 from engine.formats.columns.vocabulary import KIND_WORDS, ORDERS, amount_column
 from engine.formats.values.amounts import parse_quantity
 from engine.formats.values.cells import Cells, cell, parse_duration, parse_skills, time_cell
+from engine.formats.values.half_days import HALF_DAY, afternoon_window, ends_in_afternoon
 from engine.formats.values.numbers import parse_whole, write_number
 from engine.formats.values.places import axes, place_cells
+from engine.formats.values.priorities import parse_priority
 from engine.formats.values.times import DAY, shift_bounds, write_clock
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem
-from engine.model.text import clean_text, quote
+from engine.model.text import Warn, clean_text, quote
 from engine.model.travel import MatrixTravel, Place, great_circle
 from engine.travel.measured import MeasuredTravel
 
-MAX_PRIORITY = 1000
 _FAR_KM = 150
 _DEPOTS_COMPARED = 20
 
@@ -33,10 +34,14 @@ def parse_place(cells: Cells, problem: Problem, kept: Place | None = None) -> Pl
 
 
 class OrderParser:
-    """Reads rows against a problem's fleet, units and travel."""
+    """Reads rows against a problem's fleet, units and travel.
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    Without `warn`, a window that only the shifts put in the afternoon is refused.
+    """
+
+    def __init__(self, problem: Problem, warn: Warn | None = None) -> None:
+        self._problem, self._warn = problem, warn
+        self._told: set[str] = set()
         self._first_start, self._last_end = shift_bounds(problem)
         self._demands = [amount_column("demand", name) for name in problem.dimensions]
         self._amounts = [partial(parse_quantity, unit=unit) for *_, unit in dimensions_of(problem)]
@@ -69,7 +74,7 @@ class OrderParser:
             cell(cells, "service", duration, 0.0, base.service),
             cell(cells, "priority", parse_priority, 0, base.priority),
             cell(cells, "skills", parse_skills, frozenset(), base.skills),
-            cell(cells, "vehicle", clean_text, None, base.vehicle),
+            self._vehicle(cells, base.vehicle),
             base.on_board,
             time_cell(cells, "known", problem.clock_times, 0.0, base.known),
             _name(cells, base.name),
@@ -93,11 +98,21 @@ class OrderParser:
             refuse_misplaced(place, self._depots)
         return travel.locate(place) if isinstance(travel, MeasuredTravel) else place
 
+    def _vehicle(self, cells: Cells, kept: str | None) -> str | None:
+        """A vehicle may be called NA."""
+        if (name := cells.get("vehicle")) in self._problem.vehicle_by_id:
+            return name
+        return cell(cells, "vehicle", clean_text, None, kept)
+
     def _window(self, cells: Cells, base: Order) -> tuple[float, float]:
         clock_times = self._problem.clock_times
         ready = time_cell(cells, "ready", clock_times, 0.0, base.ready)
         due = time_cell(cells, "due", clock_times, inf, base.due)
-        if clock_times and self._last_end > DAY:
+        if clock_times and ends_in_afternoon(ready, due, cells.get("due", "")):
+            due += HALF_DAY
+        if clock_times and self._last_end <= DAY:
+            ready, due = self._on_day_shifts(cells, ready, due)
+        elif clock_times:
             before_shifts = (ready or inf if due == inf else due) < self._first_start
             if due < ready:
                 due += DAY
@@ -111,6 +126,27 @@ class OrderParser:
             hint = ", and no shift runs past midnight" if clock_times else ""
             raise InputError(cause + hint, column="due")
         return ready, due
+
+    def _on_day_shifts(self, cells: Cells, ready: float, due: float) -> tuple[float, float]:
+        if due == 0 and "due" in cells:
+            if not ready:
+                self._tell(cells, "a window from 00:00 to 00:00 is read as any time")
+            return ready, DAY if ready else inf
+        texts = cells.get("ready", ""), cells.get("due", "")
+        window = afternoon_window((ready, due), texts, (self._first_start, self._last_end))
+        if window != (ready, due):
+            stated = quote("-".join(filter(None, texts)))
+            meant = "-".join(write_clock(time) for time in window if 0 < time < inf)
+            if self._warn is None:
+                cause = f"{stated} is before any shift starts; for the afternoon, write {meant}"
+                raise InputError(cause, column="ready" if texts[0] else "due")
+            self._tell(cells, f"{stated} is before any shift starts, and is read as {meant}")
+        return window
+
+    def _tell(self, cells: Cells, reading: str) -> None:
+        if self._warn and reading not in self._told:
+            self._told.add(reading)
+            self._warn(f"order {quote(cells.get('id', ''))} and any like it: {reading}")
 
     def _extra(self, cells: Cells, base: Order) -> tuple[tuple[str, str], ...]:
         extra = dict(base.extra)
@@ -152,12 +188,6 @@ def _place_error(columns: str, cause: str) -> InputError:
     error = InputError(cause, column=columns)
     error.args = (f"columns {columns}: {cause}",)
     return error
-
-
-def parse_priority(text: str) -> int:
-    if (priority := parse_whole(text)) > MAX_PRIORITY:
-        raise InputError(f"{quote(text)} is above the highest priority, {MAX_PRIORITY}")
-    return priority
 
 
 def _in_matrix(cells: Cells, place: Place | None, size: int) -> Place:

@@ -63,7 +63,7 @@ def read_day_tables(
     base = Problem(
         clean_text(PurePath(file).stem),
         (),
-        FleetReader(fleet, geometry, options, dimensions).vehicles(file, faults),
+        FleetReader(fleet, geometry, options, dimensions, warn).vehicles(file, faults),
         options.estimate if is_earth else PlaneTravel(options.rounding or Rounding.EXACT),
         geometry,
         clock_times=is_earth,
@@ -151,7 +151,7 @@ def _are_degrees(problem: Problem) -> bool:
 def _read_orders(
     table: Table, base: Problem, faults: Faults, warn: Warn, fleet: Header | None
 ) -> tuple[Order, ...]:
-    parser = OrderParser(base)
+    parser = OrderParser(base, lambda text: warn(f"{table.where}: {text}"))
     ids = fleet.read.get("id") if fleet else None
     listed = {*base.vehicle_by_id, *(ids.cells if ids else ())}
 

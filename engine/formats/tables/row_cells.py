@@ -1,6 +1,6 @@
 """Gives a line's cells by column, with ids, pairs, numbers and units in one spelling.
 
-What takes the whole table to tell is decided here: the decimal mark.
+What takes the whole table to tell is decided here: the decimal mark, and what bare times mean.
 """
 
 import re
@@ -13,17 +13,19 @@ from engine.formats.columns.lexicon import Word
 from engine.formats.sheets.sheet import Line
 from engine.formats.tables.header import Header
 from engine.formats.values.amounts import split_unit
-from engine.formats.values.cells import NOTHING
+from engine.formats.values.bare_times import bare_times
+from engine.formats.values.cells import MOMENTS, NOTHING
+from engine.formats.values.durations import UNITS
 from engine.formats.values.numbers import decimal_marks, parse_amount, resolve_mark
 from engine.formats.values.places import split_place
-from engine.formats.values.times import UNITS, split_range, write_clock
+from engine.formats.values.ranges import OPEN, split_range
+from engine.formats.values.times import parse_clock, write_clock
 from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
 
 _RANGES = {"window": ("ready", "due"), "shift": ("shift_start", "shift_end")}
 _DEGREES = ("lat", "lon", "end_lat", "end_lon")
 _DURATIONS = ("service", "reload", "minutes")
-_MOMENTS = ("ready", "due", "known", "time", "shift_start", "shift_end")
 _NUMBERS = re.compile(r"(demand|capacity).*|(end_)?[xy]|fixed_cost")
 _ALSO_CARRIED = ("date", "status")
 # How spreadsheets are made to keep the zeros of 0017.
@@ -39,7 +41,7 @@ class CellReader:
         self._keys = [(name, column.index) for name, column in read.items()]
         self._keys += _own_columns(header, set(read.values()))
         self._numbers = [
-            name for name in read if _NUMBERS.fullmatch(name) or name in (*_DURATIONS, *_MOMENTS)
+            name for name in read if _NUMBERS.fullmatch(name) or name in (*_DURATIONS, *MOMENTS)
         ]
         self._ranges = [name for name in _RANGES if name in read]
         self._places = [name for name in read if name.endswith("coordinates")]
@@ -58,6 +60,12 @@ class CellReader:
                     "write that"
                 )
         self._marks |= of_places
+        unitless = [name for name in MOMENTS if name in read and not self._counts_time(name)]
+        self._moments = unitless if clock_times else []
+        self._bare = bare_times(text for name in self._moments for text in read[name].cells)
+        if self._bare and not any(text.startswith("0") for text in self._bare):
+            text, time = max(self._bare.items())
+            warn(f"{header.where}: bare numbers are read as clock times, so {text} is {time}")
 
     def cells(self, line: Line) -> tuple[dict[str, str], InputError | None]:
         texts, size = line.cells, len(line.cells)
@@ -77,7 +85,9 @@ class CellReader:
                 cells[name] = plain_id(cells[name])
         try:
             for name in self._numbers:
-                if text := cells.get(name):
+                if (text := cells.get(name)) and name in self._moments:
+                    cells[name] = self._clock_time(text)
+                elif text:
                     text = text if text.isdigit() else self._number(text)
                     cells[name] = self._with_unit(text, self._read[name])
             for name in self._places:
@@ -86,9 +96,24 @@ class CellReader:
                     ends = split_place(text, _names_longitude_first(self._read[name]))
                     for axis, end in zip(("lat", "lon"), ends, strict=True):
                         cells.setdefault(prefix + axis, end)
+            for name in self._ranges:
+                if self._counts_time(name) and _is_bare(text := cells.get(name, "")):
+                    size = UNITS[self._read[name].time_unit]
+                    numbers = (parse_amount(end or "0") for end in split_range(text, False))
+                    cells[name] = "-".join(write_clock(number * size) for number in numbers)
         except InputError as error:
             raise InputError(error, column=name) from None
-        split_ranges(cells, self._ranges)
+        split_ranges(cells, self._ranges, self._clock_times)
+
+    def _counts_time(self, name: str) -> bool:
+        """Its header gives the unit in which it counts from midnight."""
+        return self._clock_times and self._read[name].time_unit not in ("", "h")
+
+    def _clock_time(self, text: str) -> str:
+        text = self._bare.get(text, text)
+        if _is_bare(text):
+            parse_clock(text)  # Refused here, or a request would take it as typed in a form.
+        return text
 
     def _number(self, text: str) -> str:
         if listed := _LIST_OF_ONE.fullmatch(text):
@@ -109,21 +134,27 @@ class CellReader:
         if column.field in _DURATIONS:
             return text if column.time_unit == "min" else f"{text} {column.time_unit}"
         with suppress(InputError):
-            if column.field in _MOMENTS and (column.time_unit != "h" or text.isdigit()):
+            if column.field in MOMENTS:
                 return write_clock(parse_amount(text) * UNITS[column.time_unit])
         return text
 
 
-def split_ranges(cells: dict[str, str], names: Iterable[str]) -> None:
+def split_ranges(cells: dict[str, str], names: Iterable[str], clock_times: bool) -> None:
     """Replaces each of the columns `window` and `shift` that is named by its two ends."""
     for name in names:
         if (text := cells.pop(name, "")) and text.lower() not in NOTHING:
             try:
-                for end, value in zip(_RANGES[name], split_range(text), strict=True):
-                    if value and cells.setdefault(end, value) != value:
+                for end, value in zip(_RANGES[name], split_range(text, clock_times), strict=True):
+                    if value and cells.get(end, OPEN).lower() in NOTHING:
+                        cells[end] = value
+                    elif value not in ("", OPEN) and not _is_same(cells[end], value, clock_times):
                         raise InputError(f"differs from the column {end}; keep one of them")
             except InputError as error:
                 raise InputError(error, column=name) from None
+
+
+def _is_same(one: str, other: str, clock_times: bool) -> bool:
+    return one == other or (clock_times and parse_clock(one) == parse_clock(other))
 
 
 def plain_id(text: str) -> str:

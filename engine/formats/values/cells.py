@@ -3,10 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import TypeVar
 
+from engine.formats.values.durations import parse_minutes
 from engine.formats.values.numbers import parse_amount
-from engine.formats.values.times import DAY, parse_clock, parse_minutes, shift_bounds
+from engine.formats.values.ranges import one_sided
+from engine.formats.values.time_words import is_any_time, tidy_time
+from engine.formats.values.times import DAY, parse_clock, shift_bounds
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.text import clean_text, quote
@@ -15,10 +19,32 @@ Cells = Mapping[str, str]
 """A row's filled cells: by our name for the column, or else by the user's own header."""
 Value = TypeVar("Value")
 
-NOTHING = frozenset(("-", "–", "—", "null", "none"))
+_NONE = frozenset(("-", "–", "—", "null", "none", "keine", "aucun", "aucune", "ninguno", "ninguna"))
+NOT_STATED = frozenset(
+    (
+        *(
+            "n/a",
+            "n.a.",
+            "n.a",
+            "na",
+            "n\\a",
+            "not applicable",
+            "not specified",
+            "nil",
+            "--",
+            "---",
+        ),
+        *("(blank)", "(empty)", "k.a.", "k. a.", "keine angabe", "entfällt", "n/d", "n.d.", "n/c"),
+        *("s/o", "sans objet", "néant", "s/d", "no aplica", "sin datos", "н/д", "нет данных"),
+        *("не указано", "не указан", "не задано"),
+    )
+)
+"""Words that stand for an empty cell. A spreadsheet's error, such as #N/A, is not one."""
+NOTHING = _NONE | NOT_STATED
 """Words that say of an optional cell that it has no value."""
+MOMENTS = ("ready", "due", "known", "time", "shift_start", "shift_end")
+"""The columns that hold a time of day."""
 
-_ANY_TIME = frozenset(("any", "anytime", "any time"))
 _SKILL_BREAKS = re.compile(r"[;,|\n]")
 
 
@@ -30,9 +56,9 @@ def cell(
     kept: Value | None = None,
 ) -> Value:
     """An absent cell gives `kept`, if there is such an earlier value; `-` always gives `empty`."""
-    if not (text := cells.get(column)):
+    if not (text := cells.get(column)) or text.lower() in NOT_STATED:
         return empty if kept is None else kept
-    if text.lower() in NOTHING:
+    if text.lower() in _NONE:
         return empty
     try:
         return parse(text)
@@ -64,9 +90,25 @@ def parse_duration(text: str, *, clock_times: bool) -> float:
 
 def time_cell(cells: Cells, column: str, clock_times: bool, empty: float, kept: float) -> float:
     def parse(text: str) -> float:
-        return empty if text.lower() in _ANY_TIME else parse_time(text, clock_times=clock_times)
+        time = _one_end(text, column in ("due", "shift_end"), clock_times)
+        return empty if time is None else time
 
     return cell(cells, column, parse, empty, kept)
+
+
+@lru_cache(maxsize=4096)
+def _one_end(text: str, is_end: bool, clock_times: bool) -> float | None:
+    """None for any time. A word such as `by` or `after` must agree with the column."""
+    if is_any_time(text):
+        return None
+    if clock_times and (ends := one_sided(tidy_time(text))):
+        if not ends[is_end]:
+            stated, wanted = ("earliest", "latest") if is_end else ("latest", "earliest")
+            raise InputError(
+                f"{quote(text)} is the {stated} time, and this column holds the {wanted}; move it"
+            )
+        text = ends[is_end]
+    return parse_time(text, clock_times=clock_times)
 
 
 def parse_skills(text: str) -> frozenset[str]:

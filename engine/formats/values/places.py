@@ -1,15 +1,22 @@
 """Places from the cells that hold their coordinates."""
 
 import re
+from contextlib import suppress
+from functools import partial
 
 from engine.formats.values.cells import Cells, cell
+from engine.formats.values.degrees import parse_degrees, tidy_degrees
 from engine.formats.values.numbers import parse_number
 from engine.model.errors import InputError
 from engine.model.problem import Geometry
 from engine.model.text import quote
 from engine.model.travel import Place
 
-_DEGREES = re.compile(r"([+-]?\d{1,3}(?:[.,]\d+)?) ?°? ?([NSEW]?)", re.ASCII)
+_LONGEST = 300
+_IN_LINK = re.compile(r"(?:^GEO:|^HTTP.*?(?:[?&](?:Q|LL|QUERY)=|/@))(-?[\d.]+)(?:,|%2C)(-?[\d.]+)")
+_LABEL = re.compile(r'"?\b(?:(LAT|BREIT|ШИР)|LON|LNG|LÄNG|ДОЛГ)[^\W\d]*"?\.? ?[:=]? ?')
+# In the order in which they are tried. The last is no mark at all, as in 52.5N1.9W.
+_BREAKS = [re.compile(mark) for mark in (r"[;/|]", r", ", r" ", r",", r"(?<=[NSEW])|(?=[NSEW])")]
 
 
 def axes(geometry: Geometry, prefix: str = "") -> tuple[str, str]:
@@ -23,8 +30,10 @@ def place_cells(
 ) -> Place | None:
     """`kept` stands in for whichever coordinates the row leaves out."""
     columns = axes(geometry, prefix)
-    parse = _parse_degrees if geometry == Geometry.EARTH else parse_number
-    x, y = (cell(cells, column, parse, None) for column in columns)
+    x, y = (
+        cell(cells, column, partial(_coordinate, axis=axis), None)
+        for column, axis in zip(columns, axes(geometry), strict=True)
+    )
     if x is None and y is None:
         return kept
     if kept is not None:
@@ -38,15 +47,23 @@ def place_cells(
 
 def split_place(text: str, longitude_first: bool = False) -> tuple[str, str]:
     """Latitude and longitude from one cell."""
-    bare = text.strip()
-    if bare.upper().startswith("POINT"):
+    bare = tidy_degrees(text[:_LONGEST])
+    if link := _IN_LINK.match(bare):
+        return link[1], link[2]
+    if bare.startswith("POINT"):
         bare, longitude_first = bare[5:], True
-    bare = bare.strip("()[] ")
-    for separator in (r"\s*;\s*", r",\s+", r"(?<=[NSEW])\s+", r"\s+", r","):
-        if len(ends := re.split(separator, bare)) == 2:
-            if ends[0].upper().endswith(("E", "W")) or ends[1].upper().endswith(("N", "S")):
-                longitude_first = True
-            return (ends[1], ends[0]) if longitude_first else (ends[0], ends[1])
+    if label := _LABEL.search(bare):
+        bare, longitude_first = _LABEL.sub("", bare), not label[1]
+    bare = bare.strip("()[]{} ")
+    for mark in _BREAKS if len(text) < _LONGEST else ():
+        splits = {(bare[: m.start()].strip(), bare[m.end() :].strip()) for m in mark.finditer(bare)}
+        readings = {ends: axis for ends in splits if (axis := _first_axis(*ends)) is not None}
+        if len(readings) == 1:
+            [((one, other), axis)] = readings.items()
+            is_turned = axis == "lon" if axis else longitude_first
+            return (other, one) if is_turned else (one, other)
+    if re.search(r"(?<![A-Z])O(?![A-Z])", bare) and any(map(str.isdigit, bare)):
+        raise InputError(f"{quote(text)} may be east (Ost) or west (ouest, oeste); write E or W")
     raise InputError(f"{quote(text)} is not a latitude and a longitude; write it like 52.09, 5.12")
 
 
@@ -58,9 +75,23 @@ def check_on_earth(lon: float, lat: float, columns: tuple[str, str]) -> None:
         raise InputError(f"{lon:.10g} is not from -180 to 180", column=columns[0])
 
 
-def _parse_degrees(text: str) -> float:
-    """In degrees a comma can only be a decimal mark."""
-    if not (found := _DEGREES.fullmatch(text.replace("−", "-").upper())):
+def _first_axis(one: str, other: str) -> str | None:
+    """What letters say of the first of two coordinates, if anything; None if they are no pair."""
+    with suppress(InputError):
+        first, second = parse_degrees(one).axis, parse_degrees(other).axis
+        if {first, second} in ({""}, {"lat", "lon"}):
+            return first
+        # One letter is enough, unless 52 30.6 N could be a single coordinate.
+        if first != second and not one.lstrip("NSEW ").isdigit():
+            return first or ("lat" if second == "lon" else "lon")
+    return None
+
+
+def _coordinate(text: str, axis: str) -> float:
+    if axis not in ("lat", "lon"):
         return parse_number(text)
-    degrees = float(found[1].replace(",", "."))
-    return (-abs(degrees) if found[2] in ("S", "W") else degrees) + 0.0
+    degrees = parse_degrees(text)
+    if degrees.axis not in ("", axis):
+        stated = "latitude" if degrees.axis == "lat" else "longitude"
+        raise InputError(f"{quote(text)} is a {stated}; are latitude and longitude swapped?")
+    return degrees.value

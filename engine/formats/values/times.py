@@ -1,7 +1,6 @@
-"""Clock times and durations as people and spreadsheets write them, in seconds."""
+"""Clock times as people and spreadsheets write them, in seconds."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime
@@ -10,7 +9,14 @@ from math import inf
 from typing import NamedTuple
 
 from engine.formats.files.location import Location
-from engine.formats.values.numbers import parse_amount, parse_number
+from engine.formats.values.numbers import parse_number
+from engine.formats.values.time_words import (
+    WEEKDAY,
+    in_figures,
+    is_part_of_day,
+    split_next_day,
+    tidy_time,
+)
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.text import quote
@@ -19,8 +25,10 @@ MINUTE, HOUR, DAY = 60, 3600, 86_400
 EPOCH_FROM = 1e8
 """A time above this counts seconds since 1970, not since midnight."""
 
+_LONGEST = 80
 _TIME = re.compile(
-    r"(?:(?P<date>\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}[ -][^\W\d]{3,9}\.?[ -]\d{2,4}"
+    rf"(?:(?:{WEEKDAY}\.?,? )?"
+    r"(?P<date>\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}[ -][^\W\d]{3,9}\.?[ -]\d{2,4}"
     r"|[^\W\d]{3,9}\.? \d{1,2},? \d{4})(?:t|,? +))?"
     r"(?P<hours>\d{1,3})(?:[:h](?P<minutes>\d\d)(?::(?P<seconds>\d\d(?:[.,]\d{1,9})?))?)?"
     r" ?(?:(?P<half>[ap])\.? ?m\.?|(?P<unit>h|uhr|ч))?"
@@ -31,15 +39,7 @@ _ONLY_THE_DATE = re.compile(
     r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}\.?[ -][^\W\d]{3,9}\.?[ -]\d{2,4}"
     r"|[^\W\d]{3,9}\.? \d{1,2},? \d{4}"
 )
-_SPAN = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
-_WITH_UNIT = re.compile(r"([\d.,]+) ?([^\W\d]+)\.? ?")
 _DAY_FRACTION = re.compile(r"0[.,](\d|75|\d{3,})")
-_RANGE_BREAK = re.compile(r"\s+(?:-|to|до)\s+|\s*(?:[–—]|\.\.)\s*")
-UNITS = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "с", "сек"), 1),
-    **dict.fromkeys(("m", "min", "mins", "minute", "minutes", "мин", "минут"), MINUTE),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "ч", "час"), HOUR),
-}
 # A spreadsheet shows a time without a date on its day zero, and 25:00 on the day after.
 _SPREADSHEET_DAYS = {"1899-12-30": 0, "1899-12-31": 0, "1900-01-00": 0, "1900-01-01": 1}
 
@@ -52,8 +52,8 @@ class ClockTime(NamedTuple):
 
 @lru_cache(maxsize=4096)  # A table repeats a few times over and over.
 def parse_clock(text: str) -> ClockTime:
-    tidy = _tidy(text)
-    found = _TIME.fullmatch(tidy)
+    tidy, is_next_day = split_next_day(tidy_time(text))
+    found = _TIME.fullmatch(in_figures(tidy) if len(tidy) < _LONGEST else "")
     if not found or not (found["minutes"] or found["half"] or found["unit"]):
         return ClockTime(_bare_time(tidy, text))
     if found["zone"] and found["zone"].startswith("-") and not found["date"]:
@@ -65,6 +65,7 @@ def parse_clock(text: str) -> ClockTime:
     if found["half"]:
         hours = hours % 12 + 12 * (found["half"] == "p")
     time, day = hours * HOUR + minutes * MINUTE + seconds, found["date"] or ""
+    time += DAY * is_next_day
     if day in _SPREADSHEET_DAYS:
         return ClockTime(time + _SPREADSHEET_DAYS[day] * DAY)
     return ClockTime(time, day, found["zone"] or "")
@@ -73,21 +74,6 @@ def parse_clock(text: str) -> ClockTime:
 def write_clock(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), MINUTE)
     return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f":{rest:02d}" if rest else "")
-
-
-@lru_cache(maxsize=256)
-def parse_minutes(text: str) -> float:
-    """Seconds from 10, 10 min, 1 h 30 min or 0:10."""
-    tidy = _tidy(text)
-    if span := _SPAN.fullmatch(tidy):
-        hours, minutes, seconds = (int(part or 0) for part in span.groups())
-        if hours >= 5 and not span[3]:
-            raise InputError(f"{quote(text)} may be hours or minutes; write the minutes alone")
-        return hours * HOUR + minutes * MINUTE + seconds
-    parts = _WITH_UNIT.findall(tidy) if len(tidy) < 40 else []
-    if parts and not _WITH_UNIT.sub("", tidy) and all(unit in UNITS for _, unit in parts):
-        return sum(parse_amount(number) * UNITS[unit] for number, unit in parts)
-    return parse_amount(text) * MINUTE
 
 
 def possible_dates(text: str) -> list[date]:
@@ -101,7 +87,7 @@ def possible_dates(text: str) -> list[date]:
 
 def dates_in_column(texts: Iterable[str]) -> dict[str, list[date]]:
     """What each text can mean. One date such as 23/12/2026 tells how to read 03/02/2026."""
-    bare = {text: _ONLY_THE_DATE.search(_tidy(text)) for text in set(texts)}
+    bare = {text: _ONLY_THE_DATE.search(tidy_time(text)) for text in set(texts)}
     dates = {text: found[0] if found else "" for text, found in bare.items()}
     readings = []
     for day_first in (True, False):
@@ -155,19 +141,6 @@ def refuse_mixed_clocks(problem: Problem, file: str) -> None:
         )
 
 
-def split_range(text: str) -> tuple[str, str]:
-    """The two ends of 08:00-17:00; either may be empty."""
-    text = " ".join(text.split())
-    ends = _RANGE_BREAK.split(text)
-    if len(ends) == 1:
-        ends = text.split("-")
-    if len(ends) > 2:
-        raise InputError(f"{quote(text)} holds several windows, and only one is supported")
-    if len(ends) < 2:
-        raise InputError(f"{quote(text)} is not a range; write it like 08:00-12:00")
-    return ends[0].strip(), ends[1].strip()
-
-
 def _date(text: str, day_first: bool) -> date:
     if not (found := _DATE.fullmatch(text)):
         words = " ".join(word[:3] if word.isalpha() else word for word in re.findall(r"\w+", text))
@@ -182,24 +155,24 @@ def _date(text: str, day_first: bool) -> date:
     return date(third + 2000 * (third < 100), month, day)
 
 
-def _tidy(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).lower().removeprefix("'").split())
-
-
 def _bare_time(tidy: str, text: str) -> float:
     if _DAY_FRACTION.fullmatch(tidy):  # A spreadsheet's time cell that has lost its format.
         return round(float(tidy.replace(",", ".")) * DAY)
     if _DATE.fullmatch(tidy):
         raise InputError(f"{quote(text)} is a date without a time; write it like 08:30")
+    if is_part_of_day(tidy):
+        raise InputError(f"{quote(text)} names no hour; write a clock time like 08:30")
     try:
         number = parse_number(tidy)
     except InputError:
         raise InputError(f"{quote(text)} is not a clock time; write it like 08:30") from None
     if number == 0:
         return 0.0
-    meaning = (
-        "looks like epoch seconds"
-        if number >= EPOCH_FROM
-        else "is a bare number, which may be hours, minutes or seconds since midnight"
-    )
-    raise InputError(f"{quote(text)} {meaning}; with lat and lon, write a clock time like 08:30")
+    if number >= EPOCH_FROM:
+        cause = "looks like epoch seconds; with lat and lon, write a clock time like 08:30"
+    else:
+        cause = (
+            "is a bare number, which may be hours, minutes or seconds since midnight; write a "
+            "clock time like 08:30, or put the unit in the header, like (min)"
+        )
+    raise InputError(f"{quote(text)} {cause}")

@@ -5,6 +5,7 @@ from itertools import count
 from math import isinf
 
 from engine.formats.columns.vocabulary import amount_column
+from engine.formats.values.priorities import write_priority
 from engine.formats.values.words import word_key
 from engine.model.problem import Geometry, Order, Problem
 from engine.model.travel import MatrixTravel, Place
@@ -49,7 +50,7 @@ def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
         "kind": order.kind,
         "ready": show_time(problem, order.ready),
         "due": "" if isinf(order.due) else show_time(problem, order.due),
-        "priority": str(order.priority),
+        "priority": write_priority(order.priority),
         "skills": ";".join(sorted(order.skills)),
     }
     return [*before, *(field._replace(value=values[field.name]) for field in fields)]

@@ -6,11 +6,11 @@ from concurrent.futures import Future
 from typing import NamedTuple
 
 from engine.dispatch.requests.types import CLEAR, Answer, Request
+from engine.formats.values.typed import typed_cells
 from engine.model.errors import InputError
 from tui.console.day_app import DayApp
 from tui.console.dialogs.effects import effects_question
 from tui.console.dialogs.form import DeclinedError, Field, Form
-from tui.console.dialogs.typed_cells import typed_cells
 
 _SECONDS_UNTOLD = 0.5
 """A longer wait for an answer is announced."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from engine.dispatch.snapshot.types import FileStatus, InboxFile, OrderState, OrderView, Snapshot
+from engine.formats.values.priorities import write_priority
 from engine.model.units import show_duration, show_time
 from tui.console import labels
 from tui.console.panels.order_filter import OrderFilter
@@ -106,7 +107,7 @@ def _detail(snapshot: Snapshot, view: OrderView | None, width: int, height: int)
         f"service {show_duration(snapshot.problem, order.service)}",
     ]
     if order.priority:
-        facts.append(f"priority {order.priority}")
+        facts.append(f"priority {write_priority(order.priority)}")
     if order.skills:
         facts.append(f"needs {', '.join(sorted(order.skills))}")
     texts = [labels.order_note(snapshot.problem, view), (" · ".join(facts), "")]

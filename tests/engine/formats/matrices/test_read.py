@@ -35,6 +35,7 @@ def test_json_has_seconds_and_metres(read):
         "0,5.5,10\n1,0,2\n3,4,0",
         "0;5,5;10\n1;0;2\n3;4;0",
         "Driving times\n,b,depot,z,a\ndepot,10,0,9,5.5\na,2,1,9,0\nz,9,9,0,9\nb,0,3,9,4",
+        ",b,Name,a,depot,Remarks\ndepot,10,Yard,5.5,0,\na,2,Elm,0,1,2nd gate\nb,0,Oak,4,3,\nBy car",
         "minutes,VAN,A,B\nVan,,5.5,10\na,1,,2\nb,3,4,",
         json.dumps(
             {"ids": ["b", "a", "Van"], "durations": [[0, 240, 180], [120, 0, 60], [600, 330, 0]]}
@@ -46,6 +47,28 @@ def test_rows_go_by_id_or_by_position(read, content):
     legs = problem.travel.legs(places(problem))
     assert legs.duration.tolist() == [[0, 330, 600], [60, 0, 120], [180, 240, 0]]
     assert legs.distance[0, 2] == 5 and "distances are an estimate" in problem.travel.label
+
+
+@pytest.mark.parametrize(
+    ("name", "corner", "leg"),
+    [
+        ("m.csv", "miles", (16.09344, 1931.2128)),
+        ("m.csv", "Distance (m)", (0.01, 1.2)),
+        ("m.csv", "Time (m)", (5, 600)),
+        ("m.csv", "Duration (s)", (1 / 12, 10)),
+        ("m.csv", "hours", (300, 36000)),
+        ("m.csv", "Расстояние в метрах\n", (0.01, 1.2)),
+        ("m.csv", "Fahrzeit in Sekunden\nvon/nach", (1 / 12, 10)),
+        ("m.csv", "Driving times at 30 km/h\n", (5, 600)),
+        ("legs_miles.csv", "Distance", (16.09344, 1931.2128)),
+        ("legs_miles.csv", "minutes", (5, 600)),
+        ("times_rush_hour.csv", "", (5, 600)),
+    ],
+)
+def test_a_stated_unit_is_converted(inputs, name, corner, leg):
+    content = f"{corner},depot,a,b\ndepot,0,10,1\na,1,0,1\nb,1,1,0"
+    problem = inputs.read(ORDERS, matrix=inputs.write(name, content))
+    assert problem.travel.leg(*places(problem)[:2]) == pytest.approx(leg)
 
 
 def test_a_workbook_has_a_sheet_of_each(inputs):
@@ -84,11 +107,16 @@ def test_a_later_place_is_estimated_and_a_known_one_is_not(read):
     ("content", "message"),
     [
         ('{"durations": [[0, 1], [1, 0]]}', "durations has 2 rows; 3 x 3 is expected"),
-        ("0,1,2\n1,0\n1,2,0", "row 2: has 2 entries; 3 x 3 is expected"),
-        ("0,1,2\n1,0,-4\n1,2,0", 'row 2: entry 3: "-4" is negative'),
+        ("0,1,2\n1,0\n1,2,0", "row 2: has 2 figures; it needs 3"),
+        ("0,1,2\n1,0,-4\n1,2,0", 'row 2: column 3: "-4" is negative'),
         (",depot,a\ndepot,0,1\na,1,0", 'no row for order "b"'),
         (",a,b\na,0,1\nb,1,0", 'no row "Van"'),
-        (",depot,a,b\ndepot,0,1,1\na,1,0,1", '"b" stands in one of them only'),
+        (",depot,a,b\ndepot,0,1,1\na,1,0,1", '"b" has a column but no row'),
+        (",depot,a\ndepot,0\na,1,0", "row 2: has 1 figure; it needs 2"),
+        (",depot,a\ndepot,0,1,5\na,1,0", "row 2: has 3 figures; it needs 2"),
+        (",depot,a\ndepot,0,x\na,1,0", 'row 2: column 3 ("a"): "x" is not a number'),
+        (",depot,a\ndepot,0,1\na,1,0\na,2,0", '2 rows have the id "a"'),
+        ("m,depot,a\ndepot,0,1\na,1,0", '"m" may mean more than one unit'),
         ('{"times": []}', "holds no matrix"),
     ],
 )

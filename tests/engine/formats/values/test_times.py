@@ -1,6 +1,7 @@
 import pytest
 
-from engine.formats.values.times import day_numbers, parse_clock, parse_minutes
+from engine.formats.values.durations import parse_minutes
+from engine.formats.values.times import day_numbers, parse_clock
 from engine.model.errors import InputError
 
 

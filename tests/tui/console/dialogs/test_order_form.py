@@ -3,11 +3,11 @@ from dataclasses import replace
 import pytest
 
 from engine.formats.orders.orders import parse_order
+from engine.formats.values.typed import typed_cells
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 from tui.console.dialogs.order_form import order_fields
-from tui.console.dialogs.typed_cells import typed_cells
 
 PLACE = Place(-1.9, 52.5)
 CITY = Problem("city", (), (Vehicle("A", PLACE),), PlaneTravel(), Geometry.EARTH, True)

@@ -1,0 +1,29 @@
+"""Sums of money. The currency is dropped, and never converted."""
+
+import re
+
+from engine.formats.values.numbers import parse_amount
+from engine.model.errors import InputError
+from engine.model.text import quote
+
+_CURRENCY = (
+    r"(?:(?:us|[acr])?\$|[€£₽¥₹₴₸]|eur(?:os?)?|usd|gbp|chf|rub|cad|aud|mxn|pln|dollars?|pounds?"
+    r"|pesos?|руб(?:л[а-я]+)?\.?|р\.?|евро)"
+)
+_NUMBER = r"(-?\d[\d.,'’\s]{0,24}?)(?:[.,]-)?"
+_MONEY = re.compile(rf"{_CURRENCY}\s?{_NUMBER}|{_NUMBER}\s?{_CURRENCY}", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+def is_money(text: str) -> bool:
+    return bool(_MONEY.fullmatch(text))
+
+
+def parse_money(text: str) -> float:
+    """A sum has no three decimals, so £1,200 and 1.200 € are both 1200."""
+    if not (found := _MONEY.fullmatch(text)):
+        return parse_amount(text)
+    number = (found[1] or found[2]).strip()
+    if number.startswith("-"):
+        raise InputError(f"{quote(text)} is negative; write 0 or more")
+    return parse_amount(re.sub("[.,]", "", number) if _THOUSANDS.fullmatch(number) else number)
