@@ -35,3 +35,7 @@ def clean_text(text: str) -> str:
 def quote(text: str) -> str:
     """A user's text as it stands in a message: short, on one line, with no control character."""
     return f'"{clean_text(text if len(text) <= 40 else text[:37] + "...")}"'
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -10,11 +10,10 @@ from engine.dispatch.state.order_record import OrderRecord
 from engine.dispatch.state.plan import day_plan
 from engine.dispatch.storage.day_folder import day_files, load_day
 from engine.formats.exports.orders_table import check_orders_target, order_rows, write_orders
-from engine.formats.exports.wording import counted
 from engine.formats.sheets.write import csv_text
 from engine.model.plan import Plan, StopState
 from engine.model.problem import Order, Problem
-from engine.model.text import Warn, ignore
+from engine.model.text import Warn, counted, ignore
 from engine.model.travel import MatrixTravel
 
 

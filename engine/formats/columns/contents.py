@@ -13,8 +13,8 @@ from engine.formats.values.durations import parse_minutes
 from engine.formats.values.money import is_money
 from engine.formats.values.numbers import parse_number
 from engine.formats.values.places import split_place
-from engine.formats.values.ranges import split_range
-from engine.formats.values.time_words import is_any_time
+from engine.formats.values.ranges import one_sided, split_range
+from engine.formats.values.time_words import is_any_time, tidy_time
 from engine.formats.values.times import DAY, parse_clock
 from engine.model.errors import InputError
 
@@ -69,6 +69,10 @@ def _kind(text: str) -> Content:
         return Content.AMOUNT if unit else Content.NUMBER
     if is_money(tidy):
         return Content.MONEY
+    if " " in tidy and one_sided(tidy_time(text)):
+        return Content.RANGE | Content.TIME  # `by 10:00` may stand under `due` or `window`.
+    if _is_range(tidy):
+        return Content.RANGE
     if _DATE.fullmatch(tidy):
         return Content.DATE
     if ("°" in tidy or "." in tidy) and ":" not in tidy and _parses(parse_degrees, text):
@@ -76,8 +80,6 @@ def _kind(text: str) -> Content:
     if _is_place(text):
         return Content.PLACE
     times = len(_SURELY_CLOCK.findall(tidy))
-    if _is_range(tidy):
-        return Content.RANGE
     if _parses(parse_clock, text) and not _HOURS_LONG.fullmatch(tidy):
         return Content.TIME
     if _parses(parse_minutes, text):
@@ -102,8 +104,7 @@ def _is_range(tidy: str) -> bool:
         return False
     with suppress(InputError):
         ends = [parse_clock(end).seconds for end in split_range(tidy, True) if end]
-        is_worded = tidy[0].isalpha() and len(tidy.split()) > 1
-        return ":" in tidy or (max(ends) <= DAY and (len(ends) == 2 or is_worded))
+        return ":" in tidy or (len(ends) == 2 and max(ends) <= DAY)
     return False
 
 

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from engine.formats.exports.stop_tables import export_time
 from engine.formats.exports.text_table import Table
-from engine.formats.exports.wording import counted, order_label
+from engine.formats.exports.wording import order_label
 from engine.model.plan import Plan
 from engine.model.problem import Geometry, Problem
+from engine.model.text import counted
 from engine.model.units import show_time
 
 _BASES = {

@@ -9,7 +9,7 @@ from engine.formats.exports.driver_sheets import Export, depots, left_out
 from engine.formats.exports.svg import Frame
 from engine.formats.files.atomic import replace_file
 from engine.model.problem import Geometry, Problem
-from engine.model.text import printable
+from engine.model.text import counted, printable
 from engine.model.units import show_distance, show_duration, show_time
 
 _LONG_WAIT_SECONDS = 15 * 60
@@ -57,6 +57,6 @@ def render(template: str, problem: Problem, **values: object) -> bytes:
         "job": partial(wording.job, problem),
         "summary": partial(wording.sheet_summary, problem),
         "notices": partial(wording.notices, problem),
-        "counted": wording.counted,
+        "counted": counted,
     }
     return printable(environment.get_template(template).render(values)).encode()

@@ -5,11 +5,8 @@ from math import inf
 from engine.formats.exports.driver_sheets import DriverSheet, Goods
 from engine.model.plan import Plan, Stop, StopState
 from engine.model.problem import Amounts, Geometry, Kind, Order, Problem
+from engine.model.text import counted
 from engine.model.units import show_distance, show_number, show_time
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def headline(problem: Problem, plan: Plan) -> str:

@@ -27,6 +27,7 @@ _RANGES = {"window": ("ready", "due"), "shift": ("shift_start", "shift_end")}
 _DEGREES = ("lat", "lon", "end_lat", "end_lon")
 _DURATIONS = ("service", "reload", "minutes")
 _NUMBERS = re.compile(r"(demand|capacity).*|(end_)?[xy]|fixed_cost")
+_HOURS = re.compile(r"[1-9]\d?(?:[.,](?:0|25|5|75))?")
 _ALSO_CARRIED = ("date", "status")
 # How spreadsheets are made to keep the zeros of 0017.
 _FORCED_TEXT = re.compile(r"""=\"(.*)\"|'(\d+)""")
@@ -86,7 +87,7 @@ class CellReader:
         try:
             for name in self._numbers:
                 if (text := cells.get(name)) and name in self._moments:
-                    cells[name] = self._clock_time(text)
+                    cells[name] = self._clock_time(text, self._read[name])
                 elif text:
                     text = text if text.isdigit() else self._number(text)
                     cells[name] = self._with_unit(text, self._read[name])
@@ -109,8 +110,10 @@ class CellReader:
         """Its header gives the unit in which it counts from midnight."""
         return self._clock_times and self._read[name].time_unit not in ("", "h")
 
-    def _clock_time(self, text: str) -> str:
+    def _clock_time(self, text: str, column: Column) -> str:
         text = self._bare.get(text, text)
+        if column.time_unit == "h" and _HOURS.fullmatch(text):
+            return write_clock(parse_amount(text) * UNITS["h"])
         if _is_bare(text):
             parse_clock(text)  # Refused here, or a request would take it as typed in a form.
         return text

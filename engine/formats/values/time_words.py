@@ -15,7 +15,7 @@ _NAMED = (
 )
 _NAMED_TIMES = [(re.compile(rf"(?<![\w:]){words}$"), time) for words, time in _NAMED]
 _PART_OF_DAY = re.compile(
-    r"(?:in the |at |am |du |de l'|de la |por la )?(?:"
+    r"(?<![^\W\d])(?:in the |at |am |du |de l'|de la |por la )?(?:"
     r"(?P<am>mornings?|morgens?|vormittags?|fruh|matin(?:ee)?|manana|madrugada|утр[ао]м?)"
     r"|(?P<pm>afternoons?|evenings?|nachmittags?|abends?|apres[- ]midi|soir(?:ee)?|tarde"
     r"|дня|днем|день|вечер(?:а|ом)?)"
@@ -72,7 +72,7 @@ def in_figures(tidy: str, bare: bool = False) -> str:
         text = words.sub(time, text)
     if not (found := _SPOKEN.fullmatch(text)):
         return tidy
-    if not (bare or part or found["unit"] or found["half"] or re.search(r"[:hч]|uhr", text)):
+    if not (bare or part or found["unit"] or re.search(r"[:hчm]", text)):  # 12a may be a house.
         return tidy
     hours, half = int(found["hours"]), f" {found['half']}m" if found["half"] else ""
     if part and hours <= 12:

@@ -19,11 +19,10 @@ def check(
     json: Json = False,
 ) -> None:
     """Recompute a plan and list each broken rule; exit 1 if there is one."""
-    from engine.formats.exports.wording import counted
     from engine.formats.plans.check import check_plan_file
     from engine.formats.read_problem import read_problem
     from engine.model.problem import Geometry
-    from engine.model.text import one_line
+    from engine.model.text import counted, one_line
     from engine.model.units import show_number
 
     if file.is_dir():

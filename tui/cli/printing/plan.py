@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from engine.formats.exports.wording import counted, headline, order_label, window
+from engine.formats.exports.wording import headline, order_label, window
 from engine.model.plan import Plan, Route
 from engine.model.problem import Problem
-from engine.model.text import one_line
+from engine.model.text import counted, one_line
 from engine.model.units import show_distance, show_duration, show_number, show_time
 from tui.cli.printing.output import print_table, say
 

@@ -27,7 +27,7 @@ RANGES = {
 def test_a_range_is_read_and_known_as_one(text, hours):
     ends = split_range(text, True)
     assert tuple(parse_clock(end).seconds / 3600 if end else None for end in ends) == hours
-    assert content_of([text]) == Content.RANGE
+    assert Content.RANGE in content_of([text])
 
 
 @pytest.mark.parametrize(
