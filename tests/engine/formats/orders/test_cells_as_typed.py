@@ -3,7 +3,7 @@ from math import inf
 import pytest
 
 from engine.dispatch.requests.lookup import with_plain_cells
-from engine.dispatch.requests.types import Action, Request
+from engine.dispatch.requests.types import Request
 from engine.formats.orders.orders import parse_order
 from engine.model.errors import InputError
 
@@ -112,7 +112,7 @@ def test_a_request_takes_what_a_form_takes(inputs):
     problem = inputs.read("id,lat,lon")
 
     def order(**cells):
-        request = Request(action=Action.ADD, cells={"id": "1", "lat": "48°12'N 11°30'E", **cells})
+        request = Request.add({"id": "1", "lat": "48°12'N 11°30'E", **cells})
         return parse_order(with_plain_cells(request, problem).cells, problem)
 
     assert order(due="1400") == order(window="before 2pm")

@@ -88,7 +88,7 @@ def test_tables_named_jobs_and_vehicles_are_tables(inputs):
         (vroom({"delivery": [1]}), "delivery has 1 numbers; 2 expected"),
         (vroom({"location": [48.1, 11.6]}), "swapped"),
         (vroom({"service": True}), 'service: "true" is not a number'),
-        (vroom(matrix=[[0, 1], [1]]), "matrix, row 2: has 1 entries; 2 x 2 is expected"),
+        (vroom(matrix=[[0, 1], [1]]), "matrix, row 2: has 1 figure; 2 x 2 is expected"),
         (
             vroom({"location_index": 2}, {"start_index": 0}, matrix=[[0, 1], [1, 0]]),
             "location_index is 2, and must be from 0 to 1",
