@@ -18,7 +18,9 @@ class Selection(StrEnum):
 
 
 class Objective(StrEnum):
+    AUTO = "auto"
     DISTANCE = "distance"
+    COST = "cost"
     FLEET = "fleet"
 
 
@@ -40,7 +42,10 @@ class SearchSettings(Settings):
     )
     workers: int = setting(0, "Threads that search; 0 uses every core", high=256)
     seed: int = setting(1, "The random seed", high=2**32 - 1)
-    objective: Objective = setting(Objective.DISTANCE, "Least distance, or fewest vehicles first")
+    objective: Objective = setting(
+        Objective.AUTO,
+        "Least distance, least cost, or fewest vehicles first; auto is cost where a rate is stated",
+    )
     vehicle_cost: float = setting(0.0, "Price of each vehicle used, as distance", high=1e9)
     max_vehicles: int = setting(0, "Use no more vehicles than this; 0 allows all", high=100_000)
 

@@ -1,17 +1,21 @@
 """Recomputes a plan from its problem and lists every broken rule.
 
-It shares no code with the kernels or with `schedule`, so that it can catch their faults.
+It shares no code with the kernels, so that it can catch their faults. Where breaks or a limit on
+hours leave a choice of times, it takes the schedule's choice and verifies that.
 """
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 
 from engine.model.plan import TOLERANCE, Assignment, Plan, Trip
 from engine.model.problem import Kind, Order, Problem, Vehicle
+from engine.model.stated_times import faults_in_times
 from engine.model.travel import Place
-from engine.model.units import show_duration, show_number, show_time
+from engine.model.units import show_distance, show_duration, show_number, show_time
+from engine.model.vehicle_schedule import schedule_vehicle
 
 
 @dataclass(frozen=True)
@@ -84,21 +88,27 @@ class _Drive:
         self.violations: list[str] = []
         self._problem, self._vehicle = problem, vehicle
         self._place, self._time = vehicle.start, vehicle.shift_start
+        self._driving, self._is_set_up = 0.0, vehicle.underway
+        self._has_choices = bool(vehicle.breaks) or vehicle.max_duration < inf
         if len(trips) > 1 and vehicle.reload is None:
             self._flag(f"makes {len(trips)} trips, but cannot reload")
         known_orders = problem.order_by_id
         for index, trip in enumerate(trips):
             if index and timed:
                 self._drive_to(vehicle.reload_place, "the depot")
-                self._time += vehicle.reload or 0.0
+                self._time, self._is_set_up = self._time + (vehicle.reload or 0.0), False
             orders = [known_orders[order_id] for order_id in trip if order_id in known_orders]
             self._check_load(orders, first_trip=index == 0)
+            if index or not vehicle.underway:
+                self._time = max([self._time, *(order.release for order in orders)])
             for order in orders:
                 self._check_permission(order, trip_has_left=vehicle.underway and index == 0)
                 if timed:
                     self._serve(order)
         if timed:
             self._finish(has_work=any(trips))
+        if timed and any(trips):
+            self._check_limits(trips)
 
     def _flag(self, fault: str) -> None:
         self.violations.append(f"vehicle {self._vehicle.id} {fault}")
@@ -110,18 +120,21 @@ class _Drive:
             self._flag(f"takes a closed leg to {name}")
         else:
             self.distance += leg.distance
-            self._time += leg.duration
+            self._driving += leg.duration / self._vehicle.speed_factor
+            self._time += leg.duration / self._vehicle.speed_factor
 
     def _serve(self, order: Order) -> None:
         self._time = max(self._time, order.known)
+        setup = 0.0 if self._is_set_up and self._place == order.place else order.setup
         self._drive_to(order.place, f"order {order.id}")
-        start = max(self._time, order.ready)
-        if start > order.due + TOLERANCE:
+        opens = (ready for ready, due in order.time_windows if self._time <= due + TOLERANCE)
+        start = max(self._time, next(opens, self._time))
+        if start > order.due + self._problem.policy.late * self._problem.minute + TOLERANCE:
             self._flag(
                 f"is late at order {order.id} by {show_duration(self._problem, start - order.due)}"
                 f": it is due at {show_time(self._problem, order.due)}"
             )
-        self._time = start + order.service
+        self._time, self._is_set_up = start + setup + order.service, True
 
     def _finish(self, *, has_work: bool) -> None:
         vehicle = self._vehicle
@@ -134,6 +147,20 @@ class _Drive:
                 f"ends at {show_time(self._problem, self._time)}, "
                 f"after its shift ends at {show_time(self._problem, vehicle.shift_end)}"
             )
+
+    def _check_limits(self, trips: Sequence[Trip]) -> None:
+        problem, vehicle = self._problem, self._vehicle
+        for what, used, limit, show in (
+            ("makes {} stops", sum(map(len, trips)), vehicle.max_stops, show_number),
+            ("drives {}", self.distance, vehicle.max_distance, partial(show_distance, problem)),
+            ("drives for {}", self._driving, vehicle.max_driving, partial(show_duration, problem)),
+        ):
+            if used > limit + TOLERANCE:
+                self._flag(f"{what.format(show(used))}, over its limit of {show(limit)}")
+        is_known = all(order_id in problem.order_by_id for trip in trips for order_id in trip)
+        if self._has_choices and is_known and not self.violations:
+            routes = schedule_vehicle(problem, vehicle, trips)
+            self.violations += faults_in_times(problem, vehicle, routes, "with its best times")
 
     def _check_permission(self, order: Order, *, trip_has_left: bool) -> None:
         if order.vehicle not in (None, self._vehicle.id):
@@ -151,6 +178,7 @@ class _Drive:
             peak = load
             for order in orders:
                 load += order.demand[index] if order.kind == Kind.PICKUP else -order.demand[index]
+                load += order.collect[index] if order.collect else 0.0
                 peak = max(peak, load)
             if orders and peak > vehicle.capacity[index] + TOLERANCE:
                 amount = f"{show_number(peak)} {dimension}".strip()

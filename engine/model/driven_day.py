@@ -10,12 +10,10 @@ from math import inf
 
 from engine.model.plan import FailedVisit, Route, Stop, Waypoint, WaypointKind
 from engine.model.problem import Order, Problem, Vehicle
-from engine.model.schedule import visit_times
+from engine.model.stated_times import TIME_SLACK, fault_in_times
+from engine.model.timing import first_start
 from engine.model.travel import Leg, MatrixTravel, Place
 from engine.model.units import show_duration, show_time
-
-TIME_SLACK = 0.011
-"""Another program may have written its times with two decimals."""
 
 _Event = Stop | FailedVisit | Waypoint
 
@@ -24,20 +22,6 @@ def has_reports(route: Route) -> bool:
     return any(
         (route.failed, route.waypoints, route.ahead_of_time, *(s.reported for s in route.stops))
     )
-
-
-def fault_in_times(stop: Stop, order: Order, free: float, driving: float) -> str | None:
-    """A NaN passes every test."""
-    shortfalls = {
-        "sets off before it is free": free - stop.set_off,
-        "sets off before the order is known": order.known - stop.set_off,
-        "arrives sooner than the leg allows": stop.set_off + driving - stop.arrive,
-        "starts before it arrives": stop.arrive - stop.start,
-        "starts before the window opens": order.ready - stop.start,
-        "starts after the window closes": stop.start - order.due,
-        "finishes before the service is over": stop.start + order.service - stop.finish,
-    }
-    return next((fault for fault, amount in shortfalls.items() if amount > TIME_SLACK), None)
 
 
 class DrivenDay:
@@ -105,7 +89,8 @@ class DrivenDay:
         if leg.distance == inf:
             self._flag(f"takes a closed leg to order {order.id}")
             return
-        start = stop.start if stop.start < inf else visit_times(order, leg.duration, free)[2]
+        earliest = first_start(order.time_windows, max(free, order.known) + leg.duration)
+        start = stop.start if stop.start < inf else earliest
         self._time = stop.finish if stop.finish < inf else start + order.service
         is_history = self._reports_left or stop.set_off <= self._quick_until
         if start > order.due + TIME_SLACK:
@@ -114,7 +99,9 @@ class DrivenDay:
                 f"is late at order {order.id} by {late}{', as reported' * stop.reported}"
                 f": it is due at {show_time(self._problem, order.due)}"
             )
-        elif not is_history and (fault := fault_in_times(stop, order, free, leg.duration)):
+        elif not is_history and (
+            fault := fault_in_times(self._problem, stop, order, free, leg.duration, 0.0)
+        ):
             self.violations.append(
                 f"vehicle {self._vehicle.id}, by the times stated for order {stop.id}, {fault}"
             )

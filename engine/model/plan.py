@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from engine.model.problem import Amounts
 from engine.model.travel import Place
@@ -53,6 +54,13 @@ class FailedVisit:
     """The order may have been given another since."""
 
 
+class Rest(NamedTuple):
+    """A break that is taken."""
+
+    start: float
+    finish: float
+
+
 class WaypointKind(StrEnum):
     POSITION = "position"
     BREAKDOWN = "breakdown"
@@ -83,6 +91,16 @@ class Route:
     waypoints: tuple[Waypoint, ...] = ()
     ahead_of_time: tuple[float, ...] = ()
     """When the driver reported being quicker than the estimate."""
+    breaks: tuple[Rest, ...] = ()
+    set_off: float | None = None
+    driving: float = 0.0
+    """The time at the wheel."""
+
+    @property
+    def leaves(self) -> float:
+        if self.set_off is not None:
+            return self.set_off
+        return self.stops[0].set_off if self.stops else self.end
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,6 +132,8 @@ class Plan:
     search: Effort = Effort()
     date: str | None = None
     """In ISO form, where the day has one."""
+    cost: float | None = None
+    """At the vehicles' own rates, with the prizes of the orders that are left out."""
 
     @property
     def distance(self) -> float:

@@ -1,14 +1,16 @@
 """A static routing problem: orders, vehicles and the travel between their places."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from functools import cached_property
 from math import inf
 from pathlib import Path
 from types import MappingProxyType
+from typing import NamedTuple
 
 from engine.model.errors import InputError
+from engine.model.policy import Policy
 from engine.model.travel import Place, Travel
 
 MAX_ORDERS = 12_000
@@ -16,6 +18,16 @@ MAX_VEHICLES = 5_000
 
 Amounts = tuple[float, ...]
 """One number for each of the problem's capacity dimensions."""
+Window = tuple[float, float]
+"""The earliest and the latest start."""
+
+
+class Break(NamedTuple):
+    """A rest of this length, which starts between `ready` and `due`."""
+
+    duration: float
+    ready: float
+    due: float
 
 
 class Kind(StrEnum):
@@ -56,6 +68,31 @@ class Order:
     name: str = ""
     extra: tuple[tuple[str, str], ...] = ()
     """The user's own columns, as (header, text), carried through to exports."""
+    windows: tuple[Window, ...] = ()
+    """Where there are several, in order and apart. `ready` and `due` then span them all."""
+    release: float = 0.0
+    """Its goods are at the depot from then, so the trip that serves it leaves no sooner."""
+    setup: float = 0.0
+    """Added to the service, unless the vehicle has just served an order at the same place."""
+    collect: Amounts = ()
+    """Taken back at a delivery. It rides to where the trip ends."""
+    prize: float | None = None
+    """The order is optional, and leaving it out costs this."""
+
+    @property
+    def time_windows(self) -> tuple[Window, ...]:
+        return self.windows or ((self.ready, self.due),)
+
+    def with_windows(self, windows: Sequence[Window]) -> "Order":
+        """Those that overlap become one."""
+        merged: list[Window] = []
+        for ready, due in sorted(windows):
+            if merged and ready <= merged[-1][1]:
+                merged[-1] = (merged[-1][0], max(due, merged[-1][1]))
+            else:
+                merged.append((ready, due))
+        several = tuple(merged) if len(merged) > 1 else ()
+        return replace(self, ready=merged[0][0], due=merged[-1][1], windows=several)
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +115,22 @@ class Vehicle:
     """It has left on a trip: it counts as used, and loads nothing more before a reload."""
     load: Amounts = ()
     """Goods on board that belong to no open order. They leave at the end of the first trip."""
+    cost_per_km: float = 1.0
+    cost_per_hour: float | None = None
+    """None leaves it to the problem's policy."""
+    max_duration: float = inf
+    """Of its working time: from its first set-off to the end of its last trip."""
+    max_driving: float = inf
+    max_distance: float = inf
+    max_stops: float = inf
+    breaks: tuple[Break, ...] = ()
+    """In order, and each can be over before the window of the next closes."""
+    speed_factor: float = 1.0
+    worked: float | None = None
+    """Its working time up to `shift_start`, if its day began before then.
+
+    The other limits, and `breaks`, are then what is left of them.
+    """
 
     @property
     def reload_place(self) -> Place:
@@ -112,6 +165,7 @@ class Problem:
     """Time 0 in seconds since 1970, where the input's times are instants and not local times."""
     measures: tuple[tuple[str, str], ...] = ()
     """For each dimension, what it measures and in which unit, as far as the input says."""
+    policy: Policy = field(default_factory=Policy)
     files: tuple[Path, ...] = field(default=(), compare=False, repr=False)
     """Those that a program read it from, and that must not be overwritten."""
 
@@ -123,7 +177,7 @@ class Problem:
             raise InputError(f"{self.name}: two vehicles have the same id")
         size = len(self.dimensions)
         for order in self.orders:
-            if len(order.demand) != size:
+            if len(order.demand) != size or len(order.collect) not in (0, size):
                 raise InputError(
                     f"{self.name}: the demand of order {order.id} needs {size} numbers"
                 )
@@ -140,6 +194,24 @@ class Problem:
     @cached_property
     def vehicle_by_id(self) -> Mapping[str, Vehicle]:
         return MappingProxyType({vehicle.id: vehicle for vehicle in self.vehicles})
+
+    @property
+    def minute(self) -> float:
+        """In the problem's unit of time."""
+        return 60.0 if self.clock_times else 1.0
+
+    def time_rate(self, vehicle: Vehicle) -> float:
+        """What one unit of the vehicle's working time costs."""
+        hourly = self.policy.hour_cost if vehicle.cost_per_hour is None else vehicle.cost_per_hour
+        return hourly / 3600 if self.clock_times else hourly
+
+    def hours_matter(self, vehicle: Vehicle) -> bool:
+        """The vehicle then leaves when its working time is shortest."""
+        return vehicle.max_duration < inf or self.time_rate(vehicle) > 0 or self.policy.balance > 0
+
+    @cached_property
+    def states_rates(self) -> bool:
+        return any(one.cost_per_km != 1 or self.time_rate(one) for one in self.vehicles)
 
     def __getstate__(self) -> dict[str, object]:
         """Without the read-only mappings, which cannot be pickled."""

@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 from typing import NamedTuple
 
-from engine.model.plan import TOLERANCE
-from engine.model.problem import Kind, Order, Problem, Vehicle
-from engine.model.units import show_number, show_time
+from engine.model.plan import TOLERANCE, Route
+from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
+from engine.model.stated_times import faults_in_times
+from engine.model.units import show_distance, show_duration, show_number, show_time
+from engine.model.vehicle_schedule import schedule_vehicle, working_time
 
 
 class Cause(StrEnum):
@@ -17,6 +19,8 @@ class Cause(StrEnum):
     SIZE = "size"
     NOT_LOADED = "not loaded"
     OUT_OF_REACH = "out of reach"
+    LIMIT = "limit"
+    NOT_WORTH_IT = "not worth it"
     CROWDED_OUT = "crowded out"
 
 
@@ -60,60 +64,92 @@ class Explainer:
         if not loadable:
             text = "must be loaded at the depot, and every vehicle that could take it has left"
             return Reason(Cause.NOT_LOADED, text)
-        if too_far := self._out_of_reach(order, loadable):
-            return Reason(Cause.OUT_OF_REACH, too_far)
+        if obstacle := self._obstacle(order, loadable):
+            return obstacle
+        if order.prize is not None:
+            prize = show_number(order.prize)
+            text = f"optional: no place for it was found that costs less than its prize of {prize}"
+            return Reason(Cause.NOT_WORTH_IT, text)
         text = "crowded out: a vehicle could serve it alone, but not beside its other orders"
         return Reason(Cause.CROWDED_OUT, text)
 
     def _too_big(self, order: Order, able: list[Vehicle]) -> str:
         for index, dimension in enumerate(self._problem.dimensions):
             largest = max(vehicle.capacity[index] for vehicle in able)
-            if order.demand[index] > largest + TOLERANCE:
-                amount = f"{show_number(order.demand[index])} {dimension}".strip()
+            if _most_on_board(order)[index] > largest + TOLERANCE:
+                amount = f"{show_number(_most_on_board(order)[index])} {dimension}".strip()
                 holder = order.vehicle or "the largest vehicle"
                 if order.skills and not order.vehicle:
                     holder += " with its skills"
                 return f"needs {amount}, and {holder} holds {show_number(largest)}"
         return "too big: no one vehicle holds all of its amounts"
 
-    def _out_of_reach(self, order: Order, able: list[Vehicle]) -> str | None:
+    def _obstacle(self, order: Order, able: list[Vehicle]) -> Reason | None:
+        """What keeps each vehicle from it, even if it serves nothing else."""
         problem = self._problem
-        visits = [(vehicle, *self._visit_alone(vehicle, order)) for vehicle in able]
-        visits = [(vehicle, start, end) for vehicle, start, end in visits if end < inf]
-        if not visits:
-            return "cut off: the leg to it or back from it is closed"
-        in_window = [visit for visit in visits if visit[1] <= order.due + TOLERANCE]
-        if not in_window:
-            earliest = show_time(problem, min(start for _, start, _ in visits))
-            return (
-                f"window out of reach: due {show_time(problem, order.due)}, "
-                f"and the earliest arrival is {earliest}"
+        alone = replace(problem, orders=(replace(order, vehicle=None),), vehicles=())
+        days = [
+            (
+                vehicle,
+                schedule_vehicle(
+                    alone, vehicle, [()] * _must_reload(vehicle, order) + [(order.id,)]
+                ),
             )
-        vehicle, _, end = min(in_window, key=lambda visit: visit[2] - visit[0].shift_end)
-        if end > vehicle.shift_end + TOLERANCE:
-            return (
-                f"out of reach within the shift: even alone it ends at {show_time(problem, end)}, "
-                f"and the shift ends at {show_time(problem, vehicle.shift_end)}"
+            for vehicle in able
+        ]
+        if not (days := [(vehicle, routes) for vehicle, routes in days if routes[-1].end < inf]):
+            return Reason(Cause.OUT_OF_REACH, "cut off: the leg to it or back from it is closed")
+        latest = order.due + problem.policy.late * problem.minute + TOLERANCE
+        if (start := min(routes[-1].stops[0].start for _, routes in days)) > latest:
+            text = f"window out of reach: due {self._time(order.due)}, "
+            text += f"and the earliest arrival is {self._time(start)}"
+            text += f", as its goods are released at {self._time(order.release)}" * (
+                order.release > min(vehicle.shift_start for vehicle, _ in days)
             )
-        return None
+            return Reason(Cause.OUT_OF_REACH, text)
+        days = [
+            (vehicle, routes) for vehicle, routes in days if routes[-1].stops[0].start <= latest
+        ]
+        in_shift = [day for day in days if day[1][-1].end <= day[0].shift_end + TOLERANCE]
+        if not in_shift:
+            vehicle, routes = min(days, key=lambda day: day[1][-1].end - day[0].shift_end)
+            end = self._time(routes[-1].end)
+            text = f"out of reach within the shift: even alone it ends at {end}, "
+            return Reason(
+                Cause.OUT_OF_REACH, f"{text}and the shift ends at {self._time(vehicle.shift_end)}"
+            )
+        limits = [self._limit(alone, *day) for day in in_shift]
+        return Reason(Cause.LIMIT, limits[0]) if all(limits) else None
 
-    def _visit_alone(self, vehicle: Vehicle, order: Order) -> tuple[float, float]:
-        """When service starts and when the vehicle's day ends, if it does nothing else."""
-        travel = self._problem.travel
-        place, free = vehicle.start, vehicle.shift_start
-        if _must_reload(vehicle, order):
-            free += travel.leg(place, vehicle.reload_place).duration + (vehicle.reload or 0.0)
-            place = vehicle.reload_place
-        start = max(order.ready, max(free, order.known) + travel.leg(place, order.place).duration)
-        home = 0.0 if vehicle.end is None else travel.leg(order.place, vehicle.end).duration
-        return start, start + order.service + home
+    def _limit(self, alone: Problem, vehicle: Vehicle, routes: list[Route]) -> str:
+        length, duration = partial(show_distance, alone), partial(show_duration, alone)
+        for name, used, limit, show in (
+            ("max_stops", 1, vehicle.max_stops, show_number),
+            ("max_distance", sum(route.distance for route in routes), vehicle.max_distance, length),
+            ("max_driving", sum(route.driving for route in routes), vehicle.max_driving, duration),
+            ("max_duration", working_time(vehicle, routes), vehicle.max_duration, duration),
+        ):
+            if used > limit + TOLERANCE:
+                more = " more" * (vehicle.worked is not None and name != "max_duration")
+                needs = f"even alone it needs {show(used)}"
+                return f"beyond a limit: {needs}, and {name} allows {show(max(0.0, limit))}{more}"
+        return "it leaves no time for the driver's break" * any(
+            faults_in_times(alone, vehicle, routes)
+        )
+
+    def _time(self, time: float) -> str:
+        return show_time(self._problem, time)
 
 
 def _holds(vehicle: Vehicle, order: Order) -> bool:
     return all(
         amount <= room + TOLERANCE
-        for amount, room in zip(order.demand, vehicle.capacity, strict=True)
+        for amount, room in zip(_most_on_board(order), vehicle.capacity, strict=True)
     )
+
+
+def _most_on_board(order: Order) -> Amounts:
+    return tuple(map(max, order.demand, order.collect)) if order.collect else order.demand
 
 
 def _must_reload(vehicle: Vehicle, order: Order) -> bool:

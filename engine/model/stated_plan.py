@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from engine.model.checker import Verdict, check_plan
-from engine.model.driven_day import TIME_SLACK, DrivenDay, fault_in_times, has_reports
+from engine.model.driven_day import DrivenDay, has_reports
 from engine.model.plan import Plan, Route
 from engine.model.problem import Problem
+from engine.model.stated_times import faults_in_times
 
 
 class PlanRejectedError(RuntimeError):
@@ -55,22 +56,5 @@ def _as_known_to(plan: Plan, problem: Problem) -> Problem:
 
 
 def _undrivable_times(problem: Problem, routes: Mapping[str, list[Route]]) -> Iterator[str]:
-    """The first fault of each route, as later ones follow from it. A NaN passes every test."""
     for vehicle_id, trips in routes.items():
-        vehicle = problem.vehicle_by_id[vehicle_id]
-        place, free = vehicle.start, vehicle.shift_start
-        for route in trips:
-            for stop in route.stops:
-                order = problem.order_by_id[stop.id]
-                driving = problem.travel.leg(place, order.place).duration
-                if fault := fault_in_times(stop, order, free, driving):
-                    yield f"vehicle {vehicle_id}, by the times stated for order {stop.id}, {fault}"
-                    break
-                place, free = order.place, stop.finish
-            else:
-                if route is trips[-1] and route.stops:
-                    home = problem.travel.leg(place, vehicle.end).duration if vehicle.end else 0.0
-                    if free + home > vehicle.shift_end + TIME_SLACK:
-                        yield f"vehicle {vehicle_id}, by the times stated, ends after its shift"
-            free += problem.travel.leg(place, vehicle.reload_place).duration
-            place, free = vehicle.reload_place, free + (vehicle.reload or 0.0)
+        yield from faults_in_times(problem, problem.vehicle_by_id[vehicle_id], trips)

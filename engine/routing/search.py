@@ -11,7 +11,7 @@ from engine.genetic.thread_pool import ThreadPool
 from engine.model.leg_table import LegTable
 from engine.model.plan import Assignment
 from engine.model.problem import Problem
-from engine.model.schedule import schedule_vehicle
+from engine.model.vehicle_schedule import schedule_vehicle
 from engine.routing.context import Context
 from engine.routing.packing import Packed
 from engine.routing.rounds import growing_rounds, one_round

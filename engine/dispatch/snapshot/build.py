@@ -11,7 +11,7 @@ from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.dispatch.state.progress import EntryKind
 from engine.model.plan import Plan, Route, Stop, StopState
 from engine.model.problem import MAX_VEHICLES, Amounts, Kind, Vehicle
-from engine.model.schedule import load_before
+from engine.model.vehicle_schedule import load_before
 
 _NEW_ORDERS = 5
 _STATES = {state: OrderState(state) for state in StopState}

@@ -9,8 +9,9 @@ from engine.dispatch.state.day import Day
 from engine.dispatch.state.progress import EntryKind, LogEntry
 from engine.dispatch.state.settings import DaySettings, Idle, Tracking
 from engine.model.plan import TOLERANCE, Stop, StopState
-from engine.model.schedule import lateness, visit_times
+from engine.model.timing import Step, earliest_times
 from engine.model.travel import Place
+from engine.model.vehicle_schedule import lateness
 
 
 def advance(day: Day, time: float) -> None:
@@ -67,7 +68,9 @@ def stop_entry(day: Day, vehicle_id: str, order_id: str, earliest: float = 0.0) 
     order, origin = day.orders[order_id].order, day.place(vehicle_id)
     leg, given = day.leg(origin, order.place), day.progress[vehicle_id].given
     free = max(day.free(vehicle_id), earliest, given.get(order_id, day.start))
-    times = visit_times(order, leg.duration, free)
+    times = earliest_times(
+        [Step(leg.duration, order.time_windows, order.service, order.known)], free
+    )[0][:4]
     late = lateness(order, times[2])
     return LogEntry(
         EntryKind.STOP,

@@ -16,8 +16,8 @@ from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind
-from engine.model.schedule import lateness
 from engine.model.travel import Place, great_circle
+from engine.model.vehicle_schedule import lateness
 
 _FASTEST = 0.5
 """No leg is driven in less than this share of its estimated time."""

@@ -9,8 +9,8 @@ from math import inf
 from engine.formats.exports.changes import Changes
 from engine.model.plan import FailedVisit, Plan, Route, Stop
 from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
-from engine.model.schedule import load_after
 from engine.model.travel import Place
+from engine.model.vehicle_schedule import load_after
 
 COLOURS = (
     *("#1f6fd0", "#d9480f", "#2b8a3e", "#9c36b5", "#0b8793", "#c2255c"),

@@ -1,0 +1,58 @@
+"""A plan's hours and its cost, at the vehicles' own rates."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from engine.model.plan import Plan, Route
+from engine.model.problem import Problem, Vehicle
+
+
+class Figures(NamedTuple):
+    """Times are in the problem's unit: seconds, where it has clock times."""
+
+    distance: float = 0.0
+    working: float = 0.0
+    """From the first set-off to the end of the last trip."""
+    driving: float = 0.0
+    breaks: float = 0.0
+    waiting: float = 0.0
+    """What is left of the working time beside driving, service, reloads and breaks."""
+    cost: float = 0.0
+
+
+def vehicle_figures(problem: Problem, vehicle: Vehicle, routes: Sequence[Route]) -> Figures:
+    if not routes:
+        return Figures()
+    began = vehicle.shift_start if vehicle.underway or vehicle.worked is not None else None
+    working = routes[-1].end - (routes[0].leaves if began is None else began)
+    distance, driving = (
+        sum(getattr(route, name) for route in routes) for name in ("distance", "driving")
+    )
+    breaks = sum(rest.finish - rest.start for route in routes for rest in route.breaks)
+    service = sum(stop.finish - stop.start for route in routes for stop in route.stops)
+    service += sum(visit.finish - visit.start for route in routes for visit in route.failed)
+    reloads = (len(routes) - 1) * (vehicle.reload or 0.0)
+    waiting = max(0.0, working - driving - breaks - service - reloads)
+    cost = vehicle.cost_per_km * distance + (0.0 if vehicle.underway else vehicle.fixed_cost)
+    if rate := problem.time_rate(vehicle):
+        cost += rate * working
+    return Figures(distance, working, driving, breaks, waiting, cost)
+
+
+def figures_by_vehicle(problem: Problem, routes: Iterable[Route]) -> dict[str, Figures]:
+    in_order = sorted(routes, key=lambda route: (route.vehicle, route.trip))
+    return {
+        name: vehicle_figures(problem, problem.vehicle_by_id[name], list(trips))
+        for name, trips in groupby(in_order, key=lambda route: route.vehicle)
+    }
+
+
+def total(figures: Iterable[Figures]) -> Figures:
+    return Figures(*map(sum, zip(*figures, strict=True)))
+
+
+def plan_cost(problem: Problem, plan: Plan) -> float:
+    """With the prizes of the orders that it leaves out."""
+    prizes = sum(problem.order_by_id[entry.id].prize or 0.0 for entry in plan.unplanned)
+    return total(figures_by_vehicle(problem, plan.routes).values()).cost + prizes

@@ -1,0 +1,121 @@
+"""Checks the times that a vehicle's routes state against every rule of time.
+
+It shares no code with the schedule, so that it can catch its faults. A NaN passes every test.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from engine.model.plan import Rest, Route, Stop
+from engine.model.problem import Order, Problem, Vehicle
+from engine.model.travel import Place
+from engine.model.units import show_duration, show_time
+
+TIME_SLACK = 0.011
+"""Another program may have written its times with two decimals."""
+
+
+def faults_in_times(
+    problem: Problem, vehicle: Vehicle, routes: Sequence[Route], whose: str = "by the times stated"
+) -> Iterator[str]:
+    """Only the first fault among its stops, as later ones follow from it."""
+    name = f"vehicle {vehicle.id}, {whose}"
+    rests = sorted(rest for route in routes for rest in route.breaks)
+    place, free, busy = vehicle.start, vehicle.shift_start, list[Rest]()
+    for number, route in enumerate(routes, start=1):
+        orders = [problem.order_by_id[stop.id] for stop in route.stops]
+        is_set_up = has_left = vehicle.underway and number == 1
+        release = 0.0 if has_left else max((order.release for order in orders), default=0.0)
+        for stop, order in zip(route.stops, orders, strict=True):
+            driving = _driving(problem, vehicle, place, order.place)
+            driving = _arrival(stop.set_off, driving, rests) - stop.set_off
+            setup = 0.0 if is_set_up and place == order.place else order.setup
+            fault = fault_in_times(problem, stop, order, free, driving, setup)
+            if stop.set_off < release - TIME_SLACK:
+                fault = "leaves the depot before the trip's goods are released"
+            if fault:
+                yield f"{name} for order {stop.id}, {fault}"
+                return
+            busy.append(Rest(stop.start, stop.finish))
+            place, free, is_set_up = order.place, stop.finish, True
+        goal = vehicle.end if number == len(routes) else vehicle.reload_place
+        free = _arrival(free, _driving(problem, vehicle, place, goal) if goal else 0.0, rests)
+        # A break may be taken after the way there, and before the reload or the end.
+        free = max([free, *(rest.finish for rest in route.breaks)])
+        if number < len(routes):
+            busy.append(Rest(free, free := free + (vehicle.reload or 0.0)))
+            place = vehicle.reload_place
+    if not any(route.stops for route in routes):
+        return
+    if free > vehicle.shift_end + TIME_SLACK:
+        yield f"{name}, ends after its shift"
+    has_begun = vehicle.underway or vehicle.worked is not None
+    began = vehicle.shift_start if has_begun else min([routes[0].leaves, *(r.start for r in rests)])
+    if (hours := (vehicle.worked or 0.0) + free - began) > vehicle.max_duration + TIME_SLACK:
+        limit, worked = (show_duration(problem, time) for time in (vehicle.max_duration, hours))
+        yield f"{name}, works for {worked}, over its limit of {limit}"
+    for fault in faults_in_breaks(
+        problem, vehicle, rests, busy, None if has_begun else began, free
+    ):
+        yield f"{name}, {fault}"
+
+
+def fault_in_times(
+    problem: Problem, stop: Stop, order: Order, free: float, driving: float, setup: float
+) -> str | None:
+    gaps = zip(order.windows, order.windows[1:], strict=False)
+    late = problem.policy.late * problem.minute
+    shortfalls = {
+        "sets off before it is free": free - stop.set_off,
+        "sets off before the order is known": order.known - stop.set_off,
+        "arrives sooner than the leg allows": stop.set_off + driving - stop.arrive,
+        "starts before it arrives": stop.arrive - stop.start,
+        "starts before the window opens": order.ready - stop.start,
+        "starts after the window closes": stop.start - order.due - late,
+        "starts between two windows": max(
+            (min(stop.start - due, ready - stop.start) for (_, due), (ready, _) in gaps), default=0
+        ),
+        "finishes before the service is over": stop.start + setup + order.service - stop.finish,
+    }
+    return next((fault for fault, amount in shortfalls.items() if amount > TIME_SLACK), None)
+
+
+def faults_in_breaks(
+    problem: Problem,
+    vehicle: Vehicle,
+    rests: Sequence[Rest],
+    busy: Sequence[Rest],
+    began: float | None,
+    ends: float,
+) -> Iterator[str]:
+    """`began` is None where the vehicle owes every break, since its day began before."""
+    for rest in rests:
+        others = (*busy, *(other for other in rests if other is not rest))
+        if any(min(rest.finish, o.finish) - max(rest.start, o.start) > TIME_SLACK for o in others):
+            yield f"takes its break at {show_time(problem, rest.start)} during other work"
+    left = list(rests)
+    for ready, due, duration in ((one.ready, one.due, one.duration) for one in vehicle.breaks):
+        fitting = [
+            rest
+            for rest in left
+            if ready - TIME_SLACK <= rest.start <= due + TIME_SLACK
+            and rest.finish - rest.start >= duration - TIME_SLACK
+        ]
+        if fitting:
+            left.remove(fitting[0])
+        elif ends > due + TIME_SLACK and (began is None or began < due - TIME_SLACK):
+            window = f"{show_time(problem, ready)} and {show_time(problem, due)}"
+            length = show_duration(problem, duration)
+            yield f"takes no break of {length} that starts between {window}"
+
+
+def _driving(problem: Problem, vehicle: Vehicle, origin: Place, goal: Place) -> float:
+    return problem.travel.leg(origin, goal).duration / vehicle.speed_factor
+
+
+def _arrival(set_off: float, driving: float, rests: Sequence[Rest]) -> float:
+    """The vehicle does not move while its driver rests."""
+    arrival = set_off + driving
+    for start, finish in rests:
+        if finish > set_off + TIME_SLACK and start < arrival - TIME_SLACK:
+            arrival += finish - max(start, set_off)
+    return arrival
