@@ -37,8 +37,7 @@ def read_problem(
 
 def _read(path: Path, options: ReadOptions, warn: Warn, show: ShowColumns) -> Problem:
     content, file = FileContent(path, MAX_FILE_BYTES), path.name
-    for warning in content.warnings:
-        warn(warning)
+    content.tell(warn)
     if len(content.json) == 1 and is_vroom(content.json[0][1]):
         return read_vroom(content.json[0][1], file, options, warn)
     if not content.json:
@@ -46,7 +45,7 @@ def _read(path: Path, options: ReadOptions, warn: Warn, show: ShowColumns) -> Pr
             if fits(content.text[:_HEAD]):
                 return read(content.text, file, options, warn)
         refuse_large(file, len(content.data), MAX_TABLE_BYTES)
-    sheets = content.sheets()
+    sheets = content.sheets(warn)
     if not any(sheet.rows for sheet in sheets):
         raise InputError("the file is empty", file=file)
     try:

@@ -5,18 +5,15 @@ import re
 from typing import Any
 
 from engine.formats.files.location import Location
+from engine.formats.sheets.cell_types import Number
+from engine.formats.sheets.json_size import refuse_large_json
 from engine.formats.sheets.sheet import Line, Sheet, refuse_many_cells
 from engine.model.errors import InputError
 from engine.model.text import quote
 
-MAX_DEPTH = 20
-MAX_CONTAINERS = 500_000
-
 _COMMENTS = re.compile(r"(?:\s*+//[^\n]*+)*+\s*+")
 _START = re.compile(r'(\{\s*(["}\']|$)|\[\s*([\[\]{"\d]|$)|\{\s*\w+\s*:)')
 _SPACE = re.compile(r"\s*")
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
-_NOT_BRACKET = re.compile(r"[^\[\]{}]+")
 _LISTED = ("skills", "skill")
 
 Documents = list[tuple[int, Any]]
@@ -28,7 +25,7 @@ def is_json(text: str) -> bool:
 
 
 def load_json(text: str, file: str) -> Documents:
-    _refuse_deep(text[_first_value(text) :])
+    refuse_large_json(text[_first_value(text) :])
     decoder = json.JSONDecoder(object_pairs_hook=_object, strict=False)
     documents: Documents = []
     start, end, line = 0, _first_value(text), 1
@@ -58,6 +55,7 @@ def json_sheets(documents: Documents, file: str) -> list[Sheet]:
         return [_sheet("", documents, file)]
     value = documents[0][1]
     if isinstance(value, list):
+        refuse_many_cells(len(value), 0)
         return [_sheet("", list(enumerate(value, 1)), file)]
     lists = {
         key: rows
@@ -80,7 +78,7 @@ def _sheet(name: str, records: Documents, file: str) -> Sheet:
     if records and all(isinstance(record, list) for _, record in records):
         refuse_many_cells(0, sum(len(record) for _, record in records))
         lines = [Line(number, [_cell("", cell) for cell in row]) for number, row in records]
-        return Sheet(name, [line for line in lines if any(line.cells)])
+        return Sheet(name, [line for line in lines if any(line.cells)], noun="list")
     for number, record in records:
         if not isinstance(record, dict):
             raise Location(file, f"row {number}").error('must be an object, such as {"id": "17"}')
@@ -88,7 +86,9 @@ def _sheet(name: str, records: Documents, file: str) -> Sheet:
     refuse_many_cells(0, len(keys) * len(records))
     lines = [Line(number, [_cell(key, row.get(key)) for key in keys]) for number, row in records]
     head = Line(0, [_cell("", key) for key in keys])
-    return Sheet(name, [head, *(line for line in lines if any(line.cells))], keyed=True)
+    return Sheet(
+        name, [head, *(line for line in lines if any(line.cells))], keyed=True, noun="list"
+    )
 
 
 def _cell(key: str, value: object) -> str:
@@ -98,6 +98,8 @@ def _cell(key: str, value: object) -> str:
         value = ";".join(map(str, value))
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         value = int(value)
+    if isinstance(value, float):
+        return Number(json.dumps(value))
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
     # JSON can spell half of a surrogate pair, which no file or terminal can take.
     return text.encode(errors="replace").decode().strip()
@@ -108,17 +110,5 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(record) < len(pairs):
         for key, value in pairs:
             if value != record[key]:
-                raise InputError(f"the key {quote(key)} stands twice in one object; keep one")
+                raise InputError(f"the key {quote(key)} appears twice in one object; keep one")
     return record
-
-
-def _refuse_deep(text: str) -> None:
-    if text.count("[") + text.count("{") > MAX_CONTAINERS:
-        raise InputError(
-            f"the JSON has more than the limit of {MAX_CONTAINERS:,} lists and objects"
-        )
-    depth = 0
-    for bracket in _NOT_BRACKET.sub("", _STRING.sub("", text)):
-        depth += 1 if bracket in "[{" else -1
-        if depth > MAX_DEPTH:
-            raise InputError(f"the JSON is nested deeper than the limit of {MAX_DEPTH}")

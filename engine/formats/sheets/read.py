@@ -27,17 +27,21 @@ class FileContent:
         with errors_at(Location(self.file)):
             return load_json(self.text, self.file) if is_json(self.text) else []
 
+    def tell(self, warn: Warn) -> None:
+        """Says, once, how the text was decoded."""
+        while self.warnings:
+            warn(self.warnings.pop(0))
+
     def sheets(self, warn: Warn = ignore) -> list[Sheet]:
-        for warning in self.warnings:
-            warn(warning)
+        self.tell(warn)
         with errors_at(Location(self.file)):
             if self._is_workbook:
                 return read_workbook(self.data)
             if self.json:
                 return json_sheets(self.json, self.file)
-            return [read_delimited(self.text, self.file)]
+            return [read_delimited(self.text, self.file, warn)]
 
 
 def read_sheets(path: Path, warn: Warn = ignore) -> list[Sheet]:
-    """CSV, TSV, XLSX, JSON or JSON Lines."""
+    """CSV, TSV, a workbook, JSON or JSON Lines."""
     return FileContent(path).sheets(warn)

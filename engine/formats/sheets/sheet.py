@@ -19,6 +19,15 @@ class Line(NamedTuple):
     cells: list[str]
 
 
+class Area(NamedTuple):
+    """Row numbers and column indexes, with both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass(frozen=True)
 class Sheet:
     """Trimmed text, without empty rows. Rows may differ in length."""
@@ -32,9 +41,16 @@ class Sheet:
     """The sheet came from JSON: its first row, numbered 0, holds the keys."""
     hidden: frozenset[int] = frozenset()
     """The numbers of the rows that a spreadsheet does not show."""
+    hidden_columns: frozenset[int] = frozenset()
+    merged: tuple[Area, ...] = ()
+    """The merged ranges whose value has been given to each of their cells."""
+    unended: int = 0
+    """The number of a text file's last row, if no line break follows it."""
+    noun: str = "sheet"
+    """What a message calls it."""
 
     def location(self, file: str) -> Location:
-        return Location(file, f"sheet {quote(self.name)}" if self.name else "")
+        return Location(file, f"{self.noun} {quote(self.name)}" if self.name else "")
 
 
 def refuse_many_cells(rows: int, cells: int) -> None:

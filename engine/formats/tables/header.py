@@ -10,6 +10,7 @@ from engine.formats.columns.recognise import Recogniser
 from engine.formats.columns.title import read_title
 from engine.formats.columns.vocabulary import ColumnMapping, Vocabulary, check_mapping
 from engine.formats.files.location import Location
+from engine.formats.sheets.cell_types import as_shown
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.asides import without_asides
 from engine.model.errors import InputError
@@ -100,6 +101,8 @@ def read_header(
         raise where.error(f"the table has more than the limit of {MAX_COLUMNS} columns")
     titles = [clean_text(title) for title in titles]
     lines, titles = without_asides(sheet, position, titles, recogniser, where, warn)
+    if not sheet.delimiter:
+        lines = [Line(number, list(map(as_shown, texts))) for number, texts in lines]
     cells = list(zip_longest(*(line.cells[: len(titles)] for line in lines), fillvalue=""))
     cells += [()] * (len(titles) - len(cells))
     columns = [

@@ -10,6 +10,7 @@ from contextlib import suppress
 
 from engine.formats.columns.column import Column
 from engine.formats.columns.lexicon import Word
+from engine.formats.sheets.cell_types import BadCell, Number
 from engine.formats.sheets.sheet import Line
 from engine.formats.tables.header import Header
 from engine.formats.values.amounts import split_unit
@@ -28,6 +29,7 @@ _DEGREES = ("lat", "lon", "end_lat", "end_lon")
 _DURATIONS = ("service", "reload", "minutes")
 _NUMBERS = re.compile(r"(demand|capacity).*|(end_)?[xy]|fixed_cost")
 _HOURS = re.compile(r"[1-9]\d?(?:[.,](?:0|25|5|75))?")
+_POINT_AND_THREE = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _ALSO_CARRIED = ("date", "status")
 # How spreadsheets are made to keep the zeros of 0017.
 _FORCED_TEXT = re.compile(r"""=\"(.*)\"|'(\d+)""")
@@ -40,26 +42,22 @@ class CellReader:
         self._read, self._clock_times = read, clock_times
         self._delimiter, self._width = header.sheet.delimiter, len(header.columns)
         self._keys = [(name, column.index) for name, column in read.items()]
+        self._needed = [(name, c.index) for name, c in header.read.items() if name != "name"]
         self._keys += _own_columns(header, set(read.values()))
         self._numbers = [
             name for name in read if _NUMBERS.fullmatch(name) or name in (*_DURATIONS, *MOMENTS)
         ]
         self._ranges = [name for name in _RANGES if name in read]
         self._places = [name for name in read if name.endswith("coordinates")]
-        texts = {split_unit(text)[0] for name in self._numbers for text in set(read[name].cells)}
+        numbers = [text for name in self._numbers for text in read[name].cells]
+        texts = {split_unit(text)[0] for text in _typed(numbers)}
         self._marks = decimal_marks(texts)
-        degrees = {text for name in _DEGREES if name in read for text in read[name].cells[:200]}
-        of_places = {mark for text in degrees for mark in ".," if mark in text}
+        degrees = [text for name in _DEGREES if name in read for text in read[name].cells[:200]]
+        of_places = {mark for text in _typed(degrees) for mark in ".," if mark in text}
         if self._delimiter == ";" and of_places == {"."} and not self._marks:
             # Coordinates are often pasted from a map, so their points prove little.
-            for text in sorted(
-                text for text in texts if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)
-            )[:1]:
-                whole = text.replace(".", "")
-                warn(
-                    f"{header.where}: {quote(text)} is read as a decimal; if it means {whole}, "
-                    "write that"
-                )
+            for text in sorted(filter(_POINT_AND_THREE.fullmatch, texts))[:1]:
+                warn(_read_as_decimal(header, text))
         self._marks |= of_places
         unitless = [name for name in MOMENTS if name in read and not self._counts_time(name)]
         self._moments = unitless if clock_times else []
@@ -67,6 +65,11 @@ class CellReader:
         if self._bare and not any(text.startswith("0") for text in self._bare):
             text, time = max(self._bare.items())
             warn(f"{header.where}: bare numbers are read as clock times, so {text} is {time}")
+        if not (self._marks or self._delimiter):
+            # Stored numbers say little of how the text among them was typed.
+            self._marks = decimal_marks([*numbers, *degrees]) or set(".") & set("".join(degrees))
+            for text in sorted(filter(_POINT_AND_THREE.fullmatch, texts))[:1]:
+                warn(_read_as_decimal(header, text))
 
     def cells(self, line: Line) -> tuple[dict[str, str], InputError | None]:
         texts, size = line.cells, len(line.cells)
@@ -75,6 +78,9 @@ class CellReader:
             if any(texts[self._width :]):
                 hint = "; put a cell that holds a comma in quotes" * (self._delimiter == ",")
                 raise InputError(f"has {size} cells, and the header has {self._width}{hint}")
+            for name, index in self._needed:
+                if index < size and isinstance(text := texts[index], BadCell):
+                    raise InputError(text.cause, column=name)
             self._normalise(cells)
         except InputError as error:
             return cells, error.with_traceback(None)
@@ -121,8 +127,7 @@ class CellReader:
     def _number(self, text: str) -> str:
         if listed := _LIST_OF_ONE.fullmatch(text):
             return listed[1]
-        # A workbook or JSON holds true numbers, which always come with a decimal point.
-        if "." in text and not self._delimiter:
+        if isinstance(text, Number):
             return text
         number, unit = split_unit(text)
         number = resolve_mark(number, self._marks, semicolons=self._delimiter == ";")
@@ -166,6 +171,15 @@ def plain_id(text: str) -> str:
     if text.isascii() and text.isprintable():
         return text
     return unicodedata.normalize("NFC", clean_text(text.replace("\u200b", "")))
+
+
+def _typed(texts: Iterable[str]) -> set[str]:
+    return {text for text in texts if not isinstance(text, Number)}
+
+
+def _read_as_decimal(header: Header, text: str) -> str:
+    whole = text.replace(".", "")
+    return f"{header.where}: {quote(text)} is read as a decimal; if it means {whole}, write that"
 
 
 def _is_bare(text: str) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
 from engine.formats.tables.header import Header
+from engine.formats.tables.layout import tell_layout
 from engine.formats.tables.row_cells import CellReader
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
@@ -77,8 +78,5 @@ def read_rows(header: Header, clock_times: bool, warn: Warn) -> Table:
         if needs_ids:
             cells["id"] = str(count)
         rows.append(Row(line.number, f"{header.where}, row {line.number}", cells, error))
-    widths = [len(line.cells) for line in lines]
-    is_short = len(widths) > 2 and widths[-1] < len(header.columns) <= min(widths[:-1])
-    if header.sheet.delimiter and is_short:
-        warn(f"{rows[-1].where}: has fewer cells than the others; is it cut short?")
+    tell_layout(header, warn)
     return Table(header, rows)

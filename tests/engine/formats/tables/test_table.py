@@ -139,7 +139,7 @@ def test_of_two_order_sheets_the_one_read_is_named(inputs):
 
 def test_a_formula_error_is_not_zero(inputs):
     content = workbook(Orders=[["id", "lat", "lon", "demand"], ["a", 48, 11, "#N/A"]])
-    assert 'row 2: column demand: "#N/A" is not a number' in inputs.refusal(content)
+    assert "row 2: column demand: the cell shows the error #N/A" in inputs.refusal(content)
 
 
 @pytest.mark.parametrize(
