@@ -14,7 +14,6 @@ from engine.formats.columns.vocabulary import amount_column
 from engine.formats.values.amounts import COUNT, VOLUME, WEIGHT, Unit, split_unit, unit_named
 from engine.formats.values.words import word_key
 from engine.model.problem import Problem
-from engine.model.text import quote
 
 _NAMED = re.compile(r"(demand|capacity)[\s_.-]+(\w.*)", re.IGNORECASE)
 _MEASURES = Word.DEMAND | Word.WEIGHT | Word.VOLUME | Word.QUANTITY
@@ -22,6 +21,9 @@ _IN_A_DEMAND = _MEASURES | Word.ORDER | Word.DELIVERY | Word.CUSTOMER | Word.ID
 _IN_A_CAPACITY = _MEASURES | Word.CAPACITY | Word.MAX | Word.VEHICLE | Word.ID | Word.LOADING
 _NOT_COUNTED = frozenset(("unit", "item", "box", "parcel", "piece", "pallet", "cage", "crate"))
 """Alone, these head the number of a thing more often than how many there are."""
+_ONE_PIECE = re.compile(rf"(?<![a-z])({'|'.join(_NOT_COUNTED)})(?!e?s)", re.IGNORECASE)
+_AMOUNT_OR_PRICE = ("amount", "totalamount", "orderamount", "total", "ordertotal", "charge")
+_CODE = re.compile(r"0\d+|\d{5,}")
 _PRICE = re.compile(r"[\d ,.]*\d[.,]\d\d")
 
 
@@ -45,7 +47,11 @@ def claim_by_title(title: Title, stem: str) -> tuple[Sureness, str] | None:
         dimension = "_".join(re.findall(r"[^\W_]+", found[2].casefold()))
         return Sureness.OWN, amount_column(stem, dimension)
     words, is_fleet = title.words, stem == "capacity"
+    if title.unit or title.has(Word.WEIGHT | Word.VOLUME):
+        words &= ~Word.SIZE
     if words & ~(_IN_A_CAPACITY if is_fleet else _IN_A_DEMAND) or title.is_money or title.time_unit:
+        return None
+    if title.number >= 2 or (title.has(Word.ID) and _ONE_PIECE.search(title.text)):
         return None
     counted = title.unit is not None and title.unit.measure not in (WEIGHT, VOLUME)
     if counted and (title.has(Word.WEIGHT | Word.VOLUME) or word_key(title.text) in _NOT_COUNTED):
@@ -71,11 +77,10 @@ def measure_up(column: Column) -> None:
     """Sets what an amount column measures, or takes its claim away if it holds no amounts."""
     title = column.title
     if column.sureness > Sureness.USUAL and column.content:
-        if _is_money(column):
-            return column.doubt("looks like money, and not like an amount of goods")
-        if not column.holds(NUMERIC):
+        is_code = title.has(Word.ID) and all(map(_CODE.fullmatch, column.cells))
+        if is_money(column) or is_code or not column.holds(NUMERIC):
             column.field = ""
-            return None
+            return
     column.unit = column.unit or _unit_in_cells(column)
     if column.unit is not None:
         column.measure = column.unit.measure
@@ -85,7 +90,6 @@ def measure_up(column: Column) -> None:
         column.measure = "_".join(title.unknown)
     elif title.has(Word.QUANTITY):
         column.measure = COUNT
-    return None
 
 
 def fleet_dimensions(
@@ -214,21 +218,9 @@ def _unit_in_cells(column: Column) -> Unit | None:
     return stated[0] if stated else None
 
 
-def _is_money(column: Column) -> bool:
+def is_money(column: Column) -> bool:
     if column.holds(Content.MONEY) or column.title.is_money:
         return True
-    has_cents = [bool(_PRICE.fullmatch(text)) for text in column.cells]
-    return word_key(column.title.text) in ("amount", "totalamount", "orderamount") and (
-        2 * sum(has_cents) >= len(has_cents)
-    )
-
-
-def shared_numbers(orders: Sequence[Column], fleet: Sequence[Column]) -> None:
-    """Numbers under one header in both tables may be an amount and its capacity."""
-    theirs = {word_key(c.title.text): c for c in fleet if not c.field and c.holds(NUMERIC)}
-    for column in orders:
-        other = theirs.get(word_key(column.title.text))
-        is_remark = column.title.has(Word.REMARK | Word.ID)
-        if other and not column.field and column.holds(NUMERIC) and not is_remark:
-            name = quote(column.title.text)
-            column.doubt(f"holds numbers, as does the fleet's {name}, and may be an amount")
+    if word_key(column.title.text) not in _AMOUNT_OR_PRICE:
+        return False
+    return 2 * sum(bool(_PRICE.fullmatch(text)) for text in column.cells) >= len(column.cells)

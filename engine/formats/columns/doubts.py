@@ -1,13 +1,23 @@
 """Tells which of the columns that have no effect look as if they should have one."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.formats.columns.column import Column, State
+from engine.formats.columns.amounts import is_money
+from engine.formats.columns.column import Column, State, Sureness
 from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.lexicon import Word
-from engine.formats.columns.vocabulary import KIND_WORDS, STATUS_WORDS, RowStatus, Vocabulary
+from engine.formats.columns.vocabulary import (
+    KIND_WORDS,
+    STATUS_WORDS,
+    YES_WORDS,
+    RowStatus,
+    Vocabulary,
+)
 from engine.formats.values.words import word_key
+from engine.model.problem import Kind
+from engine.model.text import quote
 
 _CLOCK = Content.TIME | Content.RANGE
 _FIGURES = NUMERIC | Content.DURATION | _CLOCK
@@ -23,6 +33,8 @@ _BY_WORDS = {
     Word.STATUS | Word.CANCELLED | Word.AVAILABLE: "looks like a status",
     Word.SEQUENCE: "looks like a sequence of stops",
 }
+_ALSO_OF_AN_ADDRESS = ("state", "estado")
+_NO_HOUSE = re.compile(r":|[^\W\d]{2}")
 _LIKE_A_CODE = re.compile(r"[+0]\d+.*|\d{5,}|[\d ]{9,}")
 
 
@@ -37,8 +49,56 @@ def judge(column: Column, vocabulary: Vocabulary, read: set[str]) -> None:
         )
     elif meant := _misspelt(column, vocabulary, read):
         column.doubt(f"is not known; is it {meant}?")
+    elif is_money(column) and not vocabulary.is_fleet:
+        if column.title.has(_AMOUNT_WORDS) and not _has_amount(vocabulary, read):
+            column.doubt("looks like money, and not like an amount of goods")
     elif remark := _looks_important(column, vocabulary):
+        if fields := _lacking_fields(column, vocabulary, read):
+            prefix, name = "fleet." * vocabulary.is_fleet, quote(column.title.text)
+            lines = " or ".join(f"{prefix}{field} = {name}" for field in fields)
+            remark += f"; to use it, set {lines} under [columns] in the settings file"
         column.doubt(remark)
+
+
+def doubt_shared(orders: Sequence[Column], fleet: Sequence[Column]) -> None:
+    """One header in both tables may tie orders to vehicles, whatever its words."""
+    theirs = {word_key(c.title.text): c for c in fleet if c.title.text and not c.field}
+    for column in orders:
+        other = theirs.get(word_key(column.title.text))
+        if not other or column.field or column.state != State.NOTE:
+            continue
+        if column.sureness == Sureness.MAPPED:
+            continue
+        name, offered = quote(other.title.text), set(other.cells)
+        is_remark = column.title.has(Word.REMARK | Word.ID)
+        if column.holds(NUMERIC) and other.holds(NUMERIC) and not is_remark:
+            column.doubt(f"holds numbers, as does the fleet's {name}, and may be an amount")
+        elif column.holds(Content.TEXT) and len(offered) > 1 and offered & set(column.cells):
+            column.doubt(f"shares words with the fleet's {name}; if they must match, map to skills")
+
+
+def _has_amount(vocabulary: Vocabulary, read: set[str]) -> bool:
+    return any(field.startswith(vocabulary.amount) for field in read)
+
+
+def _lacking_fields(column: Column, vocabulary: Vocabulary, read: set[str]) -> list[str]:
+    """Those that no column gives, and that both the words and the cells of this one would suit."""
+    title, is_fleet = column.title, vocabulary.is_fleet
+    whole, *ends = ("shift", "shift_start", "shift_end") if is_fleet else ("window", "ready", "due")
+    if title.has(Word.DEPOT | Word.PICKUP | Word.MAX | Word.COST | Word.REMARK):
+        return []
+    if column.holds(Content.RANGE):
+        return [whole] if read.isdisjoint((whole, *ends)) else []
+    if column.holds(Content.TIME):
+        is_plain = whole not in read and not title.has(Word.START | Word.END)
+        return [end for end in ends if is_plain and end not in read]
+    if not column.holds(NUMERIC | Content.DURATION):
+        return []
+    if title.has(_TIME_WORDS) or title.time_unit or column.holds(Content.DURATION):
+        is_length = not (is_fleet or title.has(Word.START | Word.END | Word.WINDOW))
+        return ["service"] if is_length and "service" not in read else []
+    is_lacking = title.has(_AMOUNT_WORDS & ~Word.SIZE) and not _has_amount(vocabulary, read)
+    return [vocabulary.amount] if is_lacking else []
 
 
 def _unsupported_rule(column: Column, vocabulary: Vocabulary) -> str:
@@ -97,17 +157,23 @@ def _is_one_slip(typed: str, known: str) -> bool:
 
 def _looks_important(column: Column, vocabulary: Vocabulary) -> str:
     title = column.title
-    if column.holds(Content.RANGE):
-        return "holds times"
-    if title.has(Word.REMARK):
-        return ""
+    if vocabulary.is_fleet and title.has(Word.COST) and title.has(Word.PER):
+        return "looks like a cost"
+    if title.has(Word.REMARK) or word_key(title.text) in _ALSO_OF_AN_ADDRESS:
+        # A house number may be 8-12.
+        is_timed = column.holds(Content.RANGE) and any(map(_NO_HOUSE.search, column.cells[:50]))
+        return "holds times" if is_timed else ""
     if column.holds(_CLOCK | Content.DURATION):
         return "holds times"
     if column.holds(Content.DATE):
-        is_past = title.has(Word.ORDER) or len(set(column.cells)) < 2
-        return "" if is_past else "holds several dates"
+        # A fleet's own dates are those of its upkeep.
+        is_aside = title.has(Word.ORDER) or vocabulary.is_fleet or len(set(column.cells)) < 2
+        return "" if is_aside else "holds several dates"
     if column.holds(Content.PLACE) or (title.has(_PLACE_WORDS) and column.holds(NUMERIC)):
         return "holds places"
+    keys = {word_key(text) for text in set(column.cells[:500])}
+    if not vocabulary.is_fleet and _marks_pickups(column, keys):
+        return "seems to mark pickups, which the column kind would state"
     if column.holds(NUMERIC | Content.MONEY) and (remark := _figures(column, vocabulary)):
         return remark
     for words, remark in _BY_WORDS.items():
@@ -118,20 +184,34 @@ def _looks_important(column: Column, vocabulary: Vocabulary) -> str:
     is_deadline = title.has(Word.END | Word.START) and title.has(Word.DELIVERY | Word.ARRIVAL)
     if is_deadline and not title.text.lower().endswith(("to", "from")):
         return "looks like a time"
-    keys = {word_key(text) for text in set(column.cells[:500])}
     if any(STATUS_WORDS.get(key) == RowStatus.CANCELLED for key in keys):
         return "looks like a status"
-    if not vocabulary.is_fleet and len({KIND_WORDS.get(key) for key in keys} - {None}) > 1:
-        return "looks like the kind of order" if keys <= KIND_WORDS.keys() else ""
     return ""
+
+
+def _marks_pickups(column: Column, keys: set[str]) -> bool:
+    """By its header, over a yes or an amount, or by its cells."""
+    title = column.title
+    if title.has(Word.PICKUP) and not title.has(_TIME_WORDS | Word.ID):
+        is_amount = title.has(_AMOUNT_WORDS) and any(key.strip("0") for key in keys)
+        return is_amount or any(YES_WORDS.get(key) for key in keys)
+    pickups = {key for key in keys if KIND_WORDS.get(key) == Kind.PICKUP}
+    if any(len(key) > 2 for key in pickups):
+        return True
+    is_two_kinds = keys <= KIND_WORDS.keys() and keys != pickups
+    return bool(pickups) and is_two_kinds and not title.has(Word.CUSTOMER)
 
 
 def _figures(column: Column, vocabulary: Vocabulary) -> str:
     title = column.title
     if title.has(Word.COST) or title.is_money or column.holds(Content.MONEY):
         return "looks like a cost" if vocabulary.is_fleet else ""
+    if title.words == Word.DISTANCE and all(map(_LIKE_A_CODE.fullmatch, column.cells[:50])):
+        return ""  # What the odometer shows.
     if title.has(Word.MAX | Word.MIN | Word.DISTANCE | Word.SPEED) and not title.time_unit:
         return "looks like a limit"
+    if title.has(Word.ID) and all(map(_LIKE_A_CODE.fullmatch, column.cells[:50])):
+        return ""
     if title.has(_TIME_WORDS) or title.time_unit:
         return "looks like a time"
     if title.has(_AMOUNT_WORDS) or title.unit or column.holds(Content.AMOUNT):

@@ -151,8 +151,9 @@ LEXICON = {
     Word.PRIORITY: "priority prio urgency importance prioritat prioritaet dringlichkeit priorite "
     "urgence prioridad приоритет* срочност* важност*",
     Word.SKILL: "skill skills features feature capabilities capability qualifications equipment "
-    "requirements requirement fahigkeiten qualifikation ausstattung anforderungen competences "
-    "competence equipement habilidades requisitos навык* требовани* оборудовани*",
+    "specialty speciality requirements requirement fahigkeiten qualifikation ausstattung "
+    "anforderungen competences competence equipement habilidades requisitos "
+    "навык* требовани* оборудовани*",
     Word.CONDITION: "refrigerated refrigeration chilled frozen fridge temperature hazmat hazardous "
     "adr liftgate taillift kuhlung gekuhlt gefahrgut hebebuhne frigo refrigere hayon refrigerado "
     "рефрижератор* температур* гидроборт*",
@@ -175,6 +176,8 @@ LEXICON = {
     "plz phone tel telephone mobile fax email mail contact note notes comment comments remark "
     "remarks instructions description details invoice price value paid payment revenue tax vat "
     "sku barcode floor flat apartment door gate age rating year created placed ordered entered "
+    "discount cod tip balance apt suite building zone region district area since odometer fuel "
+    "insurance model vin "
     "updated modified actual eta adresse strasse str haus ort stadt telefon bemerkung hinweis "
     "notiz kommentar preis wert betrag rechnung erstellt rue ville commentaire remarque prix "
     "montant facture direccion calle ciudad telefono notas nota comentario observaciones precio "

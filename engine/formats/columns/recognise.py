@@ -137,11 +137,14 @@ def _suits(column: Column, field: str, vehicle_ids: Collection[str]) -> bool:
             keys = {word_key(text) for text in set(column.cells)} - {""}
             known = keys & KIND_WORDS.keys()
             # Single letters are as often the user's own classes: A, B, C, D.
-            return not keys or known == keys or any(len(key) > 1 for key in known)
+            return known == keys or known >= {"p", "d"} or any(len(key) > 1 for key in known)
         case "vehicle":
             return bool(column.cells) and all(text in vehicle_ids for text in set(column.cells))
         case "status":
-            return any(status_of(text, column.title) for text in set(column.cells))
+            # One short word proves little: OK is also a part of an address.
+            statuses = {text: status_of(text, column.title) for text in set(column.cells)}
+            told = [text for text, status in statuses.items() if status]
+            return 2 * len(told) > len(statuses) or any(text != "OK" for text in told)
         case "priority":
             return column.holds(Content.NUMBER | Content.TEXT) or not column.content
     return True

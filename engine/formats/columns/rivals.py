@@ -18,6 +18,7 @@ def choose(rivals: Sequence[Column], field: str) -> Column | None:
         return None
     best, *others = filled
     is_label = field == "name" or (field == "id" and best.sureness > Sureness.USUAL)
+    remedy = f'rename one, or set {field} = "..." under [columns] in the settings file'
     for other in others:
         other.field = ""
         is_as_likely = (
@@ -30,9 +31,10 @@ def choose(rivals: Sequence[Column], field: str) -> Column | None:
             if field != "id":
                 other.doubt(f"could be the column {field}, but {quote(best.title.text)} is")
         elif best.sureness in (Sureness.WORDS, Sureness.GUESS) and field not in _PLACES:
-            other.doubt(f"could be the column {field}, as could {quote(best.title.text)}")
-            best.doubt(f"could be the column {field}, as could {quote(other.title.text)}")
+            for one, rival in ((other, best), (best, other)):
+                one.doubt(
+                    f"could be the column {field}, as could {quote(rival.title.text)}; {remedy}"
+                )
         else:
-            remedy = f'rename one, or set {field} = "..." under [columns] in the settings file'
             other.refuse(f"{both} {field}; {remedy}")
     return best if best.field else None

@@ -16,19 +16,19 @@ _LENGTHS = Content.DURATION | Content.NUMBER | Content.TIME
 
 class Rule(NamedTuple):
     field: str
-    needs: tuple[Word, ...]
-    """The header has a word of each of these."""
-    allows: Word
-    """It may have these too, and no others."""
+    needs: tuple[int, ...]
+    """The header has a word of each of these. Bits of `Word`, whose own operators are slow."""
+    forbids: int
+    """It has none of these."""
     content: Content
     sureness: Sureness
     any_words: bool
     """Words that we do not know are no obstacle."""
 
     def fits_title(self, title: Title) -> bool:
-        extra = title.words & ~reduce(or_, self.needs, self.allows)
-        is_plain = not extra and (self.any_words or not title.unknown)
-        return is_plain and title.number < 2 and all(map(title.has, self.needs))
+        if title.bits & self.forbids or (title.unknown and not self.any_words):
+            return False
+        return title.number < 2 and all(title.bits & group for group in self.needs)
 
     def fits(self, column: Column) -> bool:
         return self.fits_title(column.title) and (column.holds(self.content) or not column.content)
@@ -45,11 +45,11 @@ def rule(
 ) -> Rule:
     """`needs` reads like "START|MIN WINDOW": one of the first two, and the third."""
     groups = tuple(_words(group.replace("|", " ")) for group in needs.split())
-    return Rule(field, groups, _words(allows), content, sureness, any_words)
+    return Rule(field, groups, ~reduce(or_, groups, _words(allows)), content, sureness, any_words)
 
 
-def _words(names: str) -> Word:
-    return reduce(or_, (Word[name] for name in names.split()), Word(0))
+def _words(names: str) -> int:
+    return reduce(or_, (Word[name].value for name in names.split()), 0)
 
 
 def _places(owners: str, prefix: str = "", needs: str = "") -> list[Rule]:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from engine.formats.columns.lexicon import CURRENCIES, LEXICON, TIME_UNITS, Word
 from engine.formats.values.amounts import UNITS, Unit
@@ -47,9 +47,13 @@ class Title:
     number: int = 0
     """As in `Window 2`."""
 
+    @cached_property
+    def bits(self) -> int:
+        return self.words.value
+
     def has(self, words: Word) -> bool:
         """Whether it has any of these."""
-        return bool(self.words & words)
+        return bool(self.bits & words.value)
 
 
 @lru_cache(maxsize=2048)
@@ -73,6 +77,8 @@ def read_title(text: str) -> Title:
         elif may_be_unit and token in _TIME_UNITS:
             time_unit = _TIME_UNITS[token]
             words |= _WORDS.get(token, Word(0))
+        elif token == "stop" and words & (Word.WINDOW | Word.SHIFT):
+            words |= Word.END
         elif (meaning := _meaning(token)) is not None:
             words |= meaning
         elif token in _tokens(bare):
@@ -89,6 +95,7 @@ def time_unit_named(text: str) -> str:
 
 def _tokens(text: str) -> list[str]:
     text = fold(_CAMEL.sub(" ", text).replace("№", "#")).replace("_", " ")
+    text = re.sub(r"#(?= ?\d)", " ", text)  # `Load #1` is the first load, and not an id.
     for spelling, usual in _SAME_AS.items():
         text = text.replace(spelling, usual)
     return [part for token in _TOKEN.findall(text) for part in _parts(token) or [token]]
@@ -97,6 +104,10 @@ def _tokens(text: str) -> list[str]:
 def _meaning(token: str) -> Word | None:
     if token in _WORDS:
         return _WORDS[token]
+    if len(token) > 4 and token.endswith("s"):
+        singular = token[:-3] + "y" if token.endswith("ies") else token[:-1]
+        if singular in _WORDS:
+            return _WORDS[singular]
     stem = next((stem for stem in _STEMS if token.startswith(stem)), None)
     return _WORDS[f"{stem}*"] if stem else None
 

@@ -49,6 +49,9 @@ def without_depot_rows(
             warn,
         )
     gone = {row.number for row, _ in found}
+    for row in table.rows[:1]:
+        if row.number not in gone and _has_goods(row) and _is_called_a_depot(row):
+            warn(f"{row.where}: looks like the depot, but has goods, so it is planned as an order")
     return replace(table, rows=[row for row in table.rows if row.number not in gone]), options
 
 
@@ -72,6 +75,13 @@ def _depot_rows(rows: list[Row], geometry: Geometry, depots: set[Place]) -> list
                 if place and (not depots or any(_is_near(place, d, geometry) for d in depots)):
                     found.append((row, place))
     return found if len(found) < len(rows) else []
+
+
+def _is_called_a_depot(row: Row) -> bool:
+    """A customer's name may hold such a word too, so its id must agree."""
+    key = word_key(row.cells.get("id", ""))
+    words = {word_key(word) for text in row.cells.values() for word in text.split()}
+    return key in _DEPOT_WORDS or (key in _ALSO_AT_THE_DEPOT and bool(words & _DEPOT_WORDS))
 
 
 def _has_goods(row: Row) -> bool:

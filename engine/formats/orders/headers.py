@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from engine.formats.columns import amounts
 from engine.formats.columns.amounts import Dimension
+from engine.formats.columns.doubts import doubt_shared
 from engine.formats.columns.vocabulary import FLEET, ORDERS
 from engine.formats.orders.fleet import MAX_DIMENSIONS, capacity_flags
 from engine.formats.read_options import ReadOptions
@@ -44,7 +45,7 @@ def read_headers(
         raise InputError(f"the fleet has more than the limit of {MAX_DIMENSIONS} capacities")
     dimensions = amounts.pair(orders.columns, dimensions, "demand")
     if fleet:
-        amounts.shared_numbers(orders.columns, fleet.columns)
+        doubt_shared(orders.columns, fleet.columns)
     for header in filter(None, (orders, fleet)):
         header.recogniser.judge_the_rest(header.columns)
     return DayHeaders(orders, fleet, dimensions)

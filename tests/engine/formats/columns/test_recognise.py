@@ -19,13 +19,15 @@ ORDER_HEADERS = {
     "TimeWindowStart1, Earliest Delivery, Zeitfenster von, Lieferzeit ab, Début créneau, "
     "Hora inicio, Доставка с, Time window (from), No earlier than, time_min",
     ("due", "10am"): "Deliver By, Finish, Close Time, TimeWindowEnd1, Latest arrival, Spätestens, "
-    "Heure de fin, Entrega hasta, Доставить до, No later than, time_max",
+    "Heure de fin, Entrega hasta, Доставить до, No later than, time_max, "
+    "Window stop",
     ("window", "14:00-16:00"): "Delivery Time, Créneau, Lieferzeitfenster, Franja horaria, "
     "Opening hours, Время доставки, Öffnungszeiten, Appointment",
     ("service", "10"): "service_time_min, service_seconds, Unloading time, Entladezeit, Standzeit, "
     "Durée de livraison, Tiempo de servicio, Время на точке, Stop duration (mins)",
     ("demand", "12"): "total_weight_kg, package_weight, Gross Weight, Gewicht, Poids (kg), Peso, "
-    "Вес груза, Bruttogewicht, Anzahl Paletten, volume_m3, No. of parcels, Order qty",
+    "Вес груза, Bruttogewicht, Anzahl Paletten, volume_m3, No. of parcels, Order qty, "
+    "Quantities, Weight #1, Order size (kg)",
     ("priority", "High"): "Priority level, Priorität, Prioridad, Срочность",
     ("skills", "fridge"): "Vehicle features, Required equipment",
     ("date", "23/12/2026"): "Delivery Date, Due Date, Lieferdatum, Fecha de entrega, Дата доставки",
@@ -37,7 +39,7 @@ FLEET_HEADERS = {
     "Max Volume, Pallet spaces, Pallets, Объём (м3), MaxPayloadKg, Ladekapazität",
     ("shift_start", "07:00"): "Earliest start, Schichtbeginn, Heure de départ, Inicio de turno",
     ("shift_end", "16:00"): "Finish, Latest return, Arbeitsende, Fin de jornada, Окончание работы",
-    ("shift", "07:00-16:00"): "Arbeitszeit, Horaires, Driver hours, График работы",
+    ("shift", "07:00-16:00"): "Arbeitszeit, Horaires, Driver hours, Shifts, График работы",
     ("fixed_cost", "£45"): "startup_cost, Fixkosten, Coût fixe, Cost per day",
     ("end_lat", "52.5"): "End Location Lat, destination_latitude",
     ("lat", "52.5"): "home_lat, Start Breitengrad, warehouse latitude",
@@ -81,6 +83,13 @@ def test_a_header_is_known_by_its_words(vocabulary, field, cell, titles):
         ("From", ["Mill Lane"]),
         ("Type", ["A", "B", "C"]),
         ("Size", ["Large"]),
+        ("House number", ["8-12", "10-14"]),
+        ("State", ["TX", "OK"]),
+        ("Pallet no", ["17", "17"]),
+        ("N° colis", ["4400172", "4400173"]),
+        ("Total", ["19.90", "7.50"]),
+        ("Customer class", ["C", "D"]),
+        ("Pickup", ["no", "no"]),
     ],
 )
 def test_a_remark_is_carried_without_a_word(title, cells):
@@ -101,6 +110,9 @@ def test_a_remark_is_carried_without_a_word(title, cells):
         ("Refrigerated", ["yes"]),
         ("Flag", ["cancelled", "fine"]),
         ("P or D", ["P", "D"]),
+        ("Is collection", ["no", "yes"]),
+        ("What", ["collect", "install"]),
+        ("Weight #2", ["3"]),
         ("Stop sequence", ["2"]),
     ],
 )
@@ -128,6 +140,25 @@ def test_a_rule_of_the_fleet_that_cannot_be_kept_refuses_the_table(title):
 @pytest.mark.parametrize("title", ["fuel_cost_per_km", "hourly rate", "Max height", "Kegs"])
 def test_other_figures_of_the_fleet_are_doubtful(title):
     assert column(FLEET, title, "2.5").state == "doubtful"
+
+
+def test_a_third_kind_of_order_does_not_hide_the_pickups():
+    assert column(ORDERS, "Job type", "P", "D", "S").field == "kind"
+
+
+def test_a_doubt_gives_the_mapping_only_for_a_field_that_is_lacking(inputs):
+    fleet = "id,lat,lon,capacity,shift\nV1,48,11,90,08:00-17:00\n"
+    inputs.read("id,lat,lon,Weight as quoted,Slack time,service\na,48,11,5,7,9\n", fleet)
+    assert inputs.warned("Weight as quoted", 'set demand = "Weight as quoted" under [columns]')
+    assert inputs.warned("Slack time", "looks like a time")
+    assert not inputs.warned("Slack time", "[columns]")
+
+
+def test_words_that_orders_share_with_some_vehicles_are_doubtful(inputs):
+    fleet = "id,lat,lon,Badge,Owner\nV1,48,11,red,us\nV2,48,11,blue,us\n"
+    inputs.read("id,lat,lon,Badge,Owner\na,48,11,red,us\n", fleet)
+    assert inputs.warned("Badge", "skills")
+    assert not inputs.warned("Owner")
 
 
 def test_a_hint_is_given_only_for_a_slip_that_the_cells_bear_out(inputs):

@@ -25,6 +25,13 @@ def test_a_row_without_id_and_place_that_is_no_sum_is_bad(inputs):
     assert "row 4" in inputs.refusal(ORDERS + ",,,12\n")
 
 
+@pytest.mark.parametrize(("first", "is_told"), [("0,North depot", True), ("7,Tile Depot", False)])
+def test_a_depot_with_goods_is_an_order_and_is_told(inputs, first, is_told):
+    orders = f"id,name,lat,lon,demand\n{first},48,11,2\n1,Mill,48.1,11,3\n"
+    assert len(inputs.read(orders).orders) == 2
+    assert bool(inputs.warned("row 2", "looks like the depot")) == is_told
+
+
 def test_a_total_is_no_vehicle(inputs):
     fleet = "id,capacity\nV1,800\nTotal Energies van,700\nTotal,1500\n"
     problem = inputs.read(ORDERS, fleet, depot="48,11")
