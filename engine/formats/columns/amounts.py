@@ -70,6 +70,7 @@ def claim_by_title(title: Title, stem: str) -> tuple[Sureness, str] | None:
     if not (is_stated or title.unit):
         return None
     is_vague = words & _MEASURES == Word.QUANTITY and not title.unit
+    is_vague = is_vague or word_key(title.text) in _AMOUNT_OR_PRICE
     return Sureness.GUESS if is_vague else Sureness.WORDS, stem
 
 
@@ -106,9 +107,11 @@ def fleet_dimensions(
             continue
         is_usual = column.sureness <= Sureness.USUAL or column.sureness == Sureness.LOOSE
         is_main = not _name(column) and "" not in found and column.measure in ("", WEIGHT)
+        # A bare `Seats` describes a van, unless the orders count seats too.
+        is_stated = column.sureness != Sureness.GUESS or column.measure in (WEIGHT, VOLUME)
         if _name(column) or (is_usual and "" not in found):
             name = _name(column)
-        elif column.measure in wanted or (not found and not column.title.unknown):
+        elif column.measure in wanted or (not found and is_stated and not column.title.unknown):
             name = "" if is_main or not (found or column.measure in wanted) else column.measure
         else:
             name = None
@@ -191,10 +194,11 @@ def _leave_unpaired(column: Column, dimensions: Iterable[Dimension]) -> None:
         column.doubt(f"looks like an amount, but the fleet has no capacity for {what}")
 
 
-def _preference(column: Column) -> tuple[bool, bool, int, int]:
+def _preference(column: Column) -> tuple[bool, bool, bool, int, int]:
     """A plain `capacity` is taken to be a weight before anything else."""
     is_other = column.measure not in ("", WEIGHT) and column.sureness > Sureness.MAPPED
-    return column.sureness > Sureness.OWN, is_other, column.sureness, column.index
+    is_blind = column.sureness == Sureness.GUESS and not column.measure
+    return column.sureness > Sureness.OWN, is_blind, is_other, column.sureness, column.index
 
 
 def _name(column: Column) -> str:

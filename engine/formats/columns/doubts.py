@@ -210,7 +210,8 @@ def _figures(column: Column, vocabulary: Vocabulary) -> str:
         return ""  # What the odometer shows.
     if title.has(Word.MAX | Word.MIN | Word.DISTANCE | Word.SPEED) and not title.time_unit:
         return "looks like a limit"
-    if title.has(Word.ID) and all(map(_LIKE_A_CODE.fullmatch, column.cells[:50])):
+    is_label = title.words in (Word.ID, Word.CUSTOMER) or column.holds(Content.TEXT)
+    if is_label and not (title.unknown or title.has(_AMOUNT_WORDS | _TIME_WORDS)):
         return ""
     if title.has(_TIME_WORDS) or title.time_unit:
         return "looks like a time"
