@@ -51,7 +51,7 @@ class Day:
         fleet = self.fleet
         if settings.trips == Trips.ONE:
             fleet = tuple(replace(vehicle, reload=None) for vehicle in fleet)
-        self.base_problem = replace(self.base_problem, vehicles=fleet)
+        self.base_problem = replace(self.base_problem, vehicles=fleet, policy=settings.policy)
         self.reschedule(self.progress)
 
     def set_vehicle(self, vehicle_id: str, vehicle: Vehicle | None) -> None:

@@ -1,11 +1,12 @@
 """The settings of a running day."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from enum import StrEnum
 from math import inf
 from statistics import fmean
 from typing import Self
 
+from engine.model.policy import Policy
 from engine.model.problem import Kind, Problem
 from engine.model.settings import Settings, setting
 
@@ -30,7 +31,7 @@ class Trips(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class DaySettings(Settings):
+class _OfTheDay(Settings):
     steadiness: float = setting(
         0.0, "Distance that must be saved to change a route that its driver knows", high=1e9
     )
@@ -42,11 +43,21 @@ class DaySettings(Settings):
         Tracking.ASSUMED, "Whether a stop is served when its time has passed, or only on a report"
     )
 
+
+@dataclass(frozen=True, kw_only=True)
+class DaySettings(Policy, _OfTheDay):
+    """The day's own settings, and the policy, which takes the place of its problem's."""
+
+    @property
+    def policy(self) -> Policy:
+        return Policy(**{name: getattr(self, name) for name in Policy.rules()})
+
     @classmethod
     def for_problem(cls, problem: Problem) -> Self:
         """The defaults: plans are steady in a day from tables, but not in a benchmark."""
         from_tables = problem.default_kind == Kind.DELIVERY
-        return cls(steadiness=_real_saving(problem) if from_tables else 0.0)
+        steadiness = _real_saving(problem) if from_tables else 0.0
+        return cls(steadiness=steadiness, **asdict(problem.policy))
 
 
 def _real_saving(problem: Problem) -> float:

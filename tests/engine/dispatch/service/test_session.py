@@ -12,6 +12,7 @@ from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.day_folder import SHEETS_FILE
 from engine.dispatch.storage.journal import DayHeader, Journal
 from engine.genetic.settings import SearchSettings
+from engine.model.policy import Policy
 
 
 @pytest.fixture
@@ -82,3 +83,11 @@ def test_once_sheets_are_out_no_order_moves_for_a_small_saving(session_of, line,
     session.take_better_plan()
     send(session, "add", id="b", x=30, y=0, vehicle="B")
     assert session.day.holders() == {"a": "A", "b": "B"}
+
+
+def test_the_policy_reaches_the_problem_and_is_kept_in_the_journal(session_of, line):
+    session = session_of([line.order("a", 10)])
+    session.configure_day(session.day_settings.changed({"hour_cost": 3, "late": 20}))
+    stored = session.journal.load(session.scenario)
+    assert stored.base_problem.policy == Policy(hour_cost=3, late=20)
+    assert DaySettings.for_problem(stored.base_problem).hour_cost == 3
