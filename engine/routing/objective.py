@@ -1,0 +1,125 @@
+"""What the search counts as cost. It loads no numba, so a running day can weigh plans by it too."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import inf
+from statistics import fmean
+from typing import NamedTuple
+
+from engine.genetic.settings import Objective, SearchSettings
+from engine.model.costs import vehicle_figures
+from engine.model.plan import Route
+from engine.model.problem import Problem, Vehicle
+
+BALANCE_STRENGTH = 2.0
+"""At full weight, a usual day's square costs this many times as much as driving all that day."""
+USUAL_SHARE = 0.6
+"""Of the longest day that a vehicle could work."""
+_SAMPLED_LEGS = 16
+
+
+class Rates(NamedTuple):
+    """What one vehicle costs the search."""
+
+    distance: float
+    time: float
+    squared_time: float
+    """The price of the square of its whole working time, which evens out the days."""
+    fixed: float
+
+
+class Prices:
+    """The objective for one problem. Keep one to price many vehicles."""
+
+    def __init__(self, problem: Problem, settings: SearchSettings) -> None:
+        self._problem, self._vehicle_cost = problem, settings.vehicle_cost
+        self.uses_rates = settings.objective != Objective.DISTANCE and problem.states_rates
+
+    def rates(self, vehicle: Vehicle) -> Rates:
+        squared, fixed = 0.0, 0.0 if vehicle.underway else vehicle.fixed_cost + self._vehicle_cost
+        if self._problem.policy.balance:
+            squared = self._balance_rate / self._usual_day
+            # Without this, squares would be least with the work spread over the whole fleet.
+            if vehicle.worked is None and not vehicle.underway:
+                fixed += squared * self._usual_day**2
+        if not self.uses_rates:
+            return Rates(1.0, 0.0, squared, fixed)
+        return Rates(vehicle.cost_per_km, self._problem.time_rate(vehicle), squared, fixed)
+
+    def route_cost(self, vehicle: Vehicle, routes: Sequence[Route]) -> float:
+        """Of all the vehicle's timed trips, without prizes and charges for moved orders."""
+        if not routes:
+            return 0.0
+        rates, figures = self.rates(vehicle), vehicle_figures(self._problem, vehicle, routes)
+        cost = rates.fixed + rates.distance * figures.distance
+        if rates.time or rates.squared_time:
+            hours, worked = figures.working, vehicle.worked or 0.0
+            cost += hours * (rates.time + rates.squared_time * (hours + 2 * worked))
+        return cost
+
+    @property
+    def move_cost(self) -> float:
+        """The problem states it as a distance."""
+        return self._problem.move_cost * self.distance_price
+
+    @cached_property
+    def distance_price(self) -> float:
+        """What a unit of distance usually costs, with the time that it takes."""
+        problem = self._problem
+        if not self.uses_rates:
+            return 1.0
+        prices = (
+            vehicle.cost_per_km + problem.time_rate(vehicle) * self._pace / vehicle.speed_factor
+            for vehicle in problem.vehicles
+        )
+        return fmean(prices) or 1.0
+
+    @property
+    def detour_price(self) -> float:
+        """`distance_price`, with what a longer day adds to the balance term."""
+        if not self._problem.policy.balance:
+            return self.distance_price
+        return self.distance_price + 2 * self._balance_rate * self._pace
+
+    @property
+    def _balance_rate(self) -> float:
+        return BALANCE_STRENGTH * self._problem.policy.balance * self.distance_price / self._pace
+
+    @cached_property
+    def _sample(self) -> list[tuple[float, float]]:
+        """The distance and duration of some legs from a vehicle's start to an order."""
+        orders, vehicles = self._problem.orders, self._problem.vehicles
+        legs = (
+            self._problem.travel.leg(vehicles[0].reload_place, order.place)
+            for order in orders[:: 1 + len(orders) // _SAMPLED_LEGS]
+        )
+        return [leg for leg in legs if 0 < leg.distance < inf and leg.duration > 0] or [(1.0, 1.0)]
+
+    @cached_property
+    def _pace(self) -> float:
+        """The time that a unit of distance takes."""
+        distance, duration = map(sum, zip(*self._sample, strict=True))
+        return float(duration / distance)
+
+    @cached_property
+    def _usual_day(self) -> float:
+        """An estimate of the working time of a vehicle in use."""
+        orders, vehicles = self._problem.orders, self._problem.vehicles
+        leg = fmean(duration for _, duration in self._sample)
+        # Orders lie closer together the more there are.
+        work = sum(order.service + order.setup for order in orders) + leg * len(orders) ** 0.5
+        longest = (
+            min(
+                min(one.shift_end - one.shift_start, work + 2 * leg) + (one.worked or 0.0),
+                one.max_duration,
+            )
+            for one in vehicles
+        )
+        return max(USUAL_SHARE * fmean(longest), leg)
+
+
+def route_cost(
+    problem: Problem, settings: SearchSettings, vehicle: Vehicle, routes: Sequence[Route]
+) -> float:
+    """What the search counts for one vehicle's timed trips."""
+    return Prices(problem, settings).route_cost(vehicle, routes)
