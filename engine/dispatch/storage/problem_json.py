@@ -4,7 +4,7 @@ import base64
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import asdict, fields
 from math import inf, prod
 from typing import Any
 
@@ -12,7 +12,8 @@ import numpy as np
 
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
-from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle
+from engine.model.policy import Policy
+from engine.model.problem import Break, Geometry, Kind, Order, Problem, Vehicle
 from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding, Travel
 from engine.travel.measured import MeasuredTravel, NewLegs
 
@@ -34,6 +35,7 @@ def problem_to_json(problem: Problem) -> Json:
         # Left out when absent, since a day's fingerprint may be made from this.
         **({"date": problem.date, "epoch": problem.epoch} if problem.date else {}),
         **({"measures": problem.measures} if problem.measures else {}),
+        **({"policy": asdict(problem.policy)} if problem.policy != Policy() else {}),
     }
 
 
@@ -53,6 +55,7 @@ def problem_from_json(content: Json) -> Problem:
             content.get("date"),
             content.get("epoch"),
             tuple((measure, unit) for measure, unit in content.get("measures", ())),
+            Policy(**content.get("policy", {})),
         )
 
 
@@ -117,12 +120,14 @@ def _amounts(content: Any) -> tuple[float, ...]:
 _READERS: dict[str, Any] = {
     **dict.fromkeys(("id", "name", "vehicle"), str),
     **dict.fromkeys(("place", "start", "end", "depot"), place_from_json),
-    **dict.fromkeys(("demand", "capacity", "load"), _amounts),
+    **dict.fromkeys(("demand", "capacity", "load", "collect"), _amounts),
     **dict.fromkeys(("on_board", "underway"), bool),
     "kind": Kind,
     "priority": int,
     "skills": frozenset,
     "extra": lambda pairs: tuple((header, text) for header, text in pairs),
+    "windows": lambda pairs: tuple((float(ready), float(due)) for ready, due in pairs),
+    "breaks": lambda rests: tuple(Break(*map(float, rest)) for rest in rests),
 }
 
 

@@ -12,7 +12,8 @@ from engine.dispatch.storage.problem_json import (
     problem_to_json,
 )
 from engine.model.errors import InputError
-from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle
+from engine.model.policy import Policy
+from engine.model.problem import Break, Geometry, Kind, Order, Problem, Vehicle
 from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding
 from engine.travel.measured import MeasuredTravel, NewLegs
 
@@ -21,6 +22,10 @@ ORDER = Order(
     "é", A, (0.1, 2), Kind.DELIVERY, 1, 2, 3, 4, frozenset("ab"), "v", True, 5, "inf", (("h", "t"),)
 )
 VEHICLE = Vehicle("v", A, B, (inf, 3), 1, 2, 3, frozenset("a"), 0.0, B, True, (1, 2))
+ORDER = replace(ORDER, windows=((1, 2), (3, inf)), release=1, setup=2, collect=(0, 1), prize=0.0)
+VEHICLE = replace(VEHICLE, cost_per_km=0, cost_per_hour=0.0, speed_factor=0.5, worked=0.0)
+VEHICLE = replace(VEHICLE, max_duration=1, max_driving=2, max_distance=3, max_stops=0)
+VEHICLE = replace(VEHICLE, breaks=(Break(1, 2, 3), Break(1, 4, inf)))
 PROBLEM = Problem(
     "p",
     (ORDER, Order("2", B, (0, 0))),
@@ -35,6 +40,7 @@ PROBLEM = Problem(
     "2026-03-02",
     1772409600.0,
     (("weight", "kg"), ("", "")),
+    Policy(hour_cost=40, balance=0.5, margin=5, late=10),
 )
 MATRIX = np.array([[0, 1 / 3], [inf, 0]])
 
@@ -53,6 +59,17 @@ def test_the_examples_use_every_field(item):
 def test_nothing_is_lost(travel):
     problem = replace(PROBLEM, travel=travel)
     assert problem_from_json(through_text(problem_to_json(problem))) == problem
+
+
+def test_a_problem_without_a_policy_is_stored_as_it_always_was():
+    content = through_text(problem_to_json(replace(PROBLEM, policy=Policy())))
+    assert "policy" not in content
+    assert problem_from_json(content).policy == Policy()
+
+
+def test_a_stored_break_has_its_names():
+    saved = problem_from_json(through_text(problem_to_json(PROBLEM)))
+    assert saved.vehicles[0].breaks[1].ready == 4
 
 
 @pytest.mark.parametrize(
