@@ -23,6 +23,8 @@ class Verdict:
     distance: float
     vehicles: int
     violations: tuple[str, ...]
+    cost: float | None = None
+    """At the vehicles' own rates. It is worked out for a feasible plan in a file."""
 
     @property
     def feasible(self) -> bool:
@@ -65,6 +67,25 @@ def check_assignment(
             violations += drive.violations
             distance, used = distance + drive.distance, used + 1
     return Verdict(distance, used, tuple(violations))
+
+
+def passed_limits(
+    problem: Problem,
+    vehicle: Vehicle,
+    stops: int,
+    distance: float,
+    driving: float,
+    working: float = 0.0,
+) -> Iterator[str]:
+    length, duration = partial(show_distance, problem), partial(show_duration, problem)
+    for what, used, limit, show in (
+        ("makes {} stops", stops, vehicle.max_stops, show_number),
+        ("drives {}", distance, vehicle.max_distance, length),
+        ("drives for {}", driving, vehicle.max_driving, duration),
+        ("works for {}", working, vehicle.max_duration, duration),
+    ):
+        if used > limit + TOLERANCE:
+            yield f"{what.format(show(used))}, over its limit of {show(limit)}"
 
 
 def _miscounted(problem: Problem, mentions: Counter[str]) -> Iterator[str]:
@@ -150,13 +171,9 @@ class _Drive:
 
     def _check_limits(self, trips: Sequence[Trip]) -> None:
         problem, vehicle = self._problem, self._vehicle
-        for what, used, limit, show in (
-            ("makes {} stops", sum(map(len, trips)), vehicle.max_stops, show_number),
-            ("drives {}", self.distance, vehicle.max_distance, partial(show_distance, problem)),
-            ("drives for {}", self._driving, vehicle.max_driving, partial(show_duration, problem)),
-        ):
-            if used > limit + TOLERANCE:
-                self._flag(f"{what.format(show(used))}, over its limit of {show(limit)}")
+        stops = sum(map(len, trips))
+        for fault in passed_limits(problem, vehicle, stops, self.distance, self._driving):
+            self._flag(fault)
         is_known = all(order_id in problem.order_by_id for trip in trips for order_id in trip)
         if self._has_choices and is_known and not self.violations:
             routes = schedule_vehicle(problem, vehicle, trips)

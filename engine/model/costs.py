@@ -34,10 +34,14 @@ def vehicle_figures(problem: Problem, vehicle: Vehicle, routes: Sequence[Route])
     service += sum(visit.finish - visit.start for route in routes for visit in route.failed)
     reloads = (len(routes) - 1) * (vehicle.reload or 0.0)
     waiting = max(0.0, working - driving - breaks - service - reloads)
-    cost = vehicle.cost_per_km * distance + (0.0 if vehicle.underway else vehicle.fixed_cost)
-    if rate := problem.time_rate(vehicle):
-        cost += rate * working
+    cost = vehicle_cost(problem, vehicle, distance, working)
     return Figures(distance, working, driving, breaks, waiting, cost)
+
+
+def vehicle_cost(problem: Problem, vehicle: Vehicle, distance: float, working: float) -> float:
+    """Of a vehicle that is in use."""
+    cost = vehicle.cost_per_km * distance + (0.0 if vehicle.underway else vehicle.fixed_cost)
+    return cost + rate * working if (rate := problem.time_rate(vehicle)) else cost
 
 
 def figures_by_vehicle(problem: Problem, routes: Iterable[Route]) -> dict[str, Figures]:
@@ -48,11 +52,22 @@ def figures_by_vehicle(problem: Problem, routes: Iterable[Route]) -> dict[str, F
     }
 
 
+def has_prices(problem: Problem) -> bool:
+    """Otherwise a plan's cost is just its distance."""
+    if problem.states_rates or any(vehicle.fixed_cost for vehicle in problem.vehicles):
+        return True
+    return any(order.prize is not None for order in problem.orders)
+
+
 def total(figures: Iterable[Figures]) -> Figures:
     return Figures(*map(sum, zip(*figures, strict=True)))
 
 
+def lost_prizes(problem: Problem, plan: Plan) -> float:
+    return sum(problem.order_by_id[entry.id].prize or 0.0 for entry in plan.unplanned)
+
+
 def plan_cost(problem: Problem, plan: Plan) -> float:
     """With the prizes of the orders that it leaves out."""
-    prizes = sum(problem.order_by_id[entry.id].prize or 0.0 for entry in plan.unplanned)
+    prizes = lost_prizes(problem, plan)
     return total(figures_by_vehicle(problem, plan.routes).values()).cost + prizes

@@ -2,15 +2,25 @@
 
 Up to its last report, the stated times are history: they can break a window, but they cannot be
 too quick. What follows must be drivable from where and when that report left the vehicle.
+A break that history missed, or a limit that it passed, is a fact. To plan past a limit is a fault.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from heapq import merge
 from math import inf
 
-from engine.model.plan import FailedVisit, Route, Stop, Waypoint, WaypointKind
+from engine.model.checker import passed_limits
+from engine.model.plan import FailedVisit, Rest, Route, Stop, StopState, Waypoint, WaypointKind
 from engine.model.problem import Order, Problem, Vehicle
-from engine.model.stated_times import TIME_SLACK, fault_in_times
+from engine.model.stated_times import (
+    BEFORE_RELEASE,
+    TIME_SLACK,
+    arrival_with_rests,
+    day_begins,
+    fault_in_times,
+    faults_in_breaks,
+)
 from engine.model.timing import first_start
 from engine.model.travel import Leg, MatrixTravel, Place
 from engine.model.units import show_duration, show_time
@@ -32,17 +42,25 @@ class DrivenDay:
         self.violations: list[str] = []
         self._problem, self._vehicle = problem, vehicle
         self._place, self._time, self._broken = vehicle.start, vehicle.shift_start, False
+        self._rests = sorted(rest for route in routes for rest in route.breaks)
+        self._driving, self._is_set_up, self._release = 0.0, False, 0.0
+        self._busy: list[Rest] = []
+        self._plans_more = False
         trips = [_events(route) for route in routes]
         self._reports_left = sum(_is_report(event) for trip in trips for event in trip)
         self._quick_until = max((t for route in routes for t in route.ahead_of_time), default=-inf)
         for index, trip in enumerate(trips):
             if index:
                 self._drive_to(vehicle.reload_place)
-                self._time += vehicle.reload or 0.0
+                self._time = max([self._time, *(rest.finish for rest in routes[index - 1].breaks)])
+                self._time, self._is_set_up = self._time + (vehicle.reload or 0.0), False
                 if routes[index - 1].ahead_of_time:  # The way back or the reload may be shorter.
                     self._time = min(self._time, routes[index - 1].end)
+            orders = filter(None, (problem.order_by_id.get(s.id) for s in routes[index].stops))
+            self._release = max((order.release for order in orders), default=0.0)
             for event in trip:
                 self._follow(event)
+                self._is_set_up, self._release = True, 0.0
                 self._reports_left -= _is_report(event)
         if vehicle.end is not None and not self._broken:
             self._drive_to(vehicle.end)
@@ -51,16 +69,44 @@ class DrivenDay:
         if not self._broken and self._time > vehicle.shift_end + TIME_SLACK:
             end, limit = show_time(problem, self._time), show_time(problem, vehicle.shift_end)
             self._flag(f"ends at {end}, after its shift ends at {limit}")
+        heard = [_end(event) for trip in trips for event in trip if _is_report(event)]
+        self._check_breaks(day_begins(routes), max([self._quick_until, *heard]))
+        if self._plans_more:
+            self._check_limits(routes)
+
+    def _check_breaks(self, began: float, heard: float) -> None:
+        """Only those that were neither begun nor overdue at the last report."""
+        begun = max((rest.start for rest in self._rests if rest.start <= heard), default=-inf)
+        owed = tuple(
+            one
+            for one in self._vehicle.breaks
+            if one.due > heard and one.ready > begun + TIME_SLACK
+        )
+        rests = [rest for rest in self._rests if rest.start > heard]
+        vehicle = replace(self._vehicle, breaks=owed)
+        for fault in faults_in_breaks(self._problem, vehicle, rests, self._busy, began, self._time):
+            self._flag(fault)
+
+    def _check_limits(self, routes: Sequence[Route]) -> None:
+        stops, working = sum(len(route.stops) for route in routes), self._time - day_begins(routes)
+        used = stops, self.distance, self._driving, working - TIME_SLACK
+        for fault in passed_limits(self._problem, self._vehicle, *used):
+            self._flag(fault)
 
     def _flag(self, fault: str) -> None:
         self.violations.append(f"vehicle {self._vehicle.id} {fault}")
 
     def _drive_to(self, place: Place) -> Leg:
-        leg, self._place = self._problem.travel.leg(self._place, place), place
+        leg, self._place = self._leg_to(place), place
         if leg.distance < inf:
             self.distance += leg.distance
-            self._time += leg.duration
+            self._driving += leg.duration
+            self._time = arrival_with_rests(self._time, leg.duration, self._rests)
         return leg
+
+    def _leg_to(self, place: Place) -> Leg:
+        distance, duration = self._problem.travel.leg(self._place, place)
+        return Leg(distance, duration / self._vehicle.speed_factor)
 
     def _follow(self, event: _Event) -> None:
         if isinstance(event, Waypoint):
@@ -69,6 +115,8 @@ class DrivenDay:
                 return
             # A leg that a breakdown cut short ends at no place that the travel knows.
             self.distance += event.distance
+            if 0 < (leg := self._leg_to(event.place)).distance < inf:
+                self._driving += leg.duration * min(1.0, event.distance / leg.distance)
             self._place, self._time = event.place, event.time
             if event.kind != WaypointKind.POSITION:
                 self._broken = event.kind == WaypointKind.BREAKDOWN
@@ -83,6 +131,7 @@ class DrivenDay:
             self._serve(event, order)
 
     def _serve(self, stop: Stop, order: Order) -> None:
+        setup = 0.0 if self._is_set_up and self._place == order.place else order.setup
         free, leg = self._time, self._drive_to(order.place)
         if self._broken:
             self._flag(f"serves order {order.id} after it has broken down")
@@ -91,17 +140,21 @@ class DrivenDay:
             return
         earliest = first_start(order.time_windows, max(free, order.known) + leg.duration)
         start = stop.start if stop.start < inf else earliest
-        self._time = stop.finish if stop.finish < inf else start + order.service
+        self._time = stop.finish if stop.finish < inf else start + setup + order.service
+        self._busy.append(Rest(start, self._time))
         is_history = self._reports_left or stop.set_off <= self._quick_until
-        if start > order.due + TIME_SLACK:
+        self._plans_more |= not is_history and stop.state == StopState.PLANNED
+        driving = arrival_with_rests(stop.set_off, leg.duration, self._rests) - stop.set_off
+        fault = fault_in_times(self._problem, stop, order, free, driving, setup)
+        if stop.set_off < self._release - TIME_SLACK:
+            fault = BEFORE_RELEASE
+        if start > order.due + self._problem.policy.late * self._problem.minute + TIME_SLACK:
             late = show_duration(self._problem, start - order.due)
             self._flag(
                 f"is late at order {order.id} by {late}{', as reported' * stop.reported}"
                 f": it is due at {show_time(self._problem, order.due)}"
             )
-        elif not is_history and (
-            fault := fault_in_times(self._problem, stop, order, free, leg.duration, 0.0)
-        ):
+        elif fault and not is_history:
             self.violations.append(
                 f"vehicle {self._vehicle.id}, by the times stated for order {stop.id}, {fault}"
             )

@@ -1,9 +1,10 @@
 """A plan: who serves which orders, in what sequence, and when."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from heapq import merge
+from typing import NamedTuple, Protocol, TypeVar
 
 from engine.model.problem import Amounts
 from engine.model.travel import Place
@@ -61,6 +62,20 @@ class Rest(NamedTuple):
     finish: float
 
 
+class _Ending(Protocol):
+    @property
+    def finish(self) -> float: ...
+
+
+_Call = TypeVar("_Call", bound=_Ending)
+
+
+def with_breaks(calls: Iterable[_Call], breaks: Iterable[Rest]) -> list[_Call | Rest]:
+    """The calls keep their sequence, and each break goes between them by its time."""
+    kinds: list[Iterable[_Call | Rest]] = [breaks, calls]
+    return list(merge(*kinds, key=lambda step: step.finish))
+
+
 class WaypointKind(StrEnum):
     POSITION = "position"
     BREAKDOWN = "breakdown"
@@ -107,6 +122,8 @@ class Route:
 class Unplanned:
     id: str
     reason: str
+    declined: bool = False
+    """It is optional and could be served, but only for more than its prize."""
 
 
 @dataclass(frozen=True, slots=True)

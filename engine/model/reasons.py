@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from math import inf
 from typing import NamedTuple
 
-from engine.model.plan import TOLERANCE, Route
+from engine.model.plan import TOLERANCE, Route, Unplanned
 from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
 from engine.model.stated_times import faults_in_times
 from engine.model.units import show_distance, show_duration, show_number, show_time
@@ -27,6 +27,9 @@ class Cause(StrEnum):
 class Reason(NamedTuple):
     cause: Cause
     text: str
+
+    def entry(self, order_id: str) -> Unplanned:
+        return Unplanned(order_id, self.text, self.cause == Cause.NOT_WORTH_IT)
 
 
 class Explainer:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine.model.costs import plan_cost
-from engine.model.plan import Assignment, Plan, Unplanned
+from engine.model.plan import Assignment, Plan
 from engine.model.problem import Problem
 from engine.model.reasons import Explainer
 from engine.model.vehicle_schedule import schedule_vehicle
@@ -19,7 +19,7 @@ def schedule(problem: Problem, assignment: Assignment) -> Plan:
     planned = {stop.id for route in routes for stop in route.stops}
     explainer = Explainer(problem)
     unplanned = tuple(
-        Unplanned(order.id, explainer.reason(order).text)
+        explainer.reason(order).entry(order.id)
         for order in problem.orders
         if order.id not in planned
     )

@@ -12,6 +12,7 @@ from engine.model.units import show_duration, show_time
 
 TIME_SLACK = 0.011
 """Another program may have written its times with two decimals."""
+BEFORE_RELEASE = "leaves the depot before the trip's goods are released"
 
 
 def faults_in_times(
@@ -27,18 +28,20 @@ def faults_in_times(
         release = 0.0 if has_left else max((order.release for order in orders), default=0.0)
         for stop, order in zip(route.stops, orders, strict=True):
             driving = _driving(problem, vehicle, place, order.place)
-            driving = _arrival(stop.set_off, driving, rests) - stop.set_off
+            driving = arrival_with_rests(stop.set_off, driving, rests) - stop.set_off
             setup = 0.0 if is_set_up and place == order.place else order.setup
             fault = fault_in_times(problem, stop, order, free, driving, setup)
             if stop.set_off < release - TIME_SLACK:
-                fault = "leaves the depot before the trip's goods are released"
+                fault = BEFORE_RELEASE
             if fault:
                 yield f"{name} for order {stop.id}, {fault}"
                 return
             busy.append(Rest(stop.start, stop.finish))
             place, free, is_set_up = order.place, stop.finish, True
         goal = vehicle.end if number == len(routes) else vehicle.reload_place
-        free = _arrival(free, _driving(problem, vehicle, place, goal) if goal else 0.0, rests)
+        free = arrival_with_rests(
+            free, _driving(problem, vehicle, place, goal) if goal else 0.0, rests
+        )
         # A break may be taken after the way there, and before the reload or the end.
         free = max([free, *(rest.finish for rest in route.breaks)])
         if number < len(routes):
@@ -48,8 +51,10 @@ def faults_in_times(
         return
     if free > vehicle.shift_end + TIME_SLACK:
         yield f"{name}, ends after its shift"
+    if problem.time_rate(vehicle) and routes[-1].end < free - TIME_SLACK:
+        yield f"{name}, ends sooner than its last leg allows"
     has_begun = vehicle.underway or vehicle.worked is not None
-    began = vehicle.shift_start if has_begun else min([routes[0].leaves, *(r.start for r in rests)])
+    began = vehicle.shift_start if has_begun else day_begins(routes)
     if (hours := (vehicle.worked or 0.0) + free - began) > vehicle.max_duration + TIME_SLACK:
         limit, worked = (show_duration(problem, time) for time in (vehicle.max_duration, hours))
         yield f"{name}, works for {worked}, over its limit of {limit}"
@@ -57,6 +62,14 @@ def faults_in_times(
         problem, vehicle, rests, busy, None if has_begun else began, free
     ):
         yield f"{name}, {fault}"
+
+
+def day_begins(routes: Sequence[Route]) -> float:
+    """The earliest of the times stated, so that none can hide working time."""
+    first = routes[0]
+    times = [first.leaves, *(stop.set_off for stop in first.stops[:1])]
+    times += [visit.start for visit in first.failed] + [rest.start for rest in first.breaks]
+    return min(times)
 
 
 def fault_in_times(
@@ -112,7 +125,7 @@ def _driving(problem: Problem, vehicle: Vehicle, origin: Place, goal: Place) -> 
     return problem.travel.leg(origin, goal).duration / vehicle.speed_factor
 
 
-def _arrival(set_off: float, driving: float, rests: Sequence[Rest]) -> float:
+def arrival_with_rests(set_off: float, driving: float, rests: Sequence[Rest]) -> float:
     """The vehicle does not move while its driver rests."""
     arrival = set_off + driving
     for start, finish in rests:

@@ -28,3 +28,16 @@ def show_duration(problem: Problem, duration: float) -> str:
 
 def show_distance(problem: Problem, distance: float) -> str:
     return f"{distance:,.1f} km" if problem.geometry == Geometry.EARTH else f"{distance:,.1f}"
+
+
+def in_hours(problem: Problem, duration: float) -> float:
+    """Without clock times, an hour is one plain unit."""
+    return duration / 3600 if problem.clock_times else duration
+
+
+def show_hours(problem: Problem, duration: float) -> str:
+    return f"{in_hours(problem, duration):,.1f}{' h' * problem.clock_times}"
+
+
+def show_cost(cost: float) -> str:
+    return f"{cost:,.2f}"

@@ -13,7 +13,9 @@ from engine.dispatch.state.progress import EntryKind
 from engine.dispatch.storage.day_folder import day_files, load_day
 from engine.formats.exports.day_report import DayReport, Figures, LeftOver
 from engine.formats.exports.report_files import check_report_target, report_as_text, write_report
+from engine.model.costs import vehicle_cost
 from engine.model.plan import Plan, Route, StopState
+from engine.model.problem import Problem
 
 _WORK = (EntryKind.STOP, EntryKind.FAILED, EntryKind.RETURN)
 
@@ -53,6 +55,7 @@ def day_report(day: Day) -> DayReport:
         figures = replace(figures, left_over=sum(entry.vehicle == name for entry in left))
         if planned is not None:
             figures = _with_plan(figures, planned.get(name, PlannedFigures()))
+        figures = _with_costs(day.base_problem, name, figures)
         if own or figures != Figures():
             vehicles[name] = figures
     total = sum(vehicles.values(), Figures())
@@ -77,6 +80,16 @@ def _with_plan(figures: Figures, planned: PlannedFigures) -> Figures:
         planned_distance=planned.distance,
         planned_duration=planned.duration,
     )
+
+
+def _with_costs(problem: Problem, name: str, figures: Figures) -> Figures:
+    def cost(distance: float, duration: float) -> float:
+        vehicle = problem.vehicle_by_id.get(name)
+        is_used = distance or duration
+        return vehicle_cost(problem, vehicle, distance, duration) if vehicle and is_used else 0.0
+
+    planned = cost(figures.planned_distance, figures.planned_duration)
+    return replace(figures, planned_cost=planned, cost=cost(figures.distance, figures.duration))
 
 
 def _happened(day: Day, name: str, routes: list[Route]) -> Figures:

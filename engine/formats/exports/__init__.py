@@ -12,6 +12,7 @@ from engine.formats.exports.text_sheets import write_text
 from engine.formats.files.atomic import check_target, explained_write
 from engine.formats.plans.plan_json import write_plan
 from engine.formats.plans.sol import check_fits_sol, write_sol
+from engine.model.costs import plan_cost
 from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.problem import Geometry, Problem
@@ -22,6 +23,7 @@ def _write_json(path: Path, export: Export) -> None:
     if export.vehicle is not None:
         routes = tuple(route for route in plan.routes if route.vehicle == export.vehicle)
         plan = replace(plan, routes=routes, unplanned=(), cancelled=())
+        plan = replace(plan, cost=plan_cost(export.problem, plan))
     write_plan(path, plan)
 
 

@@ -96,4 +96,6 @@ def _fates(plan: Plan) -> dict[str, str]:
 def _digest(order: Order) -> str:
     numbers = [*order.place[:2], *order.demand, order.ready, order.due]
     told = (list(map(float, numbers)), order.kind, sorted(order.skills), order.name, order.extra)
-    return hashlib.sha256(ascii(told).encode()).hexdigest()[:12]
+    # Only where there are any, so that the digests of sheets already given still hold.
+    more = [float(number) for part in (*order.windows, order.collect) for number in part]
+    return hashlib.sha256(ascii((*told, *more)).encode()).hexdigest()[:12]

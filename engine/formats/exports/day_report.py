@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from engine.formats.exports.stop_tables import export_time
 from engine.formats.exports.text_table import Table
 from engine.formats.exports.wording import order_label
-from engine.model.plan import Plan
+from engine.model.costs import has_prices, lost_prizes
+from engine.model.plan import Plan, Rest
 from engine.model.problem import Geometry, Problem
 from engine.model.text import counted
-from engine.model.units import show_time
+from engine.model.units import in_hours, show_cost, show_time
 
 _BASES = {
     "sheets": "Planned is the plan as it stood when the sheets went out, at {}.",
@@ -40,6 +41,9 @@ class Figures:
     left_over: int = 0
     distance: float = 0.0
     duration: float = 0.0
+    planned_cost: float = 0.0
+    cost: float = 0.0
+    """Both at the vehicle's present rates."""
 
     def __add__(self, other: "Figures") -> "Figures":
         return Figures(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
@@ -69,8 +73,14 @@ class DayReport:
     def is_over(self) -> bool:
         return not (self.total.to_do or self.still_out)
 
+    @property
+    def breaks(self) -> list[tuple[str, Rest]]:
+        """Those that have begun, each with its vehicle."""
+        routes, now = self.plan.routes, self.plan.now
+        return [(one.vehicle, rest) for one in routes for rest in one.breaks if rest.start <= now]
+
     def hours(self, duration: float) -> float:
-        return duration / 3600 if self.problem.clock_times else duration
+        return in_hours(self.problem, duration)
 
 
 def sentences(report: DayReport) -> list[str]:
@@ -83,6 +93,8 @@ def sentences(report: DayReport) -> list[str]:
         _BASES[report.basis].format(show_time(problem, report.planned_at or 0.0)),
         "Distance and hours are estimated from the routes and the reports, not measured.",
     ]
+    if prizes := lost_prizes(problem, report.plan):
+        lines.append(f"The optional orders in no route cost {show_cost(prizes)} more in prizes.")
     if not report.is_over:
         out = counted(len(report.still_out), "vehicle")
         lines.insert(0, f"The day is not over: {counted(total.to_do, 'stop')} to do, {out} out.")
@@ -127,6 +139,10 @@ def tables(report: DayReport) -> list[Table]:
             for name, f in rows
         ],
     )
+    costs = [(name, planned(round(f.planned_cost, 2)), round(f.cost, 2)) for name, f in rows]
+    breaks = [
+        (name, *(export_time(problem, time) for time in rest)) for name, rest in report.breaks
+    ]
     failures = [
         (order_label(problem, v.id), route.vehicle, export_time(problem, v.finish), v.reason)
         for route in plan.routes
@@ -138,6 +154,8 @@ def tables(report: DayReport) -> list[Table]:
         if entry.reason is not None
     ]
     lists = [
+        Table("Cost", ("vehicle", "planned", "estimated"), costs if has_prices(problem) else []),
+        Table("Breaks, as scheduled", ("vehicle", "start", "finish"), breaks),
         Table("Failed visits", ("order", "vehicle", "time", "reason"), failures),
         Table("Left over, and in no route", ("order", "vehicle", "reason"), left),
         Table("Cancelled", ("order",), [(order_label(problem, name),) for name in plan.cancelled]),
@@ -165,6 +183,8 @@ def dump_report(report: DayReport) -> dict[str, Any]:
             for route in plan.routes
             for v in route.failed
         ],
+        "breaks": [{"vehicle": name, **rest._asdict()} for name, rest in report.breaks],
+        "lost_prizes": lost_prizes(report.problem, plan),
         "left_over": [entry._asdict() for entry in report.left_over],
         "cancelled": list(plan.cancelled),
     }
@@ -177,6 +197,7 @@ def _dump_figures(report: DayReport, figures: Figures) -> dict[str, Any]:
         "distance": round(figures.planned_distance, 3),
         "hours": round(report.hours(figures.planned_duration), 3),
         "on_time": shares[0],
+        "cost": round(figures.planned_cost, 3),
     }
     counts = ("reported", "assumed", "to_do", "failed", "cancelled", "left_over")
     return {
@@ -186,6 +207,7 @@ def _dump_figures(report: DayReport, figures: Figures) -> dict[str, Any]:
         "on_time_assumed": shares[2],
         "distance": round(figures.distance, 3),
         "hours": round(report.hours(figures.duration), 3),
+        "cost": round(figures.cost, 3),
     }
 
 

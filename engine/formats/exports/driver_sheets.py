@@ -7,7 +7,8 @@ from heapq import merge
 from math import inf
 
 from engine.formats.exports.changes import Changes
-from engine.model.plan import FailedVisit, Plan, Route, Stop
+from engine.model.costs import Figures, vehicle_figures
+from engine.model.plan import TOLERANCE, FailedVisit, Plan, Rest, Route, Stop, with_breaks
 from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
 from engine.model.travel import Place
 from engine.model.vehicle_schedule import load_after
@@ -49,11 +50,19 @@ class Visit:
     mark: str = ""
     """How it has changed since the driver's last sheet."""
 
+    @property
+    def finish(self) -> float:
+        return self.stop.finish
+
 
 @dataclass(frozen=True)
 class Failure:
     visit: FailedVisit
     order: Order
+
+    @property
+    def finish(self) -> float:
+        return self.visit.finish
 
     @property
     def text(self) -> str:
@@ -81,6 +90,17 @@ class Tour:
         first = self.calls[0] if self.calls else None
         return first.stop.set_off if isinstance(first, Visit) else None
 
+    @property
+    def rests_before(self) -> list[Rest]:
+        """The breaks that are over when it sets off."""
+        set_off = -inf if self.set_off is None else self.set_off + TOLERANCE
+        return [rest for rest in self.route.breaks if rest.finish <= set_off]
+
+    @property
+    def steps(self) -> list[Visit | Failure | Rest]:
+        """Its calls, with the other breaks in their places."""
+        return with_breaks(self.calls, self.route.breaks[len(self.rests_before) :])
+
 
 @dataclass(frozen=True)
 class DriverSheet:
@@ -88,6 +108,7 @@ class DriverSheet:
     colour: str
     tours: tuple[Tour, ...]
     briefing: Briefing
+    figures: Figures
 
     @property
     def visits(self) -> list[Visit]:
@@ -154,7 +175,8 @@ class Export:
             if route is routes[-1] and told.broke_down == route.end:
                 goal = None
             tours.append(_tour(self.problem, route, told, tours, goal))
-        return DriverSheet(vehicle, colour, tuple(tours), told)
+        figures = vehicle_figures(self.problem, vehicle, routes)
+        return DriverSheet(vehicle, colour, tuple(tours), told, figures)
 
 
 def _tour(
@@ -184,7 +206,7 @@ def _tour(
 
 
 def _finish(call: Visit | Failure) -> float:
-    return call.stop.finish if isinstance(call, Visit) else call.visit.finish
+    return call.finish
 
 
 def left_out(problem: Problem, plan: Plan) -> list[tuple[Order, str, str]]:

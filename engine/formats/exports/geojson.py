@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from engine.formats.exports import rule_columns
 from engine.formats.exports import stop_tables as tables
 from engine.formats.exports.driver_sheets import Export, depots, left_out
 from engine.formats.exports.stop_tables import Record
@@ -22,6 +23,8 @@ def write_geojson(path: Path, export: Export) -> None:
                 record: Record = {"feature": "route", "vehicle": route.vehicle, "trip": route.trip}
                 record |= {"stops": len(route.stops), "distance": round(route.distance, 3)}
                 record |= {"end": tables.export_time(problem, route.end), "stroke": sheet.colour}
+                if route.breaks:
+                    record["breaks"] = rule_columns.rest_spans(problem, route.breaks)
                 lines.append(_feature("LineString", [[p.x, p.y] for p in tour.path], record))
         for visit, record in zip(sheet.visits, tables.stop_records(export, sheet), strict=True):
             marks: Record = {"feature": "order", "marker-color": sheet.colour}

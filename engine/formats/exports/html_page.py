@@ -4,13 +4,14 @@ import math
 from functools import partial
 from pathlib import Path
 
-from engine.formats.exports import wording
+from engine.formats.exports import summary, wording
 from engine.formats.exports.driver_sheets import Export, depots, left_out
 from engine.formats.exports.svg import Frame
 from engine.formats.files.atomic import replace_file
+from engine.model.costs import has_prices
 from engine.model.problem import Geometry, Problem
 from engine.model.text import counted, printable
-from engine.model.units import show_distance, show_duration, show_time
+from engine.model.units import show_cost, show_distance, show_duration, show_hours, show_time
 
 _LONG_WAIT_SECONDS = 15 * 60
 
@@ -18,6 +19,8 @@ _LONG_WAIT_SECONDS = 15 * 60
 def write_page(path: Path, export: Export) -> None:
     problem, plan = export.problem, export.plan
     outside = left_out(problem, plan)
+    unplanned = [(order, reason) for order, state, reason in outside if state == "unplanned"]
+    declined = {entry.id for entry in plan.unplanned if entry.declined}
     page = render(
         "plan.html",
         problem,
@@ -25,9 +28,14 @@ def write_page(path: Path, export: Export) -> None:
         vehicle=export.vehicle,
         as_of=wording.as_of(problem, plan),
         travel=problem.travel.label,
-        headline=wording.headline(problem, plan),
+        headline=summary.headline(problem, plan),
+        priced=has_prices(problem),
         drivers=export.drivers,
-        unplanned=[(order, reason) for order, state, reason in outside if state == "unplanned"],
+        unplanned=unplanned,
+        groups={
+            "Unplanned": [entry for entry in unplanned if entry[0].id not in declined],
+            "Optional, and left out": [entry for entry in unplanned if entry[0].id in declined],
+        },
         cancelled=[wording.order_label(problem, order_id) for order_id in plan.cancelled],
         depots=depots(problem),
         has_map=problem.geometry != Geometry.NONE,
@@ -52,7 +60,10 @@ def render(template: str, problem: Problem, **values: object) -> bytes:
         "time": partial(show_time, problem),
         "duration": partial(show_duration, problem),
         "distance": partial(show_distance, problem),
-        "window": partial(wording.window, problem),
+        "hours": partial(show_hours, problem),
+        "cost": show_cost,
+        "windows": partial(wording.windows, problem),
+        "rest": partial(wording.rest_text, problem),
         "amounts": partial(wording.show_amounts, problem),
         "job": partial(wording.job, problem),
         "summary": partial(wording.sheet_summary, problem),

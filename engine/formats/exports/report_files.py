@@ -53,7 +53,8 @@ def _write_figures(path: Path, report: DayReport) -> None:
         planned = figures.pop("planned") or {}
         figures.pop("broke_down", None)
         names = ("stops", "distance", "hours", "on_time")
-        records.append(figures | {f"planned_{name}": planned.get(name) for name in names} | day)
+        costs = {"cost": figures.pop("cost"), "planned_cost": planned.get("cost")}
+        records.append(figures | {f"planned_{n}": planned.get(n) for n in names} | day | costs)
     write_csv(path, [list(records[0]), *(list(record.values()) for record in records)])
 
 

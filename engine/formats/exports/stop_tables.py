@@ -4,12 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from pathlib import Path
 
-from engine.formats.exports import wording
+from engine.formats.exports import rule_columns, wording
 from engine.formats.exports.driver_sheets import DriverSheet, Export, Failure, left_out
+from engine.formats.exports.rule_columns import amount_columns
 from engine.formats.sheets.write import Cell, Rows, write_csv, write_xlsx
+from engine.model.costs import Figures, has_prices, plan_cost, total
+from engine.model.plan import Rest
 from engine.model.problem import Geometry, Order, Problem
 from engine.model.travel import Place
-from engine.model.units import show_time
+from engine.model.units import in_hours, show_time
 
 Record = dict[str, Cell]
 """Our own columns by name; the user's follow under a key that no name of ours can equal."""
@@ -25,35 +28,40 @@ def write_stops_csv(path: Path, export: Export) -> None:
     problem = export.problem
     records = [row for sheet in export.drivers for row in stop_records(export, sheet)]
     columns = ["vehicle", "trip", "stop", "id", "name", "state", *_TIMES, "late"]
-    columns += [*_order_columns(problem), *_amounts(problem, "load"), "reason"]
+    columns += [*_order_columns(problem), *amount_columns(problem, "load"), "reason"]
     if export.vehicle is None:
         records += left_out_records(export)
     else:
         records += _off_route_records(export, export.drivers[0])
-    write_csv(path, _rows(problem, columns, records))
+    rules = rule_columns.order_columns(problem)
+    if any(vehicle.breaks for vehicle in problem.vehicles):
+        rules += rule_columns.BREAKS
+    write_csv(path, _rows(problem, columns, records, rules))
 
 
 def write_workbook(path: Path, export: Export) -> None:
     problem, sheets = export.problem, list[tuple[str, Rows]]()
+    of_orders = [*_order_columns(problem), *rule_columns.order_columns(problem)]
     if export.vehicle is None:
         sheets.append(("Summary", _summary(export)))
         if records := left_out_records(export):
-            columns = ["id", "name", "state", "reason", *_order_columns(problem)]
+            columns = ["id", "name", "state", "reason", *of_orders]
             sheets.append(("Unplanned", _rows(problem, columns, records)))
-    columns = ["trip", "stop", "id", "name", *_TIMES, "late", *_order_columns(problem)]
-    columns += [*_amounts(problem, "load"), "state"]
+    columns = ["trip", "stop", "id", "name", *_TIMES, "late", *of_orders]
+    columns += [*amount_columns(problem, "load"), "state"]
     for driver in export.drivers:
-        sheets.append((driver.vehicle.id, _rows(problem, columns, stop_records(export, driver))))
+        sheets.append((driver.vehicle.id, _rows(problem, columns, _with_breaks(export, driver))))
     if notes := [row for driver in export.drivers for row in _notes(problem, driver)]:
         sheets.append(("Notices", [("vehicle", "notice", "order"), *notes]))
     if goods := [row for driver in export.drivers for row in _loading(driver)]:
-        header = ("vehicle", "trip", "stop", "id", "name", *_amounts(problem, "demand"))
+        header = ("vehicle", "trip", "stop", "id", "name", *amount_columns(problem, "demand"))
         sheets.append(("Loading", [(*header, "skills", "note"), *goods]))
     write_xlsx(path, sheets)
 
 
 def stop_records(export: Export, sheet: DriverSheet) -> list[Record]:
     problem, records = export.problem, []
+    breaks = rule_columns.break_cells(problem, sheet.tours)
     for tour in sheet.tours:
         for visit in tour.visits:
             stop = visit.stop
@@ -63,10 +71,22 @@ def stop_records(export: Export, sheet: DriverSheet) -> list[Record]:
             record |= {name: export_time(problem, getattr(stop, name)) for name in _TIMES}
             record["late"] = round(late, 2) if late else None
             loads = (round(amount, 6) for amount in visit.load)
-            record |= dict(zip(_amounts(problem, "load"), loads, strict=False))
+            record |= dict(zip(amount_columns(problem, "load"), loads, strict=False))
             record |= {"reported": "yes" if stop.reported else "no", "change": visit.mark or None}
-            records.append(record | _order_record(export, visit.order))
+            records.append(record | breaks[stop.id] | _order_record(export, visit.order))
     return records
+
+
+def _with_breaks(export: Export, sheet: DriverSheet) -> Iterator[Record]:
+    """A driver reads a workbook, so there a break has a row of its own."""
+    stops = {record["id"]: record for record in stop_records(export, sheet)}
+    for tour in sheet.tours:
+        for step in (*tour.rests_before, *tour.steps):
+            if isinstance(step, Rest):
+                start, finish = (export_time(export.problem, time) for time in step)
+                yield {"trip": tour.route.trip, "name": "Break", "start": start, "finish": finish}
+            elif not isinstance(step, Failure):
+                yield stops[step.order.id]
 
 
 def left_out_records(export: Export) -> list[Record]:
@@ -79,12 +99,13 @@ def left_out_records(export: Export) -> list[Record]:
 def headers(keys: Sequence[str]) -> list[str]:
     """A column of the user's that is named like one of ours is told apart, not lost."""
     own = {key.removeprefix(_OWN).lower() for key in keys if key.startswith(_OWN)}
-    ours = {key for key in keys if not key.startswith(_OWN) and key not in _AFTER_OWN}
+    yielding = {key for key in keys if key in _AFTER_OWN or rule_columns.is_rule_column(key)}
+    ours = {key for key in keys if not key.startswith(_OWN)} - yielding
 
     def header(key: str) -> str:
         if (name := key.removeprefix(_OWN)) != key:
             return f"{name} (order)" if name.lower() in ours else name
-        return f"{key} (plan)" if key in _AFTER_OWN and key in own else key
+        return f"{key} (plan)" if key in yielding and key in own else key
 
     return list(map(header, keys))
 
@@ -140,8 +161,8 @@ def _order_record(export: Export, order: Order) -> Record:
     problem, plan = export.problem, export.plan
     record: Record = {"id": order.id, "name": order.name, "kind": str(order.kind)}
     record |= {"ready": export_time(problem, order.ready), "due": export_time(problem, order.due)}
-    record |= dict(zip(_amounts(problem, "demand"), order.demand, strict=True))
-    record |= _coordinates(problem, order.place)
+    record |= dict(zip(amount_columns(problem, "demand"), order.demand, strict=True))
+    record |= _coordinates(problem, order.place) | rule_columns.order_cells(problem, order)
     failures = (
         f"{vehicle} at {show_time(problem, visit.finish)}: {visit.reason or 'no reason was given'}"
         for vehicle, visit in export.failures.get(order.id, ())
@@ -158,37 +179,61 @@ def _coordinates(problem: Problem, place: Place) -> Record:
     return {"x": place.x, "y": place.y} if problem.geometry == Geometry.PLANE else {}
 
 
-def _amounts(problem: Problem, stem: str) -> list[str]:
-    return [f"{stem}_{name}" if name else stem for name in problem.dimensions]
-
-
 def _order_columns(problem: Problem) -> list[str]:
-    return ["ready", "due", *_coordinates(problem, Place()), "kind", *_amounts(problem, "demand")]
+    return [
+        "ready",
+        "due",
+        *_coordinates(problem, Place()),
+        "kind",
+        *amount_columns(problem, "demand"),
+    ]
 
 
-def _rows(problem: Problem, columns: list[str], records: Iterable[Record]) -> Rows:
+def _rows(
+    problem: Problem, columns: list[str], records: Iterable[Record], last: Sequence[str] = ()
+) -> Rows:
     own = dict.fromkeys(header for order in problem.orders for header, _ in order.extra)
-    keys = columns + [_OWN + header for header in own] + list(_AFTER_OWN)
+    keys = columns + [_OWN + header for header in own] + [*_AFTER_OWN, *last]
     return [headers(keys), *([record.get(key) for key in keys] for record in records)]
 
 
 def _summary(export: Export) -> Rows:
     problem, plan = export.problem, export.plan
     distance = "distance (km)" if problem.geometry == Geometry.EARTH else "distance"
-    rows: list[Sequence[Cell]] = [("vehicle", "trips", "stops", distance, "leaves", "ends")]
+    priced, unit = has_prices(problem), " (h)" * problem.clock_times
+    header = ["vehicle", "trips", "stops", distance, "leaves", "ends"]
+    header += [f"working{unit}", f"waiting{unit}", *["cost"] * priced]
+
+    def hours_and_cost(figures: Figures) -> list[Cell]:
+        hours = [in_hours(problem, time) for time in (figures.working, figures.waiting)]
+        return [round(number, 2) for number in hours + [figures.cost] * priced]
+
+    rows: list[Sequence[Cell]] = [header]
     for sheet in export.drivers:
         times = export_time(problem, sheet.leaves), export_time(problem, sheet.ends)
         counts = len(sheet.tours), len(sheet.visits)
-        rows.append((sheet.vehicle.id, *counts, round(sheet.distance, 2), *times))
+        rows.append(
+            (
+                sheet.vehicle.id,
+                *counts,
+                round(sheet.distance, 2),
+                *times,
+                *hours_and_cost(sheet.figures),
+            )
+        )
     stops = sum(len(route.stops) for route in plan.routes)
+    in_all = hours_and_cost(total(sheet.figures for sheet in export.drivers))
+    declined = sum(entry.declined for entry in plan.unplanned)
     return [
         *rows,
-        ("Total", len(plan.routes), stops, round(plan.distance, 2)),
+        ("Total", len(plan.routes), stops, round(plan.distance, 2), None, None, *in_all),
         (),
         ("Plan", plan.name),
         ("Travel", problem.travel.label),
         ("Vehicles used", plan.vehicles),
-        ("Unplanned orders", len(plan.unplanned)),
+        ("Unplanned orders", len(plan.unplanned) - declined),
+        *([("Optional orders left out", declined)] if declined else []),
         ("Cancelled orders", len(plan.cancelled)),
         ("Day", wording.as_of(problem, plan)),
+        *([("Cost, with prizes lost", round(plan_cost(problem, plan), 2))] if priced else []),
     ]

@@ -6,6 +6,7 @@ from pathlib import Path
 from engine.formats.exports import wording
 from engine.formats.exports.driver_sheets import DriverSheet, Export, Failure, Goods, Tour, Visit
 from engine.formats.files.atomic import replace_file
+from engine.model.plan import Rest
 from engine.model.problem import Geometry, Problem
 from engine.model.text import one_line
 from engine.model.units import show_distance, show_duration, show_time
@@ -38,16 +39,23 @@ def _trip(problem: Problem, sheet: DriverSheet, tour: Tour) -> Iterator[str]:
     yield f"Trip {tour.route.trip}, loading list: {f'{load} in all' if tour.goods else 'nothing'}"
     yield from (f"  {_goods(problem, goods)}" for goods in tour.goods)
     yield ""
+    yield from (_rest(problem, rest) for rest in tour.rests_before)
     if tour.set_off is not None:
         yield f"{_INDENT}{show_time(problem, tour.set_off)}  Set off"
-    for call in tour.calls:
-        if isinstance(call, Failure):
+    for call in tour.steps:
+        if isinstance(call, Rest):
+            yield _rest(problem, call)
+        elif isinstance(call, Failure):
             label, time = wording.order_label(problem, call.order.id), call.visit.finish
             yield f"{_INDENT}{show_time(problem, time)}  {label}: {call.text}"
         else:
             yield from _visit(problem, call)
     end, distance = show_time(problem, tour.route.end), show_distance(problem, tour.route.distance)
     yield f"{_INDENT}{end}  {sheet.ending(tour)}, after {distance}"
+
+
+def _rest(problem: Problem, rest: Rest) -> str:
+    return f"{_INDENT}{show_time(problem, rest.start)}  {wording.rest_text(problem, rest)}"
 
 
 def _goods(problem: Problem, goods: Goods) -> str:

@@ -3,26 +3,10 @@
 from math import inf
 
 from engine.formats.exports.driver_sheets import DriverSheet, Goods
-from engine.model.plan import Plan, Stop, StopState
-from engine.model.problem import Amounts, Geometry, Kind, Order, Problem
+from engine.model.plan import Plan, Rest, Stop, StopState
+from engine.model.problem import Amounts, Kind, Order, Problem
 from engine.model.text import counted
-from engine.model.units import show_distance, show_number, show_time
-
-
-def headline(problem: Problem, plan: Plan) -> str:
-    distance = show_distance(problem, plan.distance)
-    stops = [stop for route in plan.routes for stop in route.stops]
-    parts = [
-        distance if problem.geometry == Geometry.EARTH else f"distance {distance}",
-        counted(plan.vehicles, "vehicle"),
-        counted(len(stops), "stop"),
-    ]
-    troubles = {
-        "late": sum(stop.late > 0 for stop in stops),
-        "unplanned": len(plan.unplanned),
-        "cancelled": len(plan.cancelled),
-    }
-    return ", ".join(parts + [f"{count:,} {word}" for word, count in troubles.items() if count])
+from engine.model.units import show_distance, show_duration, show_number, show_time
 
 
 def order_label(problem: Problem, order_id: str) -> str:
@@ -31,10 +15,27 @@ def order_label(problem: Problem, order_id: str) -> str:
 
 
 def window(problem: Problem, order: Order) -> str:
-    ready, due = show_time(problem, order.ready), show_time(problem, order.due)
-    if order.due == inf:
-        return f"from {ready}" if order.ready else "any time"
-    return f"{ready}-{due}" if order.ready else f"by {due}"
+    return " or ".join(windows(problem, order))
+
+
+def windows(problem: Problem, order: Order) -> list[str]:
+    return [_one_window(problem, *one) for one in order.time_windows]
+
+
+def _one_window(problem: Problem, opens: float, closes: float) -> str:
+    ready, due = show_time(problem, opens), show_time(problem, closes)
+    if closes == inf:
+        return f"from {ready}" if opens else "any time"
+    return f"{ready}-{due}" if opens else f"by {due}"
+
+
+def rest_span(problem: Problem, rest: Rest) -> str:
+    return f"{show_time(problem, rest.start)}-{show_time(problem, rest.finish)}"
+
+
+def rest_text(problem: Problem, rest: Rest) -> str:
+    length = show_duration(problem, rest.finish - rest.start)
+    return f"Break of {length}, until {show_time(problem, rest.finish)}"
 
 
 def as_of(problem: Problem, plan: Plan) -> str:
@@ -52,7 +53,8 @@ def show_amounts(problem: Problem, amounts: Amounts) -> str:
 
 def job(problem: Problem, order: Order) -> str:
     verb = "Deliver" if order.kind == Kind.DELIVERY else "Pick up"
-    return f"{verb} {show_amounts(problem, order.demand)}"
+    back = f", collect {show_amounts(problem, order.collect)}" if any(order.collect) else ""
+    return f"{verb} {show_amounts(problem, order.demand)}{back}"
 
 
 def status(problem: Problem, stop: Stop) -> str:
@@ -66,6 +68,8 @@ def status(problem: Problem, stop: Stop) -> str:
 
 def goods_label(problem: Problem, goods: Goods) -> str:
     details = ", ".join([show_amounts(problem, goods.amounts), *sorted(goods.order.skills)])
+    if goods.stop and goods.order.release:
+        details += f", released at {show_time(problem, goods.order.release)}"
     return f"{order_label(problem, goods.order.id)} ({details})"
 
 

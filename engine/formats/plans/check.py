@@ -11,8 +11,10 @@ from engine.formats.plans.plan_json import load_plan, stated_distance
 from engine.formats.plans.sol import Solution, parse_sol
 from engine.formats.sheets.read import FileContent
 from engine.model.checker import Verdict, check_assignment
+from engine.model.costs import plan_cost
 from engine.model.plan import Plan
 from engine.model.problem import Problem
+from engine.model.schedule import schedule
 from engine.model.stated_plan import check_stated_plan
 from engine.model.text import Warn, ignore
 from engine.model.travel import PlaneTravel, Rounding
@@ -34,7 +36,27 @@ def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdic
             if _agrees(cost, _check(replace(problem, travel=PlaneTravel(rounding)), plan).distance)
         )
         warn(f"{path.name} states a cost of {cost}, not {show_number(verdict.distance)}{hint}")
+    if not verdict.feasible:
+        return verdict
+    verdict = replace(verdict, cost=(priced := _cost(problem, plan, verdict.distance)))
+    stated = plan.cost if isinstance(plan, Plan) else None
+    is_warned = cost is not None and not _agrees(cost, verdict.distance)
+    if stated is not None and not is_warned and not _agrees(Decimal(repr(stated)), priced):
+        warn(
+            f"{path.name} states a cost of {show_number(stated)}, not {show_number(priced)}; "
+            "give the fleet and the --hour-cost that it was made with"
+        )
     return verdict
+
+
+def _cost(problem: Problem, plan: Plan | Solution, distance: float) -> float:
+    """By the plan's own times where it states them, and otherwise by the best times."""
+    if isinstance(plan, Solution):
+        return plan_cost(problem, schedule(problem.with_hindsight(), plan.assignment(problem)))
+    has_times = all(math.isfinite(route.leaves + route.end) for route in plan.routes)
+    if not (has_times and math.isclose(plan.distance, distance, rel_tol=1e-4)):
+        plan = replace(plan, routes=schedule(problem.with_hindsight(), plan.assignment).routes)
+    return plan_cost(problem, plan)
 
 
 def _read(content: FileContent) -> tuple[Plan | Solution, Decimal | None]:

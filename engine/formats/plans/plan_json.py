@@ -12,6 +12,7 @@ from engine.model.plan import (
     Effort,
     FailedVisit,
     Plan,
+    Rest,
     Route,
     Stop,
     StopState,
@@ -41,9 +42,10 @@ def _with_routes(plan: Plan, routes: list[dict[str, Any]]) -> dict[str, Any]:
         **({"date": plan.date} if plan.date else {}),
         "now": _tidy(plan.now),
         "distance": _tidy(plan.distance),
+        "cost": None if plan.cost is None else _tidy(plan.cost),
         "vehicles": plan.vehicles,
         "routes": routes,
-        "unplanned": [{"id": entry.id, "reason": entry.reason} for entry in plan.unplanned],
+        "unplanned": [_dump_unplanned(entry) for entry in plan.unplanned],
         "cancelled": list(plan.cancelled),
         "search": {
             "seconds": round(plan.search.seconds, 3),
@@ -77,13 +79,14 @@ def load_plan(content: Any) -> Plan:
         plan.text("name", ""),
         tuple(_load_route(route) for route in plan.objects("routes", required=True)),
         tuple(
-            Unplanned(entry.text("id"), entry.text("reason", ""))
+            Unplanned(entry.text("id"), entry.text("reason", ""), entry.flag("declined"))
             for entry in plan.objects("unplanned")
         ),
         tuple(_as_text(order_id, "cancelled") for order_id in plan.items("cancelled")),
         plan.number("now", 0.0),
         Effort(search.number("seconds", 0.0), *counts),
         plan.text("date", "") or None,
+        plan.optional_number("cost"),
     )
 
 
@@ -106,6 +109,9 @@ class _PlanObject:
         value = self._content.get(name)
         return default if value is None else _as_number(value, f"{self.place}: {name}")
 
+    def optional_number(self, name: str) -> float | None:
+        return None if math.isnan(number := self.number(name)) else number
+
     def flag(self, name: str) -> bool:
         return self._content.get(name) is True
 
@@ -126,13 +132,20 @@ def _tidy(number: float) -> float | None:
     return round(number, 9) if math.isfinite(number) else None
 
 
+def _dump_unplanned(entry: Unplanned) -> dict[str, Any]:
+    return {"id": entry.id, "reason": entry.reason} | ({"declined": True} if entry.declined else {})
+
+
 def _dump_route(route: Route) -> dict[str, Any]:
     return {
         "vehicle": route.vehicle,
         "trip": route.trip,
         "distance": _tidy(route.distance),
+        "set_off": None if route.set_off is None else _tidy(route.set_off),
         "end": _tidy(route.end),
+        "driving": _tidy(route.driving),
         "stops": [_dump_stop(stop) for stop in route.stops],
+        "breaks": [{"start": _tidy(start), "finish": _tidy(end)} for start, end in route.breaks],
         "failed": [_dump_failed(visit) for visit in route.failed],
         "waypoints": [_dump_waypoint(waypoint) for waypoint in route.waypoints],
         "ahead_of_time": [_tidy(time) for time in route.ahead_of_time],
@@ -175,7 +188,17 @@ def _load_route(route: _PlanObject) -> Route:
         ),
         tuple(_load_waypoint(waypoint) for waypoint in route.objects("waypoints")),
         tuple(_as_number(time, route.place) for time in route.items("ahead_of_time")),
+        tuple(_load_break(rest) for rest in route.objects("breaks")),
+        route.optional_number("set_off"),
+        route.number("driving", 0.0),
     )
+
+
+def _load_break(rest: _PlanObject) -> Rest:
+    start, finish = rest.number("start"), rest.number("finish")
+    if not start <= finish:
+        raise InputError(f"{rest.place} needs a start, and a finish that is no earlier")
+    return Rest(start, finish)
 
 
 def _dump_waypoint(waypoint: Waypoint) -> dict[str, Any]:

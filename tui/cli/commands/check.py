@@ -21,9 +21,10 @@ def check(
     """Recompute a plan and list each broken rule; exit 1 if there is one."""
     from engine.formats.plans.check import check_plan_file
     from engine.formats.read_problem import read_problem
+    from engine.model.costs import has_prices
     from engine.model.problem import Geometry
     from engine.model.text import counted, one_line
-    from engine.model.units import show_number
+    from engine.model.units import show_cost, show_number
 
     if file.is_dir():
         from engine.dispatch.storage.day_folder import read_day
@@ -37,6 +38,7 @@ def check(
             {
                 "feasible": verdict.feasible,
                 "distance": round(verdict.distance, 9),
+                "cost": None if verdict.cost is None else round(verdict.cost, 9),
                 "vehicles": verdict.vehicles,
                 "violations": verdict.violations,
             }
@@ -46,10 +48,11 @@ def check(
             say(one_line(violation))
         broken = counted(len(verdict.violations), "broken rule")
         unit = " km" if problem.geometry == Geometry.EARTH else ""
+        cost = f", cost {show_cost(verdict.cost)}" if verdict.cost and has_prices(problem) else ""
         say(
             f"{one_line(problem.name)}: {'feasible' if verdict.feasible else broken}, "
             f"distance {show_number(verdict.distance)}{unit}, "
-            f"{counted(verdict.vehicles, 'vehicle')}"
+            f"{counted(verdict.vehicles, 'vehicle')}{cost}"
         )
     if not verdict.feasible:
         if not file.is_dir() and _is_plan_of_a_day(plan):

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from engine.formats.exports.wording import headline, order_label, window
-from engine.model.plan import Plan, Route
+from engine.formats.exports.summary import headline, plan_figures, waiting_advice
+from engine.formats.exports.wording import order_label, rest_span, rest_text, window
+from engine.model.plan import Plan, Rest, Route, Stop, with_breaks
 from engine.model.problem import Problem
 from engine.model.text import counted, one_line
 from engine.model.units import show_distance, show_duration, show_number, show_time
@@ -18,15 +19,17 @@ def print_plan(problem: Problem, plan: Plan) -> None:
             _print_stops(problem, route)
     elif plan.routes:
         _print_sequences(problem, plan)
-    if plan.unplanned:
-        say("Unplanned")
-        rows = [(order_label(problem, entry.id), entry.reason) for entry in plan.unplanned]
-        print_table(rows, indent=2)
-        say()
+    for title, declined in (("Optional, and left out", True), ("Unplanned", False)):
+        if entries := [entry for entry in plan.unplanned if entry.declined == declined]:
+            say(title)
+            print_table([(order_label(problem, e.id), e.reason) for e in entries], indent=2)
+            say()
     if plan.cancelled:
         say(one_line(f"Cancelled: {', '.join(plan.cancelled)}") + "\n")
     say(one_line(f"{plan.name}: {headline(problem, plan)}"))
     say(f"Travel: {problem.travel.label}")
+    if advice := waiting_advice(problem, plan_figures(problem, plan)):
+        say(advice)
 
 
 def _vehicle_and_trip(route: Route) -> str:
@@ -39,12 +42,20 @@ def _print_sequences(problem: Problem, plan: Plan) -> None:
             _vehicle_and_trip(route),
             show_distance(problem, route.distance),
             show_time(problem, route.end),
-            " ".join(stop.id for stop in route.stops),
+            " ".join(
+                _in_sequence(problem, step) for step in with_breaks(route.stops, route.breaks)
+            ),
         )
         for route in plan.routes
     ]
     print_table([("Vehicle", "Distance", "End", "Stops"), *rows], right=(1, 2))
     say()
+
+
+def _in_sequence(problem: Problem, step: Stop | Rest) -> str:
+    if isinstance(step, Rest):
+        return f"(break {rest_span(problem, step)})"
+    return f"{step.id} (late)" if step.late else step.id
 
 
 def _print_stops(problem: Problem, route: Route) -> None:
@@ -54,14 +65,16 @@ def _print_stops(problem: Problem, route: Route) -> None:
         f"{leaves}ends {show_time(problem, route.end)}"
     )
     rows = [
-        (
+        (show_time(problem, stop.start), rest_text(problem, stop), "", "", "")
+        if isinstance(stop, Rest)
+        else (
             show_time(problem, stop.start),
             order_label(problem, stop.id),
             window(problem, problem.order_by_id[stop.id]),
             " / ".join(map(show_number, stop.load)),
             f"late by {show_duration(problem, stop.late)}" if stop.late else "",
         )
-        for stop in route.stops
+        for stop in with_breaks(route.stops, route.breaks)
     ]
     print_table([("Start", "Order", "Window", "Load", ""), *rows], right=(3,), indent=2)
     say()

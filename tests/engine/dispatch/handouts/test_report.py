@@ -18,9 +18,10 @@ def test_the_day_is_compared_with_the_plan_that_it_set_out_with(day):
     report = dump_report(read_report(day.folder))
     assert (report["over"], report["planned_basis"]) == (True, "departure")
     assert report["total"] == {
-        "planned": {"stops": 3, "distance": 60, "hours": 60, "on_time": 1},
+        "planned": {"stops": 3, "distance": 60, "hours": 60, "on_time": 1, "cost": 60},
         **{"reported": 1, "assumed": 0, "to_do": 0, "failed": 1, "cancelled": 1, "left_over": 1},
         **{"on_time_reported": 0, "on_time_assumed": None, "distance": 40, "hours": 45},
+        "cost": 40,
     }
     assert report["vehicles"] == [{"vehicle": "Van 1", "broke_down": None} | report["total"]]
     assert report["failed"] == [{"id": "b", "vehicle": "Van 1", "time": 25, "reason": "shut"}]
