@@ -1,7 +1,8 @@
 """The TOML settings file. Flags win over it, and it wins over the defaults."""
 
+import json
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
@@ -16,6 +17,7 @@ DEFAULT_PATH = Path("routedesk.toml")
 SECTIONS = ("search", "day", "travel", "columns")
 _MAX_BYTES = 100_000
 
+_Columns = Mapping[str, str | Sequence[str]]
 Chosen = TypeVar("Chosen", bound=Settings)
 
 
@@ -27,6 +29,18 @@ class SettingsFile:
 
     def section(self, name: str) -> Mapping[str, Any]:
         return self.sections.get(name, {})
+
+    @property
+    def columns(self) -> dict[str, str | list[str]]:
+        """`fleet.id = "Plate"` is a nested table in TOML, and names a column of the fleet."""
+        columns = dict(self.section("columns"))
+        if isinstance(columns.get("fleet"), dict):
+            columns |= {f"fleet.{name}": header for name, header in columns.pop("fleet").items()}
+        for name, header in columns.items():
+            texts = header if isinstance(header, list) else [header]
+            if not all(isinstance(text, str) for text in texts):
+                raise InputError(f'{self.path}, [columns]: write it like {name} = "Your header"')
+        return columns
 
     def apply(self, name: str, settings: Chosen) -> Chosen:
         """The settings as one section changes them; a complaint names the file and section."""
@@ -68,6 +82,45 @@ def save_settings(path: Path, section: str, settings: Settings) -> None:
         value = getattr(settings, name)
         table[name] = str(value) if isinstance(value, StrEnum) else value
     replace_file(path, tomlkit.dumps(document).encode())
+
+
+def save_columns(path: Path, before: _Columns, after: _Columns) -> None:
+    """Makes the changes from `before` to `after` in [columns], and keeps all else in the file."""
+    import tomlkit
+
+    exists = path.exists()
+    stored = header_lists(read_settings(path).columns) if exists else {}
+    document = tomlkit.parse(_read_text(path) if exists else "")
+    table = document.setdefault("columns", tomlkit.table())
+    old, new = header_lists(before), header_lists(after)
+    for name in {**old, **new}:
+        was, now = old.get(name, []), new.get(name, [])
+        kept = [title for title in stored.get(name, []) if title in now or title not in was]
+        titles = kept + [title for title in now if title not in was and title not in kept]
+        if titles == stored.get(name, []):
+            continue
+        own = name.removeprefix("fleet.")
+        is_nested = own != name and own in table.get("fleet", ())
+        holder, key = (table["fleet"], own) if is_nested else (table, name)
+        if titles:
+            holder[key] = tomlkit.value(_toml(titles))
+        else:
+            del holder[key]
+    replace_file(path, tomlkit.dumps(document).encode())
+
+
+def header_lists(columns: _Columns) -> dict[str, list[str]]:
+    return {name: [its] if isinstance(its, str) else list(its) for name, its in columns.items()}
+
+
+def column_line(name: str, titles: Sequence[str]) -> str:
+    """An entry of [columns], as the user would type it."""
+    return f"{name if name.isascii() else _toml(name)} = {_toml(list(titles))}"
+
+
+def _toml(text: str | list[str]) -> str:
+    """JSON's strings, and lists of them, are also TOML's."""
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
 def _read_text(path: Path) -> str:

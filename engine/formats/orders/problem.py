@@ -35,6 +35,10 @@ _WIDEST_REGION = 5.0
 """Degrees. Places in the plane that lie closer than this are suspect."""
 
 
+class FleetTableError(InputError):
+    """A table of vehicles was given in place of the orders."""
+
+
 def read_day_tables(
     sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn, show: ShowColumns
 ) -> Problem:
@@ -44,7 +48,7 @@ def read_day_tables(
         show(header)
     if fleet_sheet([headers.orders.sheet], options.columns) and _lacks_goods(headers.orders):
         cause = "this looks like a fleet; name the orders first, and this with --fleet"
-        raise headers.orders.where.error(cause)
+        raise headers.orders.where.error(cause, FleetTableError)
     for header in both[::-1]:
         header.tell(warn)
     geometry = _geometry(headers.orders, headers.fleet)

@@ -20,17 +20,17 @@ def check(
 ) -> None:
     """Recompute a plan and list each broken rule; exit 1 if there is one."""
     from engine.formats.plans.check import check_plan_file
-    from engine.formats.read_problem import read_problem
     from engine.model.problem import Geometry
     from engine.model.text import counted, one_line
     from engine.model.units import show_number
+    from tui.cli.printing.columns import read_and_tell
 
     if file.is_dir():
         from engine.dispatch.storage.day_folder import read_day
 
         problem, _ = read_day(file)
     else:
-        problem = read_problem(file, reading.options(read_settings(settings)), warn)
+        problem = read_and_tell(file, reading.options(read_settings(settings)), only_doubts=True)
     verdict = check_plan_file(problem, plan, warn)
     if json:
         print_json(

@@ -19,7 +19,7 @@ from tui.cli.options.search import (
     SettingsPath,
     search_budget,
 )
-from tui.cli.printing.output import note, warn
+from tui.cli.printing.output import note
 from tui.cli.printing.progress import load_routing_kernels, progress_bar
 
 if TYPE_CHECKING:
@@ -59,14 +59,14 @@ def simulate(
     from engine.experiments.best_known import read_best_known
     from engine.experiments.dynamism import run_trial
     from engine.formats.exports import check_export, export_plan
-    from engine.formats.read_problem import read_problem
     from tui.cli.printing import simulation
+    from tui.cli.printing.columns import read_and_tell
 
     settings_file = read_settings(settings)
     chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
     options, changes = reading.options(settings_file), rules.simulated(settings_file)
     shares, records = _shares(dynamic), read_best_known(best_known)
-    problems = [read_problem(file, options, warn) for file in files]
+    problems = [read_and_tell(file, options, only_doubts=len(files) > 1) for file in files]
     days = [
         (share, file, make_scenario(problem, share, cancel, chosen.seed))
         for share in shares

@@ -22,7 +22,7 @@ from tui.cli.options.search import (
     SettingsPath,
     search_budget,
 )
-from tui.cli.printing.output import note, print_json, warn
+from tui.cli.printing.output import note, print_json
 from tui.cli.printing.progress import ctrl_c_interrupts, load_routing_kernels, search_progress
 
 if TYPE_CHECKING:
@@ -48,12 +48,12 @@ def solve(
 ) -> None:
     """Plan once and print the plan. Searches for 5 seconds unless given a budget."""
     from engine.formats.exports import check_export, export_plan
-    from engine.formats.read_problem import read_problem
     from engine.model.stated_plan import require_valid
+    from tui.cli.printing.columns import read_and_tell
 
     settings_file = read_settings(settings)
     chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
-    problem = read_problem(file, reading.options(settings_file), warn).with_hindsight()
+    problem = read_and_tell(file, reading.options(settings_file)).with_hindsight()
     inputs = [file, *reading.inputs, settings_file.path]
     for path in out or []:
         check_export(path, problem, inputs)

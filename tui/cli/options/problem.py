@@ -84,7 +84,7 @@ class ProblemFlags:
         if self.matrix:
             travel.pop("osrm", None)
         flags = {name: value for name, value in asdict(self).items() if value is not None}
-        return ReadOptions(**travel | flags, columns=_columns_section(file))
+        return ReadOptions(**travel | flags, columns=file.columns)
 
 
 def _travel_section(file: SettingsFile) -> dict[str, Any]:
@@ -99,16 +99,3 @@ def _travel_section(file: SettingsFile) -> dict[str, Any]:
     except InputError as error:
         raise InputError(f"{file.path}, [travel]: {error}") from None
     return section
-
-
-def _columns_section(file: SettingsFile) -> dict[str, str | list[str]]:
-    """`fleet.id = "Plate"` is a nested table in TOML, and names a column of the fleet."""
-    columns = dict(file.section("columns"))
-    if isinstance(columns.get("fleet"), dict):
-        columns |= {f"fleet.{name}": header for name, header in columns.pop("fleet").items()}
-    for name, header in columns.items():
-        if not all(
-            isinstance(text, str) for text in (header if isinstance(header, list) else [header])
-        ):
-            raise InputError(f'{file.path}, [columns]: write it like {name} = "Your header"')
-    return columns

@@ -1,0 +1,1 @@
+"""Shows how a file's columns are read, and lets the user settle those in doubt."""

@@ -1,0 +1,132 @@
+"""The fields that a column may be given, in plain words, and which of them suit it."""
+
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from engine.formats.columns.amounts import dimensions_of
+from engine.formats.columns.column import Column, State
+from engine.formats.columns.contents import NUMERIC, Content
+from engine.formats.columns.lexicon import Word
+from engine.formats.columns.vocabulary import amount_column
+from engine.formats.orders.fleet import capacity_flags
+from engine.formats.survey.survey import Survey
+from engine.formats.tables.header import Header
+from engine.formats.tables.summary import unit_of
+from engine.model.text import quote
+
+_NUMBER, _TEXT, _TIME = Content.NUMBER, Content.TEXT, Content.TIME
+_SPAN = Content.NUMBER | Content.DURATION
+_NO_WORD = Word(0)
+
+
+class _Meaning(NamedTuple):
+    words: str
+    holds: Content = Content(0)
+    """What its cells usually are."""
+    hints: Word = _NO_WORD
+    """Words of a header that point to it."""
+
+
+_MEANINGS = {
+    "lat": _Meaning("Latitude", _NUMBER, Word.LAT),
+    "lon": _Meaning("Longitude", _NUMBER, Word.LON),
+    "coordinates": _Meaning("Latitude and longitude in one cell", Content.PLACE),
+    "demand": _Meaning("Amount of goods", NUMERIC, Word.DEMAND | Word.WEIGHT | Word.QUANTITY),
+    "capacity": _Meaning("Most that it holds", NUMERIC, Word.CAPACITY | Word.MAX),
+    "window": _Meaning("Time window, from and to", Content.RANGE, Word.WINDOW),
+    "due": _Meaning("Latest time to start service", _TIME, Word.END),
+    "ready": _Meaning("Earliest time to start service", _TIME, Word.START),
+    "service": _Meaning("Time spent at the stop", _SPAN, Word.SERVICE | Word.DURATION),
+    "priority": _Meaning("Priority", _NUMBER | _TEXT, Word.PRIORITY),
+    "id": _Meaning("Its id", _NUMBER | _TEXT, Word.ID),
+    "action": _Meaning("What to do: add, cancel, ...", _TEXT),
+    "name": _Meaning("Customer's name", _TEXT, Word.CUSTOMER),
+    "kind": _Meaning("Delivery or pickup", _TEXT),
+    "skills": _Meaning("Skills or equipment", _TEXT, Word.SKILL | Word.CONDITION),
+    "vehicle": _Meaning("Vehicle that must serve it", _TEXT, Word.VEHICLE | Word.DRIVER),
+    "status": _Meaning("Status, such as cancelled", _TEXT, Word.STATUS | Word.AVAILABLE),
+    "date": _Meaning("Day that the row is for", Content.DATE),
+    "shift": _Meaning("Working hours, from and to", Content.RANGE, Word.SHIFT),
+    "shift_start": _Meaning("Start of the shift", _TIME, Word.START),
+    "shift_end": _Meaning("End of the shift", _TIME, Word.END),
+    "fixed_cost": _Meaning("Cost of using it at all", _NUMBER | Content.MONEY, Word.COST),
+    "reload": _Meaning("Time at the depot between trips", _SPAN, Word.RELOAD),
+    "count": _Meaning("Number of such vehicles", _NUMBER, Word.QUANTITY),
+    "returns": _Meaning("Whether it returns: yes or no", _TEXT),
+    "known": _Meaning("Time when the order comes in", _TIME),
+    "time": _Meaning("Time when it happened", _TIME),
+    "minutes": _Meaning("Minutes of delay", _SPAN),
+    "reason": _Meaning("Why the visit failed", _TEXT),
+    "x": _Meaning("X on a plane", _NUMBER, Word.X),
+    "y": _Meaning("Y on a plane", _NUMBER, Word.Y),
+    "end_coordinates": _Meaning("Where it ends, in one cell", Content.PLACE),
+    "end_lat": _Meaning("Latitude where it ends"),
+    "end_lon": _Meaning("Longitude where it ends"),
+    "end_x": _Meaning("X where it ends"),
+    "end_y": _Meaning("Y where it ends"),
+    "location_index": _Meaning("Row in a VROOM matrix"),
+}
+_PLACES = ("lat", "lon", "x", "y", "coordinates")
+
+
+class Offer(NamedTuple):
+    field: str
+    words: str
+    suits: bool
+    is_hinted: bool
+    """The header points to it as well."""
+
+
+def plain_words(field: str) -> str:
+    stem, _, name = field.partition("_")
+    if name and stem in ("demand", "capacity"):
+        return f"{_MEANINGS[stem].words}: {name}"
+    return _MEANINGS[field].words if field in _MEANINGS else field
+
+
+def offers(survey: Survey, header: Header, column: Column) -> list[Offer]:
+    """Every field of the table's kind, the likeliest first."""
+    vocabulary, order = header.recogniser.vocabulary, list(_MEANINGS)
+    names = list(survey.units.dimensions)
+    if vocabulary.is_fleet:
+        names += [c.measure for c in survey.headers[0].columns if c.state == State.DOUBTFUL]
+    fields = [*vocabulary.aliases, *(amount_column(vocabulary.amount, name) for name in names)]
+    has_place, found = not missing_place(header), []
+    for field in dict.fromkeys(fields):
+        known = vocabulary.amount if field.startswith(vocabulary.amount) else field
+        meaning = _MEANINGS.get(known, _Meaning(field))
+        is_taken = header.read.get(field, column) is not column or (has_place and field in _PLACES)
+        holds = meaning.holds | (_NUMBER if meaning.holds & _TIME else meaning.holds)
+        suits = field == column.field or (
+            not is_taken and column.holds(meaning.holds if survey.units.clock_times else holds)
+        )
+        is_alike = SequenceMatcher(None, field, column.title.bare.lower()).ratio() > 0.7
+        is_hinted = suits and (is_alike or column.title.has(meaning.hints))
+        rank = (not suits, not is_hinted, order.index(known) if known in order else len(order))
+        found.append((rank, Offer(field, plain_words(field), suits, is_hinted)))
+    return [offer for _, offer in sorted(found)]
+
+
+def missing_place(header: Header) -> list[str]:
+    """The coordinates that the table lacks."""
+    pair = ("x", "y") if (header.has("x") or header.has("y")) else ("lat", "lon")
+    return [] if header.has("lat", "lon") else [name for name in pair if not header.has(name)]
+
+
+def conversion(survey: Survey, column: Column) -> str:
+    """The unit that the column's amounts are turned into, if it is not their own."""
+    stem, _, name = column.field.partition("_")
+    units = {dimension.name: dimension.unit for dimension in dimensions_of(survey.units)}
+    unit = units.get(name, "") if stem in ("demand", "capacity") else ""
+    return unit if column.unit and unit != unit_of(column) else ""
+
+
+def limit(survey: Survey, column: Column) -> str:
+    """The capacity that limits an amount of goods, if any does."""
+    stem, _, name = column.field.partition("_")
+    if stem != "demand":
+        return ""
+    for header in survey.headers:
+        if capacity := header.read.get(amount_column("capacity", name)):
+            return f"the fleet's {quote(capacity.title.text)}"
+    return "--capacity" if name in capacity_flags(survey.options) else ""
