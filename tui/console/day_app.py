@@ -1,17 +1,26 @@
 """The state that all keys of the day's console work on."""
 
-from collections.abc import Callable
 from pathlib import Path
+from typing import Protocol
 
 from textual.notifications import SeverityLevel
 
 from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.snapshot.types import Snapshot, VehicleView
+from engine.formats.read_options import ReadOptions
 from tui.console.base_app import ConsoleApp
 from tui.console.controls import Controls
 
-Reopen = Callable[[Path, Path | None, Dispatcher], Dispatcher]
-"""Opens a problem file, with a fleet file or none, and then stops the day that it is given."""
+
+class Reopen(Protocol):
+    def __call__(
+        self,
+        path: Path,
+        fleet: Path | None,
+        running: Dispatcher,
+        settled: ReadOptions | None = None,
+    ) -> Dispatcher:
+        """Opens a problem file, with a fleet file or none, and then stops the running day."""
 
 
 class DayApp(ConsoleApp):

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.formats.columns.vocabulary import ColumnMapping
 from engine.formats.files.decode import MEGABYTE, refuse_large
-from engine.formats.orders.request_table import read_requests
+from engine.formats.orders.request_table import lacks_action_and_place, read_requests
+from engine.formats.tables.header import ColumnError, Header
+from engine.formats.tables.summary import open_columns, remedy
 from engine.model.errors import InputError, describe
 from engine.model.problem import Problem
 from engine.model.text import one_line
@@ -35,6 +37,8 @@ class RequestFile:
     too_large: bool = False
     unended: bool = False
     """A text table whose last line has no line break."""
+    remedy: str = ""
+    """How to settle its columns, if any is in doubt or missing."""
 
     @property
     def requests(self) -> list[Request]:
@@ -42,9 +46,11 @@ class RequestFile:
 
     def report(self, answers: Iterator[Answer]) -> FileReport:
         """Takes one answer for each of its requests."""
+        remedy = [self.remedy] * bool(self.remedy)
         if self.fault:
-            return FileReport(True, f"not {'applied' if self.was_read else 'read'}: {self.fault}")
-        refused, others = [], [f"warning: {text}" for text in self.warnings]
+            summary = f"not {'applied' if self.was_read else 'read'}: {self.fault}"
+            return FileReport(True, summary, others=remedy)
+        refused, others = [], [f"warning: {text}" for text in self.warnings] + remedy
         for row in self.rows:
             answer = Answer(False, row.fault) if row.fault else next(answers)
             if answer.accepted:
@@ -58,12 +64,13 @@ class RequestFile:
 
 def read_request_file(path: Path, problem: Problem, columns: ColumnMapping) -> RequestFile:
     """Never raises: a file that cannot be used says why."""
-    warnings, too_large = list[str](), False
+    warnings, too_large, headers = list[str](), False, list[Header]()
+    advice, is_open = remedy(Path(path.name)), False
     try:
         size = path.stat().st_size
         too_large = size > MAX_BYTES
         refuse_large(path.name, size, MAX_BYTES)
-        rows = read_requests(path, problem, columns, warnings.append)
+        rows = read_requests(path, problem, columns, warnings.append, headers.append)
         if too_large := len(rows) > MAX_ROWS:
             raise InputError(
                 f"{len(rows):,} rows are more than the limit of {MAX_ROWS:,}; split it"
@@ -75,14 +82,15 @@ def read_request_file(path: Path, problem: Problem, columns: ColumnMapping) -> R
             tuple(FileRow(row.number, Request(row.cells, row.where), row.fault) for row in rows),
             tuple(warnings),
             unended=_is_unended(path, size),
+            remedy=advice * bool(open_columns(headers) or lacks_action_and_place(headers[0])),
         )
     except InputError as error:
-        fault = error.cause
+        fault, is_open = error.cause, isinstance(error, ColumnError)
     except OSError as error:
         fault = error.strerror or str(error)
     except Exception as error:  # Such a file must end in failed/, not be tried for ever.
         fault = f"internal error: {describe(error)}"
-    return RequestFile(path.name, fault=fault, too_large=too_large)
+    return RequestFile(path.name, fault=fault, too_large=too_large, remedy=advice * is_open)
 
 
 def report_text(name: str, report: FileReport) -> str:

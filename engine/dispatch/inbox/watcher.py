@@ -3,7 +3,6 @@
 import time
 from collections import deque
 from collections.abc import Callable, Collection, Mapping
-from functools import partial
 from pathlib import Path
 from threading import Event, Thread
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from engine.dispatch.inbox.delivery import Delivery, SubmitFiles
 from engine.dispatch.inbox.file_stability import QuietPeriods, WatchedFile, is_being_written
 from engine.dispatch.inbox.folder_events import FolderEvents
 from engine.dispatch.inbox.other_days import DayIdentity
-from engine.dispatch.inbox.request_file import read_request_file
+from engine.dispatch.inbox.request_file import RequestFile, read_request_file
 from engine.dispatch.storage.lock import FolderLock
 from engine.formats.columns.vocabulary import ColumnMapping
 from engine.model.errors import InputError, describe
@@ -50,8 +49,8 @@ class Inbox:
         here = self.folder.resolve()
         input_names = {path.name for path in input_files if path.parent.resolve() == here}
         self._arrivals = Arrivals(self.folder, input_names, quiet_periods)
-        read = partial(read_request_file, problem=problem, columns=columns)
-        self._delivery = Delivery(self.folder, day, read, self.warnings.append)
+        self.problem, self.columns = problem, columns
+        self._delivery = Delivery(self.folder, day, self._read, self.warnings.append)
         self._accepting = False
         self._wake, self._stopping = Event(), Event()
         self._thread: Thread | None = None
@@ -96,6 +95,9 @@ class Inbox:
         except Exception as error:  # Watching goes on whatever breaks.
             fault = f"internal error in the inbox: {describe(error)}"
         return InboxState(tuple(self._arrivals.waiting), self._arrivals.ignored, fault)
+
+    def _read(self, path: Path) -> RequestFile:
+        return read_request_file(path, self.problem, self.columns)
 
     def _run(self, submit: SubmitFiles) -> None:
         busy_seconds = min(_SECONDS_BETWEEN_BUSY_SCANS, self._quiet_periods.whole)

@@ -26,6 +26,10 @@ from engine.dispatch.snapshot.types import Event as LogEvent
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.database import JournalError
 from engine.dispatch.storage.lock import FolderLock
+from engine.formats.columns.vocabulary import ColumnMapping
+from engine.formats.read_options import ReadOptions
+from engine.formats.survey.read import survey_requests
+from engine.formats.survey.survey import Survey
 from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError, describe
 from engine.routing.warm_up import is_compiled, warm_up
@@ -92,6 +96,19 @@ class Dispatcher:
     def journal_loss(self) -> str:
         """What has happened to the journal, if it no longer holds the day."""
         return self._session.journal.database.loss
+
+    @property
+    def columns(self) -> ColumnMapping:
+        """The user's word on the columns of request files. It may be changed as the day runs."""
+        return self._inbox.columns
+
+    @columns.setter
+    def columns(self, columns: ColumnMapping) -> None:
+        self._inbox.columns = columns
+
+    def survey_requests(self, path: Path, options: ReadOptions) -> Survey:
+        """How this day would read a request file."""
+        return survey_requests(path, options, self._inbox.problem)
 
     def submit(self, request: Request) -> Future[Answer]:
         """Answered once it is in the journal and in the snapshot."""

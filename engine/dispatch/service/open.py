@@ -11,6 +11,7 @@ from engine.dispatch.inbox.other_days import DayIdentity
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.scenario import Scenario, make_scenario
 from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.service.first_reading import read_new_day
 from engine.dispatch.service.opening_time import OpeningTime
 from engine.dispatch.service.options import DayOptions
 from engine.dispatch.service.reading_flags import fleet_requests, warn_of_unused_flags
@@ -29,7 +30,6 @@ from engine.dispatch.storage.day_folder import (
 from engine.dispatch.storage.journal import DayHeader, Journal
 from engine.dispatch.storage.lock import FolderLock
 from engine.dispatch.storage.problem_json import problem_to_json
-from engine.formats.read_problem import read_problem
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 
@@ -71,6 +71,7 @@ def start_day(
 
 def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = None) -> Dispatcher:
     folder, warnings = options.folder or Path(), list[str]()
+    reading = list[tuple[str, Level]]()
     if folder.resolve() == options.inbox.resolve():
         raise InputError(f"{folder} cannot be both the day's folder and its inbox")
     day_lock = FolderLock(folder, "day", "--day")
@@ -85,7 +86,7 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
             day_lock.acquire()
         # Read before any folder is made, so that a bad file leaves nothing behind.
         kept = None if options.new else _kept_header(folder, source)
-        header = kept or _new_header(source, options, warnings)
+        header = kept or _new_header(source, options, reading)
         if replacing is not None or not kept:
             options = _tried(options, header, _stored_day(folder, header) if kept else None)
         for lock in free:
@@ -106,6 +107,8 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
             first = header.scenario.problem
             warn_of_unused_flags(first, options, warnings.append)
             first_requests = fleet_requests(session.day, first, options.read, warnings.append)
+        for text, level in reading:
+            session.log(text, level)
         for text in warnings:
             session.log(text, Level.WARNING)
         if earlier:
@@ -133,10 +136,8 @@ def _kept_header(folder: Path, source: _Source) -> DayHeader | None:
     return header
 
 
-def _new_header(source: _Source, options: DayOptions, warnings: list[str]) -> DayHeader:
-    scenario = source.scenario or _scenario(
-        read_problem(source.files[0], options.read, warnings.append), options
-    )
+def _new_header(source: _Source, options: DayOptions, log: list[tuple[str, Level]]) -> DayHeader:
+    scenario = source.scenario or _scenario(read_new_day(source.files[0], options, log), options)
     sources = [path.resolve() for path in source.files]
     return DayHeader(scenario, source.fingerprint or "", str(options.wall.today()), sources)
 

@@ -31,6 +31,8 @@ class DayOptions:
     """The drivers kept to the plan until now, so a live clock may jump at the opening."""
     unattended: bool = False
     """Nobody can be asked, so a jump of the clock at the opening is refused."""
+    ask_about_columns: bool = False
+    """A new day whose columns are in doubt is not opened, so that the operator can be asked."""
     wall: WallClock = field(default_factory=WallClock)
     quiet_periods: QuietPeriods = field(default_factory=QuietPeriods)
 

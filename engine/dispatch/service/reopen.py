@@ -10,17 +10,27 @@ from engine.dispatch.storage.day_folder import read_header
 from engine.formats.orders.fleet import NoFleetError
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
+from engine.formats.tables.header import ColumnError, Header
 from engine.model.travel import MatrixTravel
 from engine.travel.measured import MeasuredTravel
 
 
-def reopen(options: DayOptions, path: Path, fleet: Path | None, running: Dispatcher) -> Dispatcher:
-    """The user's general choices carry over, and so does the fleet for orders that have none."""
-    first = options.read
+def reopen(
+    options: DayOptions,
+    path: Path,
+    fleet: Path | None,
+    running: Dispatcher,
+    settled: ReadOptions | None = None,
+) -> Dispatcher:
+    """The user's general choices carry over, and so does the fleet for orders that have none.
+
+    `settled` is how to read the file, once the operator has been asked about its columns.
+    """
+    first = replace(options.read, columns=running.columns)
     read = ReadOptions(
         fleet=fleet, columns=first.columns, osrm=first.osrm, detour=first.detour, speed=first.speed
     )
-    if path.is_file() and _lacks_a_fleet(path, read):
+    if settled is None and path.is_file() and _lacks_a_fleet(path, read):
         fleet = fleet or _fleet_file(running) or first.fleet
         if fleet is None or (first.fleet and first.fleet.resolve() == fleet.resolve()):
             read = replace(first, matrix=None, date=None)
@@ -28,16 +38,20 @@ def reopen(options: DayOptions, path: Path, fleet: Path | None, running: Dispatc
             read = replace(read, fleet=fleet)
     search = replace(running.snapshot.search_settings, max_vehicles=options.search.max_vehicles)
     plain = replace(options, folder=None, dynamic=None, cancel=0.0, new=False, catch_up=False)
-    return open_day(path, replace(plain, read=read, search=search), running)
+    plain = replace(plain, ask_about_columns=options.ask_about_columns and settled is None)
+    return open_day(path, replace(plain, read=settled or read, search=search), running)
 
 
 def _lacks_a_fleet(path: Path, read: ReadOptions) -> bool:
     if read.fleet is not None:
         return True
+    headers = list[Header]()
     try:
-        read_problem(path, replace(read, osrm=None, skip_bad_rows=True))
+        read_problem(path, replace(read, osrm=None, skip_bad_rows=True), show=headers.append)
     except NoFleetError:
         return True
+    except ColumnError:
+        return len(headers) == 1
     return False
 
 

@@ -182,7 +182,8 @@ class DaySession:
         self.log(f"{file.name}: {report.summary}", Level.WARNING if report.failed else Level.INFO)
         lines = (*report.refused, *report.others)[:_REPORT_LINES_SHOWN]
         status = FileStatus.FAILED if report.failed else FileStatus.DONE
-        log.files.append(InboxFile(file.name, status, now, report.summary, lines))
+        for_columns = bool(file.remedy) and len(report.refused) == len(file.rows)
+        log.files.append(InboxFile(file.name, status, now, report.summary, lines, for_columns))
 
     def show_inbox(self, state: InboxState) -> None:
         if state == self._inbox:

@@ -132,6 +132,8 @@ class InboxFile:
     summary: str = ""
     report: tuple[str, ...] = ()
     """The first lines of its report, refusals first."""
+    failed_for_columns: bool = False
+    """None of it was applied, and a column is in doubt or missing."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,7 +20,7 @@ from engine.formats.sheets.read import read_sheets
 from engine.formats.sheets.sheet import Sheet
 from engine.formats.tables.asides import at
 from engine.formats.tables.dates import resolve_dates
-from engine.formats.tables.header import Header, read_header
+from engine.formats.tables.header import ColumnError, Header, read_header
 from engine.formats.tables.selection import reasons_to_leave_out
 from engine.formats.tables.sheet_choice import orders_sheet
 from engine.formats.tables.table import Row, Table, read_rows
@@ -65,6 +65,12 @@ def read_requests(
         cause = "the date cannot be read" if problem.date else "the day has no date"
         warn(f"{file}: {cause}, so {dated.text} is taken to be today")
     return sorted((row for table in tables for row in table.rows), key=lambda row: row.number)
+
+
+def lacks_action_and_place(header: Header) -> bool:
+    """Its rows can then only bring back orders that the day has had."""
+    places = (("lat", "lon"), ("x", "y"), ("location_index",))
+    return not header.has("action") and not any(header.has(*place) for place in places)
 
 
 def _header(
@@ -124,4 +130,6 @@ def _refuse_other_tables(header: Header, mapping: ColumnMapping) -> None:
         words = {text.lower() for text in column.cells}
         if words <= ACTION_WORDS.keys() and not words <= _ALSO_NOTES:
             title = quote(column.title.text)
-            raise header.where.error(f"the column {title} holds actions; rename it to action")
+            raise header.where.error(
+                f"the column {title} holds actions; rename it to action", ColumnError
+            )

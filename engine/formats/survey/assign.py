@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.formats.columns.column import Column, State
+from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.vocabulary import NOTES, ColumnMapping
 from engine.formats.settings_file import column_line, header_lists
 from engine.formats.survey.fields import missing_place, offers, plain_words
@@ -48,7 +49,9 @@ def settling_lines(survey: Survey) -> list[str]:
     for header, column in _unsettled(survey):
         suited = [offer for offer in offers(survey, header, column) if offer.suits]
         suited = [offer for offer in suited if offer.field != column.field]
-        for offer in ([offer for offer in suited if offer.is_hinted] or suited)[:_ALTERNATIVES]:
+        # Numbers and words suit so many fields that only the header can point to one.
+        by_cells = [] if column.holds(NUMERIC | Content.TEXT) else suited
+        for offer in ([offer for offer in suited if offer.is_hinted] or by_cells)[:_ALTERNATIVES]:
             entry = _entry(header, offer.field)
             titles = assign(survey, before, header, column, offer.field)[entry]
             lines.append(f"# {column_line(entry, titles)}  # {offer.words}")

@@ -12,7 +12,7 @@ from engine.formats.orders.depot_row import without_depot_rows
 from engine.formats.orders.fleet import FleetReader, NoFleetError, capacity_flags
 from engine.formats.orders.orders import OrderParser
 from engine.formats.orders.problem import FleetTableError
-from engine.formats.orders.request_table import read_requests
+from engine.formats.orders.request_table import lacks_action_and_place, read_requests
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
 from engine.formats.survey.other_formats import other_format
@@ -69,9 +69,8 @@ def survey_requests(path: Path, options: ReadOptions, problem: Problem) -> Surve
     try:
         warn, show = survey.warnings.append, survey.headers.append
         rows = read_requests(path, problem, options.columns, warn, show)
-        first = survey.headers[0]
-        if not first.has("action") and not (first.has("lat", "lon") or first.has("x", "y")):
-            raise first.missing("action, and none for the place of a new order")
+        if lacks_action_and_place(survey.headers[0]):
+            raise survey.headers[0].missing("action, and none for the place of a new order")
     except InputError as error:
         survey.error = error
     else:

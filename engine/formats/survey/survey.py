@@ -7,6 +7,7 @@ from pathlib import Path
 
 from engine.formats.columns.column import Column, State
 from engine.formats.orders.fleet import NoFleetError
+from engine.formats.orders.problem import FleetTableError
 from engine.formats.read_options import ReadOptions
 from engine.formats.survey.samples import Sample, Sampler, stand_in
 from engine.formats.tables.header import ColumnError, Header
@@ -14,6 +15,8 @@ from engine.formats.tables.summary import open_columns
 from engine.formats.values.times import dates_in_column
 from engine.model.errors import InputError
 from engine.model.problem import Problem
+
+_NOT_OF_COLUMNS = (NoFleetError, FleetTableError)
 
 
 @dataclass
@@ -56,17 +59,22 @@ class Survey:
     @cached_property
     def unsettled(self) -> list[Column]:
         """The doubtful and the refused, and those whose cells do not suit their field."""
-        misread = [
-            column
-            for column, samples in self.samples.items()
-            if self.error and column.state == State.READ and samples
-            if all(sample.fault for sample in samples)
-        ]
+        sampled = self.samples.items() if self.error else ()
+        misread = [column for column, some in sampled if some and all(s.fault for s in some)]
         return [*open_columns(self.headers), *misread]
+
+    @property
+    def refused(self) -> list[Column]:
+        return [column for column in self.unsettled if column.state == State.REFUSED]
+
+    @property
+    def has_open_error(self) -> bool:
+        """Whether the reading stops at something that the user's word on the columns can mend."""
+        return isinstance(self.error, ColumnError) or bool(self.error and self.needs_date)
 
     @property
     def has_questions(self) -> bool:
         """Whether the user's word on the columns could change what is read."""
-        if not self.headers or self.format != "orders" or isinstance(self.error, NoFleetError):
+        if not self.headers or self.format != "orders" or isinstance(self.error, _NOT_OF_COLUMNS):
             return False
-        return isinstance(self.error, ColumnError) or self.needs_date or bool(self.unsettled)
+        return self.has_open_error or self.needs_date or bool(self.unsettled)

@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from engine.formats.columns.column import Column, State
 from engine.formats.tables.header import Header
@@ -10,10 +11,9 @@ from engine.model.text import quote
 _NOTES_NAMED = 12
 
 
-def summary(headers: Sequence[Header], arguments: Sequence[str]) -> list[str]:
-    """`arguments` are those that `routedesk columns` would be given."""
+def summary(headers: Sequence[Header], path: Path, fleet: Path | None = None) -> list[str]:
     lines = [f"{header.where}: {line}" for header in headers for line in _lines(header)]
-    return [*lines, remedy(arguments)] if open_columns(headers) else lines
+    return [*lines, remedy(path, fleet)] if open_columns(headers) else lines
 
 
 def open_columns(headers: Sequence[Header]) -> list[Column]:
@@ -21,7 +21,8 @@ def open_columns(headers: Sequence[Header]) -> list[Column]:
     return [column for column in columns if column.state in (State.DOUBTFUL, State.REFUSED)]
 
 
-def remedy(arguments: Sequence[str]) -> str:
+def remedy(path: Path, fleet: Path | None = None) -> str:
+    arguments = [str(path), *(["--fleet", str(fleet)] if fleet else [])]
     return (
         f"To settle a column, see `routedesk columns {shlex.join(arguments)}`; then name its field "
         "under [columns] in the settings file, or list it there in notes = [...]"

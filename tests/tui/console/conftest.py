@@ -102,8 +102,10 @@ def console(tmp_path, monkeypatch):
         options = DayOptions(search=SearchSettings(workers=1), pace=0, quiet_periods=quiet_periods)
         options = replace(options, **changes)
 
-        def reopen(path, fleet, running):
-            return open_day(path, replace(options, read=ReadOptions(fleet=fleet)), running)
+        def reopen(path, fleet, running, settled=None):
+            asks = options.ask_about_columns and not settled
+            read = settled or ReadOptions(fleet=fleet)
+            return open_day(path, replace(options, read=read, ask_about_columns=asks), running)
 
         app = DayConsole(start_day(problem, options), reopen)
         try:

@@ -25,6 +25,7 @@ from tui.cli.printing.output import note
 if TYPE_CHECKING:
     from engine.dispatch.service.dispatcher import Dispatcher
     from engine.dispatch.service.options import DayOptions
+    from engine.formats.survey.survey import Survey
 
 _DEMO_NAME, _DEMO_DYNAMIC, _DEMO_CANCEL = "Demo day", 0.25, 0.03
 _IN_THE_EXAMPLES = frozenset(map(str, range(1001, 1011)))
@@ -75,6 +76,7 @@ def run(
     settings: SettingsPath = None,
 ) -> None:
     """Run a day in the console, watching the inbox. The same command resumes the day."""
+    from engine.dispatch.service.first_reading import UnsettledColumnsError
     from engine.dispatch.service.open import open_day
     from engine.dispatch.service.options import DayOptions
     from engine.formats.transport.read import is_transport_table
@@ -102,12 +104,32 @@ def run(
         new=new,
         catch_up=catch_up,
         unattended=headless,
+        ask_about_columns=not headless and sys.stdin.isatty(),
     )
-    dispatcher = open_day(file, options)
+    try:
+        dispatcher = open_day(file, options)
+    except UnsettledColumnsError as question:
+        dispatcher = _settle_and_open(question.survey, options, settings_file.path)
     if headless:
         _run_headless(dispatcher)
     else:
         _run_console(dispatcher, options, settings_file.path)
+
+
+def _settle_and_open(survey: "Survey", options: "DayOptions", settings_path: Path) -> "Dispatcher":
+    from engine.dispatch.service.open import open_day
+    from tui.console.settling import ColumnsConsole
+
+    console = ColumnsConsole(survey, settings_path)
+    console.run_until_signal()
+    if (settled := console.settled) is None:
+        raise survey.error or InputError(f"{survey.path}: cancelled, so the day was not started")
+    dispatcher = open_day(
+        survey.path, replace(options, read=settled.options, ask_about_columns=False)
+    )
+    if settled.notice:
+        dispatcher.announce(settled.notice)
+    return dispatcher
 
 
 def demo() -> None:
@@ -140,7 +162,8 @@ def demo() -> None:
     own = replace(
         plain, read=ProblemFlags().options(settings_file), day=DayFlags().changes(settings_file)
     )
-    _run_console(dispatcher, own, settings_file.path)
+    dispatcher.columns = own.read.columns
+    _run_console(dispatcher, replace(own, ask_about_columns=True), settings_file.path)
 
 
 def _require_terminal(alternative: str) -> None:

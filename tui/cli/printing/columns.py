@@ -19,13 +19,12 @@ _LONGEST = 28
 def read_and_tell(file: Path, options: ReadOptions, *, only_doubts: bool = False) -> Problem:
     """Reads a problem, and says on stderr what was read as what."""
     headers: list[Header] = []
-    command = [str(file), *(["--fleet", str(options.fleet)] if options.fleet else [])]
     try:
         problem = read_problem(file, options, warn, headers.append)
     except ColumnError as error:
-        raise ColumnError(f"{error}\nSee how it is read with routedesk columns {file}") from None
-    lines = [remedy(command)] * bool(open_columns(headers))
-    for line in lines if only_doubts else summary(headers, command):
+        raise ColumnError(f"{error}\n{remedy(file, options.fleet)}") from None
+    lines = [remedy(file, options.fleet)] * bool(open_columns(headers))
+    for line in lines if only_doubts else summary(headers, file, options.fleet):
         note(one_line(line))
     return problem
 

@@ -145,4 +145,6 @@ class InboxTable(Table):
         sign, tone = _FILE_SIGNS[file.status]
         time = show_time(snapshot.problem, file.time)
         result = (file.summary or file.status, "bad" if file.status == FileStatus.FAILED else "dim")
+        if file.failed_for_columns:
+            result = ("enter: say what its columns are", "bad")
         return [(sign, tone)], [(time, "dim")], file.name, [result]

@@ -1,13 +1,15 @@
 """View 4: every order, and the inbox."""
 
+from dataclasses import dataclass
 from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
+from textual.message import Message
 from textual.widgets import Input
 
-from engine.dispatch.snapshot.types import Snapshot
+from engine.dispatch.snapshot.types import InboxFile, Snapshot
 from tui.console.dialogs.dialog import Notice
 from tui.console.panels.order_tables import InboxTable, OrderDetail, OrderTable
 from tui.console.views.view import VehicleSelected, View
@@ -20,6 +22,10 @@ class Orders(View):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "clear", "Show all", tooltip="Show all orders again"),
     ]
+
+    @dataclass
+    class ColumnsAsked(Message):
+        file: InboxFile
 
     def __init__(self) -> None:
         super().__init__()
@@ -68,5 +74,8 @@ class Orders(View):
 
     def on_table_chosen(self, message: Table.Chosen) -> None:
         if message.table is self.inbox and (file := self.inbox.files.get(message.key)):
+            if file.failed_for_columns:
+                self.post_message(self.ColumnsAsked(file))
+                return
             report = "\n".join([file.summary or file.status, "", *file.report])
             self.app.push_screen(Notice(file.name, report))
