@@ -38,7 +38,7 @@ _MEANINGS = {
     "ready": _Meaning("Earliest time to start service", _TIME, Word.START),
     "service": _Meaning("Time spent at the stop", _SPAN, Word.SERVICE | Word.DURATION),
     "priority": _Meaning("Priority", _NUMBER | _TEXT, Word.PRIORITY),
-    "id": _Meaning("Its id", _NUMBER | _TEXT, Word.ID),
+    "id": _Meaning("Id", _NUMBER | _TEXT, Word.ID),
     "action": _Meaning("What to do: add, cancel, ...", _TEXT),
     "name": _Meaning("Customer's name", _TEXT, Word.CUSTOMER),
     "kind": _Meaning("Delivery or pickup", _TEXT),

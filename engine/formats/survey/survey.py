@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from engine.formats.columns.column import Column, State
+from engine.formats.columns.column import Column, State, Sureness
 from engine.formats.orders.fleet import NoFleetError
 from engine.formats.orders.problem import FleetTableError
 from engine.formats.read_options import ReadOptions
@@ -77,4 +77,7 @@ class Survey:
         """Whether the user's word on the columns could change what is read."""
         if not self.headers or self.format != "orders" or isinstance(self.error, _NOT_OF_COLUMNS):
             return False
+        read = (column for header in self.headers for column in header.read.values())
+        if self.error and any(column.sureness == Sureness.MAPPED for column in read):
+            return True  # An earlier answer may be the cause.
         return self.has_open_error or self.needs_date or bool(self.unsettled)

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import ClassVar
 
@@ -11,6 +12,7 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
 from engine.formats.columns.column import Column, State
+from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.vocabulary import NOTES
 from engine.formats.exports.wording import counted
 from engine.formats.read_options import ReadOptions
@@ -100,8 +102,10 @@ class ColumnsDialog(Dialog[Survey]):
         found = offers(self.survey, header, column)
         options = [Option(offer.field, offer.words, offer.field, offer.suits) for offer in found]
         others = [Option(NOTES, "A note: no effect on the plan"), Option("", "Leave it as it is")]
-        suited = sum(offer.suits for offer in found)
-        options[suited:suited] = others
+        # Numbers and words suit so many fields that a note is likelier than most of them.
+        is_vague = column.state != State.READ and column.holds(NUMERIC | Content.TEXT)
+        first = sum(offer.is_hinted if is_vague else offer.suits for offer in found)
+        options[first:first] = others
         cells = " | ".join(sample.typed for sample in self.survey.samples[column])
         return Pick(f"What is {title_of(column)}?", f"Cells: {cells[:120]}", options)
 
@@ -118,13 +122,14 @@ class ColumnsDialog(Dialog[Survey]):
     def _change(self, options: ReadOptions) -> None:
         self.is_reading = True
         self._result.update("Reading…")
-        self._read_again(options)
+        assert isinstance(self.app, ConsoleApp)
+        hold = ExitStack()  # Taken at once, so that the next key waits for the new reading.
+        hold.enter_context(self.app.key_queue.held())
+        self._read_again(options, hold)
 
     @work
-    async def _read_again(self, options: ReadOptions) -> None:
-        app = self.app
-        assert isinstance(app, ConsoleApp)
-        with app.key_queue.held():
+    async def _read_again(self, options: ReadOptions, hold: ExitStack) -> None:
+        with hold:
             survey = await asyncio.to_thread(self._read, options)
         self.is_reading = False
         if survey.headers:
