@@ -6,7 +6,6 @@ from pathlib import Path
 
 from engine.formats.columns import amounts
 from engine.formats.columns.vocabulary import FLEET, REQUESTS, check_mapping
-from engine.formats.exports.wording import counted
 from engine.formats.files.row_errors import Faults
 from engine.formats.orders.depot_row import without_depot_rows
 from engine.formats.orders.fleet import FleetReader, NoFleetError, capacity_flags
@@ -24,7 +23,7 @@ from engine.formats.tables.selection import selected_rows
 from engine.formats.tables.table import Table, read_rows
 from engine.model.errors import InputError
 from engine.model.problem import Problem
-from engine.model.text import Warn, ignore
+from engine.model.text import Warn, counted, ignore
 
 
 def survey_file(path: Path, options: ReadOptions) -> Survey:

@@ -4,13 +4,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from engine.formats.exports.wording import counted
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
 from engine.formats.tables.header import ColumnError, Header
 from engine.formats.tables.summary import open_columns, remedy, summary
 from engine.model.problem import Problem
-from engine.model.text import one_line, quote
+from engine.model.text import counted, one_line, quote
 from tui.cli.printing.output import note, print_table, say, warn
 
 _LONGEST = 28

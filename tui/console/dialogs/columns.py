@@ -14,7 +14,6 @@ from textual.widgets import Static
 from engine.formats.columns.column import Column, State
 from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.vocabulary import NOTES
-from engine.formats.exports.wording import counted
 from engine.formats.read_options import ReadOptions
 from engine.formats.survey.assign import all_as_notes, assign
 from engine.formats.survey.fields import missing_place, offers, plain_words
@@ -22,6 +21,7 @@ from engine.formats.survey.report import explanation
 from engine.formats.survey.survey import Survey
 from engine.formats.tables.header import Header
 from engine.formats.tables.summary import title_of
+from engine.model.text import counted
 from tui.console.base_app import ConsoleApp
 from tui.console.dialogs.dialog import Dialog, frame, note, paragraphs
 from tui.console.dialogs.pick import Option, Pick
