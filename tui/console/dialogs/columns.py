@@ -153,10 +153,11 @@ class ColumnsDialog(Dialog[Survey]):
         unsettled = [key for key, (_, c) in self._columns.items() if c in survey.unsettled]
         actions = [_GO, *[_ALL_NOTES] * bool(unsettled), *[_DATE] * bool(survey.dates)]
         self.table.show([*actions, *self._columns], self._cells)
-        last = self._selected if survey.has_open_error else _GO
-        key = _DATE if survey.needs_date else next(iter(unsettled), last)
-        self.table.select(key)
-        self.call_after_refresh(self.table.select, key, 2)  # Only then can it scroll.
+        unread = [key for key, (_, c) in self._columns.items() if c.state != State.READ]
+        first = [*[_DATE] * survey.needs_date, *unsettled, *unread * survey.has_open_error, _GO]
+        self.table.select(first[0])
+        # Only once the table has its size can it scroll.
+        self.call_after_refresh(lambda: self.table.select(self._selected, ahead=2))
         self._describe()
         self._tell_result(survey)
 
