@@ -41,7 +41,7 @@ async def go_on(seat, order):
 async def test_a_doubtful_column_is_assigned_and_saved(console):
     async with console(ask_about_columns=True) as seat:
         dialog = await open_table(seat, DOUBTFUL)
-        assert "Zzz [b]" in dialog.table.text
+        await seat.until(lambda: "Zzz [b]" in dialog.table.text)
         await pick(seat, "due")
         await go_on(seat, "A")
         assert seat.day.orders["A"].order.due == 10 * 3600
