@@ -1,6 +1,7 @@
 """Amounts of goods, and their units."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from engine.formats.values.numbers import parse_amount
@@ -58,6 +59,7 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     return (found[1], unit) if found and unit else (text, None)
 
 
+@lru_cache(maxsize=4096)
 def parse_quantity(text: str, unit: str = "") -> float:
     """The amount in `unit`. A bare number is in it already, and so is any if there is none."""
     number, stated = split_unit(text)

@@ -13,6 +13,7 @@ from engine.model.text import quote
 from engine.model.travel import Place
 
 _LONGEST = 300
+_TWO_DECIMALS = re.compile(r"(-?\d+\.\d+), ?(-?\d+\.\d+)")
 _IN_LINK = re.compile(r"(?:^GEO:|^HTTP.*?(?:[?&](?:Q|LL|QUERY)=|/@))(-?[\d.]+)(?:,|%2C)(-?[\d.]+)")
 _LABEL = re.compile(r'"?\b(?:(LAT|BREIT|ШИР)|LON|LNG|LÄNG|ДОЛГ)[^\W\d]*"?\.? ?[:=]? ?')
 # In the order in which they are tried. The last is no mark at all, as in 52.5N1.9W.
@@ -30,10 +31,8 @@ def place_cells(
 ) -> Place | None:
     """`kept` stands in for whichever coordinates the row leaves out."""
     columns = axes(geometry, prefix)
-    x, y = (
-        cell(cells, column, partial(_coordinate, axis=axis), None)
-        for column, axis in zip(columns, axes(geometry), strict=True)
-    )
+    parse_x, parse_y = _ON_EARTH if geometry == Geometry.EARTH else (parse_number, parse_number)
+    x, y = cell(cells, columns[0], parse_x, None), cell(cells, columns[1], parse_y, None)
     if x is None and y is None:
         return kept
     if kept is not None:
@@ -47,6 +46,8 @@ def place_cells(
 
 def split_place(text: str, longitude_first: bool = False) -> tuple[str, str]:
     """Latitude and longitude from one cell."""
+    if plain := _TWO_DECIMALS.fullmatch(text):  # By far the most usual form, so it is quick.
+        return (plain[2], plain[1]) if longitude_first else (plain[1], plain[2])
     bare = tidy_degrees(text[:_LONGEST])
     if link := _IN_LINK.match(bare):
         return link[1], link[2]
@@ -87,11 +88,12 @@ def _first_axis(one: str, other: str) -> str | None:
     return None
 
 
-def _coordinate(text: str, axis: str) -> float:
-    if axis not in ("lat", "lon"):
-        return parse_number(text)
+def _coordinate(axis: str, text: str) -> float:
     degrees = parse_degrees(text)
     if degrees.axis not in ("", axis):
         stated = "latitude" if degrees.axis == "lat" else "longitude"
         raise InputError(f"{quote(text)} is a {stated}; are latitude and longitude swapped?")
     return degrees.value
+
+
+_ON_EARTH = partial(_coordinate, "lon"), partial(_coordinate, "lat")

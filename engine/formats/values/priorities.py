@@ -28,7 +28,7 @@ _NOT = re.compile(r"(?:not|non|no|nicht|pas|не) ?")
 
 @lru_cache(maxsize=256)
 def parse_priority(text: str) -> int:
-    if not any(map(str.isdigit, text)):
+    if not re.fullmatch(r"[\W\de]*\d[\W\d]*", text, re.IGNORECASE):
         return _from_words(text)
     if (priority := parse_whole(text)) > MAX_PRIORITY:
         raise InputError(f"{quote(text)} is above the highest priority, {MAX_PRIORITY}")

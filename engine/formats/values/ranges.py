@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from engine.formats.values.time_words import (
     in_figures,
+    is_afternoon,
     is_any_time,
     is_part_of_day,
     split_next_day,
@@ -37,7 +38,9 @@ _UNTIL = re.compile(
 _ONWARDS = re.compile(r" ?(?:\+|onwards?|or later|en adelante)$")
 _OR_EARLIER = re.compile(r" (?:or earlier|(?:at the )?latest|au plus tard)$")
 _TWELVE_HOUR = re.compile(r"(?:.* )?(?:0?[1-9]|1[0-2]):\d\d(?::\d\d)?")
-_SEVERAL = re.compile(r"[,;&/|]| (?:and|or|und|oder|et|ou|y|o|и|или) ")
+_NAMED_SLOT = re.compile(r"([^\d(:,]+?)[:,]? ?\(?(\d[^()]*)\)?")
+_DASHED = re.compile(r"(\d\d?)-(00|15|30|45)")
+_SEVERAL = re.compile(r"[,;&|]| / | (?:and|or|und|oder|et|ou|y|o|и|или) ")
 
 
 @lru_cache(maxsize=4096)
@@ -50,6 +53,10 @@ def split_range(text: str, clock_times: bool) -> tuple[str, str]:
     tidy = tidy_time(text).strip("[] ")
     if is_part_of_day(tidy):
         raise InputError(f"{quote(text)} names no hours; write them, like 08:00-12:00")
+    if (named := _NAMED_SLOT.fullmatch(tidy)) and is_part_of_day(named[1]):
+        tidy = named[2]
+        if tidy[-1].isdigit() and is_afternoon(named[1]):
+            tidy += " afternoon"
     readings = _readings(tidy) if len(tidy) <= _LONGEST else set()
     if len(readings) == 1:
         return _completed(*readings.pop(), text)
@@ -85,6 +92,8 @@ def _plain_ends(text: str) -> tuple[str, str]:
 
 def _readings(tidy: str) -> set[tuple[str, str]]:
     """A dash or slash may also be part of a date, so each is tried as the break."""
+    if re.fullmatch(r"\d+-\d+-\d+", tidy):  # A date.
+        return set()
     between = _BETWEEN.match(tidy)
     opening = between or _FROM.match(tidy)
     tidy = tidy[opening.end() :] if opening else tidy
@@ -107,7 +116,11 @@ def _time(tidy: str) -> str | None:
         return ""
     if re.fullmatch(r"0[.,]\d{3,}", tidy):  # A spreadsheet's fraction of a day.
         return tidy
+    if tidy.isdigit() and len(tidy) == 2 and tidy > "24":
+        return None
     time, is_next_day = split_next_day(tidy)
+    if dashed := _DASHED.fullmatch(time):  # 9-00 is usual in Russian.
+        time = ":".join(dashed.groups())
     time = in_figures(time, bare=True) + " (+1)" * is_next_day
     with suppress(InputError):
         parse_clock(time)

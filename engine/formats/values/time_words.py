@@ -54,6 +54,11 @@ def is_part_of_day(tidy: str) -> bool:
     return bool(_PART_OF_DAY.match(tidy) or _HALF_DAY.fullmatch(tidy))
 
 
+def is_afternoon(tidy: str) -> bool:
+    found = _PART_OF_DAY.match(tidy)
+    return tidy.replace(".", "") == "pm" or bool(found and found["pm"] and tidy != "день")
+
+
 def split_next_day(tidy: str) -> tuple[str, bool]:
     """The time without a mark such as `(+1)`, and whether it had one."""
     found = _NEXT_DAY.search(tidy)

@@ -48,6 +48,7 @@ def test_windows_on_a_day_shift(inputs, cells, hours, warning):
         ({"due": "AM"}, "names no hour"),
         ({"due": "#N/A"}, "#N/A"),
         ({"priority": "soon"}, "write low, normal, high or urgent"),
+        ({"priority": "P1"}, "where higher is left out last"),
         ({"service": "10-15 min"}, "not a number of minutes"),
     ],
 )
