@@ -120,7 +120,14 @@ def likely_fields(sheet: Sheet, recogniser: Recogniser, surely: bool = False) ->
 
 
 def _best_header(sheet: Sheet, recogniser: Recogniser) -> tuple[int, list[str]]:
-    return max(_candidates(sheet), key=lambda found: len(_fields_in(found[1], recogniser)))
+    def known(candidate: tuple[int, list[str]]) -> int:
+        titles = list(filter(None, candidate[1]))
+        count = len(_fields_in(titles, recogniser))
+        # In a row of data, an id such as N1 may pass for a title.
+        is_data = count == 1 and 2 * sum(title[0].isdigit() for title in titles) > len(titles)
+        return 0 if is_data else count
+
+    return max(_candidates(sheet), key=known)
 
 
 def _candidates(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:

@@ -61,7 +61,7 @@ class ColumnsDialog(Dialog[Survey]):
         self.is_reading = False
 
     def compose(self) -> ComposeResult:
-        advice = note("Say what the columns marked ! are. Your choices are saved for next time.")
+        advice = note("Choose a column to say what it is; ! marks a doubt. Choices are saved.")
         keys = "↑ ↓ enter: choose · n: note · g: go on · esc: cancel"
         title = f"The columns of {self.survey.path.name}"
         yield frame(title, keys, advice, self.table, self._about, self._result)
@@ -168,7 +168,7 @@ class ColumnsDialog(Dialog[Survey]):
             text = "✗ The table has several dates. Choose the day."
         elif survey.has_open_error and lacking and not survey.headers[0].has("action"):
             names = " and the ".join(plain_words(name).lower() for name in lacking)
-            text = f"✗ The place is missing. Choose the column with the {names}."
+            text = f"✗ The place is missing. Say which column holds the {names}."
         elif survey.has_open_error and (refused := survey.refused):
             text = f"✗ The table cannot be read until {title_of(refused[0])} is settled."
         elif not survey.error and survey.unsettled:
@@ -178,7 +178,7 @@ class ColumnsDialog(Dialog[Survey]):
 
     def _describe(self) -> None:
         text = {
-            _GO: "Columns that are still in doubt have no effect, and are asked about next time.",
+            _GO: "Saves your choices. A column still in doubt has no effect on the plan.",
             _ALL_NOTES: "They have no effect on the plan, and are not asked about again.",
             _DATE: "Only the rows of this day are planned. The date is not saved.",
         }.get(self._selected)

@@ -146,5 +146,5 @@ class InboxTable(Table):
         time = show_time(snapshot.problem, file.time)
         result = (file.summary or file.status, "bad" if file.status == FileStatus.FAILED else "dim")
         if file.failed_for_columns:
-            result = ("enter: say what its columns are", "bad")
+            result = ("enter: columns", "bad")
         return [(sign, tone)], [(time, "dim")], file.name, [result]

@@ -77,6 +77,11 @@ def test_a_benchmark_file_is_counted(routedesk, square):
     assert "3 orders" in out
 
 
+def test_unknown_headers_are_shown_and_not_the_first_row(routedesk):
+    Path("o.csv").write_text("Zzz,Hoch,Quer\nN1,52.1,5.13\n")
+    assert list(by_header(routedesk("columns o.csv --json").json)) == ["Zzz", "Hoch", "Quer"]
+
+
 def test_a_missing_file_is_an_error(routedesk):
     assert routedesk("columns none.csv").code == 2
 
