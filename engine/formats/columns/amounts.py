@@ -108,9 +108,11 @@ def fleet_dimensions(
         is_usual = column.sureness <= Sureness.USUAL or column.sureness == Sureness.LOOSE
         is_main = not _name(column) and "" not in found and column.measure in ("", WEIGHT)
         # A bare `Seats` describes a van, unless the orders count seats too.
-        is_stated = column.sureness != Sureness.GUESS or column.measure in (WEIGHT, VOLUME)
+        is_stated = column.sureness != Sureness.GUESS or column.measure == WEIGHT
         if _name(column) or (is_usual and "" not in found):
             name = _name(column)
+        elif _is_own_weight(column, found):
+            name = None
         elif column.measure in wanted or (not found and is_stated and not column.title.unknown):
             name = "" if is_main or not (found or column.measure in wanted) else column.measure
         else:
@@ -124,6 +126,12 @@ def fleet_dimensions(
         unit = split_unit(text)[1]
         found.setdefault(name, Dimension(name, unit.measure, unit.name) if unit else _by_name(name))
     return sorted(found.values()) or [Dimension("")]
+
+
+def _is_own_weight(column: Column, found: Mapping[str, Dimension]) -> bool:
+    """Beside a `Payload`, a bare `Weight` is what the vehicle weighs."""
+    is_bare = column.measure == WEIGHT and not column.title.has(Word.CAPACITY | Word.MAX)
+    return is_bare and "" in found and found[""].measure in ("", WEIGHT)
 
 
 def pair(columns: Sequence[Column], dimensions: Iterable[Dimension], stem: str) -> list[Dimension]:
@@ -194,11 +202,13 @@ def _leave_unpaired(column: Column, dimensions: Iterable[Dimension]) -> None:
         column.doubt(f"looks like an amount, but the fleet has no capacity for {what}")
 
 
-def _preference(column: Column) -> tuple[bool, bool, bool, int, int]:
+def _preference(column: Column) -> tuple[bool, bool, bool, bool, int, int]:
     """A plain `capacity` is taken to be a weight before anything else."""
     is_other = column.measure not in ("", WEIGHT) and column.sureness > Sureness.MAPPED
     is_blind = column.sureness == Sureness.GUESS and not column.measure
-    return column.sureness > Sureness.OWN, is_blind, is_other, column.sureness, column.index
+    is_ours = column.sureness <= Sureness.OWN
+    is_by_words = is_other and column.sureness in (Sureness.WORDS, Sureness.GUESS)
+    return not is_ours, is_blind, is_other, is_by_words, column.sureness, column.index
 
 
 def _name(column: Column) -> str:

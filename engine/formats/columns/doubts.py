@@ -90,7 +90,8 @@ def _lacking_fields(column: Column, vocabulary: Vocabulary, read: set[str]) -> l
     if column.holds(Content.RANGE):
         return [whole] if read.isdisjoint((whole, *ends)) else []
     if column.holds(Content.TIME):
-        is_plain = whole not in read and not title.has(Word.START | Word.END)
+        is_plain = whole not in read and not title.has(Word.START | Word.END | Word.ORDER)
+        is_plain = is_plain and not title.unknown
         return [end for end in ends if is_plain and end not in read]
     if not column.holds(NUMERIC | Content.DURATION):
         return []
@@ -184,9 +185,9 @@ def _looks_important(column: Column, vocabulary: Vocabulary) -> str:
     is_deadline = title.has(Word.END | Word.START) and title.has(Word.DELIVERY | Word.ARRIVAL)
     if is_deadline and not title.text.lower().endswith(("to", "from")):
         return "looks like a time"
-    if any(STATUS_WORDS.get(key) == RowStatus.CANCELLED for key in keys):
-        return "looks like a status"
-    return ""
+    is_off = any(STATUS_WORDS.get(key) == RowStatus.CANCELLED for key in keys)
+    # A repair is also a kind of job.
+    return "looks like a status" if is_off and not title.has(Word.KIND) else ""
 
 
 def _marks_pickups(column: Column, keys: set[str]) -> bool:

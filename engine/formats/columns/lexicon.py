@@ -178,7 +178,7 @@ LEXICON = {
     "sku barcode floor flat apartment door gate age rating year created placed ordered entered "
     "discount cod tip balance apt suite building zone region district area since odometer fuel "
     "insurance model vin "
-    "updated modified actual eta adresse strasse str haus ort stadt telefon bemerkung hinweis "
+    "update updated modified actual eta adresse strasse str haus ort stadt telefon bemerkung hinweis "
     "notiz kommentar preis wert betrag rechnung erstellt rue ville commentaire remarque prix "
     "montant facture direccion calle ciudad telefono notas nota comentario observaciones precio "
     "importe адрес* улиц* город* дом индекс* телефон* тел почта контакт* комментари* примечани* "

@@ -65,6 +65,8 @@ class Recogniser:
         for field, claimants in rivals.items():
             if chosen := choose(claimants, field):
                 chosen.read_as(field)
+                if field == "count" and chosen.sureness == Sureness.GUESS:
+                    chosen.remark = "is read as the number of such vehicles, and not as a capacity"
         _one_way_for_each(columns)
 
     def judge_the_rest(self, columns: Sequence[Column]) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from engine.formats.columns import amounts
 from engine.formats.columns.amounts import Dimension
+from engine.formats.columns.column import Column, Sureness
 from engine.formats.columns.doubts import doubt_shared
 from engine.formats.columns.vocabulary import FLEET, ORDERS
 from engine.formats.orders.fleet import MAX_DIMENSIONS, capacity_flags
@@ -46,6 +47,7 @@ def read_headers(
     dimensions = amounts.pair(orders.columns, dimensions, "demand")
     if fleet:
         doubt_shared(orders.columns, fleet.columns)
+    _doubt_unoffered_skills(orders, fleet)
     for header in filter(None, (orders, fleet)):
         header.recogniser.judge_the_rest(header.columns)
     return DayHeaders(orders, fleet, dimensions)
@@ -86,6 +88,19 @@ def _read_degrees_as_such(headers: list[Header], options: ReadOptions) -> None:
             axis, name = _AS_DEGREES[column.field[-1]]
             column.field = column.field[:-1] + axis
             column.remark = f"is read as the {name}, since the times are clock times"
+
+
+def _doubt_unoffered_skills(orders: Header, fleet: Header | None) -> None:
+    """`Requirements` may hold remarks, and as skills those would leave their orders unserved."""
+    needed, offered = orders.read.get("skills"), fleet.read.get("skills") if fleet else None
+    if needed is None or needed.sureness != Sureness.GUESS or not needed.cells:
+        return
+    if offered is None or _words(needed).isdisjoint(_words(offered)):
+        needed.doubt("could be the column skills, but no vehicle offers any of them")
+
+
+def _words(column: Column) -> set[str]:
+    return set(re.findall(r"\w+", " ".join(set(column.cells)).casefold()))
 
 
 def _vehicle_ids(fleet: Header | None, options: ReadOptions) -> set[str]:
