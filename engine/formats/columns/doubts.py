@@ -69,7 +69,8 @@ def doubt_shared(orders: Sequence[Column], fleet: Sequence[Column]) -> None:
             continue
         if column.sureness == Sureness.MAPPED:
             continue
-        name, offered = quote(other.title.text), set(other.cells)
+        name = quote(other.title.text)
+        offered = {text for text in other.cells if not _LIKE_A_CODE.fullmatch(text)}
         is_remark = column.title.has(Word.REMARK | Word.ID)
         if column.holds(NUMERIC) and other.holds(NUMERIC) and not is_remark:
             column.doubt(f"holds numbers, as does the fleet's {name}, and may be an amount")
