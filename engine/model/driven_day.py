@@ -131,9 +131,13 @@ def _events(route: Route) -> list[_Event]:
     return list(merge(*kinds, key=_end))
 
 
-def _end(event: _Event) -> float:
-    time = event.time if isinstance(event, Waypoint) else event.finish
-    return time if time < inf else inf
+def _end(event: _Event) -> tuple[float, bool, bool]:
+    """Of a visit and a waypoint that end together, the visit is first unless it took no time."""
+    if isinstance(event, Waypoint):
+        return event.time if event.time < inf else inf, True, False
+    begins = event.set_off if isinstance(event, Stop) else event.start
+    is_instant = begins >= event.finish
+    return event.finish if event.finish < inf else inf, is_instant, is_instant
 
 
 def _is_report(event: _Event) -> bool:

@@ -1,11 +1,12 @@
 """What a request or a setting would do to a day, told before it is done."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.dispatch.planning.apply import Outcome
+from engine.dispatch.planning.apply import Outcome, apply_requests
 from engine.dispatch.planning.replan import ReplanOptions, try_replan
 from engine.dispatch.requests.answers import changed_vehicles, foreseen_harm, signed_distance
-from engine.dispatch.requests.types import Answer
+from engine.dispatch.requests.types import Answer, Request
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import restart_silent
 from engine.dispatch.state.settings import DaySettings
@@ -16,6 +17,18 @@ from engine.genetic.settings import SearchSettings
 def preview_options(settings: SearchSettings) -> ReplanOptions:
     """Not by the clock, so that the same question gets the same answer."""
     return ReplanOptions(settings, rescue=Budget(generations=1))
+
+
+def apply_as_previewed(
+    day: Day, requests: Sequence[Request], options: ReplanOptions, previewed: Outcome | None
+) -> Outcome:
+    """A confirmed request gets the plan that was shown, or starts from it if the day has moved."""
+    asked = [(request.cells, request.order) for request in requests]
+    if previewed and previewed.search and asked == [(r.cells, r.order) for r in previewed.requests]:
+        if previewed.before is day:
+            return replace(previewed, requests=requests)
+        options = replace(options, starts=[previewed.search.rebased(day, previewed.day.assignment)])
+    return apply_requests(day, requests, options)
 
 
 def with_side_effects(outcome: Outcome) -> Outcome:

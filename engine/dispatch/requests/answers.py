@@ -115,7 +115,10 @@ class Effects:
         vehicle_id = applied.vehicle or (holder if request.action == Action.NEXT else None)
         if vehicle_id in day.progress and vehicle_id in self._before.progress and vehicle_id:
             notes += self._consequences(vehicle_id, request)
-            is_warning |= day.progress[vehicle_id].broken or day.lateness(vehicle_id) > 0
+            harm = list(self._harm_to_goods(vehicle_id))
+            notes += harm
+            is_warning |= bool(harm) or day.progress[vehicle_id].broken
+            is_warning |= day.lateness(vehicle_id) > 0
         is_warning |= request.action == Action.FAIL
         text, effects = "; ".join([text, *notes]), effects + notes
         if added is None or not abs(added) < inf:
@@ -161,6 +164,9 @@ class Effects:
         had = flatten(self._before.progress[vehicle_id].itinerary)
         if moved := [name for name in had if self._holders.get(name, vehicle_id) != vehicle_id]:
             yield f"moved to others: {short_list(moved)}"
+        told = {vehicle_id, *(self._holders[name] for name in moved)}
+        if others := [name for name in self._changed if name not in told]:
+            yield f"also re-planned: {short_list(others)}"
         stops = [stop for route in day.progress[vehicle_id].planned for stop in route.stops]
         if late := [stop for stop in (pending_stop(day, vehicle_id), *stops) if stop and stop.late]:
             yield f"late: {_lateness(day, late)}"
@@ -168,6 +174,26 @@ class Effects:
             yield "no stop is late"
         if overtime := day.overtime(vehicle_id):
             yield f"it ends {show_duration(day.base_problem, overtime)} after its shift"
+
+    def _harm_to_goods(self, vehicle_id: str) -> Iterator[str]:
+        day = self._day
+        if day.is_overloaded(vehicle_id):
+            yield "it has more on board than it can hold"
+        missing = [
+            name
+            for name in _brought_back(self._before, vehicle_id) - _brought_back(day, vehicle_id)
+            if (record := day.orders.get(name))
+            and record.status != Status.CANCELLED
+            and (record.carrier or self._holders.get(name)) not in (None, vehicle_id)
+        ]
+        if missing:
+            names = short_list(sorted(missing))
+            yield f"it had not brought back {names}, which another vehicle has: send new goods"
+
+
+def _brought_back(day: Day, vehicle_id: str) -> set[str]:
+    returns = (entry for entry in day.progress[vehicle_id].log if entry.kind == EntryKind.RETURN)
+    return {order_id for entry in returns for order_id in entry.goods}
 
 
 def _served(day: Day, vehicle_id: str) -> dict[str, bool]:

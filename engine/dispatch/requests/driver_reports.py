@@ -2,6 +2,12 @@
 
 from dataclasses import replace
 
+from engine.dispatch.requests.contradictions import (
+    doubts_about_position,
+    doubts_about_visit,
+    refuse_after_breakdown,
+    refuse_before_failure,
+)
 from engine.dispatch.requests.lookup import find_order, find_vehicle, reported_time, signed_minutes
 from engine.dispatch.requests.orders import insert_on_board
 from engine.dispatch.requests.types import Applied, Request
@@ -26,7 +32,7 @@ def done(day: Day, request: Request) -> Applied:
     record = find_order(day, request)
     stated, label = reported_time(day, request), order_label(record.order)
     teller, earlier = _last_visit(day, record)
-    vehicle_id = _visitor(day, request, record, teller)
+    vehicle_id = _visitor(day, request, record, teller, None if earlier else stated)
     if earlier and earlier.kind == ReportKind.FAIL and vehicle_id != teller:
         earlier = None
     elif earlier and earlier.kind == ReportKind.DONE:
@@ -38,11 +44,13 @@ def done(day: Day, request: Request) -> Applied:
     time = day.now if stated is None else stated
     if record.status == Status.CANCELLED:
         raise InputError(f"{label} is cancelled; add it again by its id first")
+    refuse_before_failure(day, record.order, time, earlier)
     report = Report(ReportKind.DONE, time, day.now, record.order.id)
     _report_visit(day, vehicle_id, report, teller, earlier)
     day.orders[record.order.id] = replace(day.orders[record.order.id], failure="")
     text = f"{vehicle_label(vehicle_id)} served {label} at {_clock(day, time)}"
-    return Applied(text, _correction(day, teller, earlier), vehicle_id)
+    doubts = doubts_about_visit(day, vehicle_id, record, time)
+    return Applied(text, _correction(day, teller, earlier) + doubts, vehicle_id, bool(doubts))
 
 
 def fail(day: Day, request: Request) -> Applied:
@@ -56,7 +64,7 @@ def fail(day: Day, request: Request) -> Applied:
         earlier = None
     named = request.cells.get("vehicle")
     vehicle_id = (
-        teller if teller and earlier and not named else _visitor(day, request, record, None)
+        teller if teller and earlier and not named else _visitor(day, request, record, None, stated)
     )
     if earlier and earlier.kind == ReportKind.FAIL and vehicle_id != teller:
         earlier = None
@@ -69,8 +77,9 @@ def fail(day: Day, request: Request) -> Applied:
         if vehicle_id == teller and is_as_asked:
             return Applied(f"{order_label(order)} is already reported failed")
     _report_visit(day, vehicle_id, report, teller, earlier)
+    doubts = doubts_about_visit(day, vehicle_id, record, time)
     record = replace(day.orders[order.id], failure=reason or "no reason was given")
-    notes = _correction(day, teller, earlier)
+    notes = _correction(day, teller, earlier) + doubts
     if retry is None:
         day.orders[order.id] = record
         notes.append("it is unplanned until it is added again")
@@ -90,16 +99,18 @@ def delay(day: Day, request: Request) -> Applied:
     vehicle_id = find_vehicle(day, request.need("vehicle"))
     name, duration = vehicle_label(vehicle_id), signed_minutes(day, request.need("minutes"))
     if day.progress[vehicle_id].broken:
-        raise InputError(f"{name} has broken down", column="vehicle")
+        raise InputError(f"{name} is out of service", column="vehicle")
     if duration == 0:
         raise InputError("a delay of 0 changes nothing", column="minutes")
+    is_dated = request.cells.get("time", "now").lower() != "now"
+    notes = ["time has no effect on a delay, which counts from now"] * is_dated
     if duration > 0:
         add_report(day, vehicle_id, Report(ReportKind.DELAY, day.now, day.now, delay=duration))
-        return Applied(f"{name} runs {_length(day, duration)} later", vehicle=vehicle_id)
+        return Applied(f"{name} runs {_length(day, duration)} later", notes, vehicle_id, is_dated)
     if (gained := _make_up_time(day, vehicle_id, -duration)) <= TOLERANCE:
         raise InputError(f"{name} has no delay and no leg to shorten", column="minutes")
-    notes = ["it cannot gain more; report its stops with done"] * (gained < -duration - TOLERANCE)
-    return Applied(f"{name} runs {_length(day, gained)} earlier", notes, vehicle_id)
+    notes += ["it cannot gain more; report its stops with done"] * (gained < -duration - TOLERANCE)
+    return Applied(f"{name} runs {_length(day, gained)} earlier", notes, vehicle_id, is_dated)
 
 
 def position(day: Day, request: Request) -> Applied:
@@ -112,7 +123,9 @@ def position(day: Day, request: Request) -> Applied:
     if earlier and earlier.place == place:
         return Applied(f"{name} is already reported there")
     add_report(day, vehicle_id, Report(ReportKind.POSITION, time, day.now, place=place), earlier)
-    return Applied(f"{name} has told where it was at {_clock(day, time)}", vehicle=vehicle_id)
+    doubts = doubts_about_position(day, vehicle_id, time)
+    text = f"{name} has told where it was at {_clock(day, time)}"
+    return Applied(text, doubts, vehicle_id, bool(doubts))
 
 
 def breakdown(day: Day, request: Request) -> Applied:
@@ -120,7 +133,7 @@ def breakdown(day: Day, request: Request) -> Applied:
     name, stated = vehicle_label(vehicle_id), reported_time(day, request)
     earlier = _breakdown_report(day, vehicle_id)
     if earlier and stated in (None, earlier.time):
-        return Applied(f"{name} has already broken down, at {_clock(day, earlier.time)}")
+        return Applied(f"{name} is already out of service, since {_clock(day, earlier.time)}")
     time = day.now if stated is None else stated
     for later in day.progress[vehicle_id].reports:
         if later.time > time and (later.order or later.kind == ReportKind.REPAIR):
@@ -143,6 +156,7 @@ def breakdown(day: Day, request: Request) -> Applied:
     day.progress[vehicle_id] = replace(progress, reports=reports)
     notes = [f"stranded on it until added again: {short_list(stranded)}"] * bool(stranded)
     when = "has broken down" if stated is None else f"broke down at {_clock(day, time)}"
+    when = when if progress.has_left else "is out of service, and does not leave"
     return Applied(f"{name} {when}", notes, vehicle_id)
 
 
@@ -156,14 +170,24 @@ def _last_visit(day: Day, record: OrderRecord) -> tuple[str | None, Report | Non
     return max(visits, key=lambda visit: visit[1].time) if visits else (None, None)
 
 
-def _visitor(day: Day, request: Request, record: OrderRecord, teller: str | None) -> str:
-    """The vehicle that is named, or else the one that has the order."""
+def _visitor(
+    day: Day, request: Request, record: OrderRecord, teller: str | None, stated: float | None
+) -> str:
+    """The vehicle that is named, or else the one that had the order at the stated time."""
     if name := request.cells.get("vehicle"):
         return find_vehicle(day, name)
-    planned = day.holders().get(record.order.id)
-    if (vehicle_id := record.carrier or planned or teller) is None:
-        label = order_label(record.order)
+    order, label = record.order, order_label(record.order)
+    if (vehicle_id := record.carrier or day.holders().get(order.id) or teller) is None:
         raise InputError(f"{label} is in no route, so name who was there", column="vehicle")
+    progress = day.progress[vehicle_id]
+    loadings = (entry.set_off for entry in progress.log if order.id in entry.goods)
+    since = min([progress.given.get(order.id, 0.0), *loadings])
+    if stated is not None and stated < since and len(day.progress) > 1:
+        raise InputError(
+            f"{label} got its place on {vehicle_label(vehicle_id)} only at {_clock(day, since)}, "
+            "so name who was there",
+            column="vehicle",
+        )
     return vehicle_id
 
 
@@ -171,7 +195,7 @@ def _report_visit(
     day: Day, vehicle_id: str, report: Report, teller: str | None, corrected: Report | None
 ) -> None:
     order_id = report.order
-    _refuse_after_breakdown(day, vehicle_id, report)
+    refuse_after_breakdown(day, vehicle_id, report)
     sequence = flatten(day.progress[vehicle_id].itinerary)
     following = sequence[sequence.index(order_id) + 1 :] if order_id in sequence else []
     report = replace(report, unserved=tuple(following[:_FOLLOWERS_KEPT]))
@@ -200,20 +224,6 @@ def _forget_visit(day: Day, vehicle_id: str, order_id: str, corrected: Report | 
                 log.rewind(day, vehicle_id, index)
             estimate(day, vehicle_id)
             return
-
-
-def _refuse_after_breakdown(day: Day, vehicle_id: str, report: Report) -> None:
-    progress, broke = day.progress[vehicle_id], None
-    for other in progress.reports:
-        if other.time < report.time and other.kind in (ReportKind.BREAKDOWN, ReportKind.REPAIR):
-            broke = other if other.kind == ReportKind.BREAKDOWN else None
-    last_stop = progress.log[-2].order if progress.broken and len(progress.log) > 1 else None
-    if broke is not None and report.order != last_stop:
-        raise InputError(
-            f"{vehicle_label(vehicle_id)} broke down at {_clock(day, broke.time)}; give an earlier "
-            "time or another vehicle, or return it to work with the action vehicle",
-            column="time",
-        )
 
 
 def _retry(day: Day, request: Request, record: OrderRecord) -> Order | None:

@@ -9,9 +9,8 @@ from engine.dispatch.state.labels import order_label, vehicle_label
 from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.formats.orders.orders import parse_order
 from engine.model.errors import InputError
-from engine.model.plan import TOLERANCE, Route, Trip
+from engine.model.plan import TOLERANCE, Trip
 from engine.model.problem import MAX_ORDERS, Kind, Order
-from engine.model.schedule import load_before
 from engine.model.units import show_time
 
 HOLD_MINUTES = 15
@@ -34,6 +33,8 @@ def add(day: Day, request: Request) -> Applied:
         raise InputError(f"a day holds at most {MAX_ORDERS:,} orders; start a new day")
     if order.vehicle is not None:
         _require_service(day, order.vehicle)
+    notes = ["time has no effect on an add; give ready and due"] * ("time" in request.cells)
+    is_warning = bool(notes)
     if record and _can_stay_on_board(day, record, order):
         order = replace(order, known=record.order.known)
         day.orders[order.id] = OrderRecord(order, carrier=record.carrier)
@@ -43,9 +44,11 @@ def add(day: Day, request: Request) -> Applied:
         available = record.available if record and same_goods else 0.0
         order = replace(order, known=max(order.known, day.now))
         day.orders[order.id] = OrderRecord(order, available=available)
-    notes = ["time has no effect on an add; give ready and due"] * ("time" in request.cells)
+        if record and record.carrier and order.kind == record.order.kind == Kind.DELIVERY:
+            notes.append(f"it needs new goods: the first are on {vehicle_label(record.carrier)}")
+            is_warning |= not day.is_stranded(record)
     text = f"added {order_label(order)}" + " again" * (record is not None)
-    return Applied(text, notes, is_warning=bool(notes))
+    return Applied(text, notes, is_warning=is_warning)
 
 
 def cancel(day: Day, request: Request) -> Applied:
@@ -77,14 +80,15 @@ def update(day: Day, request: Request) -> Applied:
             "vehicle cannot change; cancel it and add it again"
         )
     same_window = request.cells.keys().isdisjoint(("ready", "due"))
+    notes = ["its time is no longer held"] * (not same_window and record.own_window is not None)
     if not same_window:
         record = replace(record, own_window=None, before_retry=None)
     change(day, replace(record, order=order))
     if replace(order, name=record.order.name, extra=record.order.extra) == record.order:
         return Applied(f"changed only the name or notes of {order_label(order)}")
     if order.vehicle == record.order.vehicle:
-        return Applied(f"updated {order_label(order)}")
-    return Applied(f"{'pinned' if order.vehicle else 'freed'} {order_label(order)}")
+        return Applied(f"updated {order_label(order)}", notes)
+    return Applied(f"{'pinned' if order.vehicle else 'freed'} {order_label(order)}", notes)
 
 
 def hold(day: Day, request: Request) -> Applied:
@@ -133,8 +137,8 @@ def serve_next(day: Day, request: Request) -> Applied:
         day.progress[vehicle_id] = replace(day.progress[vehicle_id], next=order.id)
         day.give(vehicle_id, ((order.id, *first), *later))
         alone = day.timed(vehicle_id, ((order.id, *(first if progress.underway else ())),))[0]
-        peak = (alone.stops[0].load, load_before(alone.stops[0].load, order))
-        if record.carrier is None and _exceeds(day, vehicle_id, list(peak)):
+        first_stop = replace(alone, stops=alone.stops[:1])
+        if record.carrier is None and day.is_overloaded(vehicle_id, [first_stop]):
             cause = "there is no room for it"
         elif alone.stops[0].arrive == float("inf"):
             cause = "the leg to it is closed"
@@ -170,7 +174,7 @@ def change(day: Day, record: OrderRecord) -> None:
     if holder is not None:
         day.reschedule([holder])
         stays = order.kind == earlier.kind and day.vehicle(holder).may_serve(order)
-        strained = _overloaded(day, holder, day.progress[holder].planned)
+        strained = day.is_overloaded(holder)
         if stays and not strained and day.lateness(holder) <= lateness + TOLERANCE:
             return
     if record.carrier is None:
@@ -192,7 +196,8 @@ def insert_on_board(day: Day, order_id: str) -> None:
     def harm(trips: tuple[Trip, ...]) -> tuple[bool, float, float]:
         routes = day.timed(vehicle_id, trips)
         late = sum(stop.late for route in routes for stop in route.stops)
-        return _overloaded(day, vehicle_id, routes), late, sum(route.distance for route in routes)
+        distance = sum(route.distance for route in routes)
+        return day.is_overloaded(vehicle_id, routes), late, distance
 
     day.give(vehicle_id, min(choices, key=harm))
 
@@ -218,7 +223,7 @@ def _can_stay_on_board(day: Day, record: OrderRecord, order: Order) -> bool:
 
 def _require_service(day: Day, vehicle_id: str) -> None:
     if not day.in_service(vehicle_id):
-        state = "has broken down" if day.progress[vehicle_id].broken else "does no more today"
+        state = "is out of service" if day.progress[vehicle_id].broken else "does no more today"
         raise InputError(f"{vehicle_label(vehicle_id)} {state}", column="vehicle")
 
 
@@ -234,17 +239,3 @@ def _refuse_taken(day: Day, record: OrderRecord, verb: str) -> None:
             deed = "has served it, going by the plan; if it has not, report it with fail"
         name = vehicle_label(record.carrier)
         raise InputError(f"{order_label(order)} cannot be {verb}: {name} {deed}")
-
-
-def _overloaded(day: Day, vehicle_id: str, routes: tuple[Route, ...]) -> bool:
-    loads = [stop.load for route in routes for stop in route.stops]
-    firsts = (route.stops[0] for route in routes if route.stops)
-    loads += [load_before(stop.load, day.orders[stop.id].order) for stop in firsts]
-    return _exceeds(day, vehicle_id, loads)
-
-
-def _exceeds(day: Day, vehicle_id: str, loads: list[tuple[float, ...]]) -> bool:
-    capacity = day.vehicle(vehicle_id).capacity
-    return any(
-        held > room + TOLERANCE for load in loads for held, room in zip(load, capacity, strict=True)
-    )

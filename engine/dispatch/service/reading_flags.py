@@ -59,7 +59,7 @@ def fleet_requests(day: Day, first: Problem, read: ReadOptions, warn: Warn) -> l
             continue
         if name is not None and day.progress[name].broken:  # The request would also repair it.
             label = vehicle_label(name)
-            warn(f"{request.source}: {label} has broken down; change it with a vehicle request")
+            warn(f"{request.source}: {label} is out of service; change it with a vehicle request")
         else:
             requests.append(request)
     if absent := [name for name in first.vehicle_by_id if name not in listed]:

@@ -8,7 +8,7 @@ from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import InboxState
 from engine.dispatch.planning.apply import Outcome, apply_requests
 from engine.dispatch.planning.background_search import BackgroundSearch
-from engine.dispatch.planning.preview import preview_options, with_side_effects
+from engine.dispatch.planning.preview import apply_as_previewed, preview_options, with_side_effects
 from engine.dispatch.planning.replan import try_replan
 from engine.dispatch.planning.triggers import needs_replan, next_release
 from engine.dispatch.requests.answers import changed_vehicles, describe_change, side_effects
@@ -48,13 +48,16 @@ class DaySession:
         self.change, self.changed_vehicles = "", tuple[str, ...]()
         self._given_answers, self._last_planned = GivenAnswers(), day
         self._inbox, self._strays_told = InboxState(), 0
+        self._previewed: Outcome | None = None
 
     def apply(self, requests: Sequence[Request], preview: bool = False) -> Outcome:
         """A re-planned draft with the requests. Unless it is a preview, `record` must follow."""
         if preview:
             options = preview_options(self.search.settings)
-            return with_side_effects(apply_requests(self.day, requests, options))
-        return apply_requests(self.day, requests, self.search.pause(self.day))
+            self._previewed = apply_requests(self.day, requests, options)
+            return with_side_effects(self._previewed)
+        previewed, self._previewed = self._previewed, None
+        return apply_as_previewed(self.day, requests, self.search.pause(self.day), previewed)
 
     def record(
         self,

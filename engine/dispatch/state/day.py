@@ -13,7 +13,7 @@ from engine.dispatch.state.settings import DaySettings, Tracking, Trips
 from engine.dispatch.state.undo_record import UndoRecord
 from engine.model.plan import TOLERANCE, Assignment, Route, Trip
 from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
-from engine.model.schedule import schedule_vehicle
+from engine.model.schedule import load_before, schedule_vehicle
 from engine.model.travel import Leg, Place
 from engine.travel.measured import MeasuredTravel, NewLegs
 
@@ -228,6 +228,16 @@ class Day:
             return 0.0
         over = progress.planned[-1].end - self.vehicle(vehicle_id).shift_end
         return over if over > TOLERANCE else 0.0
+
+    def is_overloaded(self, vehicle_id: str, routes: Iterable[Route] | None = None) -> bool:
+        """Whether these routes, or else its planned ones, carry more than the vehicle holds."""
+        loads = []
+        for route in self.progress[vehicle_id].planned if routes is None else routes:
+            loads += [load_before(s.load, self.orders[s.id].order) for s in route.stops[:1]]
+            loads += [stop.load for stop in route.stops]
+        capacity = self.vehicle(vehicle_id).capacity
+        pairs = (pair for load in loads for pair in zip(load, capacity, strict=True))
+        return any(held > room + TOLERANCE for held, room in pairs)
 
     def lateness(self, vehicle_id: str) -> float:
         routes = self.progress[vehicle_id].planned

@@ -11,7 +11,7 @@ from math import inf
 from engine.dispatch.state import log
 from engine.dispatch.state.day import Day, flatten, without
 from engine.dispatch.state.driving import return_entry, slid, stop_entry
-from engine.dispatch.state.labels import order_label, vehicle_label
+from engine.dispatch.state.labels import order_label, short_list, vehicle_label
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind
 from engine.model.errors import InputError
@@ -19,7 +19,7 @@ from engine.model.problem import Geometry, Kind
 from engine.model.schedule import lateness
 from engine.model.travel import Place, great_circle
 
-_FASTEST = 0.5
+FASTEST = 0.5
 """No leg is driven in less than this share of its estimated time."""
 _SAME_PLACE_KM = 0.1
 _VISITS = (EntryKind.STOP, EntryKind.FAILED)
@@ -114,12 +114,19 @@ def _fetch_goods(day: Day, vehicle_id: str, report: Report, count: int, strict: 
     is_later = order.id in flatten(progress.ahead[1:])
     if record.carrier is not None or not (is_later or order.known > progress.trip[0].set_off):
         return
+    goods = progress.trip[0].goods
+    left = [name for name in flatten(progress.ahead[:1]) if name in goods]
+    if strict and left:
+        raise InputError(
+            f"{order_label(order)} needs a further trip, and {vehicle_label(vehicle_id)} still has "
+            f"{short_list(left)} on board; report those first, with done or fail and their times"
+        )
     can_reload = day.vehicle(vehicle_id).reload is not None
     entry = return_entry(day, vehicle_id, goes_again=True) if can_reload else None
     if entry is not None and entry.set_off <= report.time:
         back, out = entry.arrive - entry.set_off, day.leg(entry.goal, order.place).duration
         time_left = report.time - entry.set_off
-        if time_left >= _FASTEST * (back + out) or not strict:
+        if time_left >= FASTEST * (back + out) or not strict:
             needed = entry.finish - entry.set_off + out + order.service
             pace = min(1.0, time_left / needed) if 0 < needed < inf else 0.0
             arrive = entry.set_off + pace * back
@@ -174,8 +181,11 @@ def _position(day: Day, vehicle_id: str, report: Report, count: int) -> None:
     _forget_after(day, vehicle_id, time, count)
     entries = day.progress[vehicle_id].log
     keep = len(entries)
-    while keep and _is_disproved(day, entries[keep - 1], place, time):
-        keep -= 1
+    for index in range(keep - 1, -1, -1):
+        if _is_disproved(day, entries[index], place, time):
+            keep = index
+        elif entries[index].kind != EntryKind.DEPART:  # It falls with the return before it.
+            break
     log.rewind(day, vehicle_id, keep)
     origin, free = day.place(vehicle_id), min(day.free(vehicle_id), time)
     if _is_near(day, origin, place):
@@ -199,7 +209,7 @@ def _is_disproved(day: Day, entry: LogEntry, place: Place, time: float) -> bool:
     if entry.reported or entry.kind in (EntryKind.DEPART, EntryKind.WAIT):
         return False
     onward = day.leg(entry.goal, place).duration
-    return onward < inf and entry.finish + _FASTEST * onward > time
+    return onward < inf and entry.finish + FASTEST * onward > time
 
 
 def _is_near(day: Day, one: Place, other: Place) -> bool:

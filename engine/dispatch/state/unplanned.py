@@ -70,7 +70,7 @@ class _Reasons:
         if (reason := self._morning.reason(order)).cause != Cause.CROWDED_OUT:
             return reason.text
         if all(progress.broken for progress in day.progress.values()):
-            return "every vehicle has broken down"
+            return "every vehicle is out of service"
         if day.now > order.due:
             return f"crowded out: no vehicle had room and time for it by {self._time(order.due)}"
         return "crowded out: no vehicle had room and time for it, and all have finished"

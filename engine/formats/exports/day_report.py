@@ -79,7 +79,7 @@ def sentences(report: DayReport) -> list[str]:
         f"{counted(total.reported, 'stop')} reported served, and {total.assumed:,} only assumed "
         f"from the clock. {counted(total.failed, 'failed visit')}, {total.cancelled:,} cancelled, "
         f"{total.left_over:,} left over{' or still to do' if total.to_do else ''}.",
-        *(f"{v} broke down at {show_time(problem, t)}." for v, t in report.breakdowns.items()),
+        *(f"{v} dropped out at {show_time(problem, t)}." for v, t in report.breakdowns.items()),
         _BASES[report.basis].format(show_time(problem, report.planned_at or 0.0)),
         "Distance and hours are estimated from the routes and the reports, not measured.",
     ]

@@ -1,0 +1,65 @@
+"""Weighs a report against what else is known: refuses what cannot be, and tells what is odd."""
+
+from engine.dispatch.state.day import Day
+from engine.dispatch.state.labels import order_label, vehicle_label
+from engine.dispatch.state.order_record import OrderRecord
+from engine.dispatch.state.progress import EntryKind, Report, ReportKind
+from engine.dispatch.state.reports import FASTEST
+from engine.model.errors import InputError
+from engine.model.problem import Kind, Order
+from engine.model.units import show_distance, show_time
+
+_POSITION_SLACK = 900.0
+"""Seconds by which a vehicle may be ahead of the quickest way before its position is doubted."""
+
+
+def refuse_after_breakdown(day: Day, vehicle_id: str, report: Report) -> None:
+    progress, broke = day.progress[vehicle_id], None
+    for other in progress.reports:
+        if other.kind == ReportKind.BREAKDOWN and other.time < report.time:
+            broke = other
+        elif other.kind == ReportKind.REPAIR and other.time <= report.time:
+            broke = None
+    last_stop = progress.log[-2].order if progress.broken and len(progress.log) > 1 else None
+    if broke is not None and report.order != last_stop:
+        raise InputError(
+            f"{vehicle_label(vehicle_id)} is out of service from "
+            f"{show_time(day.base_problem, broke.time)}; give an earlier time or another vehicle, "
+            "or return it to work with the action vehicle",
+            column="time",
+        )
+
+
+def refuse_before_failure(day: Day, order: Order, time: float, corrected: Report | None) -> None:
+    """Nobody goes to an order that has been served, so no failed visit can follow."""
+    for vehicle_id, progress in day.progress.items():
+        for report in progress.reports:
+            is_failure = (report.kind, report.order) == (ReportKind.FAIL, order.id)
+            if is_failure and report is not corrected and report.time >= time and corrected:
+                raise InputError(
+                    f"{vehicle_label(vehicle_id)} could not serve {order_label(order)} at "
+                    f"{show_time(day.base_problem, report.time)}; give a later time, or undo",
+                    column="time",
+                )
+
+
+def doubts_about_visit(day: Day, vehicle_id: str, before: OrderRecord, time: float) -> list[str]:
+    doubts, shift_start = [], day.vehicle(vehicle_id).shift_start
+    if before.order.kind == Kind.DELIVERY and before.carrier not in (None, vehicle_id):
+        carrier = vehicle_label(before.carrier or "")
+        doubts.append(f"its goods were taken to be on {carrier}: check that they are not")
+    if time < shift_start:
+        doubts.append(f"its shift starts only at {show_time(day.base_problem, shift_start)}")
+    return doubts
+
+
+def doubts_about_position(day: Day, vehicle_id: str, time: float) -> list[str]:
+    """A lost sign or a slipped digit puts a vehicle where it cannot have got to."""
+    problem = day.base_problem
+    for entry in day.progress[vehicle_id].log:
+        if (entry.kind, entry.finish) == (EntryKind.POSITION, time) and entry.distance:
+            needed = FASTEST * day.leg(entry.origin, entry.goal).duration
+            if needed > time - entry.set_off + _POSITION_SLACK * problem.clock_times:
+                distance = show_distance(problem, entry.distance)
+                return [f"it can hardly have come {distance} by then: check the place, or undo"]
+    return []
