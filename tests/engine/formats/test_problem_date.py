@@ -38,12 +38,12 @@ def test_a_table_gives_the_day_its_date(read, due, options, expected):
     assert read(due, **options).date == expected
 
 
-def test_a_date_is_a_word_or_iso_and_a_row_of_another_day_is_refused(read):
+def test_a_date_is_a_word_or_iso_and_a_row_of_another_day_is_left_out(read):
     assert read("12:00", date="Tomorrow").date == str(date.today() + timedelta(days=1))
     with pytest.raises(engine.InputError, match="must be like 2026-03-02"):
         read("12:00", date="2/3/26")
-    with pytest.raises(engine.InputError, match="is not on the day, 2026-03-03"):
-        read("2026-03-02 12:00", date="2026-03-03")
+    with pytest.warns(UserWarning, match="its times are not on 2026-03-03"):
+        assert not read("2026-03-02 12:00", date="2026-03-03").orders
 
 
 def test_times_with_a_zone_and_epoch_times_are_instants(read, tmp_path):

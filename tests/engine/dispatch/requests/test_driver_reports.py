@@ -131,7 +131,7 @@ def test_reports_that_contradict_a_breakdown_are_refused(line):
     day.ask("done", id="b", time=30)
     assert "correct that report first" in day.ask("breakdown", vehicle="A", time=18).text
     day.ask("breakdown", vehicle="A", time=33)
-    assert "broke down at 33" in day.ask("done", id="d").text
+    assert "is out of service from 33" in day.ask("done", id="d").text
 
 
 def test_goods_on_board_stay_there_when_a_report_overloads_the_vehicle(line):
@@ -166,9 +166,10 @@ def test_a_delivery_of_the_next_trip_shows_that_the_vehicle_has_been_to_the_depo
     orders = [line.order(name, 10, 20, kind=Kind.DELIVERY) for name in "ab"]
     day = line.day(orders, [line.van("A", reload=15)], progress="reported").at(4)
     (first,), (second,) = day.plan.assignment["A"]
+    day.at(10).ask("done", id=first)
     assert "has not loaded it" in day.ask("done", id=second).text
-    day.at(60).ask("done", id=second)
-    assert (day.states, day.day.orders[first].carrier) == (f"{second}! {first}>", "A")
+    day.at(25).ask("done", id=second)
+    assert (day.states, len(day.plan.routes)) == (f"{first}! {second}!", 2)
 
 
 def test_a_delay_moves_no_vehicle_on_the_map(line):

@@ -95,7 +95,7 @@ def test_a_cancelled_order_comes_back_by_its_id_with_its_goods_still_on_board(li
 def test_no_order_is_pinned_to_a_broken_vehicle(line, action, name):
     day = line.five(line.van("B"))
     day.ask("breakdown", vehicle="B")
-    assert "B has broken down" in day.ask(action, id=name, x=1, y=0, vehicle="b").text
+    assert "B is out of service" in day.ask(action, id=name, x=1, y=0, vehicle="b").text
 
 
 def test_no_trip_leaves_with_goods_that_have_not_come(line):

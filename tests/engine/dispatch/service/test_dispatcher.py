@@ -7,7 +7,7 @@ import sqlite3
 import pytest
 
 from engine.dispatch.inbox import archive, folder_events
-from engine.dispatch.planning import replan
+from engine.dispatch.planning import preview, replan
 from engine.dispatch.requests.types import Request
 from engine.dispatch.service import dispatcher as dispatcher_module
 from engine.dispatch.service import publisher, session
@@ -57,6 +57,14 @@ def test_a_preview_changes_nothing_and_a_quiet_day_keeps_its_snapshot(running):
     snapshot = day.snapshot
     assert day.preview(Request.cancel("b")).result().added_distance == -20
     assert day.snapshot is snapshot
+
+
+def test_a_confirmed_request_gets_the_plan_that_was_previewed(running, monkeypatch):
+    day = running()
+    shown = day.preview(add("c")).result()
+    monkeypatch.setattr(preview, "apply_requests", None)  # A second search might differ.
+    answer = day.submit(add("c")).result()
+    assert (answer.accepted, answer.text, answer.start) == (True, shown.text, shown.start)
 
 
 def test_the_clock_drives_the_day_to_its_end(running, options, until, line):

@@ -76,7 +76,8 @@ def test_killed_while_files_arrive_it_applies_each_request_once(folder, launch, 
         query = "SELECT min(time), count(*) FROM requests WHERE cells LIKE '%delay%'"
         first, delays = journal.execute(query).fetchone()
         (record,) = journal.execute("SELECT record FROM vehicles WHERE key = '\"B\"'").fetchone()
-    assert (delays, json.loads(record)["free"]) == (dropped, pytest.approx(first + 100 * dropped))
+    free = json.loads(record)["log"][-1]["finish"]
+    assert (delays, free) == (dropped, pytest.approx(first + 100 * dropped))
     assert json.loads((day / "plan.json").read_text())["now"] == pytest.approx(read_day(day)[1].now)
     assert "added order n1: A at" in (folder / "log").read_text()
 
