@@ -1,1 +1,1 @@
-"""Finds a grid's header and data rows, and what each column means."""
+"""Finds a grid's header, and the rows that are meant."""

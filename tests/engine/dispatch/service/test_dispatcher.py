@@ -205,7 +205,7 @@ def test_after_an_internal_error_the_search_goes_on_and_the_alert_is_lifted(runn
     day = running()
     day.pause_search(False)
     with monkeypatch.context() as patch:
-        patch.setattr(session, "apply_requests", lambda *_: 1 / 0)
+        patch.setattr(preview, "apply_requests", lambda *_: 1 / 0)
         assert not day.submit(add("c")).result().accepted
         assert "ZeroDivisionError" in day.snapshot.alerts[0]
         assert day._session.search._background.latest.state != "paused"
