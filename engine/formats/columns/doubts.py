@@ -69,7 +69,8 @@ def doubt_shared(orders: Sequence[Column], fleet: Sequence[Column]) -> None:
             continue
         if column.sureness == Sureness.MAPPED:
             continue
-        name, offered = quote(other.title.text), set(other.cells)
+        name = quote(other.title.text)
+        offered = {text for text in other.cells if not _LIKE_A_CODE.fullmatch(text)}
         is_remark = column.title.has(Word.REMARK | Word.ID)
         if column.holds(NUMERIC) and other.holds(NUMERIC) and not is_remark:
             column.doubt(f"holds numbers, as does the fleet's {name}, and may be an amount")
@@ -90,7 +91,8 @@ def _lacking_fields(column: Column, vocabulary: Vocabulary, read: set[str]) -> l
     if column.holds(Content.RANGE):
         return [whole] if read.isdisjoint((whole, *ends)) else []
     if column.holds(Content.TIME):
-        is_plain = whole not in read and not title.has(Word.START | Word.END)
+        is_plain = whole not in read and not title.has(Word.START | Word.END | Word.ORDER)
+        is_plain = is_plain and not title.unknown
         return [end for end in ends if is_plain and end not in read]
     if not column.holds(NUMERIC | Content.DURATION):
         return []
@@ -184,9 +186,9 @@ def _looks_important(column: Column, vocabulary: Vocabulary) -> str:
     is_deadline = title.has(Word.END | Word.START) and title.has(Word.DELIVERY | Word.ARRIVAL)
     if is_deadline and not title.text.lower().endswith(("to", "from")):
         return "looks like a time"
-    if any(STATUS_WORDS.get(key) == RowStatus.CANCELLED for key in keys):
-        return "looks like a status"
-    return ""
+    is_off = any(STATUS_WORDS.get(key) == RowStatus.CANCELLED for key in keys)
+    # A repair is also a kind of job.
+    return "looks like a status" if is_off and not title.has(Word.KIND) else ""
 
 
 def _marks_pickups(column: Column, keys: set[str]) -> bool:
