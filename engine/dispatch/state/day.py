@@ -13,9 +13,8 @@ from engine.dispatch.state.settings import DaySettings, Tracking, Trips
 from engine.dispatch.state.undo_record import UndoRecord
 from engine.model.plan import TOLERANCE, Assignment, Route, Trip
 from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
-from engine.model.schedule import load_before
 from engine.model.travel import Leg, Place
-from engine.model.vehicle_schedule import schedule_vehicle
+from engine.model.vehicle_schedule import load_before, schedule_vehicle
 from engine.travel.measured import MeasuredTravel, NewLegs
 
 
