@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from engine.routing.context import Context
 from engine.routing.horizon import Horizon
-from engine.routing.kernels.layout import Instance, Records
+from engine.routing.kernels.layout import Flags, Instance, Records
+from engine.routing.population import Population, is_better
 from engine.routing.worker import Quota, Worker
 
 TEMPERATURE = 1.0
@@ -27,7 +28,10 @@ def shrink_fleet(context: Context, horizon: Horizon) -> Generator[None, None, Re
     """Returns the plan with the fewest vehicles found. Where orders are left out, it first
     looks for room for those."""
     smallest = context.population_of([context.best.fittest])
-    floor = max(context.underway, _fewest_by_load(context.instance))
+    required = context.instance.orders["weight"] > 0
+    if context.instance.has_optional:  # A vehicle may be out for them alone.
+        required[: len(smallest.fittest)] &= smallest.fittest["vehicle"] >= 0
+    floor = max(context.underway, _fewest_by_load(context.instance, required))
     attempts: list[_Attempt] = []
     tried_limit = 0
     while horizon.spent < 1:
@@ -46,6 +50,8 @@ def shrink_fleet(context: Context, horizon: Horizon) -> Generator[None, None, Re
         still_missing = found.scores[found.ranking[0]]["missing"]
         succeeded = still_missing < missing if makes_room else still_missing <= missing
         context.tally("squeeze", 1, succeeded)
+        if succeeded and _only_drops_prizes(context, found, smallest):
+            break
         if succeeded:
             smallest, attempts = context.population_of([found.fittest]), []
         context.displayed = smallest
@@ -55,6 +61,12 @@ def shrink_fleet(context: Context, horizon: Horizon) -> Generator[None, None, Re
 
 def prefers_fewer_vehicles(context: Context) -> bool:
     return context.fleet_first or bool(context.instance.vehicles["fixed_cost"].any())
+
+
+def _only_drops_prizes(context: Context, found: Population, before: Population) -> bool:
+    """A vehicle can always be saved by leaving its optional orders out, so that has to pay."""
+    is_gain = is_better(found.merit(found.ranking[0]), before.merit(0))
+    return context.instance.has_optional and not is_gain
 
 
 def _squeeze(
@@ -71,14 +83,12 @@ def _squeeze(
     return context.run_jobs(go_on, attempts)
 
 
-def _fewest_by_load(instance: Instance) -> int:
-    """No plan that serves every order has fewer vehicles than this."""
-    if (instance.vehicles["reload"] >= 0).any():
-        return 1
-    delivery = instance.orders["delivery"]
-    loads = np.maximum(
-        instance.demand[delivery].sum(axis=0), instance.demand[~delivery].sum(axis=0)
-    )
+def _fewest_by_load(instance: Instance, required: Flags) -> int:
+    """No plan that serves the required orders has fewer vehicles than this."""
+    if not required.any() or (instance.vehicles["reload"] >= 0).any():
+        return int(required.any())
+    demand, delivery = instance.demand[required], instance.orders["delivery"][required]
+    loads = np.maximum(demand[delivery].sum(axis=0), demand[~delivery].sum(axis=0))
     rooms = instance.capacity.max(axis=0)
     needs = [
         ceil(load / room - 1e-9) for load, room in zip(loads, rooms, strict=True) if 0 < room < inf

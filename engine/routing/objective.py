@@ -50,12 +50,16 @@ class Prices:
         """Of all the vehicle's timed trips, without prizes and charges for moved orders."""
         if not routes:
             return 0.0
-        rates, figures = self.rates(vehicle), vehicle_figures(self._problem, vehicle, routes)
-        cost = rates.fixed + rates.distance * figures.distance
-        if rates.time or rates.squared_time:
-            hours, worked = figures.working, vehicle.worked or 0.0
-            cost += hours * (rates.time + rates.squared_time * (hours + 2 * worked))
-        return cost
+        rates, distance = self.rates(vehicle), sum(route.distance for route in routes)
+        return rates.fixed + rates.distance * distance + self.time_cost(vehicle, routes)
+
+    def time_cost(self, vehicle: Vehicle, routes: Sequence[Route]) -> float:
+        """The part of `route_cost` that grows with the working time."""
+        rates, worked = self.rates(vehicle), vehicle.worked or 0.0
+        if not (rates.time or rates.squared_time):
+            return 0.0
+        hours = vehicle_figures(self._problem, vehicle, routes).working
+        return hours * (rates.time + rates.squared_time * (hours + 2 * worked))
 
     @property
     def move_cost(self) -> float:

@@ -8,28 +8,34 @@ from operator import attrgetter
 
 import numpy as np
 
+from engine.genetic.settings import SearchSettings
 from engine.model.leg_matrices import Matrix
 from engine.model.leg_table import LegTable, leg_table
 from engine.model.plan import Assignment, Trip
 from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.travel import Place
+from engine.model.vehicle_schedule import schedule_vehicle
+from engine.routing import rule_packing
 from engine.routing.kernels import layout
 from engine.routing.kernels.layout import ABSENT, NONE, Flags, Instance, Records, Tuning
 from engine.routing.kernels.neighbours import FAR, find_neighbours
 from engine.routing.kernels.recreate import MOST_TRIED_EVERYWHERE
+from engine.routing.objective import Prices
 
 NEIGHBOURS = 64
 MOST_VISITS = 4_000_000
 """Bounds a workspace's memory: a route holds at most this many stops over the fleet's size."""
 _HEAVIEST = 2.0**38
+_RATES = ("distance_rate", "time_rate", "squared_rate", "fixed_cost")
 
 
 class Packed:
     """A problem with at least one order and one vehicle, renumbered for the kernels."""
 
     def __init__(
-        self, problem: Problem, vehicle_cost: float, known: LegTable | None = None
+        self, problem: Problem, settings: SearchSettings, known: LegTable | None = None
     ) -> None:
+        self._problem = problem
         self.orders = _along_a_curve(problem.orders)
         self.vehicles, models = _by_model(problem)
         self._order_number = {order.id: number for number, order in enumerate(self.orders)}
@@ -47,6 +53,7 @@ class Packed:
         plain_load = (
             dimensions == 1
             and len({order.kind for order in self.orders}) == 1
+            and not any(any(order.collect) for order in self.orders)
             and all(vehicle.reload is None for vehicle in self.vehicles)
         )
         vehicles = self._vehicle_records(depots, models, legs.duration_scale)
@@ -57,6 +64,7 @@ class Packed:
             duration_to = legs.duration if legs.symmetric else legs.duration.T.copy()
         remoteness = legs.distance[np.unique(vehicles["start"])].min(axis=0)
         count = len(self.orders)
+        order_rules, windows = rule_packing.order_rules(self.orders, places)
         self._arrays = Instance(
             order_count=count,
             distance=legs.distance,
@@ -70,20 +78,34 @@ class Packed:
             carried=carried,
             allowed=allowed,
             neighbours=np.zeros((count, 0), dtype=np.uint32),
-            move_cost=float(problem.move_cost),
+            move_cost=0.0,
             plain_load=plain_load,
             tuning=Tuning(),
+            has_rules=False,
+            has_optional=any(order.prize is not None for order in self.orders),
+            order_rules=order_rules,
+            windows=windows,
+            breaks=rule_packing.add_vehicle_rules(vehicles, self.vehicles, self.orders),
+            collect=rule_packing.collected(self.orders, demand.shape),
+            prizes=float(order_rules["prize"].sum()),
+            distance_price=1.0,
         )
         self.width = self._longest_route() + 4
-        self.set_vehicle_cost(vehicle_cost)
+        self.set_objective(settings)
 
     @cached_property
     def instance(self) -> Instance:
         count, ranks = len(self.orders), min(NEIGHBOURS, len(self.orders) - 1)
-        instance = self._arrays._replace(neighbours=np.zeros((count, ranks), dtype=np.uint32))
-        if ranks:
+        instance = self._arrays
+        if instance.neighbours.shape[1] < ranks:
+            instance = instance._replace(neighbours=np.zeros((count, ranks), dtype=np.uint32))
             find_neighbours(instance, np.empty(ranks))
+            self._arrays = instance
         return instance
+
+    @property
+    def has_rules(self) -> bool:
+        return self._arrays.has_rules
 
     @property
     def repair_instance(self) -> Instance:
@@ -91,16 +113,35 @@ class Packed:
         not read them, so that the first plan is there sooner."""
         return self._arrays if len(self.orders) ** 2 < MOST_TRIED_EVERYWHERE else self.instance
 
-    def set_vehicle_cost(self, vehicle_cost: float) -> None:
+    def set_objective(self, settings: SearchSettings) -> None:
         """Genes that were made before carry the old cost."""
-        self._arrays.vehicles["fixed_cost"] = [
-            0.0 if vehicle.underway else vehicle.fixed_cost + vehicle_cost
-            for vehicle in self.vehicles
-        ]
+        problem, records = self._problem, self._arrays.vehicles
+        prices = Prices(problem, settings)
+        rates = np.array([prices.rates(vehicle) for vehicle in self.vehicles]).T
+        for name, column in zip(_RATES, rates, strict=True):
+            records[name] = column
+        has_price = (records["time_rate"] > 0) | (records["squared_rate"] > 0)
+        records["hours_matter"] = has_price | (records["max_duration"] < inf)
+        for number in np.flatnonzero(records["underway"]):
+            vehicle = self.vehicles[number]
+            way_home = schedule_vehicle(problem, vehicle, ()) if has_price[number] else ()
+            records["idle_time_cost"][number] = prices.time_cost(vehicle, way_home)
+        has_rates = prices.uses_rates or problem.policy.balance > 0
+        self._arrays = self._arrays._replace(
+            move_cost=float(prices.move_cost),
+            has_rules=has_rates or rule_packing.states_rules(self.orders, self.vehicles),
+            distance_price=prices.distance_price,
+        )
+        self._detour_price = prices.detour_price
+        vars(self).pop("instance", None)
+
+    @property
+    def spacing(self) -> float:
+        """The cost of the mean distance to an order's ten nearest: the unit of temperature."""
+        return self._detour_price * self._mean_gap
 
     @cached_property
-    def spacing(self) -> float:
-        """The mean distance to an order's ten nearest: the unit of temperature."""
+    def _mean_gap(self) -> float:
         instance = self.instance
         gaps = np.take_along_axis(
             instance.distance[: instance.order_count], instance.neighbours[:, :10], axis=1
@@ -173,7 +214,8 @@ class Packed:
         records["start"] = [depots[vehicle.start] for vehicle in vehicles]
         records["end"] = [depots[vehicle.end] for vehicle in vehicles]
         records["depot"] = [depots[vehicle.reload_place] for vehicle in vehicles]
-        records["model"], records["duration_scale"] = models, duration_scale
+        records["duration_scale"] = [duration_scale / one.speed_factor for one in vehicles]
+        records["model"] = models
         return records
 
     def _order_records(self, problem: Problem, groups: list[int], remoteness: Matrix) -> Records:
@@ -182,7 +224,7 @@ class Packed:
         records = _records(layout.ORDER, orders, "ready", "due", "service", "known", "on_board")
         records["size"] = [order.demand[0] for order in orders]
         records["remoteness"] = np.nan_to_num(remoteness[: len(orders)], posinf=0.0)
-        records["weight"] = [weights[order.priority] for order in orders]
+        records["weight"] = [weights[one.priority] if one.prize is None else 0.0 for one in orders]
         records["holder"] = [
             self._vehicle_number.get(holders[order.id], NONE) if order.id in holders else NONE
             for order in orders
@@ -265,7 +307,7 @@ def _by_model(problem: Problem) -> tuple[list[Vehicle], list[int]]:
 
 def _priority_weights(orders: Sequence[Order]) -> dict[int, float]:
     """Each priority outweighs all orders below it, for as long as floats can add that exactly."""
-    counts = Counter(order.priority for order in orders)
+    counts = Counter(order.priority for order in orders if order.prize is None)
     weights: dict[int, float] = {}
     below = 0.0
     for rank, priority in enumerate(sorted(counts)):

@@ -13,6 +13,7 @@ from engine.model.plan import Assignment
 from engine.model.problem import Problem
 from engine.model.vehicle_schedule import schedule_vehicle
 from engine.routing.context import Context
+from engine.routing.objective import Prices
 from engine.routing.packing import Packed
 from engine.routing.rounds import growing_rounds, one_round
 
@@ -35,14 +36,17 @@ class Search:
         self._best_as_of = 0
         self._rounds: Iterator[None] | None = None
         self._other_starts = list(starts[1:MOST_HANDED_ON])
-        self._idle_distance = sum(
-            route.distance
+        self._problem = problem
+        self._ways_home = [
+            (vehicle, schedule_vehicle(problem, vehicle, ()))
             for vehicle in problem.vehicles
-            for route in schedule_vehicle(problem, vehicle, ())
-        )
+            if vehicle.underway
+        ]
+        self._idle_distance = sum(routes[0].distance for _, routes in self._ways_home)
+        self._idle_cost = self._cost_of_no_orders(settings)
         self._context: Context | None = None
         if problem.orders and problem.vehicles:
-            packed = Packed(problem, settings.vehicle_cost, known)
+            packed = Packed(problem, settings, known)
             self._context = Context(packed, settings, packed.genes_of(starts[0] if starts else {}))
             self._context.warm = any(any(trips) for start in starts[:1] for trips in start.values())
 
@@ -68,7 +72,7 @@ class Search:
 
     @property
     def progress(self) -> Progress:
-        context, idle = self._context, self._idle_distance
+        context, idle = self._context, self._idle_cost
         if context is None:
             return Progress(best=idle, mean=idle)
         best = idle + float(context.best.scores[0]["cost"])
@@ -84,13 +88,13 @@ class Search:
             improvements=context.improvements,
             operators=dict(context.tallies),
             tradeoff={
-                used + context.underway: idle + distance
+                used + context.underway: self._idle_distance + distance
                 for used, distance in sorted(context.least_distance.items())
             },
         )
 
     def configure(self, settings: SearchSettings) -> None:
-        context = self._context
+        context, self._idle_cost = self._context, self._cost_of_no_orders(settings)
         if context is None:
             return
         old, context.settings = context.settings, settings
@@ -98,7 +102,7 @@ class Search:
         live = ("population", "selection", "crossover", "mutation", "stagnation", "workers")
         if replace(old, **{name: getattr(settings, name) for name in live}) != settings:
             context.reseed()
-            context.packed.set_vehicle_cost(settings.vehicle_cost)
+            context.packed.set_objective(settings)
             context.restart([context.best.fittest])
             self._rounds, context.warm = None, False
         elif settings.population != old.population:
@@ -133,6 +137,12 @@ class Search:
             context.warm |= context.generation > 0
             if not budget.unlimited:
                 self._rounds = None
+
+    def _cost_of_no_orders(self, settings: SearchSettings) -> float:
+        """The kernels score a plan by what it adds to this."""
+        prices = Prices(self._problem, settings)
+        prizes = sum(order.prize or 0.0 for order in self._problem.orders)
+        return prizes + sum(prices.route_cost(*way_home) for way_home in self._ways_home)
 
     def _next_generation(self, context: Context, rounds: Iterator[None]) -> None:
         improvements, self._rounds = context.improvements, None

@@ -25,7 +25,7 @@ def warm_up() -> None:
         search = Search(problem, SearchSettings(preset=preset, population=2, workers=1))
         search.run(Budget(generations=2), listener=lambda _: None)
     # A small problem has no use for these two.
-    packed = Packed(problem, 0.0)
+    packed = Packed(problem, SearchSettings())
     worker = Worker(packed)
     worker.load(packed.genes_of({}), 1, repair=True)
     graft_routes(packed.instance, worker.space, worker.present(), 0, 1)

@@ -67,9 +67,10 @@ class Worker:
         load_plan(self._packed.repair_instance, self.space, genes, repair)
 
     def set_penalties(self, penalties: Penalties | None) -> None:
-        """Without penalties every rule is hard; the loaded plan must then break none."""
+        """Without penalties every rule is hard; the loaded plan must then break none. A
+        fleet's rules have no penalties."""
         state = self.state
-        state["soft"] = penalties is not None
+        state["soft"] = penalties is not None and not self._packed.has_rules
         prices = penalties or Penalties(lateness=1, overload=1, tolerated=1)
         state["lateness_price"], state["overload_price"], state["tolerated"] = prices
 
@@ -151,6 +152,9 @@ def _new_workspace(packed: Packed) -> Workspace:
         spares=indices(vehicles),
         candidates=indices(2 * vehicles),
         swapped_visit=aligned(1, layout.VISIT),
+        steps=aligned(packed.width + 2, layout.STEP),
+        labels=aligned(int(instance.vehicles["breaks"].max()) + 1, layout.LABEL),
+        places=aligned(2 * packed.width, layout.PLACE),
         saved_totals=aligned(1, layout.TOTALS),
         saved_visits=aligned(2 * (orders + vehicles) + 2, layout.VISIT),
         saved_routes=aligned(vehicles, layout.ROUTE),

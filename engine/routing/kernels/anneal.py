@@ -6,8 +6,10 @@ from engine.jit.compiler import inline, kernel, routine
 from engine.jit.random_numbers import below, uniform
 from engine.jit.reference import by_reference
 from engine.routing.kernels.genes import record_if_best
-from engine.routing.kernels.insertion import BLINKING, insert_cheapest, list_spares
+from engine.routing.kernels.insertion import insert_cheapest, list_spares
+from engine.routing.kernels.kinds import BLINKING
 from engine.routing.kernels.layout import ABSENT, Instance, Workspace
+from engine.routing.kernels.prizes import arrange_optional, recall_optional
 from engine.routing.kernels.recreate import sort_pool
 from engine.routing.kernels.routes import new_stamp, priced_cost, to_pool
 from engine.routing.kernels.ruin import exchange_tails, ruin
@@ -59,17 +61,24 @@ def _step(instance: Instance, space: Workspace, threshold: float, squeezing: boo
     centre = space.focus[below(rng, state.focus)]
     if recalls and uniform(rng) < (SQUEEZE_CENTRE_CHANCE if squeezing else 1.0):
         centre = space.absent[below(rng, state.absent)]
+    ventures = recall_optional(instance, space, centre) if instance.has_optional else 0
     ruin(instance, space, centre, max(1.0, state.routed / max(1, totals.used)))
     if uniform(rng) < tuning.tail_chance:
         exchange_tails(instance, space)
     weight, absences = _recall_absent(instance, space, centre) if recalls else (0.0, 0.0)
     sort_pool(instance, space)
+    prizes = arrange_optional(instance, space) if instance.has_optional else 0.0
     anywhere = totals.used <= FEW_ROUTES or uniform(rng) < tuning.wide_chance
     lost_weight = lost_absences = 0.0
     for index in range(state.pooled):
         order = space.pool[index]
-        # Insertions only add cost, so a step that cannot plan more ends at the threshold.
+        # Only prizes lower the cost, so a step that cannot plan more ends at the threshold.
         bound = inf if recalls else threshold - priced_cost(space)
+        if instance.has_optional:
+            prizes -= instance.order_rules[order].prize
+            bound += prizes
+            if instance.orders[order].weight == 0:
+                bound, ventures = bound if ventures > 0 else min(bound, 0.0), ventures - 1
         list_spares(instance, space)
         if not insert_cheapest(instance, space, order, bound, BLINKING, anywhere):
             lost_weight += instance.orders[order].weight
@@ -95,7 +104,7 @@ def _recall_absent(instance: Instance, space: Workspace, centre: int) -> tuple[f
         if state.absent > MOST_RECALLED:
             index = below(space.rng, state.absent)
         order = space.absent[index]
-        if weight == 0 and state.absent > MOST_RECALLED and _is_listed(space, centre):
+        if weight == 0 and state.absent > MOST_RECALLED and _is_listed(instance, space, centre):
             order = centre
         if space.marks[order] != stamp:
             space.marks[order] = stamp
@@ -106,12 +115,12 @@ def _recall_absent(instance: Instance, space: Workspace, centre: int) -> tuple[f
 
 
 @routine
-def _is_listed(space: Workspace, order: int) -> bool:
+def _is_listed(instance: Instance, space: Workspace, order: int) -> bool:
     """Whether the order was absent before this step, rather than cut by it."""
     for index in range(space.state[0].pooled):
         if space.pool[index] == order:
             return False
-    return bool(space.route_of[order] == ABSENT)
+    return bool(space.route_of[order] == ABSENT and instance.orders[order].weight > 0)
 
 
 @routine
@@ -120,7 +129,8 @@ def _update_absent(instance: Instance, space: Workspace) -> None:
     listed, state.absent, totals.missing = state.absent, 0, 0.0
     for index in range(listed + state.pooled):
         order = space.absent[index] if index < listed else space.pool[index - listed]
-        if space.route_of[order] == ABSENT and space.marks[order] != stamp:
+        is_missing = space.route_of[order] == ABSENT and instance.orders[order].weight > 0
+        if is_missing and space.marks[order] != stamp:
             space.marks[order] = stamp
             space.absent[state.absent] = order
             state.absent += 1

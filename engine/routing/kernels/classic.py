@@ -78,7 +78,7 @@ def _keep_or_undo(
     instance: Instance, space: Workspace, batch: Batch, child: int, stage: int
 ) -> None:
     """Stores the child as it now is, unless a mutation has made it much worse."""
-    list_absent(instance, space)
+    list_absent(instance, space, False)
     now, stored = space.totals[0], batch.progress[0]
     used, most_cost = now.used * batch.fleet_first, stored.cost * (1 + MOST_LOSS)
     is_worse = (now.missing, used, now.cost) > (stored.missing, stored.used, most_cost)

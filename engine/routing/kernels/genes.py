@@ -18,7 +18,7 @@ from engine.routing.kernels.timing import link, set_end, set_order, set_reload
 def decode(instance: Instance, space: Workspace, genes: Records) -> None:
     """Loads the routes that are `owned`, and the orders that are ABSENT in the genes."""
     totals, state = space.totals[0], space.state[0]
-    totals.cost = totals.lateness = totals.overload = 0.0
+    totals.cost, totals.lateness, totals.overload = instance.prizes, 0.0, 0.0
     totals.used = totals.late = totals.overloaded = 0
     state.pooled = state.touched = state.saved = 0
     state.spares = STALE
@@ -77,10 +77,15 @@ def encode(instance: Instance, space: Workspace, genes: Records, changed_only: b
                 is_first, gene, idle = False, genes[order], idle_distance(instance, vehicle_data)
                 gene.opens = not vehicle_data.underway
                 gene.infeasible = route.lateness > 0 or route.overload > 0
-                gene.cost = route_cost(vehicle_data, route) - idle
+                idle_cost = vehicle_data.distance_rate * idle + vehicle_data.idle_time_cost
+                gene.cost = route_cost(vehicle_data, route) - idle_cost
                 gene.distance = route.distance - idle
     for index in range(space.state[0].absent):
         _write(genes, space.absent[index], ABSENT, 0, NONE)
+    if instance.has_optional:
+        for order in range(instance.order_count):
+            if space.route_of[order] == ABSENT:
+                _write(genes, order, ABSENT, 0, NONE)
 
 
 @routine
@@ -120,7 +125,7 @@ def export(instance: Instance, space: Workspace, genes: Records) -> None:
 
 @kernel
 def score_plans(orders: Records, plans: Records, scores: Records) -> None:
-    """Adds each row of genes to its score, less what vehicles under way would drive empty."""
+    """Adds each row of genes to its score, less the cost of the plan that serves no order."""
     for row in range(len(plans)):
         for order in range(plans.shape[1]):
             gene, score = plans[row, order], scores[row]

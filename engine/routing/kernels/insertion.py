@@ -5,16 +5,19 @@ from math import inf
 from engine.jit.compiler import inline, routine
 from engine.jit.random_numbers import uniform
 from engine.routing.kernels import kinds, timing
+from engine.routing.kernels.kinds import (
+    BLINKING,
+    RELOAD_AFTER,
+    RELOAD_BEFORE,
+    SAME_TRIP,
+    SEQUENTIAL,
+)
 from engine.routing.kernels.layout import NONE, SLACK, STALE, Instance, Record, Records, Workspace
 from engine.routing.kernels.loads import fills_own_trip, has_room, may_serve, profile_load
-from engine.routing.kernels.routes import account, move_charge, new_stamp, overload_of
+from engine.routing.kernels.routes import account, measure, move_charge, new_stamp, overload_of
+from engine.routing.kernels.screening import cheapest_by_rules
 from engine.routing.kernels.timing import service_start, travel_time, visit_start
 from engine.routing.kernels.undo import touch
-
-SAME_TRIP, RELOAD_BEFORE, RELOAD_AFTER = 0, 1, 2
-GREEDY, BLINKING, SEQUENTIAL = 0, 1, 2
-"""Methods of choosing a place: by its detour; the same, but passing over a few at random; or by
-Solomon's weighted sum of the detour and the next stop's delay."""
 
 
 @inline
@@ -117,6 +120,10 @@ def cheapest_in_route(
     """The order's best place under `bound`: its cost, the position that it follows (NONE if
     there is no such place), and whether a reload comes with it."""
     entry = _entry_cost(instance, space, order, vehicle)
+    if instance.has_rules and entry < inf:
+        entry -= instance.order_rules[order].prize
+        cost, after, way = cheapest_by_rules(instance, space, order, vehicle, bound - entry, method)
+        return cost + entry, after, way
     if entry >= bound:
         return bound, NONE, SAME_TRIP
     route, visits, state = space.routes[vehicle], space.visits[vehicle], space.state[0]
@@ -238,16 +245,19 @@ def insert(
         timing.link(instance, vehicle_data, visits, position)
         detour += visits[position].leg
     route.distance += detour
-    route.move_charges += move_charge(instance, order, vehicle)
+    route.charges += move_charge(instance, order, vehicle)
     if route.size == 0:
         space.state[0].spares = STALE
     route.size += added
     route.load += instance.orders[order].size
     space.route_of[order] = vehicle
-    first, last = (after + 1, after + added) if route.lateness == 0 else (1, int(route.size))
-    route.lateness = timing.retime(visits, route.size, first, last)
-    if instance.plain_load:
-        route.overload = overload_of(route.load, vehicle_data.capacity)
+    if instance.has_rules:
+        measure(instance, space, vehicle)
     else:
-        profile_load(instance, space, vehicle)
+        first, last = (after + 1, after + added) if route.lateness == 0 else (1, int(route.size))
+        route.lateness = timing.retime(visits, route.size, first, last)
+        if instance.plain_load:
+            route.overload = overload_of(route.load, vehicle_data.capacity)
+        else:
+            profile_load(instance, space, vehicle)
     account(instance, space, vehicle, 1)

@@ -38,12 +38,22 @@ ORDER = record(
     known="f8",
     size="f8",  # The first dimension of its demand.
     remoteness="f8",  # Distance from the nearest start of a vehicle.
-    weight="f8",  # What leaving it unplanned counts for.
+    weight="f8",  # What leaving it unplanned counts for; 0 if it is optional.
     holder="i4",
     group="i4",  # Its row of `allowed`, or NONE if every vehicle may serve it.
     delivery="?",
     on_board="?",
 )
+ORDER_RULES = record(
+    release="f8",
+    setup="f8",
+    prize="f8",
+    site="i8",  # The same for all places at one spot.
+    first_window="i8",  # Rows of `windows`.
+    last_window="i8",
+)
+WINDOW = record(ready="f8", due="f8")
+BREAK = record(duration="f8", ready="f8", due="f8")
 VEHICLE = record(
     shift_start="f8",
     shift_end="f8",
@@ -57,6 +67,21 @@ VEHICLE = record(
     depot="u4",
     model="i4",  # Vehicles of one model are interchangeable, and are numbered together.
     underway="?",
+    distance_rate="f8",
+    idle_time_cost="f8",  # Of its way home with no stop to make.
+    # The rest are read only if the problem `has_rules`.
+    time_rate="f8",
+    squared_rate="f8",
+    max_stops="f8",
+    max_distance="f8",
+    max_driving="f8",
+    max_duration="f8",
+    worked="f8",
+    first_break="i8",  # A row of `breaks`.
+    breaks="i8",
+    has_begun="?",  # Its working time runs from `shift_start`.
+    hours_matter="?",
+    has_plain_times="?",  # No break, setup, second window or wait for goods can concern it.
 )
 VISIT = record(
     place="u4",
@@ -71,7 +96,7 @@ VISIT = record(
 )
 ROUTE = record(
     distance="f8",
-    move_charges="f8",
+    charges="f8",  # For moved orders, less prizes.
     load="f8",
     lateness="f8",
     overload="f8",
@@ -82,7 +107,22 @@ ROUTE = record(
     owned="?",  # By this worker.
     touched="?",
     changed="?",  # Since the best plan was last recorded.
+    # The rest are set only if the problem `has_rules`.
+    time_cost="f8",
+    hours="f8",
+    driving="f8",
+    busy="f8",  # Driving, service and reloads.
+    resting="f8",  # The breaks that no departure avoids.
+    earliest_end="f8",
+    latest_start="f8",
+    stops="i4",
+    fault="i4",  # The position at which it breaks a limit or a rule of time, or 0.
 )
+# A leg and the service at its end. The vehicle does not set off before `hold`.
+STEP = record(place="i8", hold="f8", drive="f8", service="f8", due="f8")
+LABEL = record(time="f8", busy="f8", latest="f8", next_break="i8")
+# Where an order might go. `other_cost` is all of its cost but the route's new `time_cost`.
+PLACE = record(least_cost="f8", other_cost="f8", after="i4", way="i4", is_exact="?")
 TOTALS = record(
     cost="f8", lateness="f8", overload="f8", missing="f8", used="i8", late="i8", overloaded="i8"
 )
@@ -104,11 +144,15 @@ STATE = record(
     touched="i8",
     saved="i8",
     spares="i8",  # Or STALE.
+    reached="i8",  # The furthest step that `working_time` got to.
     soft="?",  # Routes may run late or overloaded, at a price.
     # The weights of sequential insertion.
     delay_weight="f8",
     saving_weight="f8",
     urgent_first="?",
+    # The most that it pays beyond an optional order's prize, to open a route and to join one.
+    opening_loss="f8",
+    joining_loss="f8",
 )
 SLOT = record(cost="f8", vehicle="i4", after="i4", way="i4", has_others="?")
 # The child that is being made, its next stage, and the score of what is stored of it.
@@ -162,6 +206,14 @@ class Instance(NamedTuple):
     move_cost: float
     plain_load: bool  # One dimension, one kind and one trip: a route's load is a single sum.
     tuning: Tuning
+    has_rules: bool  # It has rates, or rules that only `screening` and `working_day` know.
+    has_optional: bool
+    order_rules: Records  # One a place.
+    windows: Records
+    breaks: Records
+    collect: Matrix  # [place, dimension]
+    prizes: float  # Of all orders together.
+    distance_price: float
 
 
 class Workspace(NamedTuple):
@@ -184,6 +236,9 @@ class Workspace(NamedTuple):
     spares: Indices  # An idle vehicle of each model.
     candidates: Indices  # The vehicles that an operator is choosing from.
     swapped_visit: Records
+    steps: Records  # These three are scratch space for one route under a fleet's rules.
+    labels: Records
+    places: Records
     saved_totals: Records  # These three are as the step began, for undoing it.
     saved_visits: Records
     saved_routes: Records

@@ -30,6 +30,8 @@ def profile_load(instance: Instance, space: Workspace, vehicle: int) -> int:
                 place = visits[position].place
                 amount = instance.demand[place, dimension]
                 load += -amount if instance.orders[place].delivery else amount
+                if instance.has_rules:
+                    load += instance.collect[place, dimension]
                 peak = max(peak, load)
                 peaks[position, BEFORE, dimension] = peak
                 peaks[position, AFTER, dimension] = load
@@ -76,6 +78,26 @@ def fills_own_trip(instance: Instance, order: int, vehicle: int, first_trip: boo
         load += instance.demand[order, dimension]
         fits &= load <= instance.capacity[vehicle, dimension] + SLACK
     return fits
+
+
+@routine
+def can_collect(
+    instance: Instance, space: Workspace, order: int, vehicle: int, after: int, way: int
+) -> bool:
+    """Whether what is taken back at the order fits, from there to the end of its trip."""
+    for dimension in range(instance.demand.shape[1]):
+        load = instance.collect[order, dimension]
+        if load == 0:
+            continue
+        if not instance.orders[order].delivery:
+            load += instance.demand[order, dimension]
+        if way == kinds.SAME_TRIP:
+            load += space.peaks[vehicle, after, AFTER, dimension]
+        elif way == kinds.RELOAD_AFTER:
+            load += instance.carried[vehicle, dimension]
+        if load > instance.capacity[vehicle, dimension] + SLACK:
+            return False
+    return True
 
 
 @routine

@@ -23,7 +23,7 @@ def load_plan(instance: Instance, space: Workspace, genes: Records, repair: bool
         keep_fleet_limit(instance, space)
         insert_absent(instance, space)
     else:
-        list_absent(instance, space)
+        list_absent(instance, space, False)
     state = space.state[0]
     state.focus = 0
     for order in range(instance.order_count):

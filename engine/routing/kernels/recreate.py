@@ -4,7 +4,8 @@ from math import inf
 
 from engine.jit.compiler import inline, routine
 from engine.jit.random_numbers import uniform
-from engine.routing.kernels.insertion import GREEDY, insert_cheapest, list_spares
+from engine.routing.kernels.insertion import insert_cheapest, list_spares
+from engine.routing.kernels.kinds import GREEDY
 from engine.routing.kernels.layout import ABSENT, Indices, Instance, Workspace
 from engine.routing.kernels.undo import keep_step
 
@@ -56,9 +57,10 @@ def sort_by_keys(space: Workspace, items: Indices, count: int) -> None:
 
 @routine
 def insert_absent(instance: Instance, space: Workspace) -> None:
-    """Tries every absent order in every vehicle: by priority, then the most remote first."""
+    """Tries every absent order in every vehicle: by priority, then the most remote first.
+    An optional order goes in only where it pays."""
     state = space.state[0]
-    list_absent(instance, space)
+    list_absent(instance, space, True)
     for index in range(state.absent):
         order = instance.orders[space.absent[index]]
         space.keys[index] = -order.weight + 1 / (2 + order.remoteness)
@@ -66,18 +68,19 @@ def insert_absent(instance: Instance, space: Workspace) -> None:
     anywhere = state.absent * instance.order_count < MOST_TRIED_EVERYWHERE
     for index in range(state.absent):
         list_spares(instance, space)
-        insert_cheapest(instance, space, space.absent[index], inf, GREEDY, anywhere)
+        bound = inf if instance.orders[space.absent[index]].weight > 0 else 0.0
+        insert_cheapest(instance, space, space.absent[index], bound, GREEDY, anywhere)
         keep_step(space)
-    list_absent(instance, space)
+    list_absent(instance, space, False)
 
 
 @routine
-def list_absent(instance: Instance, space: Workspace) -> None:
+def list_absent(instance: Instance, space: Workspace, optional_too: bool) -> None:
     """Rebuilds the list of absent orders and their weight, and empties the pool."""
     state, totals = space.state[0], space.totals[0]
     state.absent, state.pooled, totals.missing = 0, 0, 0.0
     for order in range(instance.order_count):
-        if space.route_of[order] == ABSENT:
+        if space.route_of[order] == ABSENT and (optional_too or instance.orders[order].weight > 0):
             space.absent[state.absent] = order
             state.absent += 1
             totals.missing += instance.orders[order].weight

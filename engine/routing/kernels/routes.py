@@ -11,16 +11,16 @@ from engine.routing.kernels import kinds
 from engine.routing.kernels.layout import ABSENT, NONE, SLACK, STALE, Instance, Record, Workspace
 from engine.routing.kernels.loads import is_loaded_for, may_serve, profile_load
 from engine.routing.kernels.timing import first_late, link, retime
+from engine.routing.kernels.working_day import measure_day
 
 ALL = -1
 
 
 @inline
 def route_cost(vehicle: Record, route: Record) -> float:
-    """`insertion.py` predicts how this changes, so the two must agree."""
-    return float(
-        route.distance + (route.move_charges + (vehicle.fixed_cost if route.size else 0.0))
-    )
+    """`insertion.py` and `screening.py` predict how this changes, so they must agree with it."""
+    charges = route.charges + (vehicle.fixed_cost if route.size else 0.0)
+    return float(vehicle.distance_rate * route.distance + charges + route.time_cost)
 
 
 @inline
@@ -82,11 +82,15 @@ def measure(instance: Instance, space: Workspace, vehicle: int) -> None:
         load += instance.orders[visit.place].size
         if instance.move_cost > 0:
             charges += move_charge(instance, visit.place, vehicle)
-    route.distance, route.load, route.move_charges = distance, load, charges
-    route.lateness = route.overload = 0.0
+    route.distance, route.load, route.charges = distance, load, charges
+    route.lateness = route.overload = route.time_cost = 0.0
     route.first_trip_end = route.size + 1
-    if route.size > 0:
+    if instance.has_rules:
+        measure_day(instance, space, vehicle)
+        route.lateness = 1.0 if route.fault else 0.0
+    elif route.size > 0:
         route.lateness = retime(visits, route.size, 1, route.size)
+    if route.size > 0:
         route.overload = overload_of(load, vehicle_data.capacity)
     if not instance.plain_load:
         route.overload = 0.0 if profile_load(instance, space, vehicle) == NONE else 1.0
@@ -129,7 +133,7 @@ def _first_violation(instance: Instance, space: Workspace, vehicle: int) -> int:
         if not (loaded and may_serve(instance, place, vehicle)):
             return position
     if route.lateness > 0 or route.distance == inf:
-        return first_late(visits, route.size)
+        return int(route.fault) if instance.has_rules else first_late(visits, route.size)
     if route.overload > 0:
         return int(route.size) if instance.plain_load else profile_load(instance, space, vehicle)
     return 0

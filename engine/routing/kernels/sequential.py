@@ -7,7 +7,8 @@ from math import inf
 
 from engine.jit.compiler import routine
 from engine.jit.random_numbers import uniform
-from engine.routing.kernels.insertion import SEQUENTIAL, cheapest_in_route, insert, list_spares
+from engine.routing.kernels.insertion import cheapest_in_route, insert, list_spares
+from engine.routing.kernels.kinds import SEQUENTIAL
 from engine.routing.kernels.layout import NONE, Instance, Record, Records, Workspace
 from engine.routing.kernels.recreate import list_absent
 from engine.routing.kernels.undo import keep_step
@@ -15,18 +16,25 @@ from engine.routing.kernels.undo import keep_step
 UNKNOWN = -2
 """In place of a slot's vehicle: all open routes have to be tried."""
 MOST_DELAY_WEIGHT, MOST_SAVING_WEIGHT = 0.5, 2.0
+OPENING_CHANCE, PAYING_CHANCE, JOINING_CHANCE = 0.4, 0.8, 0.2
+"""Cumulative chances that an optional order opens a route at any loss, or else if that pays; and
+the chance that one joins a route at any loss. Several may pay together where none does alone."""
 
 
 @routine
 def begin_completion(instance: Instance, space: Workspace, slots: Records) -> None:
     """Draws the weights, for variety."""
     state, rng = space.state[0], space.rng
-    list_absent(instance, space)
+    list_absent(instance, space, True)
     for index in range(state.absent):
         slots[space.absent[index]].vehicle = UNKNOWN
     state.delay_weight = uniform(rng) ** 4 * MOST_DELAY_WEIGHT
     state.saving_weight = MOST_SAVING_WEIGHT * uniform(rng)
     state.urgent_first = uniform(rng) < 0.5
+    if instance.has_optional:
+        draw = uniform(rng)
+        state.opening_loss = inf if draw < OPENING_CHANCE else 0.0 if draw < PAYING_CHANCE else -inf
+        state.joining_loss = inf if uniform(rng) < JOINING_CHANCE else 0.0
 
 
 @routine
@@ -43,7 +51,9 @@ def complete(instance: Instance, space: Workspace, slots: Records, work: int) ->
                 work -= _try_all(instance, space, order, slot)
                 if work <= 0:
                     return work
-            saving = state.saving_weight * order_data.remoteness - slot.cost
+            saving = (
+                state.saving_weight * order_data.remoteness * instance.distance_price - slot.cost
+            )
             if slot.vehicle != NONE and (order_data.weight, saving) > (most_weight, most_saving):
                 chosen, most_weight, most_saving = index, order_data.weight, saving
         if chosen == NONE:
@@ -116,7 +126,11 @@ def _update_slot(
     instance: Instance, space: Workspace, order: int, vehicle: int, slot: Record
 ) -> None:
     """Puts the order's best place in this route in its slot, if it beats what is there."""
-    cost, after, way = cheapest_in_route(instance, space, order, vehicle, inf, SEQUENTIAL)
+    bound, state = inf, space.state[0]
+    if instance.orders[order].weight == 0:
+        is_open = space.routes[vehicle].size > 0 or instance.vehicles[vehicle].underway
+        bound = state.joining_loss if is_open else state.opening_loss
+    cost, after, way = cheapest_in_route(instance, space, order, vehicle, bound, SEQUENTIAL)
     if after != NONE:
         slot.has_others |= slot.vehicle != NONE
         if cost < slot.cost:

@@ -1,13 +1,18 @@
 """Seeded problems that use every feature of the model, and a plain account of a plan's cost."""
 
 import random
+from dataclasses import replace
 from math import inf
 
 import numpy as np
 
+from engine.genetic.settings import SearchSettings
 from engine.model.checker import check_assignment
-from engine.model.problem import Kind, Order, Problem, Vehicle
+from engine.model.policy import Policy
+from engine.model.problem import Break, Kind, Order, Problem, Vehicle
 from engine.model.travel import MatrixTravel, Place
+from engine.model.vehicle_schedule import schedule_vehicle
+from engine.routing.objective import Prices
 
 
 def random_problem(seed, count=None):
@@ -77,6 +82,58 @@ def random_problem(seed, count=None):
     )
 
 
+def with_rules(problem, seed):
+    """Adds a fleet's rules and rates: in every other problem all kinds, in the rest a few."""
+    rng = random.Random(f"rules {seed}")
+    in_use = {}
+
+    def drawn(item, **values):
+        for name in values:
+            in_use.setdefault(name, seed % 4 < 2 or rng.random() < 0.3)
+        chosen = [name for name in values if in_use[name] and rng.random() < 0.4]
+        return replace(item, **{name: values[name] for name in chosen})
+
+    def spans(first, longest, count):
+        for _ in range(count):
+            last = first + rng.choice([0, longest / 3, longest])
+            yield first, last
+            first = last + rng.uniform(25, 90)
+
+    def vehicle_with_rules(vehicle):
+        windows = spans(vehicle.shift_start + rng.uniform(0, 200), 90, rng.randint(1, 3))
+        return drawn(
+            vehicle,
+            cost_per_km=rng.choice([0, 0.5, 3]),
+            cost_per_hour=rng.choice([0, 0.3, 2]),
+            max_duration=rng.uniform(60, 400),
+            max_driving=rng.uniform(40, 250),
+            max_distance=rng.uniform(40, 250),
+            max_stops=rng.randint(0, 8),
+            breaks=tuple(Break(rng.choice([5, 20]), *window) for window in windows),
+            speed_factor=rng.choice([0.7, 1.5]),
+            worked=rng.uniform(0, 60) if vehicle.underway or rng.random() < 0.4 else None,
+        )
+
+    def order_with_rules(order):
+        order = drawn(
+            order,
+            place=rng.choice([rng.choice(problem.orders).place] * 3 + [problem.vehicles[0].start]),
+            windows=tuple(spans(order.ready / 2, 45, rng.randint(2, 3))),
+            release=rng.uniform(0, order.ready),
+            setup=rng.choice([3, 12]),
+            collect=tuple(float(rng.randint(0, 9)) for _ in order.demand),
+            prize=rng.choice([0, 20, 60, 300]),
+        )
+        return order.with_windows(order.time_windows)
+
+    return replace(
+        problem,
+        orders=tuple(map(order_with_rules, problem.orders)),
+        vehicles=tuple(map(vehicle_with_rules, problem.vehicles)),
+        policy=drawn(Policy(), hour_cost=0.5, balance=rng.choice([0.2, 1])),
+    )
+
+
 def _rough_travel(places, seed):
     """Asymmetric, with no triangle inequality, and with some legs closed."""
     generator = np.random.default_rng(seed)
@@ -95,13 +152,16 @@ def holders_in(assignment):
     }
 
 
-def checked_cost(problem, assignment, vehicle_cost=0.0):
+def checked_cost(problem, assignment, settings=None):
     """Fails if the checker finds a broken rule."""
     holders = holders_in(assignment)
     left_out = [order.id for order in problem.orders if order.id not in holders]
     verdict = check_assignment(problem, assignment, left_out)
     assert verdict.violations == ()
-    started = [problem.vehicle_by_id[name] for name in set(holders.values())]
-    fixed = sum(vehicle.fixed_cost + vehicle_cost for vehicle in started if not vehicle.underway)
+    prices = Prices(problem, settings or SearchSettings())
+    cost = sum(problem.order_by_id[name].prize or 0.0 for name in left_out)
+    for vehicle in problem.vehicles:
+        routes = schedule_vehicle(problem, vehicle, assignment.get(vehicle.id, ()))
+        cost += prices.route_cost(vehicle, routes)
     moves = sum(problem.holders.get(name, vehicle) != vehicle for name, vehicle in holders.items())
-    return verdict.distance + fixed + moves * problem.move_cost
+    return cost + moves * prices.move_cost

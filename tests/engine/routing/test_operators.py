@@ -16,13 +16,18 @@ from engine.routing.population import Population, stacked
 from engine.routing.regions import split
 from engine.routing.search import Search
 from engine.routing.worker import Penalties, Quota, Worker
-from tests.engine.routing.random_problems import checked_cost, holders_in, random_problem
+from tests.engine.routing.random_problems import (
+    checked_cost,
+    holders_in,
+    random_problem,
+    with_rules,
+)
 
 
 class Rig:
-    def __init__(self, seed):
-        self.problem = random_problem(seed)
-        self.packed = Packed(self.problem, 0.0)
+    def __init__(self, seed, rules=False):
+        self.problem = with_rules(random_problem(seed), seed) if rules else random_problem(seed)
+        self.packed = Packed(self.problem, SearchSettings())
         self.worker = Worker(self.packed)
         self.worker.seed(seed)
         self.limit = len(self.problem.vehicles)
@@ -54,9 +59,9 @@ class Rig:
         assert self.worker.space.totals[0]["cost"] == pytest.approx(cost)
 
 
-@pytest.fixture
-def rigs():
-    return map(Rig, range(120))
+@pytest.fixture(params=[False, True], ids=["plain", "rules"])
+def rigs(request):
+    return (Rig(seed, request.param) for seed in range(120))
 
 
 def test_repairing_makes_any_plan_valid(rigs):
@@ -75,9 +80,9 @@ def test_neighbours_are_listed_when_first_needed_and_a_repair_needs_none():
     assert (instance.neighbours[:, 0] == gaps.argmin(axis=1)).all()
 
 
-def test_every_time_in_the_kernels_follows_the_vehicles_own_scale(rigs):
+def test_every_time_in_the_kernels_follows_the_vehicles_own_scale():
     """A fleet at half speed on a matrix of half the times makes the very same plans."""
-    for rig, slow in zip(rigs, map(Rig, range(40)), strict=False):
+    for rig, slow in ((Rig(seed, seed > 30), Rig(seed, seed > 30)) for seed in range(60)):
         instance = slow.packed.instance
         instance.duration[:] /= 2
         instance.duration_to[:] = instance.duration.T
@@ -101,9 +106,9 @@ def test_annealing_keeps_plans_valid_and_never_loses_the_best(rigs, squeezing):
         assert both.merit(1)[1] <= both.merit(0)[1]
 
 
-def test_a_walk_through_late_plans_reports_only_feasible_ones(rigs):
+def test_a_walk_through_late_plans_reports_only_feasible_ones():
     strayed = 0
-    for rig in rigs:
+    for rig in map(Rig, range(120)):
         rig.scrambled()
         rig.worker.set_penalties(Penalties(0.05, 0.05, 2.0))
         rig.anneal()
@@ -162,6 +167,8 @@ def test_each_classic_operator_gives_a_valid_child(rigs, operator):
 def test_a_classic_mutation_that_costs_too_much_is_undone(rigs):
     changed = 0
     for rig in rigs:
+        if rig.packed.instance.has_optional:
+            continue  # The child may take some at a loss before it is mutated.
         rig.scrambled()
         rig.anneal()
         plans = stacked([rig.worker.best()])
@@ -184,20 +191,21 @@ def test_a_classic_mutation_that_costs_too_much_is_undone(rigs):
         {"objective": "fleet", "selection": "roulette"},
         {"vehicle_cost": 25, "stagnation": 1},
         {"max_vehicles": 2},
+        {"objective": "distance"},
         {"preset": "classic", "population": 6, "stagnation": 1},
     ],
     ids=str,
 )
-def test_a_whole_search_claims_the_true_cost(changes):
+@pytest.mark.parametrize("rules", [False, True])
+def test_a_whole_search_claims_the_true_cost(changes, rules):
     settings = SearchSettings(workers=2).changed(changes)
     for seed in range(8):
         problem = random_problem(seed, count=230 if seed < 2 else None)
+        problem = with_rules(problem, seed) if rules else problem
         search = Search(problem, settings)
         search.run(Budget(generations=4))
         best = search.best()
-        assert search.progress.best == pytest.approx(
-            checked_cost(problem, best, settings.vehicle_cost)
-        )
+        assert search.progress.best == pytest.approx(checked_cost(problem, best, settings))
         for other in search.assignments():
             checked_cost(problem, other)
         underway = {vehicle.id for vehicle in problem.vehicles if vehicle.underway}
