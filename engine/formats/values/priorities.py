@@ -14,12 +14,12 @@ LOW = -1
 
 _STEMS = {
     LOW: r"l|low(?:est)?|minor|niedrig\w*|gering\w*|bas(?:se)?|faible|baj[ao]|низк\w+",
-    0: r"normal\w*|m|medium|med|mid|standard|regular|routine|default|no|n|false|mittel|mittlere|nein"
-    r"|moyen(?:ne)?|non|medi[ao]|estandar|обычн\w+|средн\w+|нормальн\w+|стандарт\w*|нет",
-    1: r"h|high|important\w*|priorit\w+|yes|y|true|x|hoch|hohe|wichtig|ja|haute?|elevee?|oui|alt[ao]"
-    r"|si|высок\w+|важн\w+|да",
+    0: r"normal\w*|m|medium|med|mid|standard|regular|routine|default|no|n|false|mittel|mittlere"
+    r"|nein|moyen(?:ne)?|non|medi[ao]|estandar|обычн\w+|средн\w+|нормальн\w+|стандарт\w*|нет",
+    1: r"h|high|important\w*|priorit\w+|yes|y|true|x|hoch|hohe|wichtig|ja|haute?|elevee?|oui"
+    r"|alt[ao]|si|высок\w+|важн\w+|да",
     2: r"urgente?|rush|express|asap|vip|dringend|eilig|срочн\w+",
-    3: r"c|critical|emergency|highest|top|kritisch|hochste|critique|critic[ao]|критич\w+|наивысш\w+",
+    3: r"critical|emergency|highest|top|kritisch|hochste|critique|critic[ao]|критич\w+|наивысш\w+",
 }
 _NOUN = re.compile(r"\b(?:prio|priority|prioritat|priorite|prioridad|приоритет)\b")
 _VERY = re.compile(r"(?:very|sehr|tres|muy|очень) ")

@@ -10,7 +10,7 @@ from engine.dispatch.inbox import archive, folder_events
 from engine.dispatch.planning import preview, replan
 from engine.dispatch.requests.types import Request
 from engine.dispatch.service import dispatcher as dispatcher_module
-from engine.dispatch.service import publisher, session
+from engine.dispatch.service import publisher
 from engine.dispatch.service.open import start_day
 from engine.dispatch.snapshot import event_log
 from engine.genetic.settings import SearchSettings
