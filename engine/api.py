@@ -20,6 +20,7 @@ from engine.genetic.settings import SearchSettings
 from engine.model.checker import Verdict
 from engine.model.errors import InputError
 from engine.model.plan import Plan
+from engine.model.policy import Policy
 from engine.model.problem import Problem
 from engine.model.stated_plan import check_stated_plan, require_valid
 
@@ -43,17 +44,20 @@ _DEFAULT_SECONDS = 5.0
 
 
 def read(path: FilePath, **options: Any) -> Problem:
-    """The problem in a file of any format. The options are those of `ReadOptions`."""
+    """The problem in a file of any format. The options are `ReadOptions` and the `Policy`."""
+    policy = _take(options, Policy.rules())
     source, chosen = as_path("path", path), read_options(options)
     files = tuple(file.resolve() for file in (source, chosen.fleet, chosen.matrix) if file)
-    return replace(read_problem(source, chosen, _warn), files=files)
+    problem = read_problem(source, chosen, _warn)
+    return replace(problem, files=files, policy=problem.policy.changed(policy))
 
 
 def solve(
     problem: Problem, *, seconds: float | None = None, generations: int | None = None, **search: Any
 ) -> Plan:
-    """A checked plan, as if all orders were known. `search` holds any of `SearchSettings`."""
+    """A checked plan, as if all orders were known. `search` holds `SearchSettings` and `Policy`."""
     _require_problem(problem)
+    problem = replace(problem, policy=problem.policy.changed(_take(search, Policy.rules())))
     require_numbers(seconds=seconds, generations=generations)
     settings = SearchSettings().changed(search)
     budget = Budget(seconds, generations)
@@ -106,10 +110,8 @@ def open_day(
 
     require_numbers(pace=pace, dynamic=dynamic, cancel=cancel)
 
-    def take(names: Iterable[str]) -> dict[str, Any]:
-        return {name: options.pop(name) for name in names if name in options}
-
-    reading, rules = take(field.name for field in fields(ReadOptions)), take(DaySettings.rules())
+    reading = _take(options, (field.name for field in fields(ReadOptions)))
+    rules = _take(options, DaySettings.rules())
     chosen = DayOptions(
         read=read_options(reading),
         search=SearchSettings().changed(options),
@@ -136,6 +138,10 @@ def read_day(folder: FilePath) -> tuple[Problem, Plan]:
     from engine.dispatch.storage import day_folder
 
     return day_folder.read_day(as_path("folder", folder))
+
+
+def _take(options: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    return {name: options.pop(name) for name in names if name in options}
 
 
 def _require_problem(problem: object) -> None:

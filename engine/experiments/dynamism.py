@@ -13,7 +13,7 @@ from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.schedule import schedule
 from engine.model.stated_plan import require_valid
-from engine.routing.search import Search
+from engine.routing.window_search import search_for
 
 HINDSIGHT_SHARE = 0.2
 """Of a day's budget, where no best-known value can stand for hindsight."""
@@ -87,6 +87,6 @@ def _with_hindsight(played: Played, settings: SearchSettings, budget: Budget) ->
     problem = replace(
         problem, orders=tuple(order for order in problem.orders if order.id in served)
     )
-    search = Search(problem, settings, [played.plan.assignment])
+    search = search_for(problem, settings, [played.plan.assignment])
     search.run(budget)
     return schedule(problem, search.best()).distance

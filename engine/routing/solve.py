@@ -10,8 +10,8 @@ from engine.genetic.settings import Objective, SearchSettings
 from engine.model.plan import Effort, Plan
 from engine.model.problem import Problem
 from engine.model.schedule import schedule
-from engine.routing.search import Search
 from engine.routing.warm_up import warm_up
+from engine.routing.window_search import search_for
 
 _SCHEDULING_SECONDS_PER_ORDER = 2.5e-5
 _MOST_FLEET_SIZES = 12
@@ -28,7 +28,7 @@ def solve(
     """The budget covers set-up, but not a first compile."""
     warm_up()
     began = time.perf_counter()
-    search = Search(problem, settings, [start.assignment] if start else [])
+    search = search_for(problem, settings, [start.assignment] if start else [])
     search.run(left_to_search(problem, budget, began), listener, interrupt)
     plan, progress = schedule(problem, search.best()), search.progress
     seconds = time.perf_counter() - began

@@ -11,12 +11,14 @@ from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.checker import check_assignment
 from engine.model.errors import describe
+from engine.model.margins import concessions
 from engine.model.plan import TOLERANCE, Assignment
 from engine.model.problem import Problem
 
 if TYPE_CHECKING:
     from engine.model.leg_table import LegTable
     from engine.routing.search import Search
+    from engine.routing.window_search import WindowSearch
 
 _STOPS_IN_STARTS = 800
 
@@ -41,7 +43,7 @@ class ReplanOptions:
 class AnchoredSearch:
     """A search, and the moment of the day for which it was made."""
 
-    search: "Search"
+    search: "Search | WindowSearch"
     trips_closed: Mapping[str, int]
     committed_distance: float
     vehicles_done: int
@@ -130,7 +132,7 @@ def improved(day: Day, assignment: Assignment, settings: SearchSettings) -> Day 
 
 def _cost(
     day: Day, promised: Mapping[str, str], settings: SearchSettings, margin: float = 0.0
-) -> tuple[list[int], int, float]:
+) -> tuple[list[int], tuple[int, int], int, float]:
     holders = day.holders()
     left_out = [rank(day, order, promised) for order in day.open_orders(but=holders)]
     used = [name for name, progress in day.progress.items() if progress.has_left or progress.ahead]
@@ -139,14 +141,20 @@ def _cost(
     cost = day.distance + moves * day.settings.steadiness
     cost += sum(day.vehicle(name).fixed_cost + settings.vehicle_cost for name in used)
     fleet = len(used) if settings.objective == Objective.FLEET else 0
-    return sorted(left_out, reverse=True), fleet, cost - margin
+    return sorted(left_out, reverse=True), _concessions(day), fleet, cost - margin
 
 
-def _search(problem: Problem, options: ReplanOptions, start: Assignment) -> "Search":
+def _concessions(day: Day) -> tuple[int, int]:
+    routes = (route for progress in day.progress.values() for route in progress.planned)
+    stops = ((day.orders[stop.id].order, stop) for route in routes for stop in route.stops)
+    return concessions(day.base_problem, stops)
+
+
+def _search(problem: Problem, options: ReplanOptions, start: Assignment) -> "Search | WindowSearch":
     # Imported here because it loads numba, which a console must not wait for.
-    from engine.routing.search import Search
+    from engine.routing.window_search import search_for
 
-    return Search(problem, options.settings, [start, *options.starts], options.legs)
+    return search_for(problem, options.settings, [start, *options.starts], options.legs)
 
 
 def _routed(assignment: Assignment) -> set[str]:
@@ -158,6 +166,7 @@ def _cure_lateness(day: Day, promised: Mapping[str, str], options: ReplanOptions
     planned = day.holders()
     whole = remaining_problem(day, promised, options.settings.max_vehicles, relaxed=False)
     whole = replace(whole, orders=tuple(order for order in whole.orders if order.id in planned))
+    whole = replace(whole, policy=replace(whole.policy, late=0.0))
     search = _search(whole, options, day.assignment)
     if planned.keys() - _routed(search.best()):
         search.run(options.rescue)

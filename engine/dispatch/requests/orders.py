@@ -12,7 +12,6 @@ from engine.model.errors import InputError
 from engine.model.plan import TOLERANCE, Trip
 from engine.model.problem import MAX_ORDERS, Kind, Order
 from engine.model.units import show_time
-from engine.model.vehicle_schedule import load_before
 
 HOLD_MINUTES = 15
 _PLACE_COLUMNS = ("x", "y", "lat", "lon", "location_index")

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from engine.formats.settings_file import read_settings
+from tui.cli.options.policy import PolicyFlags
 from tui.cli.options.problem import ProblemFlags
 from tui.cli.options.search import Json, SettingsPath
 from tui.cli.printing.output import BROKEN_RULE, note, print_json, say, warn
@@ -15,6 +16,7 @@ def check(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The problem, or a day's folder.")],
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="Our JSON, or a .sol file.")],
     reading: ProblemFlags,
+    policy: PolicyFlags,
     settings: SettingsPath = None,
     json: Json = False,
 ) -> None:
@@ -29,9 +31,11 @@ def check(
     if file.is_dir():
         from engine.dispatch.storage.day_folder import read_day
 
-        problem, _ = read_day(file)
+        problem = policy.applied_to(read_day(file)[0], None)
     else:
-        problem = read_and_tell(file, reading.options(read_settings(settings)), only_doubts=True)
+        settings_file = read_settings(settings)
+        problem = read_and_tell(file, reading.options(settings_file), only_doubts=True)
+        problem = policy.applied_to(problem, settings_file)
     verdict = check_plan_file(problem, plan, warn)
     if json:
         print_json(

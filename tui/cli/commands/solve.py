@@ -12,6 +12,7 @@ from engine.formats.settings_file import read_settings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
 from tui.cli import stopwatch
+from tui.cli.options.policy import PolicyFlags
 from tui.cli.options.problem import ProblemFlags
 from tui.cli.options.search import (
     Generations,
@@ -37,6 +38,7 @@ def solve(
     ],
     reading: ProblemFlags,
     search: SearchFlags,
+    policy: PolicyFlags,
     seconds: Seconds = None,
     generations: Generations = None,
     tradeoff: Annotated[
@@ -54,6 +56,7 @@ def solve(
     settings_file = read_settings(settings)
     chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
     problem = read_and_tell(file, reading.options(settings_file)).with_hindsight()
+    problem = policy.applied_to(problem, settings_file)
     inputs = [file, *reading.inputs, settings_file.path]
     for path in out or []:
         check_export(path, problem, inputs)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from engine.dispatch.state.settings import DaySettings, Idle, Tracking, Trips
 from engine.formats.settings_file import SettingsFile
 from tui.cli.options.groups import panel_flag
+from tui.cli.options.policy import PolicyFlags
 
 day_flag = partial(panel_flag, "Day")
 
@@ -22,7 +23,7 @@ Progress = Annotated[Tracking | None, _setting("progress", None, "assumed")]
 
 
 @dataclass(frozen=True)
-class DayFlags:
+class DayFlags(PolicyFlags):
     steadiness: Annotated[
         float | None,
         _setting("steadiness", "X", "15% of the mean leg from the depot for tables; else 0"),
