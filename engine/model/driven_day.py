@@ -48,7 +48,8 @@ class DrivenDay:
         self._plans_more = False
         trips = [_events(route) for route in routes]
         self._reports_left = sum(_is_report(event) for trip in trips for event in trip)
-        self._quick_until = max((t for route in routes for t in route.ahead_of_time), default=-inf)
+        quick = (time for route in routes for time in route.ahead_of_time)
+        self._quick_until: float = max(quick, default=-inf)
         for index, trip in enumerate(trips):
             if index:
                 self._drive_to(vehicle.reload_place)
@@ -69,8 +70,8 @@ class DrivenDay:
         if not self._broken and self._time > vehicle.shift_end + TIME_SLACK:
             end, limit = show_time(problem, self._time), show_time(problem, vehicle.shift_end)
             self._flag(f"ends at {end}, after its shift ends at {limit}")
-        heard = [_end(event) for trip in trips for event in trip if _is_report(event)]
-        self._check_breaks(day_begins(routes), max([self._quick_until, *heard]))
+        heard = max((_end(e)[0] for trip in trips for e in trip if _is_report(e)), default=-inf)
+        self._check_breaks(day_begins(routes), max(self._quick_until, heard))
         if self._plans_more:
             self._check_limits(routes)
 
