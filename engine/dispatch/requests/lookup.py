@@ -9,7 +9,7 @@ from engine.dispatch.requests.types import Action, Request
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.labels import short_list
 from engine.dispatch.state.order_record import OrderRecord
-from engine.formats.tables.row_cells import split_ranges
+from engine.formats.tables.range_cells import WINDOWS, split_ranges
 from engine.formats.values.cells import parse_duration, parse_time_in_shift
 from engine.formats.values.typed import typed_cells
 from engine.model.errors import InputError
@@ -23,8 +23,8 @@ _CLOCK_SLACK = 60.0
 def with_plain_cells(request: Request, problem: Problem) -> Request:
     """A table's reader does this too, but a form or a program sends its cells as they are."""
     cells = typed_cells(problem, request.cells)
-    column = "shift" if request.action == Action.VEHICLE else "window"
-    split_ranges(cells, [column], problem.clock_times)
+    columns = ["shift"] if request.action == Action.VEHICLE else WINDOWS
+    split_ranges(cells, columns, problem.clock_times)
     return replace(request, cells=cells)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Self
 
 from engine.dispatch.requests.types import Answer, Request
 from engine.dispatch.snapshot.types import CatchUp
-from engine.formats.values.cells import parse_time_in_shift
+from engine.formats.values.cells import MOMENTS, parse_time_in_shift
 from engine.formats.values.times import DAY, parse_clock, possible_dates, write_clock
 from engine.model.errors import InputError
 from engine.model.plan import Plan
@@ -15,8 +15,6 @@ from engine.model.settings import Rule
 
 if TYPE_CHECKING:  # It loads numba.
     from engine.dispatch.service.dispatcher import Dispatcher
-
-_TIMES = ("time", "ready", "due", "known", "shift_start", "shift_end")
 
 
 class RunningDay:
@@ -92,7 +90,7 @@ class RunningDay:
 
     def _request(self, action: str, fields: dict[str, object]) -> Request:
         """A time may be a number, as it is in the plan."""
-        for name in _TIMES if self.problem.clock_times else ():
+        for name in MOMENTS if self.problem.clock_times else ():
             if isinstance(time := fields.get(name), int | float) and isfinite(time):
                 fields[name] = write_clock(time)
             elif time is not None:

@@ -15,7 +15,7 @@ from engine.formats.values.amounts import COUNT, VOLUME, WEIGHT, Unit, split_uni
 from engine.formats.values.words import word_key
 from engine.model.problem import Problem
 
-_NAMED = re.compile(r"(demand|capacity)[\s_.-]+(\w.*)", re.IGNORECASE)
+_NAMED = re.compile(r"(demand|capacity|collect)[\s_.-]+(\w.*)", re.IGNORECASE)
 _MEASURES = Word.DEMAND | Word.WEIGHT | Word.VOLUME | Word.QUANTITY
 _IN_A_DEMAND = _MEASURES | Word.ORDER | Word.DELIVERY | Word.CUSTOMER | Word.ID
 _IN_A_CAPACITY = _MEASURES | Word.CAPACITY | Word.MAX | Word.VEHICLE | Word.ID | Word.LOADING
@@ -41,11 +41,18 @@ def dimensions_of(problem: Problem) -> list[Dimension]:
     return [_by_name(name) for name in problem.dimensions]
 
 
-def claim_by_title(title: Title, stem: str) -> tuple[Sureness, str] | None:
-    """For a header that is not one of the usual names."""
+def claim_by_name(title: Title, stem: str) -> tuple[Sureness, str] | None:
+    """For a header such as `demand_volume`."""
     if (found := _NAMED.fullmatch(title.bare)) and found[1].lower() == stem:
         dimension = "_".join(re.findall(r"[^\W_]+", found[2].casefold()))
         return Sureness.OWN, amount_column(stem, dimension)
+    return None
+
+
+def claim_by_title(title: Title, stem: str) -> tuple[Sureness, str] | None:
+    """For a header that is not one of the usual names."""
+    if named := claim_by_name(title, stem):
+        return named
     words, is_fleet = title.words, stem == "capacity"
     if title.unit or title.has(Word.WEIGHT | Word.VOLUME):
         words &= ~Word.SIZE
@@ -136,8 +143,15 @@ def _is_own_weight(column: Column, found: Mapping[str, Dimension]) -> bool:
 
 def pair(columns: Sequence[Column], dimensions: Iterable[Dimension], stem: str) -> list[Dimension]:
     """Reads each amount as the dimension that it measures, which may learn its unit from it."""
+    paired = _pair(columns, dimensions, stem)
+    return _pair(columns, paired, "collect") if stem == "demand" else paired
+
+
+def _pair(columns: Sequence[Column], dimensions: Iterable[Dimension], stem: str) -> list[Dimension]:
     free = {dimension.name: dimension for dimension in dimensions}
-    left = [column for column in columns if column.field and column.state == State.NOTE]
+    left = [
+        column for column in columns if column.field.startswith(stem) and column.state == State.NOTE
+    ]
     paired = dict(free)
     for fits in (_has_its_name, _has_its_measure, _may_be_meant):
         for name, dimension in list(free.items()):
@@ -193,7 +207,7 @@ def _leave_unpaired(column: Column, dimensions: Iterable[Dimension]) -> None:
         column.title.unknown and not _name(column)
     ):
         column.field = ""
-    elif column.sureness <= Sureness.OWN and _name(column):
+    elif column.sureness <= Sureness.OWN and column.field.startswith(("demand_", "capacity_")):
         known = ", ".join(amount_column("capacity", other.name) for other in dimensions)
         lacking = amount_column("capacity", _name(column))
         column.refuse(f"the fleet has no {lacking}, only {known}; give both the same ending")

@@ -43,6 +43,8 @@ class Column:
     sureness: Sureness = Sureness.GUESS
     unit: Unit | None = None
     time_unit: str = ""
+    other_unit: str = ""
+    """Of a distance, or of the distance that a rate is for, or `%`."""
     measure: str = ""
     """What an amount or capacity measures, where that is known."""
     remark: str = ""

@@ -10,7 +10,13 @@ from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.lexicon import Word
 from engine.formats.columns.vocabulary import (
     KIND_WORDS,
+    OWN_SPEED,
+    SECOND_SHIFT,
+    SHIPMENT,
     STATUS_WORDS,
+    UNREAD_BREAK,
+    UNREAD_LIMIT,
+    UNREAD_WINDOW,
     YES_WORDS,
     RowStatus,
     Vocabulary,
@@ -44,7 +50,7 @@ def judge(column: Column, vocabulary: Vocabulary, read: set[str]) -> None:
         return
     if rule := _unsupported_rule(column, vocabulary):
         column.refuse(
-            f"{rule} is not supported. To plan without it, remove the column, or list it in "
+            f"{rule}. To plan without it, remove the column, or list it in "
             "notes = [...] under [columns] in the settings file"
         )
     elif meant := _misspelt(column, vocabulary, read):
@@ -106,6 +112,8 @@ def _lacking_fields(column: Column, vocabulary: Vocabulary, read: set[str]) -> l
 def _unsupported_rule(column: Column, vocabulary: Vocabulary) -> str:
     title = column.title
     key = word_key(re.sub(r"[(\[].*", "", title.text))
+    if title.words == Word.BREAK and not any(map(str.isdigit, "".join(column.cells[:500]))):
+        return ""  # A yes or no, which is only doubtful.
     for rule, pattern in vocabulary.unmodelled.items():
         if re.fullmatch(pattern, key):
             return rule
@@ -114,22 +122,24 @@ def _unsupported_rule(column: Column, vocabulary: Vocabulary) -> str:
     if title.number >= 2 and column.holds(_CLOCK):
         first = replace(column, title=replace(title, number=0))
         if any(rule.fits(first) for rule in vocabulary.rules):
-            return "a second shift" if vocabulary.is_fleet else "a second time window"
+            if not vocabulary.is_fleet:
+                return UNREAD_WINDOW
+            return UNREAD_BREAK if title.has(Word.BREAK) else SECOND_SHIFT
     if not vocabulary.is_fleet:
         is_place = title.has(_PLACE_WORDS) or column.holds(Content.PLACE)
         is_origin = title.has(Word.PICKUP | Word.ORIGIN) and len(set(column.cells)) > 1
-        return "a shipment from one place to another" if is_place and is_origin else ""
+        return SHIPMENT if is_place and is_origin else ""
     if not column.holds(_FIGURES) or title.has(Word.COST):
         return ""
     if title.has(Word.BREAK):
-        return "a break"
+        return UNREAD_BREAK
     if (
         title.has(Word.MAX)
         and (title.has(_LIMITED) or title.time_unit)
         and not title.has(Word.SPEED)
     ):
-        return "" if title.has(_AMOUNT_WORDS & ~Word.QUANTITY) else "a limit on a route"
-    return "a vehicle's own speed" if title.has(Word.SPEED) and not title.has(Word.MAX) else ""
+        return "" if title.has(_AMOUNT_WORDS & ~Word.QUANTITY) else UNREAD_LIMIT
+    return OWN_SPEED if title.has(Word.SPEED) and not title.has(Word.MAX) else ""
 
 
 def _misspelt(column: Column, vocabulary: Vocabulary, read: set[str]) -> str:
@@ -159,6 +169,8 @@ def _is_one_slip(typed: str, known: str) -> bool:
 
 def _looks_important(column: Column, vocabulary: Vocabulary) -> str:
     title = column.title
+    if vocabulary.is_fleet and title.words == Word.BREAK and not title.unknown:
+        return "looks like a break, but holds no durations"
     if vocabulary.is_fleet and title.has(Word.COST) and title.has(Word.PER):
         return "looks like a cost"
     if title.has(Word.REMARK) or word_key(title.text) in _ALSO_OF_AN_ADDRESS:

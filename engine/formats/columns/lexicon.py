@@ -45,6 +45,8 @@ class Word(Flag):
     MIN = auto()
     DISTANCE = auto()
     SPEED = auto()
+    FACTOR = auto()
+    DRIVING = auto()
     COST = auto()
     FIXED = auto()
     PER = auto()
@@ -100,9 +102,8 @@ LEXICON = {
     Word.PLACE: "coordinates coordinate coord coords gps geo geolocation geocode location loc "
     "position pos point wgs geometry wkt koordinaten koordinate standort geographische coordonnees "
     "coordonnee coordenadas coordenada ubicacion координат* местоположени*",
-    Word.TIME: "time times hour hours timing clock zeit zeiten uhrzeit heure heures temps hora "
-    "horas tiempo "
-    "врем* час часы часов",
+    Word.TIME: "time times hour hours hourly timing clock zeit zeiten uhrzeit heure heures temps "
+    "hora horas tiempo врем* час часа часы часов",
     Word.DATE: "date day datum tag jour fecha dia дата даты день",
     Word.WINDOW: "window windows tw slot timeslot timeframe interval appointment fenster "
     "creneau plage fenetre horaire horaires ventana franja horario horaria окн* интервал* слот",
@@ -138,12 +139,15 @@ LEXICON = {
     Word.SIZE: "size length width height grosse hohe taille hauteur largeur longueur tamano "
     "altura размер* длина ширина высота габарит*",
     Word.MAX: "range reichweite autonomie autonomia max maximum maximal maximale maximales maxi "
-    "limit hochst zulassiges maxima maximo "
+    "limit maximas maximos maximaler maximaux hochst zulassiges maxima maximo "
     "макс* лимит* предел*",
     Word.MIN: "min minimum",
     Word.DISTANCE: "distance dist range km kms mile miles mileage kilometres kilometers entfernung "
+    "kilometre kilometer kilometro kilometros mi meile meilen milla millas "
     "strecke reichweite autonomie distancia autonomia расстояни* пробег* км",
     Word.SPEED: "speed kmh kph mph velocity geschwindigkeit vitesse velocidad скорост*",
+    Word.FACTOR: "factor multiplier coefficient faktor facteur коэф* множител*",
+    Word.DRIVING: "driving drive travel lenk fahr conduite conduccion вождени* движени*",
     Word.COST: "cost costs rate wage fee kosten lohn cout tarif coste costo tarifa стоимост* "
     "затрат* тариф* ставк*",
     Word.FIXED: "fixed fix startup setup daily usage fixe fijo фиксир* постоянн*",

@@ -1,5 +1,6 @@
 """Gives each column of a table its field, by the user's mapping, its header and its cells."""
 
+import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
@@ -9,18 +10,24 @@ from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.doubts import judge
 from engine.formats.columns.lexicon import Word
 from engine.formats.columns.rivals import choose
-from engine.formats.columns.title import LONGEST, Title, read_title
+from engine.formats.columns.rule_columns import check_rule_columns, is_rule
+from engine.formats.columns.title import LONGEST, Title, read_title, time_unit_named
 from engine.formats.columns.vocabulary import (
+    FURTHER_WINDOW,
     KIND_WORDS,
     NOTES,
     ColumnMapping,
     Vocabulary,
     status_of,
 )
+from engine.formats.values.cells import MAX_WINDOWS
 from engine.formats.values.words import word_key
 
 _CUSTOMER = ("customer", "client", "клиент")
 _ONLY_OF_VEHICLES = Word.CAPACITY | Word.SHIFT | Word.FIXED | Word.RELOAD | Word.MAX
+_BINDING = re.compile(r"max_.*|break.*|speed_factor|(ready|due|window)\d")
+"""A plan that lacks one of these cannot be driven, so a doubt about one refuses the table."""
+_LAST_WORD = re.compile(r"(.+)[ _]([^ _]+)")
 _Claim = tuple[Sureness, str]
 
 
@@ -56,9 +63,10 @@ class Recogniser:
             if column.field == NOTES:
                 column.field = ""
         self._fill_gaps(columns)
+        check_rule_columns(columns)
         rivals: dict[str, list[Column]] = {}
         for column in sorted(columns, key=lambda column: (column.sureness, column.index)):
-            if column.field.partition("_")[0] == self.vocabulary.amount:
+            if column.field.partition("_")[0] in (self.vocabulary.amount, "collect"):
                 amounts.measure_up(column)
             elif column.field:
                 rivals.setdefault(column.field, []).append(column)
@@ -67,6 +75,9 @@ class Recogniser:
                 chosen.read_as(field)
                 if field == "count" and chosen.sureness == Sureness.GUESS:
                     chosen.remark = "is read as the number of such vehicles, and not as a capacity"
+            for column in claimants if _BINDING.fullmatch(field) else ():
+                if column.state == State.DOUBTFUL:
+                    column.refuse(f"it {column.remark}")
         _one_way_for_each(columns)
 
     def judge_the_rest(self, columns: Sequence[Column]) -> None:
@@ -83,12 +94,32 @@ class Recogniser:
     def _by_name(self, title: Title) -> _Claim | None:
         keys = map(word_key, (title.text, title.bare, title.bare.lstrip("# ")))
         meanings = self.vocabulary.meanings
-        return next((meanings[key] for key in keys if key in meanings), None)
+        if named := next((meanings[key] for key in keys if key in meanings), None):
+            return named
+        if (found := _LAST_WORD.fullmatch(title.text)) and time_unit_named(found[2]):
+            named = meanings.get(word_key(found[1]))  # As in setup_min.
+        return named if named and is_rule(named[1]) else None
+
+    def _further_window(self, column: Column) -> _Claim | None:
+        title = column.title
+        if self.vocabulary.is_fleet or not 2 <= title.number <= MAX_WINDOWS:
+            return None
+        if (key := word_key(title.bare)) in self.vocabulary.cell_names and key[-1].isdigit():
+            return Sureness.OWN, key
+        if not (column.holds(Content.TIME | Content.RANGE) or re.fullmatch(FURTHER_WINDOW, key)):
+            return None
+        rules = (rule for rule in self.vocabulary.rules if rule.fits_further_window(column))
+        return min(((rule.sureness, f"{rule.field}{title.number}") for rule in rules), default=None)
 
     def _best_claim(self, column: Column, vehicle_ids: Collection[str]) -> _Claim | None:
         title, vocabulary = column.title, self.vocabulary
         if len(title.text) > LONGEST:
             return None
+        if further := self._further_window(column):
+            return further
+        collect = None if vocabulary.is_fleet else amounts.claim_by_name(title, "collect")
+        if collect and column.holds(NUMERIC) and not title.has(Word.START | Word.END | Word.TIME):
+            return collect
         claims = [(rule.sureness, rule.field) for rule in vocabulary.rules if rule.fits(column)]
         amount = amounts.claim_by_title(title, vocabulary.amount)
         if amount and (

@@ -1,5 +1,6 @@
 """Which words, over which cells, make a header mean a field."""
 
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -29,6 +30,11 @@ class Rule(NamedTuple):
         if title.bits & self.forbids or (title.unknown and not self.any_words):
             return False
         return title.number < 2 and all(title.bits & group for group in self.needs)
+
+    def fits_further_window(self, column: Column) -> bool:
+        """Its header is that of a first window, but for its number."""
+        is_window = self.field in ("ready", "due", "window") and column.holds(self.content)
+        return is_window and self.fits_title(replace(column.title, number=0))
 
     def fits(self, column: Column) -> bool:
         return self.fits_title(column.title) and (column.holds(self.content) or not column.content)
@@ -98,6 +104,7 @@ ORDER_RULES = (
     rule("service", "DURATION", _STOP_TIME, _LENGTHS),
     rule("service", "ORDER|CUSTOMER TIME", "MIN PER", Content.NUMBER | Content.DURATION, _GUESS),
     rule("service", "LOADING DURATION|TIME", _STOP_TIME, Content.NUMBER | Content.DURATION, _GUESS),
+    rule("collect", "PICKUP|RETURN", "WEIGHT VOLUME QUANTITY ID", NUMERIC),
     rule("priority", "PRIORITY", _AT_A_STOP),
     rule("skills", "SKILL", "VEHICLE DRIVER ORDER", Content.TEXT | Content.NUMBER, _GUESS),
     rule("vehicle", "VEHICLE|DRIVER|ASSIGNED", "ID NAME PLATE END FIXED", sureness=_GUESS),
@@ -110,6 +117,7 @@ ORDER_RULES = (
 
 _WHOSE = "VEHICLE DRIVER"
 _HOURS = f"{_WHOSE} SHIFT TIME DATE WINDOW AVAILABLE ROUTE DEPOT"
+_A_DAY = f"{_WHOSE} PER DATE FIXED ROUTE SHIFT"
 
 FLEET_RULES = (
     rule("id", "VEHICLE ID|NAME"),
@@ -125,6 +133,15 @@ FLEET_RULES = (
     rule("skills", "SKILL", _WHOSE, Content.TEXT | Content.NUMBER),
     rule("fixed_cost", "COST FIXED", f"{_WHOSE} PER DATE ROUTE", NUMERIC | Content.MONEY),
     rule("fixed_cost", "COST VEHICLE|DATE", "PER", NUMERIC | Content.MONEY, _GUESS),
+    rule("cost_per_km", "COST DISTANCE", f"{_WHOSE} PER"),
+    rule("cost_per_hour", "COST TIME", f"{_WHOSE} PER SHIFT"),
+    rule("max_distance", "MAX DISTANCE", f"{_A_DAY} DRIVING"),
+    rule("max_stops", "MAX ORDER|DELIVERY|CUSTOMER", f"{_A_DAY} QUANTITY ID"),
+    rule("max_driving", "MAX DRIVING", f"{_A_DAY} TIME DURATION MIN"),
+    rule("max_duration", "MAX TIME|DURATION|SHIFT", f"{_A_DAY} SIZE MIN"),
+    rule("break_window", "BREAK WINDOW", f"{_WHOSE} TIME START MIN"),
+    rule("break", "BREAK", f"{_WHOSE} TIME DURATION SIZE MIN"),
+    rule("speed_factor", "SPEED FACTOR", _WHOSE),
     rule("reload", "RELOAD", "TIME DURATION DEPOT MIN"),
     rule("reload", "LOADING TIME|DURATION", "DEPOT MIN", _LENGTHS, _GUESS),
     rule("count", "QUANTITY", "VEHICLE AVAILABLE", Content.NUMBER, _GUESS),

@@ -11,6 +11,7 @@ from engine.formats.columns.contents import Content
 from engine.formats.columns.lexicon import Word
 from engine.formats.columns.rules import FLEET_RULES, ORDER_RULES, Rule
 from engine.formats.columns.title import Title
+from engine.formats.values.cells import MAX_WINDOWS, WINDOW_ENDS
 from engine.formats.values.words import by_word, word_key
 from engine.model.errors import InputError
 from engine.model.problem import Kind
@@ -20,7 +21,11 @@ ColumnMapping = Mapping[str, str | Sequence[str]]
 """The user's own word on the columns: our name, to one header or several."""
 NOTES = "notes"
 """In a mapping, the headers of columns that are to have no effect."""
+NOTE_MARK = " "
+"""Ends the key of a note that is named like a rule, so that it keeps its header."""
 
+_FURTHER_WINDOWS = {name for ends in WINDOW_ENDS[1:] for name in ends}
+_FURTHER_WINDOWS |= {ready.replace("ready", "window") for ready, _ in WINDOW_ENDS[1:]}
 _BY_CELLS = ("date", "status", "coordinates", "end_coordinates")
 """A column with one of these names is a note unless its cells agree."""
 _FIGURES = Content.NUMBER | Content.AMOUNT | Content.MONEY
@@ -49,7 +54,7 @@ class Vocabulary:
     amount: str
     """The column that comes once for each capacity dimension."""
     unmodelled: Mapping[str, str]
-    """A rule that we cannot keep, to a pattern for the keys of headers that state it."""
+    """What we cannot keep or read, to a pattern for the keys of headers that state it."""
     rules: Sequence[Rule]
     """For the headers that are none of the usual names."""
 
@@ -71,7 +76,8 @@ class Vocabulary:
     @cached_property
     def cell_names(self) -> frozenset[str]:
         """The fields that stand in a row's cells under our name."""
-        return frozenset(self.aliases).difference(_BY_CELLS)
+        further = () if self.is_fleet else _FURTHER_WINDOWS
+        return frozenset(self.aliases).difference(_BY_CELLS).union(further)
 
     def may_hold(self, field: str, content: Content) -> bool:
         return not content or bool(content & _HOLDS.get(field, content))
@@ -90,13 +96,31 @@ class Vocabulary:
         return pairs
 
     def knows(self, name: str) -> bool:
-        return name in self.aliases or name == NOTES or name.startswith(f"{self.amount}_")
+        stems = ("capacity_",) if self.is_fleet else ("demand_", "collect_")
+        return name in (NOTES, *self.aliases, *self.cell_names) or name.startswith(stems)
 
 
 _LAT, _LON = "latitude, широта", "longitude, lng, long, долгота"
 _X, _Y = "xcoord, x coordinate, coord x", "ycoord, y coordinate, coord y"
 _SKILLS = "skill, навыки, навык"
-_SECOND_WINDOW = r"(ready|due|(time)?window|tw|окно)[a-z]*[2-9][a-z]*|second(time)?window.*"
+FURTHER_WINDOW = (
+    r"(ready|due|(time)?window|tw|окно)[a-z]*([2-9]|[1-9]\d)[a-z]*|second(time)?window.*"
+)
+UNREAD_WINDOW = (
+    "it looks like a further time window, but is not read as one. Name it window2, ready2 or "
+    f"due2, and so on up to {MAX_WINDOWS}"
+)
+UNREAD_BREAK = (
+    "it looks like a break, but is not read as one. Give the length in a column break, and the "
+    "time in which it starts in break_window, like 11:30-13:30"
+)
+UNREAD_LIMIT = (
+    "it looks like a limit, but is not read as one. The limits on a vehicle's day are "
+    "max_duration, max_driving, max_distance and max_stops"
+)
+OWN_SPEED = "a vehicle's own speed is not supported; a speed_factor of 0.5 takes twice as long"
+SECOND_SHIFT = "a second shift is not supported"
+SHIPMENT = "a shipment from one place to another is not supported"
 
 ORDERS = Vocabulary(
     "orders",
@@ -125,6 +149,18 @@ ORDERS = Vocabulary(
         "интервал доставки; slot, интервал",
         "service": "service time, service duration, service minutes, service min, stop time, "
         "обслуживание, время обслуживания, разгрузка, время разгрузки; duration, длительность",
+        "ready2": "",
+        "due2": "",
+        "window2": "second window, second time window, zweites zeitfenster, второе окно",
+        "release": "release time, released at, goods ready, goods ready at, goods available, "
+        "freigabezeit, bereitstellungszeit, ware bereit ab, mise a disposition, "
+        "hora de liberacion, готовность груза, время готовности",
+        "setup": "setup time, setup duration, parking time, rustzeit, ruestzeit, parkzeit, "
+        "temps de mise en place, tiempo de estacionamiento, время парковки",
+        "collect": "take back, empties, leergut, rucknahme, reprise, envases vacios, "
+        "возвратная тара",
+        "prize": "drop penalty, skip penalty, unserved penalty, unassigned penalty, "
+        "auslassungskosten, penalite de non livraison, penalizacion por omision, штраф за пропуск",
         "priority": "prio, приоритет",
         "skills": f"{_SKILLS}, required skills, требования",
         "vehicle": "vehicle id, assigned vehicle, pinned to, машина, автомобиль",
@@ -134,10 +170,11 @@ ORDERS = Vocabulary(
     },
     "demand",
     {
-        "a second time window": _SECOND_WINDOW,
-        "a shipment from one place to another": r"(pickup|dropoff|delivery|origin|from)"
+        UNREAD_WINDOW: FURTHER_WINDOW,
+        SHIPMENT: r"(pickup|dropoff|delivery|origin|from)"
         r"(lat|latitude|lon|lng|longitude|x|y)|shipments|pairedwith|pickupid",
-        "a sequence among orders": r"predecessor|successor|precedence|(before|after)order",
+        "a sequence among orders is not supported": r"predecessor|successor|precedence"
+        r"|(before|after)order",
     },
     ORDER_RULES,
 )
@@ -179,6 +216,17 @@ FLEET = Vocabulary(
         "shift": "working hours, time window, смена",
         "skills": f"{_SKILLS}, equipment, оборудование",
         "fixed_cost": "vehicle cost, фиксированная стоимость; cost, стоимость",
+        "cost_per_km": "per km, per mile, kilometersatz, kilometerkosten, cout kilometrique",
+        "cost_per_hour": "per hour, cost per minute, cost per min, cost per second, stundensatz, "
+        "stundenlohn, stundenkosten, kosten pro stunde, cout horaire, taux horaire, "
+        "часовая ставка",
+        "max_duration": "max minutes, max stunden",
+        "max_driving": "lenkzeit, время за рулем",
+        "max_distance": "",
+        "max_stops": "",
+        "break": "",
+        "break_window": "",
+        "speed_factor": "",
         "reload": "reload time, reload minutes, загрузка, время загрузки",
         "count": "number of vehicles, количество",
         "date": "",
@@ -186,12 +234,12 @@ FLEET = Vocabulary(
     },
     "capacity",
     {
-        "a break": r"(lunch|breaks?|rest)(start|end|from|to|time|duration|minutes|min)?\d?"
+        UNREAD_BREAK: r"(lunch|breaks?|rest)(start|end|from|to|time|duration|minutes|min)?\d?"
         r"|перерыв.*|обед.*",
-        "a second shift": r"shift[a-z]*[2-9][a-z]*",
-        "a limit on a route": r"max(imum)?(distance|km|duration|hours|stops|tasks|orders|jobs"
+        SECOND_SHIFT: r"shift[a-z]*[2-9][a-z]*",
+        UNREAD_LIMIT: r"max(imum)?(distance|km|duration|hours|stops|tasks|orders|jobs"
         r"|(travel|driving|route)?time)|range",
-        "a vehicle's own speed": r"speed.*|profile",
+        OWN_SPEED: r"speed.*|profile",
     },
     FLEET_RULES,
 )

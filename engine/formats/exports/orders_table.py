@@ -1,17 +1,22 @@
 """A problem's orders as a table that reads back as the same orders."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import chain
 from math import inf
 from pathlib import Path
 
+from engine.formats.columns.rule_columns import is_rule
 from engine.formats.columns.vocabulary import ORDERS, amount_column
 from engine.formats.files.atomic import check_target, explained_write
+from engine.formats.orders.rule_cells import order_rule_cells
 from engine.formats.sheets.write import Cell, Rows, write_csv, write_xlsx
+from engine.formats.values.cells import MAX_WINDOWS, WINDOW_ENDS
 from engine.formats.values.priorities import write_priority
 from engine.formats.values.times import DAY, EPOCH_FROM, MINUTE, shift_bounds, write_clock
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
-from engine.model.problem import Geometry, Order, Problem
+from engine.model.problem import Geometry, Order, Problem, Window
 
 
 def check_orders_target(path: Path, inputs: Sequence[Path | None] = ()) -> None:
@@ -35,25 +40,24 @@ def order_rows(problem: Problem) -> Rows:
     demands = [amount_column("demand", name) for name in problem.dimensions]
     ours = ["id", "name", *(("lat", "lon") if problem.geometry == Geometry.EARTH else "xy")]
     ours += ["kind", *demands, "ready", "due", "service", "priority", "skills", "vehicle"]
+    start = shift_bounds(problem)[0]
+    midnight = start - start % DAY if start >= EPOCH_FROM else 0.0
+    rules = [_rules(problem, order, midnight) for order in problem.orders]
+    names = dict.fromkeys(chain(*WINDOW_ENDS[1:], *rules[:1]))
+    used = [name for name in names if any(cells.get(name) is not None for cells in rules)]
     own = _own_headers(problem.orders)
     # A header such as "Slot" stays the user's own only beside our column of that meaning.
     meant = (ORDERS.meanings.get(word_key(header)) for header in own)
-    blank = sorted({meaning[1] for meaning in meant if meaning} - set(ours))
-    start = shift_bounds(problem)[0]
-    midnight = start - start % DAY if start >= EPOCH_FROM else 0.0
-    rows: list[Sequence[Cell]] = [[*ours, *blank, *own]]
-    for order in problem.orders:
+    blank = sorted({meaning[1] for meaning in meant if meaning} - {*ours, *used})
+    used += [name for name in blank if not is_rule(name)]
+    rows: list[Sequence[Cell]] = [[*ours, *used, *own]]
+    for order, stated in zip(problem.orders, rules, strict=True):
         cells = _cells(order, problem.geometry == Geometry.EARTH, midnight)
-        rows.append([*cells, *[None] * len(blank), *map(dict(order.extra).get, own)])
+        rows.append([*cells, *map(stated.get, used), *map(dict(order.extra).get, own)])
     return rows
 
 
 def _cells(order: Order, on_earth: bool, midnight: float) -> list[Cell]:
-    def time(value: float) -> Cell:
-        if value in (0, inf):
-            return None
-        return write_clock(max(0.0, value - midnight)) if on_earth else _exact(value)
-
     place, service = order.place, _exact(order.service)
     if on_earth:
         service = f"{order.service:.15g} s" if order.service % MINUTE else order.service / MINUTE
@@ -63,13 +67,35 @@ def _cells(order: Order, on_earth: bool, midnight: float) -> list[Cell]:
         *map(_exact, (place.y, place.x) if on_earth else (place.x, place.y)),
         str(order.kind),
         *map(_exact, order.demand),
-        time(order.ready),
-        time(order.due) if order.due else "00:00" if on_earth else 0,
+        *_ends(order.time_windows[0], on_earth, midnight),
         service,
         write_priority(order.priority),
         "; ".join(sorted(order.skills)),
         order.vehicle,
     ]
+
+
+def _rules(problem: Problem, order: Order, midnight: float) -> dict[str, Cell]:
+    """The cells of the columns that a table has only if one of its orders needs them."""
+    if len(order.windows) > MAX_WINDOWS:
+        raise InputError(f"order {order.id} has more than a table's {MAX_WINDOWS} windows")
+    texts = order_rule_cells(problem, replace(order, release=max(0.0, order.release - midnight)))
+    cells: dict[str, Cell] = {}
+    for name, text in texts.items():
+        cells[name] = _exact(float(text)) if text.replace(".", "").isdigit() else text or None
+    for names, window in zip(WINDOW_ENDS[1:], order.windows[1:], strict=False):
+        ends = _ends(window, problem.geometry == Geometry.EARTH, midnight)
+        cells.update(zip(names, ends, strict=True))
+    return cells
+
+
+def _ends(window: Window, on_earth: bool, midnight: float) -> list[Cell]:
+    def time(value: float) -> Cell:
+        if value in (0, inf):
+            return None
+        return write_clock(max(0.0, value - midnight)) if on_earth else _exact(value)
+
+    return [time(window[0]), time(window[1]) if window[1] else "00:00" if on_earth else 0]
 
 
 def _exact(number: float) -> float | str:

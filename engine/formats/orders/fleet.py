@@ -10,10 +10,18 @@ from math import inf
 from engine.formats.columns.amounts import Dimension
 from engine.formats.columns.vocabulary import YES_WORDS, amount_column
 from engine.formats.files.row_errors import Faults
+from engine.formats.orders.vehicle_rules import with_rules
 from engine.formats.read_options import ReadOptions
 from engine.formats.tables.table import Table
 from engine.formats.values.amounts import parse_quantity
-from engine.formats.values.cells import Cells, cell, parse_duration, parse_skills, time_cell
+from engine.formats.values.cells import (
+    UNLIMITED,
+    Cells,
+    cell,
+    parse_duration,
+    parse_skills,
+    time_cell,
+)
 from engine.formats.values.half_days import HALF_DAY, ends_in_afternoon, may_be_afternoon
 from engine.formats.values.money import parse_money
 from engine.formats.values.numbers import parse_whole, write_number
@@ -31,7 +39,6 @@ USUAL_RELOAD = 15
 MAX_DIMENSIONS = 16
 
 _LONG_NIGHT = 14 * HOUR
-_UNLIMITED = ("inf", "infinity", "unlimited", "∞")
 
 
 class NoFleetError(InputError):
@@ -138,11 +145,12 @@ def parse_vehicle(
     if end is None and cell(cells, "returns", _parse_yes, True, base.end is not None):
         end = start if base.end in (None, base.start) else base.end
     reload = partial(_parse_reload, clock_times=clock_times, usual=base.reload)
-    return Vehicle(
-        base.id,
-        start,
-        end,
-        tuple(
+    shift = _parse_shift(cells, clock_times, (base.shift_start, base.shift_end), warn)
+    vehicle = replace(
+        base,
+        start=start,
+        end=end,
+        capacity=tuple(
             cell(
                 cells,
                 amount_column("capacity", name),
@@ -152,11 +160,13 @@ def parse_vehicle(
             )
             for (name, _, unit), kept in zip(dimensions, base.capacity, strict=True)
         ),
-        *_parse_shift(cells, clock_times, (base.shift_start, base.shift_end), warn),
-        cell(cells, "fixed_cost", parse_money, 0.0, base.fixed_cost),
-        cell(cells, "skills", parse_skills, frozenset(), base.skills),
-        cell(cells, "reload", reload, None, base.reload),
+        shift_start=shift[0],
+        shift_end=shift[1],
+        fixed_cost=cell(cells, "fixed_cost", parse_money, 0.0, base.fixed_cost),
+        skills=cell(cells, "skills", parse_skills, frozenset(), base.skills),
+        reload=cell(cells, "reload", reload, None, base.reload),
     )
+    return with_rules(vehicle, cells, clock_times, warn)
 
 
 def _parse_shift(
@@ -206,7 +216,7 @@ def capacity_flags(options: ReadOptions) -> dict[str, str]:
 
 
 def _parse_capacity(text: str, unit: str) -> float:
-    return inf if text.lower() in _UNLIMITED else parse_quantity(text, unit)
+    return inf if text.lower() in UNLIMITED else parse_quantity(text, unit)
 
 
 def _parse_yes(text: str) -> bool:

@@ -1,22 +1,31 @@
 """An order from a row, be it of an orders table, a request file or a form."""
 
 from functools import lru_cache, partial
-from math import inf
+from itertools import compress
 
 from engine.formats.columns.amounts import dimensions_of
-from engine.formats.columns.vocabulary import KIND_WORDS, ORDERS, amount_column
+from engine.formats.columns.vocabulary import KIND_WORDS, NOTE_MARK, ORDERS, amount_column
+from engine.formats.orders.windows import WindowReader
 from engine.formats.values.amounts import parse_quantity
-from engine.formats.values.cells import Cells, cell, parse_duration, parse_skills, time_cell
-from engine.formats.values.half_days import HALF_DAY, afternoon_window, ends_in_afternoon
-from engine.formats.values.numbers import parse_whole, write_number
+from engine.formats.values.cells import (
+    NOT_STATED,
+    Cells,
+    cell,
+    parse_duration,
+    parse_skills,
+    time_cell,
+)
+from engine.formats.values.money import parse_money
+from engine.formats.values.numbers import parse_whole
 from engine.formats.values.places import axes, place_cells
 from engine.formats.values.priorities import parse_priority
-from engine.formats.values.times import DAY, shift_bounds, write_clock
+from engine.formats.values.times import shift_bounds
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
-from engine.model.problem import Geometry, Kind, Order, Problem
+from engine.model.problem import Amounts, Geometry, Kind, Order, Problem
 from engine.model.text import Warn, clean_text, quote
 from engine.model.travel import MatrixTravel, Place, great_circle
+from engine.model.units import show_time
 from engine.travel.measured import MeasuredTravel
 
 _FAR_KM = 150
@@ -42,10 +51,11 @@ class OrderParser:
     def __init__(self, problem: Problem, warn: Warn | None = None) -> None:
         self._problem, self._warn = problem, warn
         self._told: set[str] = set()
-        self._first_start, self._last_end = shift_bounds(problem)
+        self._shifts = shift_bounds(problem)
         self._demands = [amount_column("demand", name) for name in problem.dimensions]
+        self._collects = [amount_column("collect", name) for name in problem.dimensions]
         self._amounts = [partial(parse_quantity, unit=unit) for *_, unit in dimensions_of(problem)]
-        self._ours = {*ORDERS.cell_names, *self._demands}
+        self._ours = {*ORDERS.cell_names, *self._demands, *self._collects}
         starts = dict.fromkeys(vehicle.start for vehicle in problem.vehicles)
         self._depots = list(starts)[:_DEPOTS_COMPARED]
 
@@ -57,20 +67,17 @@ class OrderParser:
         base = base or Order(
             clean_text(cells["id"]), place, (0.0,) * len(self._demands), problem.default_kind
         )
-        ready, due = self._window(cells, base)
+        tell = partial(self._tell, cells) if self._warn else None
+        times = WindowReader(problem.clock_times, self._shifts, tell)
+        windows = times.all(cells, base.time_windows)
+        is_released = "release" in cells and cells["release"].lower() not in NOT_STATED
         duration = partial(parse_duration, clock_times=problem.clock_times)
-        return Order(
+        order = Order(
             base.id,
             place,
-            tuple(
-                cell(cells, column, parse, 0.0, kept)
-                for column, parse, kept in zip(
-                    self._demands, self._amounts, base.demand, strict=True
-                )
-            ),
+            self._read_amounts(cells, self._demands, base.demand),
             cell(cells, "kind", _parse_kind, problem.default_kind, base.kind),
-            ready,
-            due,
+            *windows[0],
             cell(cells, "service", duration, 0.0, base.service),
             cell(cells, "priority", parse_priority, 0, base.priority),
             cell(cells, "skills", parse_skills, frozenset(), base.skills),
@@ -79,7 +86,14 @@ class OrderParser:
             time_cell(cells, "known", problem.clock_times, 0.0, base.known),
             _name(cells, base.name),
             self._extra(cells, base),
+            release=times.moment(cells, "release") if is_released else base.release,
+            setup=cell(cells, "setup", duration, 0.0, base.setup),
+            collect=self._collect(cells, base),
+            prize=cell(cells, "prize", parse_money, None, base.prize),
         )
+        order = order.with_windows(windows) if len(windows) > 1 else order
+        self._check_rules(order, cells)
+        return order
 
     def place(self, cells: Cells, kept: Place | None) -> Place:
         geometry, travel = self._problem.geometry, self._problem.travel
@@ -104,44 +118,31 @@ class OrderParser:
             return name
         return cell(cells, "vehicle", clean_text, None, kept)
 
-    def _window(self, cells: Cells, base: Order) -> tuple[float, float]:
-        clock_times = self._problem.clock_times
-        ready = time_cell(cells, "ready", clock_times, 0.0, base.ready)
-        due = time_cell(cells, "due", clock_times, inf, base.due)
-        if clock_times and ends_in_afternoon(ready, due, cells.get("due", "")):
-            due += HALF_DAY
-        if clock_times and self._last_end <= DAY:
-            ready, due = self._on_day_shifts(cells, ready, due)
-        elif clock_times:
-            before_shifts = (ready or inf if due == inf else due) < self._first_start
-            if due < ready:
-                due += DAY
-            elif before_shifts and ready + DAY <= self._last_end:
-                ready, due = ready + DAY * ("ready" in cells), due + DAY
-            elif "due" not in cells and 0 < ready < self._first_start and ready + DAY <= due < inf:
-                ready += DAY
-        if due < ready:
-            write = write_clock if clock_times else write_number
-            cause = f"the window closes at {write(due)}, before it opens at {write(ready)}"
-            hint = ", and no shift runs past midnight" if clock_times else ""
-            raise InputError(cause + hint, column="due")
-        return ready, due
+    def _collect(self, cells: Cells, base: Order) -> Amounts:
+        kept = base.collect or (0.0,) * len(self._collects)
+        amounts = self._read_amounts(cells, self._collects, kept)
+        return amounts if any(amounts) else ()
 
-    def _on_day_shifts(self, cells: Cells, ready: float, due: float) -> tuple[float, float]:
-        if due == 0 and "due" in cells:
-            if not ready:
-                self._tell(cells, "a window from 00:00 to 00:00 is read as any time")
-            return ready, DAY if ready else inf
-        texts = cells.get("ready", ""), cells.get("due", "")
-        window = afternoon_window((ready, due), texts, (self._first_start, self._last_end))
-        if window != (ready, due):
-            stated = quote("-".join(filter(None, texts)))
-            meant = "-".join(write_clock(time) for time in window if 0 < time < inf)
-            if self._warn is None:
-                cause = f"{stated} is before any shift starts; for the afternoon, write {meant}"
-                raise InputError(cause, column="ready" if texts[0] else "due")
-            self._tell(cells, f"{stated} is before any shift starts, and is read as {meant}")
-        return window
+    def _read_amounts(self, cells: Cells, columns: list[str], kept: Amounts) -> Amounts:
+        return tuple(
+            cell(cells, column, parse, 0.0, old)
+            for column, parse, old in zip(columns, self._amounts, kept, strict=True)
+        )
+
+    def _check_rules(self, order: Order, cells: Cells) -> None:
+        if order.release > order.due:
+            release, due = (show_time(self._problem, time) for time in (order.release, order.due))
+            cause = f"the goods are released at {release}, after the last window closes at {due}"
+            raise InputError(cause, column="release")
+        if order.collect and order.kind == Kind.PICKUP:
+            column = next(compress(self._collects, order.collect))
+            cause = "only a delivery takes something back; a pickup's amount is its demand"
+            raise InputError(cause, column=column)
+        if order.prize is not None and order.priority:
+            cause = "an optional order is weighed by its prize alone; clear it or the priority"
+            raise InputError(cause, column="prize")
+        if order.prize == 0:
+            self._tell(cells, "a prize of 0 makes it free to leave out; a required order has none")
 
     def _tell(self, cells: Cells, reading: str) -> None:
         if self._warn and reading not in self._told:
@@ -150,14 +151,18 @@ class OrderParser:
 
     def _extra(self, cells: Cells, base: Order) -> tuple[tuple[str, str], ...]:
         extra = dict(base.extra)
-        for header, text in cells.items():
-            is_demand = header.partition("_")[0] == "demand"
-            if is_demand and header not in self._demands and text not in ("", "0"):
-                cause = f"the fleet has no such capacity; this day has {', '.join(self._demands)}"
-                raise InputError(cause, column=header)
+        for key, text in cells.items():
+            stem, header = key.partition("_")[0], key.removesuffix(NOTE_MARK)
+            if key in self._ours:
+                continue
+            if stem in ("demand", "collect") and key == header and text not in ("", "0"):
+                known = ", ".join(self._demands if stem == "demand" else self._collects)
+                raise InputError(
+                    f"the fleet has no such capacity; this day has {known}", column=key
+                )
             if text == "-" and header in extra:
                 del extra[header]
-            elif text and header not in self._ours:
+            elif text:
                 extra[header] = text
         return tuple(extra.items())
 

@@ -31,6 +31,7 @@ from engine.model.text import Warn, ignore, quote
 
 _ONLY_ORDERS_HAVE = ("demand", "kind", "service", "priority")
 _ONLY_VEHICLES_HAVE = ("capacity", "shift_", "reload", "fixed_cost", "returns", "end_")
+_RULES_OF_VEHICLES = ("cost_per_", "max_", "break_window", "speed_factor")
 _ALSO_NOTES = frozenset(("add", "hold", "next", "failed", "position", "vehicle", "машина"))
 """Actions that could as well be the words of a remark."""
 
@@ -115,7 +116,7 @@ def _refuse_other_tables(header: Header, mapping: ColumnMapping) -> None:
         fleet = Recogniser(FLEET, mapping)
         for column in own:
             fields = fleet.fields_of(column.title.text, True)
-            if any(field.startswith(_ONLY_VEHICLES_HAVE) for field in fields):
+            if any(field.startswith(_ONLY_VEHICLES_HAVE + _RULES_OF_VEHICLES) for field in fields):
                 raise header.where.error(
                     f"the column {quote(column.title.text)} shows that these are vehicles, and not "
                     "orders. To add or change them, give the table a column action that says "

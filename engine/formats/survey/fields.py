@@ -53,6 +53,22 @@ _MEANINGS = {
     "reload": _Meaning("Time at the depot between trips", _SPAN, Word.RELOAD),
     "count": _Meaning("Number of such vehicles", _NUMBER, Word.QUANTITY),
     "returns": _Meaning("Whether it returns: yes or no", _TEXT),
+    "window2": _Meaning("Second time window", Content.RANGE),
+    "ready2": _Meaning("Start of a second window", _TIME),
+    "due2": _Meaning("End of a second window", _TIME),
+    "release": _Meaning("Time when the goods are at the depot", _TIME),
+    "setup": _Meaning("Time spent once at a place", _SPAN),
+    "collect": _Meaning("Amount taken back at a delivery", NUMERIC, Word.PICKUP | Word.RETURN),
+    "prize": _Meaning("Cost of leaving it out", _NUMBER | Content.MONEY),
+    "cost_per_km": _Meaning("Cost of a kilometre", _NUMBER | Content.MONEY, Word.COST),
+    "cost_per_hour": _Meaning("Cost of a working hour", _NUMBER | Content.MONEY, Word.COST),
+    "max_duration": _Meaning("Longest working day", _SPAN),
+    "max_driving": _Meaning("Most time at the wheel in a day", _SPAN, Word.DRIVING),
+    "max_distance": _Meaning("Greatest distance in a day", _NUMBER, Word.DISTANCE),
+    "max_stops": _Meaning("Most stops in a day", _NUMBER, Word.ORDER),
+    "break": _Meaning("Length of a break", _SPAN, Word.BREAK),
+    "break_window": _Meaning("When a break may start, from and to", Content.RANGE, Word.BREAK),
+    "speed_factor": _Meaning("Factor on its speed", _NUMBER, Word.FACTOR),
     "known": _Meaning("Time when the order comes in", _TIME),
     "time": _Meaning("Time when it happened", _TIME),
     "minutes": _Meaning("Minutes of delay", _SPAN),
@@ -79,7 +95,7 @@ class Offer(NamedTuple):
 
 def plain_words(field: str) -> str:
     stem, _, name = field.partition("_")
-    if name and stem in ("demand", "capacity"):
+    if name and stem in ("demand", "capacity", "collect"):
         return f"{_MEANINGS[stem].words}: {name}"
     return _MEANINGS[field].words if field in _MEANINGS else field
 
@@ -117,7 +133,7 @@ def conversion(survey: Survey, column: Column) -> str:
     """The unit that the column's amounts are turned into, if it is not their own."""
     stem, _, name = column.field.partition("_")
     units = {dimension.name: dimension.unit for dimension in dimensions_of(survey.units)}
-    unit = units.get(name, "") if stem in ("demand", "capacity") else ""
+    unit = units.get(name, "") if stem in ("demand", "capacity", "collect") else ""
     return unit if column.unit and unit != unit_of(column) else ""
 
 

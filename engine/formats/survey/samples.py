@@ -11,6 +11,7 @@ from engine.formats.columns.column import Column, State
 from engine.formats.columns.vocabulary import ACTION_WORDS, status_of
 from engine.formats.orders.fleet import capacity_flags, parse_vehicle
 from engine.formats.orders.orders import OrderParser
+from engine.formats.orders.rule_cells import order_rule_cells, vehicle_rule_cells, write_windows
 from engine.formats.read_options import ReadOptions
 from engine.formats.sheets.sheet import Line
 from engine.formats.tables.asides import at
@@ -119,7 +120,9 @@ class Sampler:
     def _of_order(self, order: Order) -> dict[str, str]:
         return {
             **_of_place("", order.place),
-            **self._of_span(("ready", "due", "window"), order.ready, order.due),
+            **self._of_span(("ready", "due", "window"), *order.time_windows[0]),
+            **({"window": write_windows(self._problem, order.windows)} if order.windows else {}),
+            **order_rule_cells(self._problem, order),
             **self._of_amounts("demand", order.demand),
             "kind": str(order.kind),
             "service": self._duration(order.service),
@@ -135,6 +138,7 @@ class Sampler:
             **(_of_place("end_", vehicle.end) if vehicle.end else {}),
             **self._of_span(names, vehicle.shift_start, vehicle.shift_end),
             **self._of_amounts("capacity", vehicle.capacity),
+            **vehicle_rule_cells(self._problem, vehicle),
             "returns": "no" if vehicle.end is None else "yes",
             "fixed_cost": f"{vehicle.fixed_cost:.10g}",
             "skills": "; ".join(sorted(vehicle.skills)) or "none",

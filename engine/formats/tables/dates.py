@@ -10,6 +10,7 @@ from engine.formats.files.location import errors_at
 from engine.formats.read_options import YEARS
 from engine.formats.tables.asides import tell_rows
 from engine.formats.tables.table import Row, Table
+from engine.formats.values.cells import MOMENTS
 from engine.formats.values.times import (
     DAY,
     HOUR,
@@ -22,7 +23,6 @@ from engine.formats.values.times import (
 from engine.model.errors import InputError
 from engine.model.text import Warn, quote
 
-_TIMES = ("shift_start", "shift_end", "ready", "due", "known", "time")
 _MORNING, _EVENING = 6 * HOUR, 16 * HOUR
 _SHORTEST_DATED = len("1/1/26 8am")
 
@@ -79,9 +79,9 @@ def resolve_dates(
         row, offset = table.rows[index], days[time.date] - days[today]
         if 0 <= offset <= 1:
             row.cells[column] = write_clock(time.seconds + offset * DAY)
-        elif column in ("ready", "known") and offset < 0:
+        elif column in ("ready", "release", "known") and offset < 0:
             row.cells[column] = write_clock(0)
-        elif column == "due" and offset > 1:
+        elif column.startswith("due") and offset > 1:
             row.cells[column] = "-"
         else:
             cause = f"{quote(row.cells[column])} is not on the day, {today}"
@@ -143,8 +143,8 @@ def _only_date(today: str, days: dict[str, int]) -> datetime.date | None:
 def _dated_cells(tables: Sequence[Table]) -> Iterator[_Dated]:
     for table in tables:
         for index, row in enumerate(table.rows):
-            for column in _TIMES:
-                if len(text := row.cells.get(column, "")) >= _SHORTEST_DATED:
+            for column in filter(row.cells.__contains__, MOMENTS):
+                if len(text := row.cells[column]) >= _SHORTEST_DATED:
                     with suppress(InputError):  # The row's own reader will tell of it.
                         if (time := parse_clock(text)).date:
                             yield table, index, column, time

@@ -49,7 +49,8 @@ class Header:
     @property
     def amounts(self) -> list[Column]:
         """The demands or capacities that have not been paired yet."""
-        return [column for column in self.columns if column.field and column.state == State.NOTE]
+        claims = (column for column in self.columns if column.state == State.NOTE)
+        return [column for column in claims if column.field.startswith(("demand", "capacity"))]
 
     def has(self, *fields: str) -> bool:
         """`coordinates` stands for both of its own."""

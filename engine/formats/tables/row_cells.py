@@ -10,24 +10,31 @@ from contextlib import suppress
 
 from engine.formats.columns.column import Column
 from engine.formats.columns.lexicon import Word
+from engine.formats.columns.rule_columns import is_rule
+from engine.formats.columns.vocabulary import NOTE_MARK
 from engine.formats.sheets.cell_types import BadCell, Number
 from engine.formats.sheets.sheet import Line
 from engine.formats.tables.header import Header
+from engine.formats.tables.range_cells import RANGES, split_ranges
 from engine.formats.values.amounts import split_unit
 from engine.formats.values.bare_times import bare_times
 from engine.formats.values.cells import MOMENTS, NOTHING
 from engine.formats.values.durations import UNITS
+from engine.formats.values.money import is_money
 from engine.formats.values.numbers import decimal_marks, parse_amount, resolve_mark
 from engine.formats.values.places import split_place
-from engine.formats.values.ranges import OPEN, split_range
+from engine.formats.values.ranges import split_range
+from engine.formats.values.several import split_several
 from engine.formats.values.times import parse_clock, write_clock
 from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
 
-_RANGES = {"window": ("ready", "due"), "shift": ("shift_start", "shift_end")}
 _DEGREES = ("lat", "lon", "end_lat", "end_lon")
-_DURATIONS = ("service", "reload", "minutes")
-_NUMBERS = re.compile(r"(demand|capacity).*|(end_)?[xy]|fixed_cost")
+_DURATIONS = ("service", "reload", "minutes", "setup", "max_duration", "max_driving", "break")
+_NUMBERS = re.compile(
+    r"(demand|capacity|collect|cost_per|max_).*|(end_)?[xy]|fixed_cost|prize|speed_factor"
+)
+_BEFORE_A_UNIT = re.compile(r"([\d.,]+)( ?[^\W\d]+)")
 _HOURS = re.compile(r"[1-9]\d?(?:[.,](?:0|25|5|75))?")
 _POINT_AND_THREE = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _ALSO_CARRIED = ("date", "status")
@@ -47,7 +54,8 @@ class CellReader:
         self._numbers = [
             name for name in read if _NUMBERS.fullmatch(name) or name in (*_DURATIONS, *MOMENTS)
         ]
-        self._ranges = [name for name in _RANGES if name in read]
+        self._ranges = [name for name in RANGES if name in read]
+        self._spans = [name for name in (*RANGES, "break_window") if name in read]
         self._places = [name for name in read if name.endswith("coordinates")]
         numbers = [text for name in self._numbers for text in read[name].cells]
         texts = {split_unit(text)[0] for text in _typed(numbers)}
@@ -94,6 +102,13 @@ class CellReader:
             for name in self._numbers:
                 if (text := cells.get(name)) and name in self._moments:
                     cells[name] = self._clock_time(text, self._read[name])
+                elif text and name == "break":
+                    parts = (
+                        self._with_unit(part, self._read[name]) for part in split_several(text)
+                    )
+                    cells[name] = "; ".join(parts) or text
+                elif text and name == "max_distance" and (found := _BEFORE_A_UNIT.fullmatch(text)):
+                    cells[name] = self._number(found[1]) + found[2]
                 elif text:
                     text = text if text.isdigit() else self._number(text)
                     cells[name] = self._with_unit(text, self._read[name])
@@ -103,11 +118,10 @@ class CellReader:
                     ends = split_place(text, _names_longitude_first(self._read[name]))
                     for axis, end in zip(("lat", "lon"), ends, strict=True):
                         cells.setdefault(prefix + axis, end)
-            for name in self._ranges:
-                if self._counts_time(name) and _is_bare(text := cells.get(name, "")):
+            for name in self._spans:
+                if self._counts_time(name) and _is_bare(spans := cells.get(name, "")):
                     size = UNITS[self._read[name].time_unit]
-                    numbers = (parse_amount(end or "0") for end in split_range(text, False))
-                    cells[name] = "-".join(write_clock(number * size) for number in numbers)
+                    cells[name] = "; ".join(_on_clock(part, size) for part in split_several(spans))
         except InputError as error:
             raise InputError(error, column=name) from None
         split_ranges(cells, self._ranges, self._clock_times)
@@ -135,34 +149,27 @@ class CellReader:
 
     def _with_unit(self, text: str, column: Column) -> str:
         """A bare number is in the unit that the header names."""
-        if column.field.startswith(("demand", "capacity")):
+        if column.field.startswith(("demand", "capacity", "collect")):
             return f"{text} {column.unit.name}" if column.unit and _is_bare(text) else text
+        if column.field.startswith("cost_per"):
+            unit = (column.other_unit or column.time_unit) if self._clock_times else ""
+            return f"{text}/{unit}" if unit and (_is_bare(text) or is_money(text)) else text
+        if column.other_unit and _is_bare(text) and (self._clock_times or column.other_unit == "%"):
+            return f"{text} {column.other_unit}"
         if not (column.time_unit and self._clock_times and _is_bare(text)):
             return text
         if column.field in _DURATIONS:
-            return text if column.time_unit == "min" else f"{text} {column.time_unit}"
+            is_plain = column.time_unit == "min" and not column.field.startswith("max_")
+            return text if is_plain else f"{text} {column.time_unit}"
         with suppress(InputError):
             if column.field in MOMENTS:
                 return write_clock(parse_amount(text) * UNITS[column.time_unit])
         return text
 
 
-def split_ranges(cells: dict[str, str], names: Iterable[str], clock_times: bool) -> None:
-    """Replaces each of the columns `window` and `shift` that is named by its two ends."""
-    for name in names:
-        if (text := cells.pop(name, "")) and text.lower() not in NOTHING:
-            try:
-                for end, value in zip(_RANGES[name], split_range(text, clock_times), strict=True):
-                    if value and cells.get(end, OPEN).lower() in NOTHING:
-                        cells[end] = value
-                    elif value not in ("", OPEN) and not _is_same(cells[end], value, clock_times):
-                        raise InputError(f"differs from the column {end}; keep one of them")
-            except InputError as error:
-                raise InputError(error, column=name) from None
-
-
-def _is_same(one: str, other: str, clock_times: bool) -> bool:
-    return one == other or (clock_times and parse_clock(one) == parse_clock(other))
+def _on_clock(numbers: str, unit: float) -> str:
+    ends = (parse_amount(end or "0") for end in split_range(numbers, False))
+    return "-".join(write_clock(end * unit) for end in ends)
 
 
 def plain_id(text: str) -> str:
@@ -199,6 +206,7 @@ def _own_columns(header: Header, ours: set[Column]) -> Iterator[tuple[str, int]]
     for column in header.columns:
         if column not in ours and (column.title.text or column.index):
             key = column.title.text or f"column {column.index + 1}"
+            key += NOTE_MARK * is_rule(key)
             while key in taken or key.partition("_")[0] == vocabulary.amount:
                 key = f"{key.capitalize()} ({column.index + 1})"
             taken.add(key)

@@ -34,9 +34,9 @@ def title_of(column: Column) -> str:
 
 
 def unit_of(column: Column) -> str:
-    if column.field.startswith(("demand", "capacity")):
+    if column.field.startswith(("demand", "capacity", "collect")):
         return column.unit.name if column.unit else ""
-    return column.time_unit
+    return column.other_unit or column.time_unit
 
 
 def has_row_numbers(header: Header) -> bool:

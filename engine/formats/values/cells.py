@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from itertools import chain
 from typing import TypeVar
 
 from engine.formats.values.durations import parse_minutes
@@ -42,7 +43,11 @@ NOT_STATED = frozenset(
 """Words that stand for an empty cell. A spreadsheet's error, such as #N/A, is not one."""
 NOTHING = _NONE | NOT_STATED
 """Words that say of an optional cell that it has no value."""
-MOMENTS = ("ready", "due", "known", "time", "shift_start", "shift_end")
+UNLIMITED = ("inf", "infinity", "unlimited", "no limit", "∞")
+MAX_WINDOWS = 8
+WINDOW_ENDS = (("ready", "due"), *((f"ready{n}", f"due{n}") for n in range(2, MAX_WINDOWS + 1)))
+"""The columns of each of an order's windows."""
+MOMENTS = ("shift_start", "shift_end", *chain(*WINDOW_ENDS), "release", "known", "time")
 """The columns that hold a time of day."""
 
 _SKILL_BREAKS = re.compile(r"[;,|\n]")

@@ -19,11 +19,15 @@ def is_money(text: str) -> bool:
     return bool(_MONEY.fullmatch(text))
 
 
+def without_currency(text: str) -> str:
+    found = _MONEY.fullmatch(text)
+    return (found[1] or found[2]).strip() if found else text
+
+
 def parse_money(text: str) -> float:
     """A sum has no three decimals, so £1,200 and 1.200 € are both 1200."""
-    if not (found := _MONEY.fullmatch(text)):
+    if (number := without_currency(text)) == text:
         return parse_amount(text)
-    number = (found[1] or found[2]).strip()
     if number.startswith("-"):
         raise InputError(f"{quote(text)} is negative; write 0 or more")
     return parse_amount(re.sub("[.,]", "", number) if _THOUSANDS.fullmatch(number) else number)

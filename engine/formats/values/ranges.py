@@ -40,7 +40,7 @@ _OR_EARLIER = re.compile(r" (?:or earlier|(?:at the )?latest|au plus tard)$")
 _TWELVE_HOUR = re.compile(r"(?:.* )?(?:0?[1-9]|1[0-2]):\d\d(?::\d\d)?")
 _NAMED_SLOT = re.compile(r"([^\d(:,]+?)[:,]? ?\(?(\d[^()]*)\)?")
 _DASHED = re.compile(r"(\d\d?)-(00|15|30|45)")
-_SEVERAL = re.compile(r"[,;&|]| / | (?:and|or|und|oder|et|ou|y|o|и|или) ")
+SEVERAL = re.compile(r"[,;&|]| / | (?:and|or|und|oder|et|ou|y|o|и|или) ")
 
 
 @lru_cache(maxsize=4096)
@@ -62,8 +62,8 @@ def split_range(text: str, clock_times: bool) -> tuple[str, str]:
         return _completed(*readings.pop(), text)
     if ends := one_sided(tidy):
         return ends
-    if len(_BREAK.findall(tidy)) > 1 and _SEVERAL.search(tidy) and tidy[0].isdigit():
-        raise InputError(f"{quote(text)} holds several windows, and only one is supported")
+    if len(_BREAK.findall(tidy)) > 1 and SEVERAL.search(tidy) and tidy[0].isdigit():
+        raise InputError(f"{quote(text)} holds several ranges, where only one can stand")
     raise InputError(f"{quote(text)} is not a range of times; write it like 08:00-12:00")
 
 
@@ -84,7 +84,7 @@ def _plain_ends(text: str) -> tuple[str, str]:
     if len(ends) == 1:
         ends = text.split("-")
     if len(ends) > 2:
-        raise InputError(f"{quote(text)} holds several windows, and only one is supported")
+        raise InputError(f"{quote(text)} holds several ranges, where only one can stand")
     if len(ends) < 2:
         raise InputError(f"{quote(text)} is not a range; write it like 100-200")
     return ends[0].strip(), ends[1].strip()

@@ -1,10 +1,11 @@
 """The fields of an order, for adding one and for changing one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from math import isinf
 
 from engine.formats.columns.vocabulary import amount_column
+from engine.formats.orders.rule_cells import order_rule_cells, write_windows
 from engine.formats.values.priorities import write_priority
 from engine.formats.values.words import word_key
 from engine.model.problem import Geometry, Order, Problem
@@ -22,6 +23,16 @@ _CONTACT = {
     "address": ("address", "street", "адрес"),
     "phone": ("phone", "mobile", "telno", "tel", "телефон"),
     "notes": ("note", "comment", "remark", "instruction", "комментари", "примечани"),
+}
+_RULE_HINTS = {
+    "release": "when its goods are at the depot",
+    "setup": "once for stops at one place",
+    "collect": "taken back at the delivery",
+    "prize": "the cost of leaving it out",
+    "max_duration": "of the working day",
+    "break": "its length; several parted by ;",
+    "break_window": "when each may start, from-to",
+    "speed_factor": "1; 0.5 takes twice as long",
 }
 _SHORTEST_PART = 4
 """A shorter word must be the whole header: `tel` is also in `hotel`."""
@@ -42,18 +53,41 @@ def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
         Field("priority", "Priority", hint="0; higher is dropped last"),
         Field("skills", "Skills", hint="optional"),
     ]
+    if order.windows if order else any(other.windows for other in problem.orders):
+        ends = [field.name for field in fields].index("ready")
+        fields[ends : ends + 2] = [Field("window", "Windows", hint="from-to; several parted by ;")]
+    in_use = (order_rule_cells(problem, other) for other in problem.orders)
+    rules = rule_fields(in_use, order_rule_cells(problem, order) if order else {})
     if order is None:
-        return [Field("id", "Id", _free_id(problem)), *before, *fields]
+        return [Field("id", "Id", _free_id(problem)), *before, *fields, *rules]
     numbers = dict(zip(demands, order.demand, strict=True))
     numbers |= {"service": order.service / (60 if problem.clock_times else 1)}
     values = {name: f"{number:.10g}" for name, number in numbers.items()} | {
         "kind": order.kind,
         "ready": show_time(problem, order.ready),
         "due": "" if isinf(order.due) else show_time(problem, order.due),
+        "window": write_windows(problem, order.windows),
         "priority": write_priority(order.priority),
         "skills": ";".join(sorted(order.skills)),
     }
-    return [*before, *(field._replace(value=values[field.name]) for field in fields)]
+    return [*before, *(field._replace(value=values[field.name]) for field in fields), *rules]
+
+
+def rule_fields(in_use: Iterable[Mapping[str, str]], values: Mapping[str, str]) -> list[Field]:
+    """Only the rules that the day uses have a field, so that a form stays short."""
+    used: dict[str, bool] = {}
+    for cells in (values, *in_use):
+        used |= {name: bool(text) or used.get(name, False) for name, text in cells.items()}
+    return [
+        Field(
+            name,
+            name.replace("_", " ").capitalize(),
+            values.get(name, ""),
+            _RULE_HINTS.get(name, "optional"),
+        )
+        for name, is_used in used.items()
+        if is_used
+    ]
 
 
 def time_hint(problem: Problem) -> str:

@@ -6,10 +6,11 @@ from math import isinf
 from textual.suggester import SuggestFromList
 
 from engine.formats.columns.vocabulary import amount_column
+from engine.formats.orders.rule_cells import vehicle_rule_cells
 from engine.model.problem import Problem, Vehicle
 from engine.model.units import show_time
 from tui.console.dialogs.form import Field
-from tui.console.dialogs.order_form import place_fields, time_hint
+from tui.console.dialogs.order_form import place_fields, rule_fields, time_hint
 from tui.console.text import plain
 
 
@@ -19,6 +20,7 @@ def vehicle_fields(problem: Problem, vehicle: Vehicle) -> list[Field]:
     amounts = ["unlimited" if isinf(amount) else f"{amount:.10g}" for amount in vehicle.capacity]
     end = "" if isinf(vehicle.shift_end) else show_time(problem, vehicle.shift_end)
     start, time = show_time(problem, vehicle.shift_start), time_hint(problem)
+    in_use = (vehicle_rule_cells(problem, other) for other in problem.vehicles)
     return [
         *(
             Field(name, name.replace("_", " ").capitalize(), amount)
@@ -29,6 +31,7 @@ def vehicle_fields(problem: Problem, vehicle: Vehicle) -> list[Field]:
         Field("skills", "Skills", ";".join(sorted(vehicle.skills)), "optional"),
         Field("fixed_cost", "Fixed cost", f"{vehicle.fixed_cost:.10g}"),
         *place_fields(problem, vehicle.start),
+        *rule_fields(in_use, vehicle_rule_cells(problem, vehicle)),
     ]
 
 

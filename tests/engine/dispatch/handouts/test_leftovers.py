@@ -21,10 +21,28 @@ NIGHT = (
     "id,lat,lon,demand,window,service",
     ["52.512345678,-1.91,1,23:30-01:00,90 s", "52.5,-1.8,2,02:00-03:00:30,7.5", "52.4,-1.9,1,,"],
 )
+RULES = (
+    "id,lat,lon,capacity,capacity_volume,shift\nV,52.5,-1.9,9,9,22:00-06:00",
+    "id,lat,lon,window,release,setup,collect,collect_volume,prize",
+    [
+        "52.5,-1.91,before 23:00; 23:30-01:00; after 03:00,00:15,90 s,1.125,,0",
+        "52.5,-1.8,02:00-03:00;04:00-05:00,,7.5,,0.30000000000000004,12.5",
+        "52.4,-1.9,,,,,,",
+    ],
+)
+PLANE_RULES = (
+    "id,x,y,capacity\nV,0,0,9",
+    "id,x,y,window,release,setup,prize",
+    ["1,2,0-0; 5.5-90,,0.25,teddy bear", "3,4,10-20; 30-,12,,cup"],
+)
 
 
 @pytest.mark.parametrize("extension", [".csv", ".xlsx"])
-@pytest.mark.parametrize(("fleet", "header", "rows"), [PLANE, NIGHT], ids=["plane", "night"])
+@pytest.mark.parametrize(
+    ("fleet", "header", "rows"),
+    [PLANE, NIGHT, RULES, PLANE_RULES],
+    ids=["plane", "night", "rules", "plane rules"],
+)
 def test_the_table_reads_back_as_the_same_orders(stored, tmp_path, extension, fleet, header, rows):
     (tmp_path / "fleet.csv").write_text(fleet)
     with (tmp_path / "orders.csv").open("w", encoding="utf-8", newline="") as file:

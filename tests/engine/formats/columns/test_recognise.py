@@ -123,21 +123,14 @@ def test_what_looks_as_if_it_mattered_is_doubtful(title, cells):
 @pytest.mark.parametrize(
     "title",
     [
-        *("max_distance_km", "range_km", "max_shift", "MaxOrderCount", "MaxTotalTime"),
-        *(
-            "avg_speed_kmh",
-            "break_duration_min",
-            "lunch break",
-            "max_stops_per_route",
-            "Reichweite",
-        ),
+        *("avg_speed_kmh", "break_2_duration", "break start", "max_trips", "max stop time"),
     ],
 )
 def test_a_rule_of_the_fleet_that_cannot_be_kept_refuses_the_table(title):
     assert column(FLEET, title, "30").state == "refused"
 
 
-@pytest.mark.parametrize("title", ["fuel_cost_per_km", "hourly rate", "Max height", "Kegs"])
+@pytest.mark.parametrize("title", ["fuel_cost_per_km", "overtime rate", "Max height", "Kegs"])
 def test_other_figures_of_the_fleet_are_doubtful(title):
     assert column(FLEET, title, "2.5").state == "doubtful"
 

@@ -57,7 +57,7 @@ def test_a_file_that_is_no_table_of_requests(requests):
         ('{"id": 1, "id": 2}', 'the key "id" appears twice'),
         ("[" * 30, "the JSON is nested deeper"),
         ('{"orders": [{"note": 1}]}', 'list "orders": there is no column id or action'),
-        ("id,window 2\n1,08:00-09:00", 'column "window 2": a second time window'),
+        ("id,window 9\n1,08:00-09:00", 'column "window 9": it looks like a further time'),
         ("id,due,due\n1,08:00,09:00", 'column "due": "due" and "due" may both be'),
         ("id,due\n1,2026-03-02 08:00Z\n2,2026-03-02 08:00+01", "the times are in several zones"),
         ("todo,id\ncancel,1", 'the column "todo" holds actions'),

@@ -198,15 +198,15 @@ def test_a_missing_column_is_told_with_the_header(inputs):
 
 @pytest.mark.parametrize(
     ("header", "rule"),
-    [("ready2", "second time window"), ("Due 2", "second time window"), ("pickup_lat", "shipment")],
+    [
+        ("ready9", "further time window"),
+        ("Due 12", "further time window"),
+        ("pickup_lat", "shipment"),
+    ],
 )
 def test_a_rule_that_we_lack_is_refused_by_name(inputs, header, rule):
     message = inputs.refusal(f"id,lat,lon,{header}\n1,48,11,12:00")
     assert header in message and rule in message
-
-
-def test_two_windows_in_one_cell(inputs):
-    assert "several windows" in inputs.refusal("id,lat,lon,window\n1,48,11,8:00-9:00; 14:00-15:00")
 
 
 def test_the_file_tells_what_1_200_means(inputs):

@@ -38,7 +38,7 @@ def test_a_range_is_read_and_known_as_one(text, hours):
     ("text", "cause"),
     [
         *[(text, "names no hours") for text in ("morning", "PM", "vormittags", "утром")],
-        *[(text, "several windows") for text in ("8-12, 14-16", "08:00-10:00 / 14:00-16:00")],
+        *[(text, "several ranges") for text in ("8-12, 14-16", "08:00-10:00 / 14:00-16:00")],
         *[
             (text, "not a range")
             for text in ("10:00", "480-720", "8-30", "8.5-12", "Mon-Fri 9-5", "8/12")
