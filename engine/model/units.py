@@ -23,7 +23,8 @@ def show_time(problem: Problem, time: float) -> str:
 def show_duration(problem: Problem, duration: float) -> str:
     if not problem.clock_times or isinf(duration):
         return show_number(duration)
-    return "under 1 min" if 0 < duration < 60 else f"{duration / 60:.0f} min"
+    # Rounded down like a time, so that a stop at 12:38 is 38 minutes after 12:00.
+    return "under 1 min" if 0 < duration < 60 else f"{int((duration + 1e-3) / 60)} min"
 
 
 def show_distance(problem: Problem, distance: float) -> str:

@@ -1,27 +1,31 @@
 """What a driver's sheet tells beyond the plan: the goods as they were loaded, and breakdowns."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry
 from engine.formats.exports.changes import Changes
 from engine.formats.exports.driver_sheets import Briefing, Goods
-from engine.model.problem import Amounts
 
 
 def briefing(day: Day, vehicle_id: str, changes: Changes | None) -> Briefing:
     progress = day.progress[vehicle_id]
+    departures = dict(enumerate(_departures(day, vehicle_id), start=1))
     return Briefing(
-        dict(enumerate(_loaded(day, vehicle_id), start=1)),
+        {
+            trip: {name: amounts for name, amounts in entry.goods.items() if name in day.orders}
+            for trip, entry in departures.items()
+        },
         tuple(_not_to_deliver(day, vehicle_id)),
         progress.log[-1].finish if progress.broken else None,
         changes,
+        {trip: entry.set_off for trip, entry in departures.items()},
     )
 
 
-def _loaded(day: Day, vehicle_id: str) -> Iterator[Mapping[str, Amounts]]:
-    """The goods of each trip that has left, and that is a route of the plan."""
+def _departures(day: Day, vehicle_id: str) -> Iterator[LogEntry]:
+    """That of each trip that has left, and that is a route of the plan."""
     progress = day.progress[vehicle_id]
     trips: list[list[LogEntry]] = []
     for entry in progress.log:
@@ -32,7 +36,7 @@ def _loaded(day: Day, vehicle_id: str) -> Iterator[Mapping[str, Amounts]]:
     for trip in trips:
         goes_on = trip is trips[-1] and progress.underway and any(progress.ahead[:1])
         if goes_on or any(entry.order or entry.distance for entry in trip):
-            yield {name: amounts for name, amounts in trip[0].goods.items() if name in day.orders}
+            yield trip[0]
 
 
 def _not_to_deliver(day: Day, vehicle_id: str) -> Iterator[Goods]:

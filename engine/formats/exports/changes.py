@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from engine.formats.exports.sheet_time import sheet_time
 from engine.model.plan import Plan, StopState
 from engine.model.problem import Order, Problem
-from engine.model.units import show_time
 
 _SMALLEST_SHIFT_MINUTES = 5
 
@@ -75,7 +75,7 @@ def _mark(problem: Problem, stop: GivenStop, earlier: GivenStop, in_sequence: bo
     minutes = (stop.start - earlier.start) / (60 if problem.clock_times else 1)
     if abs(minutes) >= _SMALLEST_SHIFT_MINUTES:
         direction = "later" if minutes > 0 else "earlier"
-        words.append(f"{direction}, was {show_time(problem, earlier.start)}")
+        words.append(f"{direction}, was {sheet_time(problem, earlier.start)}")
     if stop.details != earlier.details:
         words.append("details changed")
     return "; ".join(words)

@@ -37,6 +37,8 @@ class Briefing:
     """Goods that it has now, and will not deliver."""
     broke_down: float | None = None
     changes: Changes | None = None
+    set_off: Mapping[int, float] = field(default_factory=dict)
+    """By the number of a trip that has left: when it did."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,8 @@ class Tour:
     goods: tuple[Goods, ...]
     load: Amounts
     """As it leaves."""
+    left: float | None = None
+    """When the day's log has it leave."""
 
     @property
     def visits(self) -> list[Visit]:
@@ -79,7 +83,7 @@ class Tour:
     def set_off(self) -> float | None:
         """A plan tells it only for a trip that begins with a stop."""
         first = self.calls[0] if self.calls else None
-        return first.stop.set_off if isinstance(first, Visit) else None
+        return first.stop.set_off if isinstance(first, Visit) else self.left
 
 
 @dataclass(frozen=True)
@@ -99,7 +103,9 @@ class DriverSheet:
 
     @property
     def leaves(self) -> float:
-        return min((visit.stop.set_off for visit in self.visits), default=self.ends)
+        times = [tour.set_off for tour in self.tours if tour.set_off is not None]
+        times += [visit.start for tour in self.tours for visit in tour.route.failed]
+        return min([*times, *(visit.stop.set_off for visit in self.visits)], default=self.ends)
 
     @property
     def ends(self) -> float:
@@ -180,7 +186,7 @@ def _tour(
     calls: tuple[Visit | Failure, ...] = tuple(merge(failures, visits, key=_finish))
     origin = earlier[-1].path[-1] if earlier else vehicle.start
     path = (origin, *(call.order.place for call in calls), *([goal] if goal else []))
-    return Tour(route, calls, path, goods, start_load)
+    return Tour(route, calls, path, goods, start_load, told.set_off.get(route.trip))
 
 
 def _finish(call: Visit | Failure) -> float:

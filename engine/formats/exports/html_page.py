@@ -6,11 +6,12 @@ from pathlib import Path
 
 from engine.formats.exports import wording
 from engine.formats.exports.driver_sheets import Export, depots, left_out
+from engine.formats.exports.sheet_time import sheet_time
 from engine.formats.exports.svg import Frame
 from engine.formats.files.atomic import replace_file
 from engine.model.problem import Geometry, Problem
 from engine.model.text import counted, printable
-from engine.model.units import show_distance, show_duration, show_time
+from engine.model.units import show_distance, show_duration
 
 _LONG_WAIT_SECONDS = 15 * 60
 
@@ -49,7 +50,7 @@ def render(template: str, problem: Problem, **values: object) -> bytes:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "time": partial(show_time, problem),
+        "time": partial(sheet_time, problem),
         "duration": partial(show_duration, problem),
         "distance": partial(show_distance, problem),
         "window": partial(wording.window, problem),

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from engine.formats.exports import wording
 from engine.formats.exports.driver_sheets import DriverSheet, Export, Failure, Goods, Tour, Visit
+from engine.formats.exports.sheet_time import sheet_time
 from engine.formats.files.atomic import replace_file
 from engine.model.problem import Geometry, Problem
 from engine.model.text import one_line
-from engine.model.units import show_distance, show_duration, show_time
+from engine.model.units import show_distance, show_duration
 
 _INDENT = " " * 6
 
@@ -39,14 +40,14 @@ def _trip(problem: Problem, sheet: DriverSheet, tour: Tour) -> Iterator[str]:
     yield from (f"  {_goods(problem, goods)}" for goods in tour.goods)
     yield ""
     if tour.set_off is not None:
-        yield f"{_INDENT}{show_time(problem, tour.set_off)}  Set off"
+        yield f"{_INDENT}{sheet_time(problem, tour.set_off)}  Set off"
     for call in tour.calls:
         if isinstance(call, Failure):
             label, time = wording.order_label(problem, call.order.id), call.visit.finish
-            yield f"{_INDENT}{show_time(problem, time)}  {label}: {call.text}"
+            yield f"{_INDENT}{sheet_time(problem, time)}  {label}: {call.text}"
         else:
             yield from _visit(problem, call)
-    end, distance = show_time(problem, tour.route.end), show_distance(problem, tour.route.distance)
+    end, distance = sheet_time(problem, tour.route.end), show_distance(problem, tour.route.distance)
     yield f"{_INDENT}{end}  {sheet.ending(tour)}, after {distance}"
 
 
@@ -59,7 +60,7 @@ def _visit(problem: Problem, visit: Visit) -> Iterator[str]:
     order, stop = visit.order, visit.stop
     label = wording.order_label(problem, order.id)
     yield (
-        f"{'*' if visit.mark else ' '}{visit.number:>3}  {show_time(problem, stop.start)}  {label}"
+        f"{'*' if visit.mark else ' '}{visit.number:>3}  {sheet_time(problem, stop.start)}  {label}"
         + "".join(f"  [{note}]" for note in (visit.mark, wording.status(problem, stop)) if note)
     )
     late = f", late by {show_duration(problem, stop.late)}" if stop.late else ""

@@ -3,10 +3,11 @@
 from math import inf
 
 from engine.formats.exports.driver_sheets import DriverSheet, Goods
+from engine.formats.exports.sheet_time import sheet_time
 from engine.model.plan import Plan, Stop, StopState
 from engine.model.problem import Amounts, Geometry, Kind, Order, Problem
 from engine.model.text import counted
-from engine.model.units import show_distance, show_number, show_time
+from engine.model.units import show_distance, show_number
 
 
 def headline(problem: Problem, plan: Plan) -> str:
@@ -31,7 +32,7 @@ def order_label(problem: Problem, order_id: str) -> str:
 
 
 def window(problem: Problem, order: Order) -> str:
-    ready, due = show_time(problem, order.ready), show_time(problem, order.due)
+    ready, due = sheet_time(problem, order.ready), sheet_time(problem, order.due)
     if order.due == inf:
         return f"from {ready}" if order.ready else "any time"
     return f"{ready}-{due}" if order.ready else f"by {due}"
@@ -39,10 +40,19 @@ def window(problem: Problem, order: Order) -> str:
 
 def as_of(problem: Problem, plan: Plan) -> str:
     """A plan that belongs to no day has neither date nor time."""
-    time = f"as of {show_time(problem, plan.now)}"
+    is_early = _is_at_opening(problem, plan.now) and all(
+        stop.state == StopState.PLANNED for route in plan.routes for stop in route.stops
+    )
+    time = "as planned before the start" if is_early else f"as of {sheet_time(problem, plan.now)}"
     if plan.date:
         return f"{plan.date}, {time}"
     return f"no date set, {time}" if plan.now else "as planned"
+
+
+def _is_at_opening(problem: Problem, time: float) -> bool:
+    """A day that is prepared ahead stands at this time, whatever the clock on the wall says."""
+    first_shift = min((vehicle.shift_start for vehicle in problem.vehicles), default=0.0)
+    return problem.clock_times and time in (0.0, first_shift)
 
 
 def show_amounts(problem: Problem, amounts: Amounts) -> str:
@@ -60,7 +70,7 @@ def status(problem: Problem, stop: Stop) -> str:
     if stop.state != StopState.SERVED:
         return ""
     return (
-        f"reported done at {show_time(problem, stop.finish)}" if stop.reported else "assumed done"
+        f"reported done at {sheet_time(problem, stop.finish)}" if stop.reported else "assumed done"
     )
 
 
@@ -72,7 +82,7 @@ def goods_label(problem: Problem, goods: Goods) -> str:
 def sheet_summary(problem: Problem, sheet: DriverSheet) -> str:
     if not sheet.tours:
         return "No stops"
-    span = f"{show_time(problem, sheet.leaves)} to {show_time(problem, sheet.ends)}"
+    span = f"{sheet_time(problem, sheet.leaves)} to {sheet_time(problem, sheet.ends)}"
     return f"{counted(len(sheet.visits), 'stop')}, {show_distance(problem, sheet.distance)}, {span}"
 
 
@@ -80,7 +90,7 @@ def notices(problem: Problem, sheet: DriverSheet) -> list[tuple[str, list[str]]]
     """What the driver must read first: each a title and its entries."""
     told, found = sheet.briefing, list[tuple[str, list[str]]]()
     if told.broke_down is not None:
-        found.append((f"Broke down at {show_time(problem, told.broke_down)}", []))
+        found.append((f"Broke down at {sheet_time(problem, told.broke_down)}", []))
     if told.on_board:
         total = tuple(map(sum, zip(*(goods.amounts for goods in told.on_board), strict=True)))
         entries = [f"{goods_label(problem, goods)}: {goods.note}" for goods in told.on_board]
@@ -95,6 +105,8 @@ def notices(problem: Problem, sheet: DriverSheet) -> list[tuple[str, list[str]]]
             for visit in sheet.visits
             if visit.mark
         ]
-        since = f"since the sheet of {show_time(problem, changes.since)}"
+        since = f"since the sheet of {sheet_time(problem, changes.since)}"
+        if _is_at_opening(problem, changes.since):
+            since = "since the sheet from before the start"
         found.append((f"Changed {since}" if entries else f"No change {since}", entries))
     return found

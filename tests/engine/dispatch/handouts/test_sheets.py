@@ -1,5 +1,6 @@
 import csv
 import json
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -112,3 +113,16 @@ def test_facts_and_estimates_stay_apart(day, tmp_path):
     page = (tmp_path / "v.html").read_text("utf-8")
     assert page.count("✓") == page.count(">assumed<") == 1
     assert "failed: &lt;b&gt;shut" in page
+
+
+def test_a_night_sheet_from_the_evening_keeps_its_departure_after_a_failure(stored, line):
+    van = replace(line.van("A", shift_end=30 * 3600), shift_start=23 * 3600)
+    orders = [line.order("a", 1800, due=24 * 3600), line.order("b", 7200)]
+    day = stored(replace(line.problem(orders, [van]), clock_times=True))
+    day.at(23 * 3600)
+    text = sheet_text(day.folder, "A")
+    assert "as of" not in text and "23:00 to 03:00+1" in text and "by 00:00+1" in text
+    day.at(23.5 * 3600)
+    day.ask("fail", id="a")
+    text = sheet_text(day.folder, "A")
+    assert "as of 23:30" in text and "23:00 to 03:00+1" in text and "23:00  Set off" in text
