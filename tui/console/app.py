@@ -57,7 +57,8 @@ def _view_keys() -> Iterator[Binding]:
 
 def _urgent_parts(snapshot: Snapshot) -> tuple[object, ...]:
     """What is shown without delay when it changes."""
-    return snapshot.events[-1:], snapshot.activity, snapshot.alerts, not snapshot.orders
+    news = snapshot.events[-1:], snapshot.changed_vehicles
+    return news, snapshot.activity, snapshot.alerts, not snapshot.orders
 
 
 class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, OrderKeys, MenuKeys):
@@ -143,6 +144,10 @@ class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, Order
         first = next(widget for widget in self.view.query("*") if widget.can_focus)
         self.view.screen.set_focus(first)
         self.view.screen.refresh_bindings()
+
+    def is_worth_listing(self, binding: Binding) -> bool:
+        is_for_an_order = binding.group is not None and binding.group.description == ORDER
+        return bool(self.snapshot.orders) or not is_for_an_order or binding.action == "add_order"
 
     def action_find(self) -> None:
         self.action_view(_ORDERS)

@@ -129,7 +129,13 @@ class ConsoleApp(App[None]):
             self.theme = LIGHT.name if self.current_theme.dark else DARK.name
 
     def action_help(self) -> None:
-        self.push_screen(HelpScreen(described_bindings(self.screen)))
+        listed = [
+            pair for pair in described_bindings(self.screen) if self.is_worth_listing(pair[1])
+        ]
+        self.push_screen(HelpScreen(listed))
+
+    def is_worth_listing(self, binding: Binding) -> bool:
+        return True
 
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         for node, binding in described_bindings(screen):

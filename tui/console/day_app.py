@@ -3,10 +3,8 @@
 from pathlib import Path
 from typing import Protocol
 
-from textual.notifications import SeverityLevel
-
 from engine.dispatch.service.dispatcher import Dispatcher
-from engine.dispatch.snapshot.types import Snapshot, VehicleView
+from engine.dispatch.snapshot.types import Level, Snapshot, VehicleView
 from engine.formats.read_options import ReadOptions
 from tui.console.base_app import ConsoleApp
 from tui.console.controls import Controls
@@ -47,10 +45,9 @@ class DayApp(ConsoleApp):
         name = (order and (order.vehicle or order.carrier)) or self.selected_vehicle
         return next((view for view in self.snapshot.vehicles if view.vehicle.id == name), None)
 
-    def announce(self, text: str, severity: SeverityLevel = "information") -> None:
-        """A notice that also stays in the event log."""
-        self.dispatcher.announce(text)
-        self.tell(text, severity)
+    def announce(self, text: str, level: Level = Level.INFO) -> None:
+        """For the event log, whose last line is in every view. A notice would only hide it."""
+        self.dispatcher.announce(text, level)
 
     async def switch_day(self, dispatcher: Dispatcher) -> None:
         """Starts another day and shows it; the present one has been stopped."""

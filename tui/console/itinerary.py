@@ -56,7 +56,7 @@ def visits(route: Route) -> Iterable[Stop | FailedVisit]:
 def _phase(visit: Stop | FailedVisit) -> Phase:
     if isinstance(visit, FailedVisit):
         return Phase.FAILED
-    if visit.state == StopState.SERVED:
+    if visit.state == StopState.SERVED and not visit.late:
         return Phase.REPORTED if visit.reported else Phase.ASSUMED
     return Phase.LATE if visit.late else Phase.SERVING
 

@@ -10,6 +10,7 @@ from engine.dispatch.snapshot.types import (
     VehicleView,
 )
 from engine.dispatch.state.labels import vehicle_label
+from engine.formats.values.priorities import write_priority
 from engine.model.plan import Stop
 from engine.model.problem import Amounts, Geometry, Order, Problem
 from engine.model.units import show_duration, show_number, show_time
@@ -53,6 +54,8 @@ def is_assumed(view: OrderView) -> bool:
 
 
 def order_state(view: OrderView) -> Span:
+    if view.state == OrderState.SERVED and view.late:
+        return f"{ASSUMED if is_assumed(view) else REPORTED}! late", "warn"
     if is_assumed(view):
         return f"{ASSUMED} assumed", "dim"
     if view.late and not is_closed(view):
@@ -70,8 +73,10 @@ def order_state(view: OrderView) -> Span:
 def order_note(problem: Problem, view: OrderView) -> Span:
     """What is wrong with the order, and then what is special about it."""
     late = f"{show_duration(problem, view.late)} late" if view.late else ""
+    if late and not (view.stop and view.stop.reported):
+        late += " by estimate"
     if is_closed(view):
-        return late, "dim"
+        return late, "warn"
     notes = [(view.reason or (failure(view.failure) if view.failure else ""), "bad")]
     notes += [(late, "warn"), ("put next" * view.is_next, "accent")]
     if view.own_window:
@@ -108,6 +113,23 @@ def order_title(order: Order) -> str:
     return f"{order.id} {order.name}".rstrip()
 
 
+def job(problem: Problem, order: Order) -> str:
+    facts = [
+        f"{order.kind} of {amounts(order.demand)}",
+        f"service {show_duration(problem, order.service)}",
+    ]
+    if order.priority:
+        facts.append(f"priority {write_priority(order.priority)}")
+    if order.skills:
+        facts.append(f"needs {', '.join(sorted(order.skills))}")
+    return " · ".join(facts)
+
+
+def own_columns(order: Order) -> str:
+    """Such as its address, phone and notes."""
+    return " · ".join(f"{header}: {text}" for header, text in order.extra)
+
+
 def window(problem: Problem, order: Order) -> str:
     return _span(problem, order.ready, order.due)
 
@@ -123,7 +145,7 @@ def amounts(values: Amounts) -> str:
 
 
 def vehicle_state(view: VehicleView) -> Span:
-    return view.state, _VEHICLE_TONES.get(view.state, "")
+    return "absent" if view.is_absent else view.state, _VEHICLE_TONES.get(view.state, "")
 
 
 def vehicle_name(snapshot: Snapshot, view: VehicleView, tone: str) -> Line:

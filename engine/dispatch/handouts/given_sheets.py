@@ -25,6 +25,10 @@ class GivenSheets:
             warn(f"{path} cannot be read, so changes since the last sheets are not marked")
             self._sheets = {}
 
+    @property
+    def latest(self) -> dict[str, GivenSheet]:
+        return {name: sheets[-1] for name, sheets in self._sheets.items() if sheets}
+
     def hand_out(self, problem: Problem, plan: Plan, vehicle: str) -> Changes | None:
         """What has changed for this driver; None on a first sheet. It counts once it is saved."""
         sheets, present = self._sheets.get(vehicle, []), given_sheet(problem, plan, vehicle)
@@ -35,6 +39,8 @@ class GivenSheets:
         if changes.marks or changes.removed:
             self._new[vehicle] = [sheets[-1], present]
             return changes
+        if [stop.id for stop in present.stops] != [stop.id for stop in sheets[-1].stops]:
+            self._new[vehicle] = [sheets[0], present]  # Only stops that are behind it differ.
         return compare(problem, plan, vehicle, sheets[0])
 
     def save(self) -> None:

@@ -39,6 +39,8 @@ class RequestFile:
     """A text table whose last line has no line break."""
     remedy: str = ""
     """How to settle its columns, if any is in doubt or missing."""
+    doubt: str = ""
+    """Why it may have been sent by mistake."""
 
     @property
     def requests(self) -> list[Request]:
@@ -59,6 +61,8 @@ class RequestFile:
                 refused.append(f"row {row.number}: refused: {answer.text}")
         summary = f"{len(self.rows) - len(refused):,} applied"
         summary += f", {len(refused):,} refused" if refused else ""
+        if self.doubt and len(refused) < len(self.rows):
+            summary += f"; warning: {self.doubt}"
         return FileReport(bool(refused), summary, refused, others)
 
 

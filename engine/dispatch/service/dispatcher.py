@@ -21,7 +21,7 @@ from engine.dispatch.service.publisher import Publisher
 from engine.dispatch.service.session import DaySession
 from engine.dispatch.service.timekeeper import Timekeeper
 from engine.dispatch.snapshot.event_log import Topic
-from engine.dispatch.snapshot.types import Activity, CatchUp, Level, Snapshot
+from engine.dispatch.snapshot.types import Activity, CatchUp, Level, Snapshot, VehicleView
 from engine.dispatch.snapshot.types import Event as LogEvent
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.database import JournalError
@@ -220,8 +220,13 @@ class Dispatcher:
                 self._timekeeper.move()
             self._timekeeper.look()
 
-    def announce(self, text: str) -> None:
-        self._post(self._session.log, text)
+    def announce(self, text: str, level: Level = Level.INFO) -> None:
+        self._post(partial(self._session.log, level=level), text)
+
+    def mark_told(self, view: VehicleView) -> None:
+        """The driver has been told the stops that this view shows."""
+        stops = [stop.id for route in view.routes for stop in route.stops]
+        self._post(partial(self._session.told.tell, view.vehicle.id), stops)
 
     def _post(self, command: Callable[[Any], None], argument: object) -> None:
         self._commands.append(partial(command, argument))
@@ -327,7 +332,8 @@ class Dispatcher:
         if not session.searching:
             self._timekeeper.follow_stored_plan()
             session.replan()
-            self._warm_at = None if session.day.begun else time.monotonic() + WARM_UP_SECONDS
+            if self._timekeeper.warming or not session.day.begun:
+                self._warm_at = time.monotonic() + WARM_UP_SECONDS
         if fetched := self._osrm.collect(session.day):
             session.add_legs(*fetched)
         if not self._clock.question:  # Drivers have followed the plan as it is.
@@ -338,7 +344,8 @@ class Dispatcher:
         if self._warm_at is not None:
             if session.activity == Activity.SEARCHING and time.monotonic() < self._warm_at:
                 return
-            self._warm_at = None
+            self._warm_at, self._timekeeper.warming = None, False
+            self._timekeeper.remember()
         if self._timekeeper.move():
             self._wake.set()
 

@@ -8,6 +8,7 @@ from engine.dispatch.service.session import DaySession
 from engine.dispatch.snapshot.types import Level
 from engine.dispatch.storage.database import JournalError
 from engine.model.errors import describe
+from engine.model.units import show_time
 
 
 def answer_files(session: DaySession, files: Mapping[str, RequestFile]) -> dict[str, FileReport]:
@@ -38,10 +39,13 @@ def answer_files(session: DaySession, files: Mapping[str, RequestFile]) -> dict[
 
 
 def _apply(session: DaySession, files: Mapping[str, RequestFile]) -> dict[str, FileReport]:
+    repeats, now = session.repeats.copy(), show_time(session.day.base_problem, session.day.now)
+    files = {claim: repeats.note(file, now) for claim, file in files.items()}
     outcome = session.apply([request for file in files.values() for request in file.requests])
     answers = iter(outcome.answers)
     reports = {claim: file.report(answers) for claim, file in files.items()}
     session.record(outcome, reports)
+    session.repeats = repeats
     for claim, file in files.items():
         session.log_file(file, reports[claim])
     return reports

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.dispatch.inbox.other_days import DayIdentity
+from engine.dispatch.inbox.repeats import RepeatedFiles
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.scenario import Scenario, make_scenario
 from engine.dispatch.service.dispatcher import Dispatcher
@@ -102,6 +103,8 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
         else:
             journal.begin(header)
         session, timekeeper = _session(journal, header, options)
+        if options.new:
+            session.repeats = RepeatedFiles(path.name for path in options.inbox.glob("*"))
         first_requests = []
         if source.fingerprint is None:
             first = header.scenario.problem

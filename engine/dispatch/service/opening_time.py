@@ -38,7 +38,9 @@ class OpeningTime:
         """For the log."""
         day, kept = self.day, self.day.calendar
         self._check()
-        day.calendar = replace(kept, date=kept.date or options.read.date)
+        day.calendar = replace(
+            kept, date=kept.date or options.read.date, warming=kept.warming or self._is_new
+        )
         real = self._go_live() if options.live or kept.live else None
         pace = options.pace or kept.pace or default_pace(opening, day.end - scenario.start)
         held = kept.held and not (options.live or options.catch_up)
@@ -136,7 +138,7 @@ class OpeningTime:
                 day.orders[name] = replace(record, order=replace(record.order, known=now))
         restart(day, now)
         if now > scenario.start:  # The plan is out of date, and the next needs time to search.
-            day.begun = False
+            day.begun, day.calendar = False, replace(day.calendar, warming=True)
         if self._options.catch_up:
             self._note("the day goes live, and the drivers are taken to have left on plan")
         elif not self._is_new:

@@ -63,7 +63,7 @@ class Publisher:
             steps_per_second=session.history.steps_per_second,
             history=tuple(session.history.points),
             change=session.change,
-            changed_vehicles=session.changed_vehicles,
+            changed_vehicles=session.told.outdated(day) if session.planned else (),
             undo=day.undo[-1].text if day.undo else "",
             steady=day.is_steady,
             events=tuple(event_log.events),

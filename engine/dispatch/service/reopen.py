@@ -6,6 +6,7 @@ from pathlib import Path
 from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.service.open import open_day
 from engine.dispatch.service.options import DayOptions
+from engine.dispatch.snapshot.types import Level
 from engine.dispatch.storage.day_folder import read_header
 from engine.formats.orders.fleet import NoFleetError
 from engine.formats.read_options import ReadOptions
@@ -39,7 +40,17 @@ def reopen(
     search = replace(running.snapshot.search_settings, max_vehicles=options.search.max_vehicles)
     plain = replace(options, folder=None, dynamic=None, cancel=0.0, new=False, catch_up=False)
     plain = replace(plain, ask_about_columns=options.ask_about_columns and settled is None)
-    return open_day(path, replace(plain, read=settled or read, search=search), running)
+    clock = running.snapshot.clock
+    if clock.live or clock.held:  # Real work must not turn into a running simulation.
+        plain = replace(plain, live=False, pace=0)
+    opened = open_day(path, replace(plain, read=settled or read, search=search), running)
+    if clock.live:
+        command = f"routedesk run {opened.snapshot.folder} --live"
+        remedy = f", and is not live: for real work, quit and use `{command}`"
+        opened.announce(
+            "the day is held" + remedy * (not opened.snapshot.clock.live), Level.WARNING
+        )
+    return opened
 
 
 def _lacks_a_fleet(path: Path, read: ReadOptions) -> bool:

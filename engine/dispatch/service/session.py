@@ -4,6 +4,7 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 from engine.dispatch.inbox.arrivals import TABLES
+from engine.dispatch.inbox.repeats import RepeatedFiles
 from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import InboxState
 from engine.dispatch.planning.apply import Outcome, apply_requests
@@ -15,6 +16,7 @@ from engine.dispatch.requests.answers import changed_vehicles, describe_change, 
 from engine.dispatch.requests.given_answers import GivenAnswers
 from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.dispatch.scenario import Scenario, ScheduledRequests
+from engine.dispatch.service.told_routes import ToldRoutes
 from engine.dispatch.snapshot.cost_history import CostHistory
 from engine.dispatch.snapshot.event_log import EventLog, Topic
 from engine.dispatch.snapshot.types import Activity, ChartMarker, FileStatus, InboxFile, Level
@@ -45,7 +47,9 @@ class DaySession:
         """The search has been started, which waits for the kernels."""
         self.search = BackgroundSearch(search)
         self.event_log, self.history = EventLog(), CostHistory()
-        self.change, self.changed_vehicles = "", tuple[str, ...]()
+        self.change = ""
+        self.told = ToldRoutes(journal.path.parent / SHEETS_FILE)
+        self.repeats = RepeatedFiles()
         self._given_answers, self._last_planned = GivenAnswers(), day
         self._inbox, self._strays_told = InboxState(), 0
         self._previewed: Outcome | None = None
@@ -182,7 +186,8 @@ class DaySession:
         for row in file.rows:
             if row.fault:
                 log.add_answer(now, Answer(False, row.fault), row.request.source)
-        self.log(f"{file.name}: {report.summary}", Level.WARNING if report.failed else Level.INFO)
+        level = Level.WARNING if report.failed or file.doubt else Level.INFO
+        self.log(f"{file.name}: {report.summary}", level)
         lines = (*report.refused, *report.others)[:_REPORT_LINES_SHOWN]
         status = FileStatus.FAILED if report.failed else FileStatus.DONE
         for_columns = bool(file.remedy) and len(report.refused) == len(file.rows)
@@ -213,8 +218,10 @@ class DaySession:
         return (self.journal.path.parent / SHEETS_FILE).exists()
 
     def _note_change(self, before: Day) -> None:
-        if self.day.begun and (changed := changed_vehicles(self.day, before)):
-            self.change, self.changed_vehicles = describe_change(self.day, before), changed
+        changed = changed_vehicles(self.day, before)
+        self.told.note_change(before, changed)
+        if self.day.begun and changed:
+            self.change = describe_change(self.day, before)
 
     def _log_outdated_answers(self, skip: Container[str] = ()) -> None:
         for line in self._given_answers.outdated(self.day, skip):

@@ -20,6 +20,7 @@ class Timekeeper:
     def __init__(self, session: DaySession, clock: Clock, *, unattended: bool = False) -> None:
         self.clock, self._session, self._unattended = clock, session, unattended
         self.takes_files = True
+        self.warming = session.day.calendar.warming
         self._wall = self._agreed = session.day.now
         """The wall clock when it was last read, and how far the day may follow without asking."""
         self._weighed: tuple[float, Tracking] | None = None
@@ -66,6 +67,8 @@ class Timekeeper:
     def follow_stored_plan(self) -> None:
         """Catches up as agreed before any search, since drivers followed the plan as it was."""
         session = self._session
+        if self.warming:
+            return
         if session.planned and session.day_settings.progress == session.day.settings.progress:
             while session.day.now < self._agreed and self.move():
                 pass
@@ -122,11 +125,13 @@ class Timekeeper:
         """Writes to the journal what a resumed day needs to go on as it does now."""
         session, clock, old = self._session, self.clock, self._session.day.calendar
         limit = session.search.settings.max_vehicles
+        is_real = clock.live and self._wall >= 0 and not (clock.question or self.warming)
         new = replace(
             old,
+            warming=self.warming,
             held=clock.held,
             pace=old.pace if clock.live else clock.pace,
-            was_live=old.was_live or (clock.live and self._wall >= 0 and not clock.question),
+            was_live=old.was_live or is_real,
             max_vehicles=None if limit == old.max_vehicles_given else limit,
         )
         if new != old and session.searching:

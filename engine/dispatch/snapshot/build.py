@@ -60,6 +60,7 @@ def count_orders(orders: Mapping[str, OrderView]) -> Counts:
         reported=sum(view.stop is not None and view.stop.reported for view in orders.values()),
         open=states[OrderState.PLANNED] + states[OrderState.COMMITTED],
         late=sum(view.late > 0 and view.state != OrderState.SERVED for view in orders.values()),
+        served_late=sum(v.late > 0 and v.state == OrderState.SERVED for v in orders.values()),
         unplanned=states[OrderState.UNPLANNED] + states[OrderState.STRANDED],
         failed=states[OrderState.FAILED],
         cancelled=states[OrderState.CANCELLED],

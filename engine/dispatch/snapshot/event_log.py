@@ -56,4 +56,5 @@ class EventLog:
             self.add(time, text, Level.ERROR)
         else:
             del self.alerts[topic]
-            self.add(time, f"{topic} works again")
+            if topic != Topic.CLOCK:  # It was waiting, not faulty, and tells how it goes on.
+                self.add(time, f"{topic} works again")

@@ -114,6 +114,11 @@ class VehicleView:
     """How long ago the report of its present stop was due."""
     broke_down: float | None = None
 
+    @property
+    def is_absent(self) -> bool:
+        """It is out of work, and never left."""
+        return self.broke_down is not None and not self.routes and not any(self.load)
+
 
 @dataclass(frozen=True, slots=True)
 class Event:
@@ -156,6 +161,8 @@ class Counts:
     """Planned or committed."""
     late: int = 0
     """Open orders that will be served late."""
+    served_late: int = 0
+    """By report or by estimate."""
     unplanned: int = 0
     """Stranded ones too."""
     failed: int = 0
@@ -223,7 +230,7 @@ class Snapshot:
     change: str = ""
     """What the last re-plan changed, in a line."""
     changed_vehicles: tuple[str, ...] = ()
-    """The vehicles whose stops it changed."""
+    """The vehicles whose stops differ from what their drivers were last told."""
     undo: str = ""
     """The answer to the request that `undo` would take back."""
     steady: bool = False

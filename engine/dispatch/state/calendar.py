@@ -13,6 +13,8 @@ class Calendar:
     """It follows the wall clock, and does so again when it is resumed."""
     was_live: bool = False
     """What its clock assumed may have happened, so it cannot start afresh."""
+    warming: bool = False
+    """The opening plan has not had its seconds of search, so nobody can have followed it."""
     held: bool = False
     pace: float | None = None
     """Of the simulated clock, as it last ran."""

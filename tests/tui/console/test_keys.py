@@ -136,7 +136,7 @@ async def test_a_delay_and_a_breakdown_reach_the_selected_vehicle(console):
         await seat.press("enter")
         await seat.agree()
         await seat.until(
-            lambda: view().state == "broken" and "broken" in seat.app.view.vehicles.text
+            lambda: view().state == "broken" and "absent" in seat.app.view.vehicles.text
         )
         assert seat.day.counts.open == 4
 

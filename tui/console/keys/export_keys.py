@@ -11,9 +11,11 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
+from engine.dispatch.snapshot.types import Level
 from engine.model.errors import InputError
 from engine.model.text import Warn
 from tui.console.day_app import DayApp
+from tui.console.dialogs.dialog import Notice
 from tui.console.dialogs.form import Field, Form
 from tui.console.dialogs.paths import PathSuggester, typed_path
 from tui.console.keys.binding import FILES, key
@@ -22,6 +24,10 @@ Write = Callable[[Path, Path, Warn], object]
 """Takes the day's folder, the file to write, and a listener for warnings."""
 
 _HANDED_OUT = "A sheet counts as handed out: the next one marks what has changed since."
+_TOMORROW = (
+    "To join them with tomorrow's orders, start tomorrow's day from its own orders table, and then "
+    "drop this file into its inbox. Or paste its rows into that table before you start."
+)
 
 
 class ExportKeys(DayApp):
@@ -61,13 +67,22 @@ class ExportKeys(DayApp):
             write_leftovers(folder, path, warn=warn)
 
         advice = ["The orders neither served nor cancelled, as an orders table in csv or xlsx."]
-        self._export("the leftovers", self._dated("leftovers", "csv"), advice, write)
+        self._export("the leftovers", self._dated("leftovers", "csv"), advice, write, _TOMORROW)
 
     def _dated(self, stem: str, extension: str) -> str:
         date = self.snapshot.clock.date
         return f"{stem}-{date}.{extension}" if date else f"{stem}.{extension}"
 
-    def _export(self, what: str, file: str, advice: Sequence[str], write: Write) -> None:
+    def _export(
+        self, what: str, file: str, advice: Sequence[str], write: Write, sequel: str = ""
+    ) -> None:
+        """`sequel` says what to do with the file, once it is written."""
+        notice = list[str]()
+
+        def follow_up(_: None) -> None:
+            if notice:
+                self.push_screen(Notice(f"Exported {what}", "\n\n".join(notice)))
+
         async def accept(values: Mapping[str, str]) -> None:
             path, snapshot, warnings = typed_path(values["file"]), self.snapshot, list[str]()
             if not snapshot.orders and snapshot.problem.orders:
@@ -77,10 +92,14 @@ class ExportKeys(DayApp):
                 await asyncio.to_thread(write, snapshot.folder, path, warnings.append)
             self.announce(f"Exported {what} to {path}")
             for text in warnings:
-                self.announce(text, "warning")
+                self.announce(text, Level.WARNING)
+            if sequel:
+                notice.extend([f"The file is {path}.", *(f"! {text}" for text in warnings), sequel])
 
         fields = [Field("file", "File", file, suggester=PathSuggester())]
-        self.push_screen(Form(f"Export {what}", fields, accept, "Export", "\n".join(advice)))
+        self.push_screen(
+            Form(f"Export {what}", fields, accept, "Export", "\n".join(advice)), follow_up
+        )
 
 
 def _sheets(vehicle: str | None) -> Write:

@@ -6,10 +6,10 @@ from textual import work
 from textual.binding import BindingType
 
 from engine.dispatch.requests.types import Action, Request
-from engine.dispatch.snapshot.types import OrderView, Snapshot
+from engine.dispatch.snapshot.types import OrderView, Snapshot, VehicleState, VehicleView
 from engine.dispatch.state.labels import vehicle_label
 from engine.model.errors import InputError
-from engine.model.units import show_time
+from engine.model.text import counted
 from tui.console import labels
 from tui.console.dialogs.menu import Choice, Menu
 from tui.console.keys import menus
@@ -32,8 +32,8 @@ class MenuKeys(RequestApp):
 
     def action_vehicle_menu(self) -> None:
         if view := self.chosen_vehicle:
-            text = f"{view.state.capitalize()}; {view.served} of {view.stops} stops served"
-            self._offer(vehicle_label(view.vehicle.id), text, menus.vehicle_actions(view))
+            actions = menus.vehicle_actions(self.snapshot, view)
+            self._offer(vehicle_label(view.vehicle.id), _progress(view), actions)
         else:
             self.tell("Select a vehicle first, in view 1")
 
@@ -70,6 +70,15 @@ def _standing(snapshot: Snapshot, view: OrderView) -> str:
     """What to tell a customer who rings."""
     problem, parts = snapshot.problem, [labels.order_state(view)[0]]
     if view.vehicle and view.stop:
-        parts.append(f"{vehicle_label(view.vehicle)} at {show_time(problem, view.stop.start)}")
+        parts.append(f"{vehicle_label(view.vehicle)} at {labels.stop_time(problem, view.stop)}")
     parts += [f"window {labels.window(problem, view.order)}", labels.order_note(problem, view)[0]]
-    return " · ".join(filter(None, parts))
+    details = [labels.own_columns(view.order), labels.job(problem, view.order)]
+    return "\n".join(" · ".join(filter(None, line)) for line in (parts, details))
+
+
+def _progress(view: VehicleView) -> str:
+    state, reported = labels.vehicle_state(view)[0].capitalize(), labels.reported_stops(view)
+    if view.state not in (VehicleState.BROKEN, VehicleState.SILENT, VehicleState.IDLE):
+        state += ", by estimate"
+    served = f"{reported} reported done, {view.served - reported} assumed"
+    return f"{state}. {counted(view.stops, 'stop')}: {served}, {view.stops - view.served} open"

@@ -44,7 +44,9 @@ def order_actions(view: OrderView) -> Actions:
         yield "vehicle_menu", f"More for {vehicle_label(vehicle)}: delay, breakdown, sheet…"
 
 
-def vehicle_actions(view: VehicleView) -> Actions:
+def vehicle_actions(snapshot: Snapshot, view: VehicleView) -> Actions:
+    if view.vehicle.id in snapshot.changed_vehicles:
+        yield "told", "I have told the driver the new route"
     if view.state == VehicleState.BROKEN:
         yield "repaired", "It is repaired, or has a driver again: return it to work"
     else:

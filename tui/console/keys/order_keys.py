@@ -1,6 +1,7 @@
 """Keys that send requests about an order."""
 
 from collections.abc import Mapping
+from math import floor
 from typing import ClassVar
 
 from textual import work
@@ -10,6 +11,7 @@ from engine.dispatch.requests.orders import HOLD_MINUTES
 from engine.dispatch.requests.types import CLEAR, Action, Request
 from engine.dispatch.snapshot.types import OrderView
 from engine.model.errors import InputError
+from engine.model.units import show_time
 from tui.console import labels
 from tui.console.dialogs.form import Field, Form
 from tui.console.dialogs.order_form import order_fields, time_hint
@@ -107,7 +109,9 @@ class OrderKeys(RequestApp):
             Field("time", "Done at", hint=f"{time_hint(self.snapshot.problem)}; empty for now")
         ]
         fields += self._vehicle_if_unknown(view)
-        self.open_form(f"Mark {_name(view)} done", "Mark done", fields, propose)
+        self.open_form(
+            f"Mark {_name(view)} done", "Mark done", fields, propose, self._assumption(view)
+        )
 
     @work
     async def action_mark_failed(self) -> None:
@@ -122,12 +126,13 @@ class OrderKeys(RequestApp):
         time = time_hint(self.snapshot.problem)
         fields = [
             Field("reason", "Reason", hint="such as nobody home"),
-            Field("time", "Failed at", hint=f"{time}; empty for now"),
+            Field("time", "Failed at", self._assumed_end(view), hint=f"{time}; empty for now"),
             Field("ready", "Try again from", hint=f"{time}; optional"),
             Field("due", "Try again until", hint=f"{time}; optional"),
             *self._vehicle_if_unknown(view),
         ]
         advice = "With no time for another try, the order waits until you bring it back."
+        advice = f"{self._assumption(view)} {advice}".strip()
         self.open_form(f"Mark {_name(view)} failed", "Mark failed", fields, propose, advice)
 
     @work
@@ -163,6 +168,22 @@ class OrderKeys(RequestApp):
         if chosen is None:
             await self.push_screen_wait(Form("Which order?", [Field("id", "Id")], accept, "Next"))
         return chosen
+
+    def _assumed_end(self, view: OrderView) -> str:
+        """Rounded down, so that it is never in the future."""
+        if not (view.stop and labels.is_assumed(view)):
+            return ""
+        return show_time(self.snapshot.problem, floor(view.stop.finish * 10) / 10)
+
+    def _assumption(self, view: OrderView) -> str:
+        if not (view.stop and labels.is_assumed(view)):
+            return ""
+        start = labels.time(self.snapshot.problem, view.stop.start)
+        return (
+            f"The driver is assumed to have been there from {start} to "
+            f"{labels.ABOUT}{self._assumed_end(view)}. A later time, or now, puts back the stops "
+            "after it."
+        )
 
     def _vehicle_if_unknown(self, view: OrderView) -> list[Field]:
         return [] if view.vehicle or view.carrier else [vehicle_field(self.snapshot.problem)]

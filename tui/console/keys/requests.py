@@ -5,12 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future
 from typing import NamedTuple
 
-from engine.dispatch.requests.types import CLEAR, Answer, Request
+from engine.dispatch.requests.types import CLEAR, Action, Answer, Request
+from engine.dispatch.snapshot.types import OrderState
 from engine.formats.values.typed import typed_cells
 from engine.model.errors import InputError
 from tui.console.day_app import DayApp
 from tui.console.dialogs.effects import effects_question
 from tui.console.dialogs.form import DeclinedError, Field, Form
+from tui.console.labels import is_assumed
 
 _SECONDS_UNTOLD = 0.5
 """A longer wait for an answer is announced."""
@@ -64,8 +66,6 @@ class RequestApp(DayApp):
         self.clear_notifications()
         if _promise(answer) != _promise(shown):
             self.tell(f"Not quite as shown: {answer.text}", "warning")
-        else:
-            self.tell(answer.text, "warning" if answer.is_warning else "information")
         self.redraw()
 
     async def accepted(self, pending: Future[Answer]) -> Answer:
@@ -86,10 +86,21 @@ class RequestApp(DayApp):
             raise InputError("there is no plan yet; try again in a moment")
         if self.snapshot.clock.question:
             raise InputError("requests wait until you answer the clock's question, with T")
-        answer = await self.accepted(self.dispatcher.preview(proposal.request))
+        try:
+            answer = await self.accepted(self.dispatcher.preview(proposal.request))
+        except InputError as error:
+            if error.column or not self._is_past_changing(proposal.request):
+                raise
+            raise InputError(f"{error}. The key for a failed visit is F") from None
         if not await self.push_screen_wait(effects_question(title, proposal.intent, answer, verb)):
             raise DeclinedError
         return answer
+
+    def _is_past_changing(self, request: Request) -> bool:
+        view = self.snapshot.orders.get(request.order_id)
+        if view is None or request.action in (Action.ADD, Action.DONE, Action.FAIL):
+            return False
+        return view.state == OrderState.COMMITTED or is_assumed(view)
 
 
 def _edited(fields: Sequence[Field], values: Mapping[str, str]) -> dict[str, str]:

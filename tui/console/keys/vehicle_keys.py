@@ -8,17 +8,20 @@ from textual import work
 from textual.binding import BindingType
 
 from engine.dispatch.requests.types import CLEAR, Action, Request
-from engine.dispatch.snapshot.types import VehicleState
+from engine.dispatch.snapshot.types import VehicleState, VehicleView
 from engine.dispatch.state.labels import vehicle_label
 from engine.model.errors import InputError
+from engine.model.plan import StopState
 from engine.model.problem import Vehicle
 from engine.model.travel import Place
+from engine.model.units import show_time
 from tui.console.dialogs.form import Field
 from tui.console.dialogs.order_form import place_fields, time_hint
 from tui.console.dialogs.vehicle_form import spare_id, vehicle_field, vehicle_fields
 from tui.console.keys.binding import VEHICLE, key
 from tui.console.keys.order_keys import when
 from tui.console.keys.requests import Proposal, RequestApp
+from tui.console.labels import CHANGED
 
 
 class VehicleKeys(RequestApp):
@@ -28,6 +31,7 @@ class VehicleKeys(RequestApp):
         key("b", "breakdown", "Breakdown", "Report a breakdown", VEHICLE),
         key("B", "absent", "Sick", "The driver is sick or absent", VEHICLE),
         key("R", "repaired", "Repaired", "Repaired: return it to work", VEHICLE),
+        key("K", "told", "Told", "The driver knows the new route", VEHICLE),
         key("H", "change_vehicle", "Change", "Change its hours or capacity", VEHICLE),
         key("N", "add_vehicle", "Spare", "Add a spare van or vehicle", VEHICLE),
     ]
@@ -59,20 +63,27 @@ class VehicleKeys(RequestApp):
             intent = f"{_subject(cells['vehicle'])} will count as broken down {when(cells)}."
             return Proposal(Request.of(Action.BREAKDOWN, **cells), intent)
 
-        fields = [self._vehicle_field(), self._time_field("Broke down at")]
+        fields = [self._time_field("Broke down at"), self._vehicle_field()]
         advice = "The vehicle does no more until you return it to work."
         self.open_form("Report a breakdown", "Report", fields, propose, advice)
 
     def action_absent(self) -> None:
         def propose(cells: Mapping[str, str]) -> Proposal:
-            intent = f"{_subject(cells['vehicle'])} will be out of work, and shown as broken down."
+            intent = f"{_subject(cells['vehicle'])} will be out of work, starting {when(cells)}."
             return Proposal(Request.of(Action.BREAKDOWN, **cells), intent)
 
-        fields = [self._vehicle_field(), self._time_field("Absent since")]
-        advice = (
-            "Its orders go to other vehicles. If the plan has sent it off but it never left, "
-            "give the start of its shift."
-        )
+        since, view = self._time_field("Absent since"), self.chosen_vehicle
+        advice = "Its orders go to other vehicles, but goods that it left with stay on it."
+        if view and _is_assumed_to_have_left(view):
+            start = show_time(self.snapshot.problem, view.vehicle.shift_start)
+            # Once stops count as served, taking them all back must be the operator's own choice.
+            since = since if view.served else since._replace(value=start)
+            advice = (
+                f"It never left? Then {'give' if view.served else 'keep'} {start}, the start of "
+                f"its shift, and all its orders go to other vehicles. {_subject(view.vehicle.id)} "
+                "has reported nothing. With a later time, the goods stay on it."
+            )
+        fields = [since, self._vehicle_field()]
         self.open_form("Report a sick or absent driver", "Report", fields, propose, advice)
 
     @work
@@ -85,6 +96,14 @@ class VehicleKeys(RequestApp):
         request = Request.of(Action.VEHICLE, id=name)
         proposal = Proposal(request, f"{_subject(name)} will work again from now on.")
         await self.ask_and_send(f"Return {vehicle_label(name)} to work?", "Return", proposal)
+
+    def action_told(self) -> None:
+        view = self.chosen_vehicle
+        if view is None or view.vehicle.id not in self.snapshot.changed_vehicles:
+            self.tell(f"Select a vehicle that is marked {CHANGED}")
+            return
+        self.dispatcher.mark_told(view)
+        self.announce(f"the driver of {vehicle_label(view.vehicle.id)} has been told the new route")
 
     def action_change_vehicle(self) -> None:
         if (view := self.chosen_vehicle) is None:
@@ -126,6 +145,11 @@ class VehicleKeys(RequestApp):
 
     def _time_field(self, label: str) -> Field:
         return Field("time", label, hint=f"{time_hint(self.snapshot.problem)}; empty for now")
+
+
+def _is_assumed_to_have_left(view: VehicleView) -> bool:
+    stops = (stop for route in view.routes for stop in route.stops)
+    return view.last_heard is None and any(stop.state != StopState.PLANNED for stop in stops)
 
 
 def _subject(vehicle_id: str) -> str:

@@ -17,7 +17,7 @@ from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.table import ROW_KEYS
 
 _LEVELS = {Level.INFO: ("", ""), Level.WARNING: ("! ", "warn"), Level.ERROR: ("✗ ", "bad")}
-_FRAME_CORNERS = 4
+_FRAME_CORNERS = 2
 
 
 class EventLog(Drawing, can_focus=True):
@@ -33,7 +33,7 @@ class EventLog(Drawing, can_focus=True):
 
     def show(self, snapshot: Snapshot) -> None:
         before, self._snapshot = self._snapshot, snapshot
-        if before is None or (before.events, before.change) != (snapshot.events, snapshot.change):
+        if before is None or _news(before) != _news(snapshot):
             self._redraw()
 
     def action_move(self, steps: int) -> None:
@@ -63,7 +63,7 @@ class EventLog(Drawing, can_focus=True):
         if self._snapshot is None:
             return []
         change = _change(self._snapshot, width - _FRAME_CORNERS)
-        foot = (change and f"{CHANGED} {change}") if self._bottom is None else "end: newest"
+        foot = change if self._bottom is None else "end: newest"
         if foot != self._foot:
             self._foot, self.border_subtitle = foot, Content(foot) if foot else None
         lines: list[Line] = []
@@ -85,18 +85,24 @@ class LatestEventLine(Drawing):
         news = _event_lines(snapshot.problem, newest, 1000, 1)[0] if newest else []
 
         def lines(width: int, height: int) -> list[Line]:
-            change = _change(snapshot, width - 2)
-            foot = [(f"{CHANGED} ", "accent"), (change, "dim")] if change else []
+            foot = [(_change(snapshot, width), "accent" if snapshot.changed_vehicles else "dim")]
             return [fit_line(line, width) for line in (news, foot)]
 
         self.draw(lines)
 
 
+def _news(snapshot: Snapshot) -> tuple[object, ...]:
+    return snapshot.events, snapshot.change, snapshot.changed_vehicles
+
+
 def _change(snapshot: Snapshot, width: int) -> str:
-    """The last re-plan. A list of vehicles is never cut, because each driver must be told."""
-    names = snapshot.changed_vehicles
-    wordings = (plain(snapshot.change), plain(f"tell {', '.join(names)}"))
-    count = f"re-planned the {len(names)} vehicles marked {CHANGED} in the list of vehicles"
+    """The drivers to tell, whose list is never cut, and the last re-plan where there is room."""
+    if not (names := snapshot.changed_vehicles):
+        return fit(snapshot.change, width).rstrip()
+    tell = f"{CHANGED} tell {plain(', '.join(names))}"
+    keyed = f"{tell} (K: told)"
+    wordings = (" · ".join(filter(None, [keyed, plain(snapshot.change)])), keyed, tell)
+    count = f"{CHANGED} tell the {len(names)} drivers marked {CHANGED} in the list of vehicles"
     return next((text for text in wordings if cell_len(text) <= width), count)
 
 

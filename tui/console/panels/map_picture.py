@@ -156,7 +156,8 @@ def _vehicles(
     for each, point, shade in reversed(list(zip(fleet, points.tolist(), shades, strict=True))):
         name = each.vehicle.id
         if each.broke_down is not None:
-            name += f" broke down {show_time(snapshot.problem, each.broke_down)}"
+            since = show_time(snapshot.problem, each.broke_down)
+            name += " absent" if each.is_absent else f" broke down {since}"
         if each.vehicle.id == selected:
             canvas.label(point, f" {name} ", f"{shade} reverse")
         elif name_all or each.broke_down is not None:

@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from engine.dispatch.snapshot.types import FileStatus, InboxFile, OrderState, OrderView, Snapshot
-from engine.formats.values.priorities import write_priority
-from engine.model.units import show_duration, show_time
+from engine.model.units import show_time
 from tui.console import labels
 from tui.console.panels.order_filter import OrderFilter
 from tui.console.panels.vehicle_table import name_width
@@ -70,7 +69,7 @@ def _listing(orders: Mapping[str, OrderView], wanted: OrderFilter) -> list[str]:
 
 def _rank(view: OrderView) -> int:
     if labels.is_closed(view):
-        return 4 if view.state == OrderState.SERVED else 5
+        return 6 if view.state == OrderState.CANCELLED else 4 if view.late else 5
     return 0 if labels.is_left_out(view) else _LATE if view.late else 2 if view.new else 3
 
 
@@ -102,22 +101,20 @@ def _detail(snapshot: Snapshot, view: OrderView | None, width: int, height: int)
     if view is None:
         return []
     order = view.order
-    facts = [
-        f"{order.kind} of {labels.amounts(order.demand)}",
-        f"service {show_duration(snapshot.problem, order.service)}",
+    texts = [
+        labels.order_note(snapshot.problem, view),
+        (labels.own_columns(order), ""),
+        (labels.job(snapshot.problem, order), "dim"),
     ]
-    if order.priority:
-        facts.append(f"priority {write_priority(order.priority)}")
-    if order.skills:
-        facts.append(f"needs {', '.join(sorted(order.skills))}")
-    texts = [labels.order_note(snapshot.problem, view), (" · ".join(facts), "")]
-    texts += [(f"{header}: {text}", "dim") for header, text in order.extra]
-    return [
+    lines: list[Line] = [
         fit_line(
             [(labels.order_title(order), "bold"), ("  ", ""), labels.order_state(view)], width
         ),
         *([(line, tone)] for text, tone in texts for line in wrap(text, width)),
     ]
+    if len(lines) > height:
+        return [*lines[: height - 1], [("… enter shows the rest", "accent")]]
+    return lines
 
 
 class InboxTable(Table):

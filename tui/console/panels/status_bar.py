@@ -108,7 +108,7 @@ def _figures(snapshot: Snapshot, *, wide: bool) -> list[Line]:
         figure(f"{plan.vehicles}/{len(snapshot.problem.vehicles)}", "vehicles"),
         *(served if wide else [figure(f"{reported} {assumed}", "served")]),
         figure(counts.open, "open"),
-        figure(counts.late, "late", "warn"),
+        figure(counts.late + counts.served_late, "late", "warn"),
         figure(counts.unplanned, "unplanned", "bad"),
         figure(counts.failed, "failed", "bad") if counts.failed else [],
     ]

@@ -59,7 +59,7 @@ class StopTable(Table):
         loads = [labels.amounts(stop.load) for route in routes for stop in route.stops]
         self._entries = entries
         self.columns = (
-            Column("", 1),
+            Column("", 2),
             Column("Order", 12, grow=1, most=40),
             Column("Window", 11),
             Column("Time", 6, right=True),
@@ -85,10 +85,10 @@ class StopTable(Table):
     def on_focus(self) -> None:
         self._following = False
 
-    def on_mouse_scroll_up(self) -> None:
+    def on_mouse_scroll_down(self) -> None:
         self._following = False
 
-    on_mouse_scroll_down = on_mouse_scroll_up
+    on_mouse_scroll_up = on_scroll_to = on_scroll_up = on_scroll_down = on_mouse_scroll_down
 
     def _show_note(self) -> None:
         """The selected row's note stands in the frame, as a narrow table has no room for it."""
@@ -121,9 +121,9 @@ def _entries(snapshot: Snapshot, view: VehicleView) -> Iterator[_Entry]:
 def _stop(snapshot: Snapshot, view: OrderView, stop: Stop) -> _Row:
     problem = snapshot.problem
     state, state_tone = labels.order_state(view)
-    tone = "dim" if stop.state == StopState.SERVED else state_tone
+    tone = "dim" if stop.state == StopState.SERVED and not stop.late else state_tone
     return _Row(
-        (state[0], state_tone),
+        (state.split()[0], state_tone),
         (labels.order_title(view.order), tone),
         (labels.window(problem, view.order), tone),
         (labels.stop_time(problem, stop), tone),
@@ -148,8 +148,8 @@ def _end_of_trip(snapshot: Snapshot, route: Route) -> _Row:
 def _breakdown(snapshot: Snapshot, view: VehicleView, time: float) -> _Row:
     return _Row(
         (labels.BROKEN, "bold bad"),
-        ("Broke down", "bold bad"),
-        (f"load {labels.amounts(view.load)}", "bad"),
+        ("Absent" if view.is_absent else "Broke down", "bold bad"),
+        ("never left" if view.is_absent else f"load {labels.amounts(view.load)}", "bad"),
         (show_time(snapshot.problem, time), "bold bad"),
         note=(labels.whereabouts(snapshot, view), "bad"),
     )

@@ -69,6 +69,7 @@ class Table(ScrollView, can_focus=True):
         self._positions: dict[str, int] = {}
         self._cells: Callable[[str], Sequence[Cell]] = lambda key: ()
         self._drawn: dict[int, Line] = {}
+        self._scrolled_by_hand = False
 
     @property
     def _heading(self) -> int:
@@ -92,6 +93,7 @@ class Table(ScrollView, can_focus=True):
         self._cells = cells
         if keys != self.keys:
             self._replace_keys(keys)
+        self._reveal()
         self._repaint_changes()
 
     def select(self, key: str | None, ahead: int = 0) -> None:
@@ -126,13 +128,41 @@ class Table(ScrollView, can_focus=True):
             if event.chain == 2:
                 self.action_choose()
 
+    def on_resize(self) -> None:
+        """A table that was hidden had no size, and so could not scroll."""
+        self.call_after_refresh(self._reveal)
+
+    on_show = on_resize
+
+    def watch_scroll_y(self, old_value: float, new_value: float) -> None:
+        """The wheel and the scroll bar take the selection along, so no key acts on a hidden row."""
+        super().watch_scroll_y(old_value, new_value)
+        if self._scrolled_by_hand and self.can_focus and self.selected is not None:
+            top, position = round(new_value), self._positions[self.selected]
+            if (nearest := max(top, min(position, top + self.page - 1))) != position:
+                self.selected = self.keys[min(nearest, len(self.keys) - 1)]
+                self.post_message(self.Moved(self, self.selected))
+
+    def on_mouse_scroll_down(self) -> None:
+        self._scrolled_by_hand = True
+
+    on_mouse_scroll_up = on_scroll_to = on_scroll_up = on_scroll_down = on_mouse_scroll_down
+
+    def on_hide(self) -> None:
+        self._scrolled_by_hand = False
+
+    def _reveal(self) -> None:
+        if self.can_focus and self.selected is not None:
+            position = self._positions[self.selected]
+            self._scroll(min(position, max(self.scroll_offset.y, position - self.page + 1)))
+
     def render_line(self, y: int) -> Strip:
         self._drawn[y] = self._line(y)
         return paint(self, self._drawn[y], self.size.width)
 
     def _replace_keys(self, keys: Sequence[str]) -> None:
         """The selected row, or else the top one, stays on its line of the screen."""
-        top, before = self.scroll_offset.y, self._positions
+        top, before, self._scrolled_by_hand = self.scroll_offset.y, self._positions, False
         was_at = before.get(self.selected or "", 0)
         in_sight = top <= was_at < top + self.page
         anchor = self.selected if in_sight else next(iter(self.keys[top:]), None)
@@ -148,6 +178,7 @@ class Table(ScrollView, can_focus=True):
     def _scroll(self, top: int) -> None:
         top = max(0, min(top, len(self.keys) - self.page))
         if top != self.scroll_offset.y and self.size.height:
+            self._scrolled_by_hand = False
             self.scroll_to(y=top, animate=False, force=True, immediate=True)
 
     def _repaint_changes(self) -> None:

@@ -9,8 +9,10 @@ import pytest
 
 from engine.dispatch.requests.types import Request
 from engine.dispatch.service.open import open_day, start_day
+from engine.dispatch.service.reopen import reopen
+from engine.dispatch.service.session import DaySession
 from engine.dispatch.service.wall_clock import WallClock
-from engine.dispatch.snapshot.types import CatchUp
+from engine.dispatch.snapshot.types import Activity, CatchUp
 from engine.formats.read_options import ReadOptions
 from engine.model.errors import InputError
 
@@ -243,3 +245,24 @@ def test_dated_requests_count_from_the_days_date(office):
     assert "old" not in snapshot.orders
     office.day.stop(None)
     assert json.loads((office.options.folder / "plan.json").read_text())["date"] == "2026-03-02"
+
+
+def test_a_day_left_during_its_first_search_is_planned_again(office, monkeypatch):
+    monkeypatch.setattr("engine.dispatch.service.dispatcher.WARM_UP_SECONDS", 1000)
+    monkeypatch.setattr(DaySession, "activity", Activity.SEARCHING)
+    assert office.open("2026-03-02 08:00", live=True).clock.warming
+    snapshot = office.open("2026-03-02 09:30")
+    assert (snapshot.now, snapshot.clock.question) == (9.5 * HOUR, None)
+    assert snapshot.clock.warming and {view.state for view in snapshot.orders.values()} == {
+        "planned"
+    }
+
+
+def test_a_day_opened_from_a_live_one_is_held(office, running, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    office.open("2026-03-02 08:00", live=True)
+    (tmp_path / "left.csv").write_text("id,x,y\nz,1,1\n")
+    (tmp_path / "fleet.csv").write_text("id,x,y\nA,0,0\n")
+    resumed = replace(office.options, pace=None)
+    day = running(opened=reopen(resumed, tmp_path / "left.csv", tmp_path / "fleet.csv", office.day))
+    assert day.snapshot.clock.held and not day.snapshot.clock.live

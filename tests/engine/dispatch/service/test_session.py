@@ -7,6 +7,7 @@ import pytest
 from engine.dispatch.requests.types import Request
 from engine.dispatch.scenario import make_scenario
 from engine.dispatch.service.session import DaySession
+from engine.dispatch.snapshot.event_log import Topic
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.day_folder import SHEETS_FILE
@@ -82,3 +83,10 @@ def test_once_sheets_are_out_no_order_moves_for_a_small_saving(session_of, line,
     session.take_better_plan()
     send(session, "add", id="b", x=30, y=0, vehicle="B")
     assert session.day.holders() == {"a": "A", "b": "B"}
+
+
+def test_a_clock_that_goes_on_is_no_repaired_fault(session_of):
+    session = session_of([])
+    session.alert(Topic.CLOCK, "waiting")
+    session.alert(Topic.CLOCK, "")
+    assert log(session)[-1] == "waiting" and not session.event_log.alerts

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+from tui.console.dialogs.dialog import Notice
 from tui.console.dialogs.form import Form
 
 
@@ -10,6 +11,9 @@ async def test_a_sheet_is_handed_out_and_the_report_and_leftovers_are_written(co
             await seat.press(key)
             await seat.dialog(Form)
             await seat.fill(file=file)
+            if key == "O":
+                assert "tomorrow's orders" in (await seat.dialog(Notice)).text
+                await seat.press("escape")
             await seat.back()
             return Path(file).read_text(encoding="utf-8-sig")
 
