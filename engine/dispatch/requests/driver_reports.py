@@ -161,13 +161,14 @@ def breakdown(day: Day, request: Request) -> Applied:
 
 
 def _last_visit(day: Day, record: OrderRecord) -> tuple[str | None, Report | None]:
-    """The latest `done` or `fail` about an order, and the vehicle that made it."""
+    """An order's `done`, or else its latest `fail`, and the vehicle that made it."""
     visits = [
         (name, report)
         for name, progress in day.progress.items()
         if (report := progress.visit_report(record.order.id))
     ]
-    return max(visits, key=lambda visit: visit[1].time) if visits else (None, None)
+    visits.sort(key=lambda visit: (visit[1].kind == ReportKind.DONE, visit[1].time))
+    return visits[-1] if visits else (None, None)
 
 
 def _visitor(

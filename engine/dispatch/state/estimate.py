@@ -11,7 +11,7 @@ from engine.dispatch.state import log
 from engine.dispatch.state.day import Day, flatten, without
 from engine.dispatch.state.driving import drive, next_entry
 from engine.dispatch.state.order_record import Status
-from engine.dispatch.state.progress import EntryKind, Report, ReportKind, VehicleProgress
+from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind, VehicleProgress
 from engine.dispatch.state.reports import apply_report
 
 
@@ -30,7 +30,7 @@ def set_reports(
     progress, pending = day.progress[vehicle_id], day.pending(vehicle_id)
     pairs = zip(progress.reports, reports, strict=False)
     same = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
-    keep = sum(1 for _ in takewhile(lambda entry: entry.reports <= same, progress.log))
+    keep = _entries_to_keep(progress.log, reports[:same])
     day.progress[vehicle_id] = replace(progress, reports=tuple(reports))
     rewound = log.rewind(day, vehicle_id, keep)
     estimate(day, vehicle_id, new, replay=bool(rewound))
@@ -39,6 +39,16 @@ def set_reports(
     if pending and entry and entry.order == pending.order and entry.set_off <= day.now:
         log.append(day, vehicle_id, replace(entry, reports=len(reports)))
         day.reschedule([vehicle_id])
+
+
+def _entries_to_keep(entries: Sequence[LogEntry], unchanged: Sequence[Report]) -> int:
+    """A later report may have touched an earlier one's entry. That one is then applied again."""
+    keep = sum(1 for _ in takewhile(lambda entry: entry.reports <= len(unchanged), entries))
+    lost = {(entry.order, entry.finish) for entry in entries[keep:] if entry.reported}
+    for index, report in enumerate(unchanged):
+        if report.order and (report.order, report.time) in lost:
+            return _entries_to_keep(entries, unchanged[:index])
+    return keep
 
 
 def estimate(day: Day, vehicle_id: str, new: Report | None = None, *, replay: bool = True) -> None:

@@ -103,3 +103,18 @@ def test_a_new_window_says_that_it_ends_a_hold(line):
 def test_a_vehicle_that_never_left_is_not_said_to_have_broken_down(line):
     answer = line.five(line.van("B")).ask("breakdown", vehicle="A")
     assert answer.text.startswith("A is out of service, and does not leave")
+
+
+def test_a_report_is_not_doubled_when_another_vehicle_came_later_in_vain(line):
+    day = line.five(line.van("B"), kind=Kind.PICKUP).at(14)
+    day.ask("fail", id="a")
+    day.ask("done", id="a", vehicle="B", time=12)
+    assert "already reported done" in day.ask("done", id="a", vehicle="B", time=12).text
+
+
+def test_correcting_a_report_keeps_an_earlier_one_whose_entry_it_had_touched(line):
+    day = line.five(line.van("B"), kind=Kind.PICKUP).at(70)
+    day.ask("done", id="c", time=46)
+    day.ask("done", id="b", time=60)
+    day.ask("done", id="b", time=60, vehicle="B")
+    assert (day.stops["c"].reported, day.stops["c"].finish) == (True, 46)
