@@ -18,6 +18,8 @@ async def test_an_assumed_stop_stays_an_estimate_and_stays_late(console):
         await move_to(seat, 95)
         stop = seat.day.orders["e1"].stop
         assert stop.late and stop.state == "served"
+        await seat.press("2")
+        await seat.until(lambda: "!" in app.view.map.text)
         await seat.find("e1")
         assert "≈! late" in app.view.table.text and " 1 late" in app.status.text
         await seat.press("enter")

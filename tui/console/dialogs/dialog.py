@@ -18,7 +18,7 @@ Result = TypeVar("Result")
 class Dialog(ModalScreen[Result]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", show=False)]
 
-    def on_screen_resume(self) -> None:
+    def on_mount(self) -> None:
         """In a small terminal, a notice would cover the last fields and the buttons."""
         self.app.clear_notifications()
 

@@ -26,7 +26,7 @@ Write = Callable[[Path, Path, Warn], object]
 _HANDED_OUT = "A sheet counts as handed out: the next one marks what has changed since."
 _TOMORROW = (
     "To join them with tomorrow's orders, start tomorrow's day from its own orders table, and then "
-    "drop this file into its inbox. Or paste its rows into that table before you start."
+    "drop this file into its inbox."
 )
 
 

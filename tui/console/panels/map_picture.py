@@ -110,7 +110,9 @@ def _orders(
         served = each.state == OrderState.SERVED
         if each.failure and not served:
             sign, tone = labels.FAILED, "bold bad"
-        elif each.vehicle is None or (not served and (each.new or each.late)):
+        elif each.late:
+            sign, tone = "!", "bold warn"
+        elif each.vehicle is None or (not served and each.new):
             text, tone = labels.order_state(each)
             sign, tone = (text[0], tone) if text[0] in marks else ("+", "bold new")
         elif all_stops or each.vehicle == selected:

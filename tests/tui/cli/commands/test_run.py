@@ -98,12 +98,14 @@ def test_bad_usage_is_told(folder, capsys, arguments, cause):
     assert cause in capsys.readouterr().err
 
 
-def test_a_live_day_of_long_ago_is_refused_with_the_remedies(folder, routedesk):
+def test_a_live_day_of_long_ago_is_refused_with_the_remedies(folder, routedesk, until):
     (folder / "stops.csv").write_text("id,lat,lon\na,52,5\nb,52.01,5\n")
     wall = WallClock(datetime(2020, 3, 2, 7, tzinfo=UTC).timestamp, UTC)
     read = ReadOptions(depot="52,5.1", vehicles=1, shift="08:00-17:00")
     with open_day(folder / "stops.csv", DayOptions(read=read, live=True, wall=wall)) as day:
+        day.pause_search(True)
         day.ready.wait()
+        until(lambda: not day.snapshot.clock.warming)
     ending = routedesk("run days/stops --headless")
     assert ending.code == 2
     assert all(word in ending.err for word in ("2020-03-02", "2 stops", "--catch-up", "--new"))
