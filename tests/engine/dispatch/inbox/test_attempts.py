@@ -28,7 +28,7 @@ def spoil(options, monkeypatch):
         options.inbox.mkdir()
         for number, name in enumerate(["before", "bad", "after"]):
             (options.inbox / f"{number}.csv").write_text(f"id,x,y\n{name},5,0\n")
-        read, apply = request_file.read_requests, session.apply_requests
+        read, apply = request_file.read_requests, session.apply_as_previewed
 
         def spoilt_read(path, *rest):
             return failure() if path.name == "1.csv" else read(path, *rest)
@@ -40,7 +40,7 @@ def spoil(options, monkeypatch):
         if step == Step.READ:
             monkeypatch.setattr(request_file, "read_requests", spoilt_read)
         else:
-            monkeypatch.setattr(session, "apply_requests", spoilt_apply)
+            monkeypatch.setattr(session, "apply_as_previewed", spoilt_apply)
 
     return drop
 
