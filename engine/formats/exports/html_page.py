@@ -6,12 +6,13 @@ from pathlib import Path
 
 from engine.formats.exports import summary, wording
 from engine.formats.exports.driver_sheets import Export, depots, left_out
+from engine.formats.exports.sheet_time import sheet_time
 from engine.formats.exports.svg import Frame
 from engine.formats.files.atomic import replace_file
 from engine.model.costs import has_prices
 from engine.model.problem import Geometry, Problem
 from engine.model.text import counted, printable
-from engine.model.units import show_cost, show_distance, show_duration, show_hours, show_time
+from engine.model.units import show_cost, show_distance, show_duration, show_hours
 
 _LONG_WAIT_SECONDS = 15 * 60
 
@@ -57,7 +58,7 @@ def render(template: str, problem: Problem, **values: object) -> bytes:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "time": partial(show_time, problem),
+        "time": partial(sheet_time, problem),
         "duration": partial(show_duration, problem),
         "distance": partial(show_distance, problem),
         "hours": partial(show_hours, problem),

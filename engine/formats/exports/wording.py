@@ -3,10 +3,11 @@
 from math import inf
 
 from engine.formats.exports.driver_sheets import DriverSheet, Goods
+from engine.formats.exports.sheet_time import sheet_time
 from engine.model.plan import Plan, Rest, Stop, StopState
 from engine.model.problem import Amounts, Kind, Order, Problem
 from engine.model.text import counted
-from engine.model.units import show_distance, show_duration, show_number, show_time
+from engine.model.units import show_distance, show_duration, show_number
 
 
 def order_label(problem: Problem, order_id: str) -> str:
@@ -23,27 +24,36 @@ def windows(problem: Problem, order: Order) -> list[str]:
 
 
 def _one_window(problem: Problem, opens: float, closes: float) -> str:
-    ready, due = show_time(problem, opens), show_time(problem, closes)
+    ready, due = sheet_time(problem, opens), sheet_time(problem, closes)
     if closes == inf:
         return f"from {ready}" if opens else "any time"
     return f"{ready}-{due}" if opens else f"by {due}"
 
 
 def rest_span(problem: Problem, rest: Rest) -> str:
-    return f"{show_time(problem, rest.start)}-{show_time(problem, rest.finish)}"
+    return f"{sheet_time(problem, rest.start)}-{sheet_time(problem, rest.finish)}"
 
 
 def rest_text(problem: Problem, rest: Rest) -> str:
     length = show_duration(problem, rest.finish - rest.start)
-    return f"Break of {length}, until {show_time(problem, rest.finish)}"
+    return f"Break of {length}, until {sheet_time(problem, rest.finish)}"
 
 
 def as_of(problem: Problem, plan: Plan) -> str:
     """A plan that belongs to no day has neither date nor time."""
-    time = f"as of {show_time(problem, plan.now)}"
+    is_early = _is_at_opening(problem, plan.now) and all(
+        stop.state == StopState.PLANNED for route in plan.routes for stop in route.stops
+    )
+    time = "as planned before the start" if is_early else f"as of {sheet_time(problem, plan.now)}"
     if plan.date:
         return f"{plan.date}, {time}"
     return f"no date set, {time}" if plan.now else "as planned"
+
+
+def _is_at_opening(problem: Problem, time: float) -> bool:
+    """A day that is prepared ahead stands at this time, whatever the clock on the wall says."""
+    first_shift = min((vehicle.shift_start for vehicle in problem.vehicles), default=0.0)
+    return problem.clock_times and time in (0.0, first_shift)
 
 
 def show_amounts(problem: Problem, amounts: Amounts) -> str:
@@ -62,21 +72,21 @@ def status(problem: Problem, stop: Stop) -> str:
     if stop.state != StopState.SERVED:
         return ""
     return (
-        f"reported done at {show_time(problem, stop.finish)}" if stop.reported else "assumed done"
+        f"reported done at {sheet_time(problem, stop.finish)}" if stop.reported else "assumed done"
     )
 
 
 def goods_label(problem: Problem, goods: Goods) -> str:
     details = ", ".join([show_amounts(problem, goods.amounts), *sorted(goods.order.skills)])
     if goods.stop and goods.order.release:
-        details += f", released at {show_time(problem, goods.order.release)}"
+        details += f", released at {sheet_time(problem, goods.order.release)}"
     return f"{order_label(problem, goods.order.id)} ({details})"
 
 
 def sheet_summary(problem: Problem, sheet: DriverSheet) -> str:
     if not sheet.tours:
         return "No stops"
-    span = f"{show_time(problem, sheet.leaves)} to {show_time(problem, sheet.ends)}"
+    span = f"{sheet_time(problem, sheet.leaves)} to {sheet_time(problem, sheet.ends)}"
     return f"{counted(len(sheet.visits), 'stop')}, {show_distance(problem, sheet.distance)}, {span}"
 
 
@@ -84,7 +94,7 @@ def notices(problem: Problem, sheet: DriverSheet) -> list[tuple[str, list[str]]]
     """What the driver must read first: each a title and its entries."""
     told, found = sheet.briefing, list[tuple[str, list[str]]]()
     if told.broke_down is not None:
-        found.append((f"Broke down at {show_time(problem, told.broke_down)}", []))
+        found.append((f"Broke down at {sheet_time(problem, told.broke_down)}", []))
     if told.on_board:
         total = tuple(map(sum, zip(*(goods.amounts for goods in told.on_board), strict=True)))
         entries = [f"{goods_label(problem, goods)}: {goods.note}" for goods in told.on_board]
@@ -99,6 +109,8 @@ def notices(problem: Problem, sheet: DriverSheet) -> list[tuple[str, list[str]]]
             for visit in sheet.visits
             if visit.mark
         ]
-        since = f"since the sheet of {show_time(problem, changes.since)}"
+        since = f"since the sheet of {sheet_time(problem, changes.since)}"
+        if _is_at_opening(problem, changes.since):
+            since = "since the sheet from before the start"
         found.append((f"Changed {since}" if entries else f"No change {since}", entries))
     return found

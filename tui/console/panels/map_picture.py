@@ -110,7 +110,9 @@ def _orders(
         served = each.state == OrderState.SERVED
         if each.failure and not served:
             sign, tone = labels.FAILED, "bold bad"
-        elif each.vehicle is None or (not served and (each.new or each.late)):
+        elif each.late:
+            sign, tone = "!", "bold warn"
+        elif each.vehicle is None or (not served and each.new):
             text, tone = labels.order_state(each)
             sign, tone = (text[0], tone) if text[0] in marks else ("+", "bold new")
         elif all_stops or each.vehicle == selected:
@@ -156,7 +158,8 @@ def _vehicles(
     for each, point, shade in reversed(list(zip(fleet, points.tolist(), shades, strict=True))):
         name = each.vehicle.id
         if each.broke_down is not None:
-            name += f" broke down {show_time(snapshot.problem, each.broke_down)}"
+            since = show_time(snapshot.problem, each.broke_down)
+            name += " absent" if each.is_absent else f" broke down {since}"
         if each.vehicle.id == selected:
             canvas.label(point, f" {name} ", f"{shade} reverse")
         elif name_all or each.broke_down is not None:

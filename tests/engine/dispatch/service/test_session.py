@@ -7,6 +7,7 @@ import pytest
 from engine.dispatch.requests.types import Request
 from engine.dispatch.scenario import make_scenario
 from engine.dispatch.service.session import DaySession
+from engine.dispatch.snapshot.event_log import Topic
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.day_folder import SHEETS_FILE
@@ -91,3 +92,10 @@ def test_the_policy_reaches_the_problem_and_is_kept_in_the_journal(session_of, l
     stored = session.journal.load(session.scenario)
     assert stored.base_problem.policy == Policy(hour_cost=3, late=20)
     assert DaySettings.for_problem(stored.base_problem).hour_cost == 3
+
+
+def test_a_clock_that_goes_on_is_no_repaired_fault(session_of):
+    session = session_of([])
+    session.alert(Topic.CLOCK, "waiting")
+    session.alert(Topic.CLOCK, "")
+    assert log(session)[-1] == "waiting" and not session.event_log.alerts
