@@ -104,7 +104,7 @@ ORDER_RULES = (
     rule("service", "DURATION", _STOP_TIME, _LENGTHS),
     rule("service", "ORDER|CUSTOMER TIME", "MIN PER", Content.NUMBER | Content.DURATION, _GUESS),
     rule("service", "LOADING DURATION|TIME", _STOP_TIME, Content.NUMBER | Content.DURATION, _GUESS),
-    rule("collect", "PICKUP|RETURN", "WEIGHT VOLUME QUANTITY ID", NUMERIC),
+    rule("collect", "PICKUP|RETURN", "WEIGHT VOLUME QUANTITY", NUMERIC),
     rule("priority", "PRIORITY", _AT_A_STOP),
     rule("skills", "SKILL", "VEHICLE DRIVER ORDER", Content.TEXT | Content.NUMBER, _GUESS),
     rule("vehicle", "VEHICLE|DRIVER|ASSIGNED", "ID NAME PLATE END FIXED", sureness=_GUESS),
