@@ -34,9 +34,9 @@ def test_an_amount_shows_its_conversion_and_its_capacity(routedesk):
 
 
 def test_the_suggested_lines_settle_a_refused_table(routedesk):
-    Path("f.csv").write_text("id,lat,lon,capacity,Lunch\nV,52.09,5.11,800,30\n")
+    Path("f.csv").write_text("id,lat,lon,capacity,Speed\nV,52.09,5.11,800,30\n")
     before = routedesk("columns o.csv --fleet f.csv --json").json
-    assert "Lunch" in before["error"]
+    assert "Speed" in before["error"]
     Path("routedesk.toml").write_text("\n".join(before["settings"]))
     after = routedesk("columns o.csv --fleet f.csv --json").json
     assert (after["error"], after["settings"]) == (None, [])

@@ -5,9 +5,10 @@ import pytest
 from engine.formats.orders.orders import parse_order
 from engine.formats.values.typed import typed_cells
 from engine.model.errors import InputError
-from engine.model.problem import Geometry, Order, Problem, Vehicle
+from engine.model.problem import Break, Geometry, Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 from tui.console.dialogs.order_form import order_fields
+from tui.console.dialogs.vehicle_form import vehicle_fields
 
 PLACE = Place(-1.9, 52.5)
 CITY = Problem("city", (), (Vehicle("A", PLACE),), PlaneTravel(), Geometry.EARTH, True)
@@ -44,3 +45,22 @@ def test_contact_fields_take_the_day_s_own_headers_and_can_be_cleared():
     assert (names["Address"], names["Phone"]) == ("Delivery Address", "Tel")
     assert names["Notes"] == "notes"
     assert parse_order({"Tel": "-"}, problem, order).extra == extra[:3]
+
+
+def test_a_form_has_the_rules_that_the_day_uses():
+    order = Order("1", PLACE, setup=300).with_windows([(28800, 36000), (50400, 57600)])
+    problem = replace(CITY, orders=(order, Order("2", PLACE, prize=5)))
+    values = {field.name: field.value for field in order_fields(problem, order)}
+    assert (values["window"], values["setup"]) == ("08:00-10:00; 14:00-16:00", "5 min")
+    assert values["prize"] == ""
+    assert values.keys().isdisjoint(("ready", "due", "release", "collect"))
+
+
+def test_a_vehicle_s_form_holds_its_rules():
+    van = Vehicle("A", PLACE, cost_per_hour=18, breaks=(Break(1800, 43200, 46800),))
+    fields = vehicle_fields(replace(CITY, vehicles=(van,)), van)
+    assert [(field.name, field.value) for field in fields[-3:]] == [
+        ("cost_per_hour", "18"),
+        ("break", "30 min"),
+        ("break_window", "12:00-13:00"),
+    ]
