@@ -86,6 +86,9 @@ class Recogniser:
             if column.sureness != Sureness.MAPPED:
                 judge(column, self.vocabulary, read)
 
+    def is_mapped(self, text: str) -> bool:
+        return self._by_mapping(read_title(text)) is not None
+
     def _by_mapping(self, title: Title) -> _Claim | None:
         keys = (title.text.casefold(), word_key(title.text), word_key(title.bare))
         field = next((self._mapped[key] for key in keys if key in self._mapped), None)

@@ -1,5 +1,6 @@
 """The entries of a travel matrix, in whichever file they stand."""
 
+import re
 from collections.abc import Callable, Sequence
 from math import inf
 
@@ -13,6 +14,7 @@ from engine.model.text import counted
 from engine.travel.measured import mark_closed
 
 _CLOSED_WORDS = {"", "-", "null", "none", "inf", "infinity", "nan", "n/a", "#n/a"}
+_ELAPSED = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 
 
 def matrix_row(
@@ -47,6 +49,14 @@ def square_matrix(rows: object, field: str, size: int | None = None) -> Matrix:
             matrix[index] = matrix_row(row)
     np.fill_diagonal(matrix, 0.0)
     return matrix
+
+
+def elapsed_seconds(text: str, counts_minutes: bool) -> float | None:
+    """Of `h:mm` or `h:mm:ss`; with `counts_minutes`, the first is `m:ss`."""
+    if not (found := _ELAPSED.fullmatch(text)):
+        return None
+    seconds = int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0)
+    return seconds / 60 if counts_minutes and not found[3] else seconds
 
 
 def is_entry(text: str) -> bool:

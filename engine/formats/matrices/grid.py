@@ -1,5 +1,6 @@
 """A travel matrix as a grid of cells, with or without ids along its top and left."""
 
+import re
 from collections import Counter
 from pathlib import PurePath
 from typing import NamedTuple
@@ -8,16 +9,19 @@ import numpy as np
 
 from engine.formats.files.location import Location, errors_at
 from engine.formats.files.row_errors import Faults
-from engine.formats.matrices.entries import is_entry, matrix_row
-from engine.formats.matrices.units import MatrixUnit, matrix_unit
+from engine.formats.matrices.entries import elapsed_seconds, is_entry, matrix_row
+from engine.formats.matrices.units import MatrixUnit, matrix_unit, names_unit
 from engine.formats.sheets.sheet import Line, Sheet
+from engine.formats.tables.lines import at
 from engine.formats.tables.row_cells import plain_id
+from engine.formats.tables.totals import is_total_label, tell_totals
 from engine.formats.values.numbers import decimal_marks, with_decimal_mark
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
-from engine.model.text import Warn, counted, quote
+from engine.model.text import Warn, counted, ignore, quote
 
 WITHOUT_IDS = "Without ids, its rows are the fleet's places and then the orders"
+_MINUTES_AND_SECONDS = re.compile(r"(?<![:\w])(mm?|min):s", re.IGNORECASE)
 
 
 class MatrixSheet(NamedTuple):
@@ -32,11 +36,18 @@ def read_matrix_sheet(sheet: Sheet, file: str, size: int, warn: Warn) -> MatrixS
     below_title = next((i for i, line in enumerate(sheet.rows) if any(line.cells[1:])), 0)
     lines = sheet.rows[below_title:]
     top, ids, corner = lines[0].cells, None, ""
+    units: list[str] = []
     if not (top[0][:1].isdigit() and all(map(is_entry, top[1:]))):
         heads = {plain_id(head).casefold() for head in top[1:]}
         # A footnote has no figures, and no column.
         lines = [n for n in lines[1:] if any(n.cells[1:]) or n.cells[0].casefold() in heads]
+        if lines and (units := _units_of(lines[0])):
+            warn(f"{where}, row {lines.pop(0).number}: is read as the unit of the figures")
+        totals = [n.number for n in lines if _is_total(n.cells[0], heads)]
+        tell_totals(where, totals, warn)
+        lines = [line for line in lines if line.number not in totals]
         columns = _columns_of_figures(top, lines, where, warn)
+        lines = _without_totals_beyond(top, columns, lines)
         lines = _in_order_of([top[column] for column in columns], lines, where)
         ids, corner = [plain_id(line.cells[0]) for line in lines], top[0]
     elif len(lines) == size:
@@ -46,9 +57,64 @@ def read_matrix_sheet(sheet: Sheet, file: str, size: int, warn: Warn) -> MatrixS
             f"{where} has {counted(len(lines), 'row')}; {size} x {size} is expected. {WITHOUT_IDS}"
         )
     labels = [corner, *(line.cells[0] for line in sheet.rows[:below_title]), sheet.name]
+    if units:
+        labels.insert(0, " ".join(f"({unit.strip('()[]')})" for unit in units))
+    is_elapsed = any(_has_elapsed(line, columns) for line in lines)
     with errors_at(where):
-        unit = matrix_unit(labels, PurePath(file).stem, lambda text: warn(f"{where}: {text}"))
+        tell = ignore if is_elapsed else lambda text: warn(f"{where}: {text}")
+        unit = matrix_unit(labels, PurePath(file).stem, tell)
+    if is_elapsed:
+        lines = _without_colons(lines, unit, labels, where, warn)
     return MatrixSheet(ids, _entries(lines, columns, ids, where), unit)
+
+
+def _units_of(line: Line) -> list[str]:
+    """Those of a row that holds nothing else."""
+    texts = list(dict.fromkeys(filter(None, line.cells[1:])))
+    return texts if all(not is_entry(text) and names_unit(text) for text in texts) else []
+
+
+def _without_totals_beyond(top: list[str], columns: list[int], lines: list[Line]) -> list[Line]:
+    """They would pass for figures that a row has too many."""
+    beyond = range(max(columns, default=0) + 1, len(top))
+    if not (totals := {index for index in beyond if is_total_label(top[index])}):
+        return lines
+    return [
+        Line(number, [text for index, text in enumerate(cells) if index not in totals])
+        for number, cells in lines
+    ]
+
+
+def _has_elapsed(line: Line, columns: list[int]) -> bool:
+    texts = (at(line, column) for column in columns) if ":" in "".join(line.cells) else ()
+    return any(elapsed_seconds(text, False) is not None for text in texts)
+
+
+def _is_total(label: str, places: set[str]) -> bool:
+    """A place that is called Total has both a row and a column."""
+    return is_total_label(label) and plain_id(label).casefold() not in places
+
+
+def _without_colons(
+    lines: list[Line], unit: MatrixUnit, labels: list[str], where: Location, warn: Warn
+) -> list[Line]:
+    """Times such as 1:30 become figures in the matrix's unit."""
+    if unit.is_distance:
+        raise where.error("has times such as 1:30, but is labelled as distances; mend the label")
+    counts_minutes = any(map(_MINUTES_AND_SECONDS.search, labels))
+    if not counts_minutes:
+        warn(
+            f"{where}: a time such as 1:30 is read as hours and minutes; if not, write mm:ss "
+            "in the corner cell"
+        )
+    has_commas = any("," in text for line in lines for text in line.cells[1:] if is_entry(text))
+
+    def figure(text: str) -> str:
+        seconds = elapsed_seconds(text, counts_minutes)
+        plain = text if seconds is None else f"{seconds / unit.size:.12f}"
+        return plain.replace(".", ",") if has_commas and seconds is not None else plain
+
+    return [Line(number, list(map(figure, cells))) for number, cells in lines]
 
 
 def _entries(
@@ -82,6 +148,9 @@ def _columns_of_figures(
     down = {plain_id(line.cells[0]).casefold() for line in lines}
     columns = []
     for column, head in enumerate(top[1:], 1):
+        if _is_total(head, down):
+            warn(f"{where}: the column {quote(head)} is a total, and is left out")
+            continue
         if plain_id(head).casefold() not in down:
             texts = [cells[column] for _, cells in lines if any(cells[column : column + 1])]
             if not texts or not all(is_entry(text) and not text[-1].isalpha() for text in texts):

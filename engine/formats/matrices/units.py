@@ -18,11 +18,12 @@ class MatrixUnit(NamedTuple):
 
 
 MINUTES, KILOMETRES = MatrixUnit(False, MINUTE), MatrixUnit(True, 1.0)
+MILES = MatrixUnit(True, 1.609344)
 
 _LENGTHS = {
     1.0: r"kms?|kilomet\w+|км|километр\w*",
     1e-3: r"m|met(?:er|re|ro)[sn]?|м|метр(?:ы|ов|ах)?",
-    1.609344: r"mi|miles?|meilen|milles|millas|мил(?:и|ь|ях)",
+    MILES.size: r"mi|miles?|meilen|milles|millas|мил(?:и|ь|ях)",
     3.048e-4: r"ft|feet",
     9.144e-4: r"yds?|yards",
 }
@@ -33,7 +34,7 @@ _TIMES = durations.UNITS | {
     "часы": 3600,
     "ms": 1e-3,
 }
-_DISTANCE = re.compile(r"dist(?!ri)|mileage|entfernung|strecke|расстоян|пробег")
+_DISTANCE = re.compile(r"dist(?!ri)|mileage|kilometrage|entfernung|strecke|расстоян|пробег")
 _TIME = re.compile(r"time|duration|zeit|dauer|temps|duree|tiempo|duracion|врем|длительн")
 _SPEED = re.compile(r"(?:km|км|mi|miles|m) ?(?:/|per) ?(?:hour|h|ч|s)\b")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -42,7 +43,7 @@ _ALSO_OTHER_WORDS = ("hour", "second", "seconde", "segundo", "heure", "hora", "�
 
 def matrix_unit(labels: Sequence[str], file_name: str, warn: Warn) -> MatrixUnit:
     """`labels` are the corner cell, the titles and the sheet's name; the first counts most."""
-    is_distance = None
+    is_distance, is_told = None, False
     for place, label in enumerate((*labels, file_name)):
         text = _SPEED.sub("", fold(label))
         says_distance, says_time = bool(_DISTANCE.search(text)), bool(_TIME.search(text))
@@ -64,11 +65,21 @@ def matrix_unit(labels: Sequence[str], file_name: str, warn: Warn) -> MatrixUnit
             return units.pop()
         if is_file and stated and is_distance is None:
             warn("the figures are read as minutes; if they are distances, write km in the corner")
+            is_told = True
         elif not is_file and is_distance is None:
             is_distance = stated
         if place == 0 and stated is not None and (aside := _BRACKETS.search(label)):
             warn(f"{quote(aside[1])} is not a known unit of a matrix, and has no effect")
-    return KILOMETRES if is_distance else MINUTES
+    unit, name = (KILOMETRES, "kilometres") if is_distance else (MINUTES, "minutes")
+    if is_distance and any("mileage" in fold(label) for label in labels):
+        unit, name = MILES, "miles"
+    if not is_told and (is_distance is not None or any(labels[:-1])):
+        warn(f"no unit is stated, so the figures are read as {name}; the corner cell can state one")
+    return unit
+
+
+def names_unit(text: str) -> bool:
+    return bool(_units_in(fold(text), is_corner=True))
 
 
 def _units_in(text: str, is_corner: bool) -> set[MatrixUnit]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine.formats.orders.fleet import parse_depot
 from engine.formats.read_options import ReadOptions
-from engine.formats.tables.asides import tell_rows
+from engine.formats.tables.lines import tell_rows
 from engine.formats.tables.table import Row, Table
 from engine.formats.values.places import place_cells
 from engine.formats.values.words import by_word, word_key
@@ -69,6 +69,11 @@ def _depot_rows(rows: list[Row], geometry: Geometry, depots: set[Place]) -> list
         )
         is_named = is_named or (bool(keys & _DEPOT_WORDS) and _is_only_one(row, rows))
         is_hinted = bool(label & _ALSO_AT_THE_DEPOT) and row is rows[0] and has_goods
+        # A customer may be called a warehouse too, so the place must then bear it out.
+        words = {
+            word_key(word) for name in ("id", "name") for word in row.cells.get(name, "").split()
+        }
+        is_hinted = is_hinted or bool(depots and has_goods and words & _DEPOT_WORDS)
         if is_named or is_hinted:
             with suppress(InputError):
                 place = place_cells(row.cells, geometry)

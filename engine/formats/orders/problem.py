@@ -6,6 +6,7 @@ from datetime import timedelta
 from math import inf
 from pathlib import PurePath
 
+from engine.formats.columns.lexicon import Word
 from engine.formats.columns.vocabulary import amount_column
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.read import with_matrix
@@ -96,7 +97,11 @@ def _with_date(problem: Problem, dated: TableDate | None, options: ReadOptions) 
 
 
 def _lacks_goods(orders: Header) -> bool:
-    return not any(name.startswith(("demand", "due", "window", "service")) for name in orders.read)
+    """Beside a capacity, times are a shift."""
+    titles = (column.title for column in orders.columns)
+    has_capacity = any(title.has(Word.CAPACITY) for title in titles)
+    goods = ("demand", "service") if has_capacity else ("demand", "service", "due", "window")
+    return not any(name.startswith(goods) for name in orders.read)
 
 
 def _geometry(orders: Header, fleet: Header | None) -> Geometry:

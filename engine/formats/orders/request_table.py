@@ -15,12 +15,13 @@ from engine.formats.columns.vocabulary import (
     ColumnMapping,
     Vocabulary,
 )
+from engine.formats.matrices.shape import is_matrix
 from engine.formats.orders.problem import ShowColumns
 from engine.formats.sheets.read import read_sheets
 from engine.formats.sheets.sheet import Sheet
-from engine.formats.tables.asides import at
 from engine.formats.tables.dates import resolve_dates
 from engine.formats.tables.header import ColumnError, Header, read_header
+from engine.formats.tables.lines import at
 from engine.formats.tables.selection import reasons_to_leave_out
 from engine.formats.tables.sheet_choice import orders_sheet
 from engine.formats.tables.table import Row, Table, read_rows
@@ -124,6 +125,11 @@ def _refuse_other_tables(header: Header, mapping: ColumnMapping) -> None:
                 )
     if header.has("action"):
         return
+    if not (header.has("lat") or header.has("x")) and is_matrix(header.sheet):
+        raise header.where.error(
+            "this looks like a travel matrix, and not like requests. Give it as --matrix when the "
+            "day is started"
+        )
     if any(header.titles) and not header.has("id"):
         raise header.missing("id or action")
     # Under a header that we do not know, a cancellation would be taken for a new order.

@@ -41,8 +41,10 @@ class _Parser:
         self._expansion = Expansion()
         self._worksheet = Worksheet("", self._expansion)
         self._style, self._hidden_styles = "", set[str]()
+        self._struck_styles = set[str]()
         self._row, self._repeats, self._column = 1, 1, 0
         self._cells: dict[int, str] = {}
+        self._struck = 0
         self._cell: Attributes = {}
         self._shown: list[str] = []
         self._paragraphs = self._skipped = 0
@@ -82,6 +84,8 @@ class _Parser:
             self._style = found.get("name", "")
         elif tag == "table-properties" and found.get("display") == "false":
             self._hidden_styles.add(self._style)
+        elif tag == "text-properties" and found.get("text-line-through-style", "none") != "none":
+            self._struck_styles.add(self._style)
 
     def text(self, text: str) -> None:
         if self._paragraphs and not self._skipped:
@@ -97,7 +101,9 @@ class _Parser:
             self._end_cell()
         elif tag == "table-row":
             self._worksheet.add_row(self._row, self._cells, self._repeats)
-            self._row, self._cells = self._row + self._repeats, {}
+            for row in range(self._row, self._row + self._repeats) if self._struck else ():
+                self._worksheet.struck[row] = self._struck
+            self._row, self._cells, self._struck = self._row + self._repeats, {}, 0
         elif tag == "table":
             self.sheets.append(self._worksheet.sheet())
 
@@ -114,6 +120,8 @@ class _Parser:
             raise InputError(f"row {self._row:,} has more than the limit of {LAST_COLUMN:,} cells")
         for column in range(first, self._column):
             self._cells[column] = text
+        if cell.get("style-name") in self._struck_styles:
+            self._struck += self._column - first
         if "number-rows-spanned" in cell or "number-columns-spanned" in cell:
             bottom = self._row + _count(cell, "number-rows-spanned") - 1
             right = first + _count(cell, "number-columns-spanned") - 1

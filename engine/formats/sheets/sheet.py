@@ -44,6 +44,11 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     merged: tuple[Area, ...] = ()
     """The merged ranges whose value has been given to each of their cells."""
+    captions: tuple[Area, ...] = ()
+    """The merged ranges that are alone in their row, and whose value stands only once."""
+    struck: frozenset[int] = frozenset()
+    """The numbers of the rows whose filled cells are all struck through."""
+    partly_struck: frozenset[int] = frozenset()
     unended: int = 0
     """The number of a text file's last row, if no line break follows it."""
     noun: str = "sheet"

@@ -1,6 +1,7 @@
 """Gathers a worksheet's cells, whatever the workbook's format, and holds them to the limits."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from dataclasses import dataclass
 
 from engine.formats.sheets.sheet import MAX_TABLE_BYTES, Area, Line, Sheet, refuse_many_cells
@@ -35,6 +36,8 @@ class Worksheet:
         self.merged: list[Area] = []
         self.hidden_rows: list[range] = []
         self.hidden_columns: list[range] = []
+        self.struck = Counter[int]()
+        """By row, how many of its filled cells are struck through."""
         self._name, self._expansion = name, expansion
         self._rows: dict[int, dict[int, str]] = {}
         self._height = self._width = 0
@@ -56,7 +59,10 @@ class Worksheet:
 
     def sheet(self) -> Sheet:
         numbers = sorted(self._rows)
-        merged = self._spread_merged(numbers)
+        struck = {
+            row for row, count in self.struck.items() if count >= len(self._rows.get(row, ()))
+        }
+        merged, captions = self._spread_merged(numbers)
         lines = []
         for number in numbers:
             cells = [""] * self._width
@@ -69,19 +75,24 @@ class Worksheet:
             hidden=_covered(self.hidden_rows, self._height + 1),
             hidden_columns=_covered(self.hidden_columns, self._width),
             merged=tuple(merged),
+            captions=tuple(captions),
+            struck=frozenset(struck),
+            partly_struck=frozenset(self.struck.keys() - struck),
         )
 
-    def _spread_merged(self, numbers: list[int]) -> list[Area]:
+    def _spread_merged(self, numbers: list[int]) -> tuple[list[Area], list[Area]]:
         """A range gives its value only to rows and columns that hold something of their own.
 
         The others are there for the layout, and would repeat an order or a column.
         """
         used = sorted(set[int]().union(*self._rows.values())) if self.merged else []
         lone = {number for number, cells in self._rows.items() if len(cells) == 1}
-        spread, work = [], Expansion()
+        spread, captions, work = [], [], Expansion()
         for area in self.merged:
             text = self._rows.get(area.top, {}).get(area.left)
             is_title = area.top in lone and area.right > area.left
+            if text and is_title:
+                captions.append(area)
             if not text or is_title:
                 continue
             rows = numbers[bisect_left(numbers, area.top) : bisect_right(numbers, area.bottom)]
@@ -92,7 +103,7 @@ class Worksheet:
                 self._rows[row].update(dict.fromkeys(columns, text))
             if rows and columns:
                 spread.append(Area(rows[0], columns[0], rows[-1], columns[-1]))
-        return spread
+        return spread, captions
 
 
 def _covered(spans: list[range], end: int) -> frozenset[int]:

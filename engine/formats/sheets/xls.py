@@ -31,10 +31,12 @@ def read_xls(data: bytes) -> Iterator[Sheet]:
             style.xf_index: number_format(codes.get(style.format_key, ""), bool(book.datemode))
             for style in book.xf_list
         }
+        fonts = {index for index, font in enumerate(book.font_list) if font.struck_out}
+        struck = {style.xf_index for style in book.xf_list if style.font_index in fonts}
         expansion = Expansion()
         for index in range(book.nsheets):
             if not (source := book.sheet_by_index(index)).visibility:
-                yield _sheet(source, formats, expansion)
+                yield _sheet(source, formats, struck, expansion)
             book.unload_sheet(index)
     except InputError:
         raise
@@ -42,7 +44,9 @@ def read_xls(data: bytes) -> Iterator[Sheet]:
         raise InputError(f"{DAMAGED}, without a password") from error
 
 
-def _sheet(source: Any, formats: Mapping[int, NumberFormat], expansion: Expansion) -> Sheet:
+def _sheet(
+    source: Any, formats: Mapping[int, NumberFormat], struck: set[int], expansion: Expansion
+) -> Sheet:
     import xlrd
 
     worksheet = Worksheet(source.name, expansion)
@@ -60,6 +64,8 @@ def _sheet(source: Any, formats: Mapping[int, NumberFormat], expansion: Expansio
             elif text := value.strip():
                 cells[column] = text
         worksheet.add_row(row + 1, cells)
+        if struck and (count := sum(source.cell_xf_index(row, at) in struck for at in cells)):
+            worksheet.struck[row + 1] = count
     for top, below, left, beyond in source.merged_cells:
         worksheet.merged.append(Area(top + 1, left, below, beyond - 1))
     rows, columns = source.rowinfo_map.items(), source.colinfo_map.items()

@@ -33,14 +33,15 @@ def read_xlsx(archive: Archive) -> Iterator[Sheet]:
     parts = dict(links.values())
     strings = _shared_strings(archive, parts.get("sharedStrings", "xl/sharedStrings.xml"))
     from_1904 = options.get("date1904") in TRUE
-    formats = _formats(archive, parts.get("styles", "xl/styles.xml"), from_1904)
+    styles = parts.get("styles", "xl/styles.xml")
+    formats, struck = _formats(archive, styles, from_1904), _struck_styles(archive, styles)
     is_stale, expansion = options.get("fullCalcOnLoad") in TRUE, Expansion()
     for tag, entry in book:
         if tag == "sheet" and entry.get("state", "visible") == "visible":
             kind, path = links.get(entry.get("id", ""), ("", ""))
             if kind == "worksheet":
                 worksheet = Worksheet(entry["name"], expansion)
-                CellParser(worksheet, strings, formats, is_stale).read(archive.read(path))
+                CellParser(worksheet, strings, formats, struck, is_stale).read(archive.read(path))
                 yield worksheet.sheet()
 
 
@@ -76,6 +77,22 @@ def _shared_strings(archive: Archive, name: str) -> list[str]:
         refuse_many_cells(0, part.count(b"si>") // 2 + part.count(b"si/>"))
         parse_xml(part, lambda tag, _: texts.start(local_name(tag)), end, texts.pending.append)
     return strings
+
+
+def _struck_styles(archive: Archive, name: str) -> set[str]:
+    """The numbers of the styles whose font is struck through."""
+    tags = ("fonts", "font", "strike", "cellStyleXfs", "cellXfs", "xf", "dxfs")
+    fonts, styles, section = list[bool](), [], ""
+    for tag, found in _elements(archive, name, *tags) if name in archive else ():
+        if tag.endswith("s"):
+            section = tag
+        elif (section, tag) == ("fonts", "font"):
+            fonts.append(False)
+        elif (section, tag) == ("fonts", "strike") and fonts:
+            fonts[-1] = found.get("val", "1") in TRUE
+        elif (section, tag) == ("cellXfs", "xf"):
+            styles.append(int(found.get("fontId", 0)))
+    return {str(style) for style, font in enumerate(styles) if any(fonts[font : font + 1])}
 
 
 def _formats(archive: Archive, name: str, from_1904: bool) -> dict[str, NumberFormat]:

@@ -1,7 +1,7 @@
 """The cells of one XLSX worksheet."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from functools import lru_cache
 
 from engine.formats.sheets.archive import Attributes, parse_xml
@@ -49,10 +49,12 @@ class CellParser:
         worksheet: Worksheet,
         strings: Sequence[str],
         formats: Mapping[str, NumberFormat],
+        struck_styles: Container[str],
         is_stale: bool,
     ) -> None:
         """`is_stale`: the workbook asks to be calculated when it is opened."""
         self._worksheet, self._strings, self._formats = worksheet, strings, formats
+        self._struck_styles = struck_styles
         self._texts = TextParser()
         self._pending = self._texts.pending
         self._row, self._column = 0, -1
@@ -102,6 +104,8 @@ class CellParser:
         elif tag == "c":
             if text := self._text():
                 self._cells[self._column] = text
+                if self._cell.get("s") in self._struck_styles:
+                    self._worksheet.struck[self._row] += 1
         elif tag == "row":
             self._worksheet.add_row(self._row, self._cells)
             self._cells = {}

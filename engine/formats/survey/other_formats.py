@@ -6,14 +6,12 @@ from typing import NamedTuple
 from engine.formats.benchmarks.solomon import is_solomon
 from engine.formats.benchmarks.vrplib import is_vrplib
 from engine.formats.files.decode import MAX_FILE_BYTES
-from engine.formats.matrices.entries import is_entry
+from engine.formats.matrices.shape import is_matrix
 from engine.formats.sheets.read import FileContent
-from engine.formats.sheets.sheet import Sheet
 from engine.formats.transport.read import is_transport_table
 from engine.formats.vroom.read import is_vroom
 
 _HEAD = 20_000
-_ROWS_TRIED = 5
 
 
 class Format(NamedTuple):
@@ -42,16 +40,4 @@ def other_format(path: Path) -> Format | None:
         return _TRANSPORT
     if isinstance(document, dict) and not {"durations", "distances"}.isdisjoint(document):
         return _MATRIX
-    return _MATRIX if any(map(_is_matrix, content.sheets())) else None
-
-
-def _is_matrix(sheet: Sheet) -> bool:
-    """A square of numbers with zeros on its diagonal, with or without heads."""
-    rows = [line.cells for line in sheet.rows]
-    for top, left in ((0, 0), (1, 1), (1, 0)):
-        grid = [row[left:] for row in rows[top : top + _ROWS_TRIED]]
-        if len(grid) > 1 and all(len(row) == len(rows) - top for row in grid):
-            zeros = all(not row[at].strip("0.,:-") for at, row in enumerate(grid))
-            if zeros and all(is_entry(text) for row in grid for text in row if text):
-                return True
-    return False
+    return _MATRIX if any(map(is_matrix, content.sheets())) else None

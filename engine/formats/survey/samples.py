@@ -14,8 +14,8 @@ from engine.formats.orders.orders import OrderParser
 from engine.formats.orders.rule_cells import order_rule_cells, vehicle_rule_cells, write_windows
 from engine.formats.read_options import ReadOptions
 from engine.formats.sheets.sheet import Line
-from engine.formats.tables.asides import at
 from engine.formats.tables.header import Header
+from engine.formats.tables.lines import at
 from engine.formats.tables.row_cells import CellReader
 from engine.formats.values.amounts import split_unit
 from engine.formats.values.times import dates_in_column

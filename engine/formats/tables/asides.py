@@ -1,22 +1,15 @@
-"""Leaves out what people put among a table's rows: comments, units, totals and hidden rows."""
-
-import re
-from collections.abc import Sequence
-from math import isclose
+"""Leaves out what people put among a table's rows: comments, headings, units, totals and so on."""
 
 from engine.formats.columns.recognise import Recogniser
+from engine.formats.columns.vocabulary import KIND_WORDS
 from engine.formats.files.location import Location
 from engine.formats.sheets.sheet import Line, Sheet
-from engine.formats.values.words import fold
-from engine.model.text import Warn
-
-_TOTAL = re.compile(
-    r"(.{1,40} )?((sub|grand)[ -]?)?(totals?|sum|(gesamt|zwischen)?summe|gesamt|totaux|sous-total"
-    r"|suma|итого?|всего|подытог)\b.{0,40}"
-)
-_ONLY_TOTAL = re.compile(r"\W*((sub|grand)[ -]?)?(totals?|sum|summe|gesamt|итого|всего)\W*")
-_NUMBER = re.compile(r"-?\d{1,15}([.,]\d+)?", re.ASCII)
-_ROWS_NAMED = 8
+from engine.formats.tables.lines import ROWS_NAMED, at, tell_rows
+from engine.formats.tables.sections import Says, find_headings, meaning_of, read_sections
+from engine.formats.tables.totals import find_totals, tell_totals
+from engine.formats.values.words import word_key
+from engine.model.problem import Kind
+from engine.model.text import Warn, quote
 
 
 def without_asides(
@@ -35,18 +28,33 @@ def without_asides(
         (fields.index(name) for name in ("lat", "x", "coordinates") if name in fields), None
     )
     if not sheet.keyed and "action" not in fields:
-        if len(lines) > 1 and _gives_units(lines[0], fields, place):
+        is_fleet = recogniser.vocabulary.is_fleet
+        headings = find_headings(sheet, lines, fields, is_fleet)
+        if (
+            len(lines) > 1
+            and lines[0].number not in headings
+            and _gives_units(lines[0], fields, place)
+        ):
             units = lines.pop(0)
             warn(f"{where}, row {units.number}: is read as the units of the columns")
             titles = [
                 f"{title} ({unit})" if (unit := at(units, index).strip("()[]")) and field else title
                 for index, (title, field) in enumerate(zip(titles, fields, strict=True))
             ]
-        totals = _totals(lines, fields, place)
-        tell_rows(
-            where, totals, "is a total, and is left out", "are totals, and are left out", warn
-        )
+        totals = find_totals([line for line in lines if line.number not in headings], fields, place)
+        tell_totals(where, totals, warn)
         lines = [line for line in lines if line.number not in totals] if totals else lines
+        if headings:
+            above = [line for line in sheet.rows[:position][-1:] if _heads_pickups(line)]
+            if above and any(
+                meaning_of(text, is_fleet) == Says.DELIVERIES for text in headings.values()
+            ):
+                headings = {above[0].number: "".join(above[0].cells), **headings}
+                lines = above + lines
+            sections = read_sections(lines, headings, is_fleet, where)
+            lines = _without_headings(lines, headings, sections, where, warn)
+            lines, titles = _with_kinds(lines, titles, fields, sections, where, warn)
+    lines = _without_struck(sheet, lines, where, warn)
     if hidden := [line.number for line in lines if line.number in sheet.hidden]:
         remedy = "left out; unhide {} to plan {}"
         one, many = remedy.format("it", "it"), remedy.format("them", "them")
@@ -55,17 +63,67 @@ def without_asides(
     return lines, titles
 
 
-def tell_rows(where: Location, numbers: Sequence[int], one: str, many: str, warn: Warn) -> None:
-    if len(numbers) == 1:
-        warn(f"{where}, row {numbers[0]}: {one}")
-    elif numbers:
-        more = len(numbers) - _ROWS_NAMED
-        listed = ", ".join(map(str, numbers[:_ROWS_NAMED])) + f" and {more:,} more" * (more > 0)
-        warn(f"{where}, rows {listed}: {many}")
+def _heads_pickups(line: Line) -> bool:
+    texts = list(filter(None, line.cells))
+    return len(texts) == 1 and meaning_of(texts[0], False) == Says.PICKUPS
 
 
-def at(line: Line, index: int) -> str:
-    return line.cells[index] if index < len(line.cells) else ""
+def _without_headings(
+    lines: list[Line],
+    headings: dict[int, str],
+    sections: dict[int, tuple[Says, str]],
+    where: Location,
+    warn: Warn,
+) -> list[Line]:
+    texts = ", ".join(map(quote, list(headings.values())[:ROWS_NAMED]))
+    one, many = "is a heading, and is left out", "are headings, and are left out"
+    tell_rows(where, list(headings), f"{one}: {texts}", f"{many}: {texts}", warn)
+    off = {number: text for number, (says, text) in sections.items() if says == Says.LEFT_OUT}
+    for heading in dict.fromkeys(off.values()):
+        numbers = [number for number, text in off.items() if text == heading]
+        cause = f"left out, being under the heading {quote(heading)}"
+        tell_rows(where, numbers, f"is {cause}", f"are {cause}", warn)
+    return [line for line in lines if line.number not in headings and line.number not in off]
+
+
+def _with_kinds(
+    lines: list[Line],
+    titles: list[str],
+    fields: list[str],
+    sections: dict[int, tuple[Says, str]],
+    where: Location,
+    warn: Warn,
+) -> tuple[list[Line], list[str]]:
+    """Headings that name pickups become a column, unless the table has one that agrees."""
+    pickups = {number: text for number, (says, text) in sections.items() if says == Says.PICKUPS}
+    if not pickups:
+        return lines, titles
+    if "kind" in fields:
+        index = fields.index("kind")
+        for line in lines:
+            if line.number in pickups and KIND_WORDS.get(word_key(at(line, index))) != Kind.PICKUP:
+                raise where.at(f"row {line.number}").error(
+                    f"is under the heading {quote(pickups[line.number])}, but its "
+                    f"{quote(titles[index])} does not say pickup. Make it so, or remove the heading"
+                )
+        return lines, titles
+    one, many = "is a pickup, as its heading says", "are pickups, as their heading says"
+    tell_rows(where, list(pickups), one, many, warn)
+    width, marked = len(titles), []
+    for number, cells in lines:
+        kind = "pickup" if number in pickups else "delivery"
+        marked.append(Line(number, [*(cells + [""] * width)[:width], kind, *cells[width:]]))
+    return marked, [*titles, "kind"]
+
+
+def _without_struck(sheet: Sheet, lines: list[Line], where: Location, warn: Warn) -> list[Line]:
+    whole = [line.number for line in lines if line.number in sheet.struck]
+    one, many = "is struck through, and is left out", "are struck through, and are left out"
+    tell_rows(where, whole, one, many, warn)
+    partly = [line.number for line in lines if line.number in sheet.partly_struck]
+    cause = "cells that are struck through, which are read all the same"
+    tell_rows(where, partly, f"has {cause}", f"have {cause}", warn)
+    return [line for line in lines if line.number not in sheet.struck] if whole else lines
 
 
 def _is_comment(line: Line, titles: list[str]) -> bool:
@@ -78,56 +136,3 @@ def _gives_units(line: Line, fields: list[str], place: int | None) -> bool:
         return False
     is_text = not any(character.isdigit() for character in "".join(line.cells).replace("m3", ""))
     return is_text and ("id" in fields or (place is not None and len(at(line, place)) < 12))
-
-
-def _totals(lines: list[Line], fields: list[str], place: int | None) -> list[int]:
-    """A customer may be called Total, but then has a place that is no sum."""
-    found, since = list[int](), 0
-    for index, line in enumerate(lines):
-        is_placed = place is not None and at(line, place)[-1:].isdigit() and index < len(lines) - 1
-        if is_placed or not index:
-            continue
-        label = fold(next(filter(None, line.cells)))
-        has_place = (
-            place is not None
-            and bool(at(line, place))
-            and not _TOTAL.fullmatch(fold(at(line, place)))
-        )
-        if _TOTAL.fullmatch(label):
-            rows = [other for other in lines[:index] if other.number not in found]
-            if has_place:
-                is_total = (
-                    _ONLY_TOTAL.fullmatch(label) and len(rows) > 1 and _sums(line, rows, [place])
-                )
-            elif place is not None or _ONLY_TOTAL.fullmatch(label):
-                is_total = True
-            else:
-                is_total = _adds_up(line, rows, lines[since:index])
-        else:
-            is_unnamed = "id" not in fields or not at(line, fields.index("id"))
-            is_bare = is_unnamed and not has_place and (place is not None or "id" in fields)
-            rows = (
-                [other for other in lines[:index] if other.number not in found] if is_bare else []
-            )
-            is_total = is_bare and _adds_up(line, rows, lines[since:index])
-        if is_total:
-            found.append(line.number)
-            since = index + 1
-    return found
-
-
-def _adds_up(line: Line, all_rows: list[Line], last_group: list[Line]) -> bool:
-    numbers = [index for index, text in enumerate(line.cells) if _NUMBER.fullmatch(text)]
-    return bool(numbers) and any(_sums(line, rows, numbers) for rows in (last_group, all_rows))
-
-
-def _sums(line: Line, rows: list[Line], indexes: Sequence[int | None]) -> bool:
-    def value(row: Line, index: int) -> float:
-        text = at(row, index)
-        return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else 0.0
-
-    return bool(rows) and all(
-        isclose(value(line, index), sum(value(row, index) for row in rows), abs_tol=0.006)
-        for index in indexes
-        if index is not None
-    )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from engine.formats.files.location import errors_at
 from engine.formats.read_options import YEARS
-from engine.formats.tables.asides import tell_rows
+from engine.formats.tables.lines import tell_rows
 from engine.formats.tables.table import Row, Table
 from engine.formats.values.cells import MOMENTS
 from engine.formats.values.times import (

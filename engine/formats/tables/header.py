@@ -13,6 +13,8 @@ from engine.formats.files.location import Location
 from engine.formats.sheets.cell_types import as_shown
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.asides import without_asides
+from engine.formats.tables.title_units import apply_title_units
+from engine.formats.tables.upper_row import doubt_grouped, groups_above, is_lower_row, joined_titles
 from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
 
@@ -100,7 +102,10 @@ def read_header(
     position, titles = _best_header(sheet, recogniser)
     if any(sheet.rows[position].cells[MAX_COLUMNS:]):
         raise where.error(f"the table has more than the limit of {MAX_COLUMNS} columns")
-    titles = [clean_text(title) for title in titles]
+    top = position - (titles != sheet.rows[position].cells[:MAX_COLUMNS])
+    own = [clean_text(title) for title in titles]
+    groups = groups_above(sheet, top, own, recogniser)
+    titles = joined_titles(own, groups, recogniser)
     lines, titles = without_asides(sheet, position, titles, recogniser, where, warn)
     if not sheet.delimiter:
         lines = [Line(number, list(map(as_shown, texts))) for number, texts in lines]
@@ -111,6 +116,8 @@ def read_header(
         for index, (title, texts) in enumerate(zip(titles, cells, strict=True))
     ]
     recogniser.claim(columns, vehicle_ids)
+    doubt_grouped(columns, own, groups, recogniser)
+    apply_title_units(sheet.rows[: top - bool(groups)], columns)
     return Header(where, recogniser, columns, lines, sheet)
 
 
@@ -128,7 +135,12 @@ def _best_header(sheet: Sheet, recogniser: Recogniser) -> tuple[int, list[str]]:
         is_data = count == 1 and 2 * sum(title[0].isdigit() for title in titles) > len(titles)
         return 0 if is_data else count
 
-    return max(_candidates(sheet), key=known)
+    position, titles = max(_candidates(sheet), key=known)
+    for _, below in [] if sheet.keyed else sheet.rows[position + 1 : position + 2]:
+        is_text = not any(text[:1].isdigit() for text in below)
+        if is_text and is_lower_row(titles, below, recogniser):
+            return position + 1, _stacked(titles, below[:MAX_COLUMNS])
+    return position, titles
 
 
 def _candidates(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from engine.formats.sheets.sheet import Line
-from engine.formats.tables.asides import at, tell_rows
 from engine.formats.tables.header import Header
+from engine.formats.tables.lines import at, tell_rows
 from engine.model.text import Warn, quote
 
 _ADDED_UP = ("demand", "capacity", "service", "count", "fixed_cost")

@@ -7,8 +7,8 @@ from dataclasses import replace
 from engine.formats.columns.column import Column, Sureness
 from engine.formats.columns.vocabulary import RowStatus, status_of
 from engine.formats.sheets.sheet import Line
-from engine.formats.tables.asides import at, tell_rows
 from engine.formats.tables.header import ColumnError, Header
+from engine.formats.tables.lines import at, tell_rows
 from engine.formats.tables.table import Table
 from engine.formats.values.times import dates_in_column
 from engine.model.text import Warn, quote

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from engine.formats.files.location import Location
@@ -58,8 +59,19 @@ class Table:
             elif earlier == item and warn:
                 warn(f"{row.where}: repeats row {first}, and is read once")
             else:
-                name = quote(row.cells["id"])
-                faults.add(row.where, f"column id: {name} is also in row {first}; rename one")
+                cause = f"column id: {quote(row.cells['id'])} is also in row {first}; rename one"
+                if self._are_lines_of_one(row, first):
+                    cause += ", or if they are lines of one order, add them up into one row"
+                faults.add(row.where, cause)
+
+    def _are_lines_of_one(self, row: Row, number: int) -> bool:
+        other = self._by_number[number].cells
+        is_same = all(row.cells.get(name) == other.get(name) for name in ("lat", "lon", "x", "y"))
+        return is_same and not self.header.recogniser.vocabulary.is_fleet
+
+    @cached_property
+    def _by_number(self) -> dict[int, Row]:
+        return {row.number: row for row in self.rows}
 
     def with_title(self, error: InputError) -> str:
         """The message, with the file's own header beside our name for the column."""

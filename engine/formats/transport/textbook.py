@@ -6,6 +6,7 @@ from functools import partial
 
 from engine.formats.files.location import Location, errors_at
 from engine.formats.sheets.sheet import Line, Sheet
+from engine.formats.transport.asides import is_total_column, without_asides
 from engine.formats.transport.cells import FILLER, Layout, Run
 from engine.formats.transport.faults import CellFaults, Position
 from engine.model.text import Warn, clean_text, quote
@@ -46,7 +47,11 @@ def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool, warn: Warn) ->
     header = labelled or _widest_header(sheet.rows)
     if header is None:
         raise where.error(f"there is no table here. {_SHAPE}")
-    body, footer = _body(sheet.rows, header, where)
+    supply_at = _supply_column(header)
+    header, below = without_asides(
+        header, sheet.rows, supply_at, _demand_row(sheet.rows), where, warn
+    )
+    body, footer = _body(below, header, where)
     if needs_amounts and not labelled:
         raise where.at(f"row {header.number}").error(f"there is no supply column. {_SHAPE}")
     if needs_amounts and not footer:
@@ -56,7 +61,6 @@ def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool, warn: Warn) ->
 
     lines = [*body, footer] if footer else body
     names_at = min(_indent(line) for line in (header, *lines))
-    supply_at = _supply_column(header)
     first, end = names_at + 1, _width(header)
     if supply_at == first:
         first += 1
@@ -68,6 +72,10 @@ def textbook_layout(sheet: Sheet, file: str, needs_amounts: bool, warn: Warn) ->
     for line in lines:
         has_supply = needs_amounts and line is not footer and end == supply_at
         _check_width(line, header, end + has_supply, faults)
+
+    if end - first > 1 and is_total_column(header, body, footer, range(first, end - 1), end - 1):
+        end -= 1
+        warn(f"{where}: the column {quote(header.cells[end])} is a total, and is left out")
 
     def across(line: Line, unit: str = "") -> Run:
         texts = line.cells[first:end]

@@ -5,6 +5,7 @@ import pytest
 import xlsxwriter
 
 from engine.formats.orders.orders import parse_order
+from engine.model.errors import InputError
 from engine.model.schedule import schedule
 from engine.model.travel import CLOSED, EarthTravel
 
@@ -122,3 +123,44 @@ def test_a_later_place_is_estimated_and_a_known_one_is_not(read):
 )
 def test_refusals(inputs, content, message):
     assert message in inputs.refusal(ORDERS, matrix=inputs.write("matrix", content))
+
+
+def square(corner, figure):
+    return f"{corner},depot,a,b\ndepot,0,{figure},1\na,1,0,1\nb,1,1,0\n"
+
+
+@pytest.mark.parametrize(
+    ("corner", "figure", "seconds", "told"),
+    [
+        ("Mileage", "10", 16.09344 * 120, "read as miles"),
+        ("Distance", "10", 1200, "read as kilometres"),
+        ("From/To", "10", 600, "read as minutes"),
+        ("From/To", "1:30", 5400, "hours and minutes"),
+        ("hours", "0:20:30", 1230, "hours and minutes"),
+        ("Time (mm:ss)", "1:30", 90, ""),
+        ("minutes", "10", 600, ""),
+    ],
+)
+def test_what_is_assumed_of_the_figures_is_told(inputs, read, corner, figure, seconds, told):
+    problem = read(square(corner, figure))
+    assert problem.travel.leg(*places(problem)[:2]).duration == pytest.approx(seconds)
+    assert inputs.warned(told) == bool(told)
+
+
+def test_distances_are_not_written_as_times(read):
+    with pytest.raises(InputError, match="labelled as distances"):
+        read(square("km", "1:30"))
+
+
+@pytest.mark.parametrize(
+    ("content", "told"),
+    [
+        (square("km", 7) + "Total,2,8,2\n", "row 5: is a total"),
+        ("km,depot,a,b,Sum\ndepot,0,7,1,8\na,1,0,1,2\nb,1,1,0,2\n", '"Sum" is a total'),
+        (square("", 7).replace("\n", "\n,km,km,km\n", 1), "row 2: is read as the unit"),
+    ],
+)
+def test_totals_and_a_row_of_units_are_left_out(inputs, read, content, told):
+    problem = read(content)
+    assert problem.travel.leg(*places(problem)[:2]).distance == 7
+    assert inputs.warned(told)
