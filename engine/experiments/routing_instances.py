@@ -1,15 +1,18 @@
 """Seeded routing problems in the manner of Solomon's: one depot, like vehicles, time windows."""
 
 import math
+from dataclasses import replace
 from enum import StrEnum
 from random import Random
 from typing import NamedTuple
 
 from engine.model.errors import InputError
-from engine.model.problem import MAX_ORDERS, Order, Problem, Vehicle
+from engine.model.policy import Policy
+from engine.model.problem import MAX_ORDERS, Break, Kind, Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 
-_SERVICE = 10
+_SERVICE, _SETUP, _BREAK = 10, 3, 20
+_RULE_SHARE = 0.25
 _ORDERS_A_CLUSTER = 12
 
 
@@ -41,9 +44,17 @@ _CLUSTERED_SHARE = {Layout.RANDOM: 0.0, Layout.CLUSTERED: 1.0, Layout.MIXED: 0.5
 
 
 def generate_problem(
-    orders: int, layout: Layout = Layout.MIXED, windows: Windows = Windows.TIGHT, seed: int = 1
+    orders: int,
+    layout: Layout = Layout.MIXED,
+    windows: Windows = Windows.TIGHT,
+    seed: int = 1,
+    *,
+    rules: bool = False,
 ) -> Problem:
-    """All figures are whole numbers, and a vehicle can serve any one order on its own."""
+    """All figures are whole numbers, and a vehicle can serve any one order on its own.
+
+    With `rules`, it also has every rule and rate of a fleet, which no benchmark format can hold.
+    """
     if not 1 <= orders <= MAX_ORDERS:
         raise InputError(f"orders must be a whole number from 1 to {MAX_ORDERS:,}, not {orders}")
     name = f"{layout}-{windows}-{orders}-seed{seed}"
@@ -64,7 +75,56 @@ def generate_problem(
         Vehicle(str(number), depot, depot, (day.capacity,), 0, shift_end)
         for number in range(1, min(orders, 5 + orders // day.orders_a_vehicle) + 1)
     )
-    return Problem(name, tuple(stops), fleet, PlaneTravel())
+    problem = Problem(name, tuple(stops), fleet, PlaneTravel())
+    return _with_rules(problem, chance) if rules else problem
+
+
+def _with_rules(problem: Problem, chance: Random) -> Problem:
+    """The shift grows by the break and a setup, and every other vehicle is spared the limits."""
+    first = problem.vehicles[0]
+    shift = int(first.shift_end)
+    lunch = Break(_BREAK, shift * 2 // 5, shift * 3 // 5)
+    usual = replace(first, shift_end=shift + _BREAK + _SETUP, reload=_SERVICE, cost_per_hour=1)
+    limited = replace(
+        usual,
+        cost_per_km=2,
+        speed_factor=2,
+        max_duration=shift * 3 // 4,
+        max_driving=shift // 3,
+        max_distance=shift // 2,
+        max_stops=shift // 40,
+        breaks=(lunch,),
+    )
+    # Its break can wait until any one order is served.
+    usual = replace(usual, fixed_cost=50, breaks=(lunch._replace(due=shift),))
+    fleet = tuple(
+        replace(limited if number % 2 else usual, id=vehicle.id)
+        for number, vehicle in enumerate(problem.vehicles)
+    )
+    orders: list[Order] = []
+    for order in problem.orders:
+        if orders and chance.random() < _RULE_SHARE / 2:
+            order = replace(orders[-1], id=order.id, demand=order.demand)
+        else:
+            order = _order_with_rules(order, chance, first.start)
+        orders.append(order)
+    name, policy = f"{problem.name}-rules", Policy(balance=0.5)
+    return replace(problem, name=name, orders=tuple(orders), vehicles=fleet, policy=policy)
+
+
+def _order_with_rules(order: Order, chance: Random, depot: Place) -> Order:
+    order = replace(order, kind=Kind.DELIVERY, setup=_SETUP)
+    if chance.random() < _RULE_SHARE:
+        last_departure = int(order.due - math.dist(depot[:2], order.place[:2]))
+        order = replace(order, release=between(chance, 0, last_departure // 2))
+    if chance.random() < _RULE_SHARE:
+        later = 2 * (order.due - order.ready)
+        order = order.with_windows([(order.ready + gap, order.due + gap) for gap in (0, later)])
+    if chance.random() < _RULE_SHARE:
+        order = replace(order, collect=(between(chance, 1, 20),))
+    if chance.random() < _RULE_SHARE / 2:
+        order = replace(order, prize=between(chance, 20, 400))
+    return order
 
 
 def _places(chance: Random, count: int, side: int, clustered_share: float) -> list[Place]:

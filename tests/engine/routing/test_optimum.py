@@ -1,0 +1,93 @@
+"""On small problems with all rules, the search finds what trying every plan finds."""
+
+import itertools
+import random
+from dataclasses import replace
+
+import pytest
+
+from engine.genetic.budget import Budget
+from engine.genetic.settings import SearchSettings
+from engine.model.checker import check_assignment
+from engine.model.travel import PlaneTravel
+from engine.model.vehicle_schedule import schedule_vehicle
+from engine.routing.objective import Prices
+from engine.routing.search import Search
+from tests.engine.routing.random_problems import (
+    checked_cost,
+    holders_in,
+    random_problem,
+    with_rules,
+)
+
+
+def small_problem(seed):
+    """On a plane, where no stop can be reached only by way of another."""
+    count = random.Random(seed).choice([2, 3, 4, 4, 5, 5, 6])
+    problem = with_rules(random_problem(seed, count), seed)
+    return replace(problem, travel=PlaneTravel(), move_cost=0.0)
+
+
+def cheapest_days(problem, prices, vehicle):
+    """For each set of orders that the vehicle can serve, the least that it costs."""
+    alone = replace(problem, vehicles=(vehicle,))
+    names = {order.id for order in problem.orders if vehicle.may_serve(order)}
+    cheapest = {frozenset(): prices.route_cost(vehicle, schedule_vehicle(alone, vehicle, ()))}
+
+    def extend(trips, served):
+        for name in sorted(names - served):
+            days = [(*trips[:-1], (*trips[-1], name))]
+            if vehicle.reload is not None and (trips[-1] or vehicle.underway):
+                days.append((*trips, (name,)))
+            for day in days:
+                now = served | {name}
+                left_out = problem.order_by_id.keys() - now
+                if check_assignment(alone, {vehicle.id: day}, left_out).feasible:
+                    cost = prices.route_cost(vehicle, schedule_vehicle(alone, vehicle, day))
+                    cheapest[now] = min(cost, cheapest.get(now, cost))
+                    extend(day, now)
+
+    extend(((),), frozenset())
+    return cheapest
+
+
+def merit(problem, settings, days, cost):
+    """`days` has the orders of each vehicle."""
+    left_out = [order for order in problem.orders if not any(order.id in day for day in days)]
+    missing = sorted((order.priority for order in left_out if order.prize is None), reverse=True)
+    used = sum(bool(day) or one.underway for one, day in zip(problem.vehicles, days, strict=True))
+    prizes = sum(order.prize or 0.0 for order in left_out)
+    return missing, used * (settings.objective == "fleet"), cost + prizes
+
+
+def optimum(problem, settings):
+    prices = Prices(problem, settings)
+    choices = [cheapest_days(problem, prices, vehicle).items() for vehicle in problem.vehicles]
+    plans = (tuple(zip(*choice, strict=True)) for choice in itertools.product(*choices))
+    return min(
+        merit(problem, settings, days, sum(costs))
+        for days, costs in plans
+        if sum(map(len, days)) == len(frozenset().union(*days))
+    )
+
+
+def found(problem, settings):
+    search = Search(problem, settings)
+    search.run(Budget(generations=12))
+    holders = holders_in(search.best())
+    days = [{name for name in holders if holders[name] == one.id} for one in problem.vehicles]
+    missing, used, _ = merit(problem, settings, days, 0.0)
+    return missing, used, checked_cost(problem, search.best(), settings)
+
+
+def settings_for(seed):
+    return SearchSettings(
+        workers=1, objective=["auto", "distance", "auto", "fleet", "cost"][seed % 5]
+    )
+
+
+def test_plans_equal_the_best_of_all_plans():
+    for seed in range(300):
+        problem, settings = small_problem(seed), settings_for(seed)
+        missing, used, cost = optimum(problem, settings)
+        assert found(problem, settings) == (missing, used, pytest.approx(cost)), seed
