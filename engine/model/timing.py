@@ -88,7 +88,7 @@ def best_times(
     best: tuple[float, float] | None = None
     while departure < inf:
         owed = breaks if has_begun else [one for one in breaks if one.due > departure + _SLACK]
-        way = _soonest(steps, departure, owed)
+        way = _soonest(steps, departure, owed, fewest_breaks=not has_begun)
         # Whatever it can do by setting off later, it can do now, unless that saves it a break.
         saves_a_break = owed[0].due if owed and not has_begun else inf
         if way is None:
@@ -142,7 +142,9 @@ def _leaving_at(steps: Sequence[Step], departure: float, breaks: Sequence[Break]
     return times
 
 
-def _soonest(steps: Sequence[Step], departure: float, breaks: Sequence[Break]) -> _Label | None:
+def _soonest(
+    steps: Sequence[Step], departure: float, breaks: Sequence[Break], *, fewest_breaks: bool = False
+) -> _Label | None:
     """`ways[k]` is the soonest way that has taken the first k breaks."""
     ways: list[_Label | None] = [_Label(departure, 0.0, inf), *[None] * len(breaks)]
     for step in steps:
@@ -156,7 +158,9 @@ def _soonest(steps: Sequence[Step], departure: float, breaks: Sequence[Break]) -
     for way, skipped in zip(ways, breaks, strict=False):
         if way and way.time <= skipped.due + _SLACK:
             done.append(way._replace(latest=min(way.latest, skipped.due - way.busy)))
-    return min(filter(None, done), key=_merit, default=None)
+    # A needless break in a wait ends no later, but keeps a later departure from saving that wait.
+    merit = (lambda way: (way.time, way.busy)) if fewest_breaks else _merit
+    return min(filter(None, done), key=merit, default=None)
 
 
 def _driven(

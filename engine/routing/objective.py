@@ -11,10 +11,8 @@ from engine.model.costs import vehicle_figures
 from engine.model.plan import Route
 from engine.model.problem import Problem, Vehicle
 
-BALANCE_STRENGTH = 2.0
-"""At full weight, a usual day's square costs this many times as much as driving all that day."""
-USUAL_SHARE = 0.6
-"""Of the longest day that a vehicle could work."""
+BALANCE_STRENGTH = 5.0
+"""At full weight, a full day's square costs this many times as much as driving all that day."""
 _SAMPLED_LEGS = 16
 
 
@@ -38,10 +36,10 @@ class Prices:
     def rates(self, vehicle: Vehicle) -> Rates:
         squared, fixed = 0.0, 0.0 if vehicle.underway else vehicle.fixed_cost + self._vehicle_cost
         if self._problem.policy.balance:
-            squared = self._balance_rate / self._usual_day
+            squared = self._balance_rate / self._full_day
             # Without this, squares would be least with the work spread over the whole fleet.
             if vehicle.worked is None and not vehicle.underway:
-                fixed += squared * self._usual_day**2
+                fixed += squared * self._full_day**2
         if not self.uses_rates:
             return Rates(1.0, 0.0, squared, fixed)
         return Rates(vehicle.cost_per_km, self._problem.time_rate(vehicle), squared, fixed)
@@ -106,20 +104,28 @@ class Prices:
         return float(duration / distance)
 
     @cached_property
-    def _usual_day(self) -> float:
-        """An estimate of the working time of a vehicle in use."""
+    def _full_day(self) -> float:
+        """An estimate of the working time of a vehicle that is used to the full."""
         orders, vehicles = self._problem.orders, self._problem.vehicles
         leg = fmean(duration for _, duration in self._sample)
         # Orders lie closer together the more there are.
-        work = sum(order.service + order.setup for order in orders) + leg * len(orders) ** 0.5
-        longest = (
-            min(
-                min(one.shift_end - one.shift_start, work + 2 * leg) + (one.worked or 0.0),
-                one.max_duration,
-            )
-            for one in vehicles
-        )
-        return max(USUAL_SHARE * fmean(longest), leg)
+        driving = 2 * leg * len(orders) ** 0.5
+        work = driving + sum(order.service + order.setup for order in orders)
+        demands = [sum(amounts) for amounts in zip(*(one.demand for one in orders), strict=True)]
+        opens = min((order.ready for order in orders), default=0.0) - leg
+        closes = max((order.due + order.service for order in orders), default=inf) + leg
+
+        def longest(vehicle: Vehicle) -> float:
+            limits = [(vehicle.max_stops, len(orders)), (vehicle.max_driving, driving)]
+            limits.append((vehicle.max_distance * self._pace, driving))
+            if vehicle.reload is None:
+                limits += zip(vehicle.capacity, demands, strict=False)
+            share = min([1.0, *(limit / need for limit, need in limits if need)])
+            shift = min(vehicle.shift_end, closes) - max(vehicle.shift_start, opens)
+            left = max(0.0, min(shift, share * work + 2 * leg))
+            return min((vehicle.worked or 0.0) + left, vehicle.max_duration)
+
+        return max(fmean(map(longest, vehicles)), leg)
 
 
 def route_cost(

@@ -12,18 +12,20 @@ from engine.model.travel import Place, PlaneTravel
 
 @cache
 def warm_up() -> None:
+    warm_up_fast()
+    _search_briefly(Preset.CLASSIC)
+
+
+@cache
+def warm_up_fast() -> None:
+    """All that the default preset needs."""
     # Imported here because they load numba, which `is_compiled` must not wait for.
     from engine.routing.kernels.crossover import graft_routes
     from engine.routing.kernels.preparation import focus_near
     from engine.routing.packing import Packed
-    from engine.routing.search import Search
     from engine.routing.worker import Worker
 
-    orders = tuple(Order(str(number), Place(number, 1)) for number in range(3))
-    problem = Problem("warm-up", orders, (Vehicle("1", Place()),), PlaneTravel())
-    for preset in Preset:
-        search = Search(problem, SearchSettings(preset=preset, population=2, workers=1))
-        search.run(Budget(generations=2), listener=lambda _: None)
+    problem = _search_briefly(Preset.FAST)
     # A small problem has no use for these two.
     packed = Packed(problem, SearchSettings())
     worker = Worker(packed)
@@ -32,5 +34,15 @@ def warm_up() -> None:
     focus_near(packed.instance, worker.space, 0, 1)
 
 
-_LAST_COMPILED = Path(__file__).with_name("kernels") / "preparation.py", "focus_near"
+def _search_briefly(preset: Preset) -> Problem:
+    from engine.routing.search import Search
+
+    orders = tuple(Order(str(number), Place(number, 1)) for number in range(3))
+    problem = Problem("warm-up", orders, (Vehicle("1", Place()),), PlaneTravel())
+    search = Search(problem, SearchSettings(preset=preset, population=2, workers=1))
+    search.run(Budget(generations=2), listener=lambda _: None)
+    return problem
+
+
+_LAST_COMPILED = Path(__file__).with_name("kernels") / "classic.py", "breed"
 is_compiled = partial(jit_cache.is_compiled, warm_up, *_LAST_COMPILED)

@@ -30,9 +30,9 @@ from engine.formats.columns.vocabulary import ColumnMapping
 from engine.formats.read_options import ReadOptions
 from engine.formats.survey.read import survey_requests
 from engine.formats.survey.survey import Survey
-from engine.genetic.settings import SearchSettings
+from engine.genetic.settings import Preset, SearchSettings
 from engine.model.errors import InputError, describe
-from engine.routing.warm_up import is_compiled, warm_up
+from engine.routing.warm_up import is_compiled, warm_up, warm_up_fast
 
 WARM_UP_SECONDS = 3.0
 """Search that the first plan gets before any vehicle is committed to it."""
@@ -285,10 +285,17 @@ class Dispatcher:
         self._lock.release()
 
     def _load_kernels(self) -> None:
+        """On a first start, the first plan does not wait for a preset that it does not use."""
+        is_fast = self._session.search.settings.preset == Preset.FAST
+        first = warm_up_fast if is_fast and self._loading == Activity.COMPILING else warm_up
         with suppress(Exception):  # The first plan meets the same fault, and shows it as an alert.
-            warm_up()
+            first()
         self._loading = None
         self._wake.set()
+        self.ready.wait()
+        if not self._stopping:
+            with suppress(Exception):
+                warm_up()
 
     def _turn(self) -> None:
         session, waiting = self._session, False

@@ -85,13 +85,12 @@ def _soonest(
             soonest = min(soonest, label.time)
         if soonest == inf:
             return inf, 0.0, 0.0
-    end, busy, latest = labels[owed].time, labels[owed].busy, labels[owed].latest
     for taken in range(owed):
-        label = labels[taken]  # It is done before its next break is due.
-        until = min(label.latest, instance.breaks[label.next_break].due - label.busy)
-        if label.time < end or (label.time == end and until > latest):
-            end, busy, latest = label.time, label.busy, until
-    return end, busy, latest
+        label = labels[taken]
+        if label.time < inf:  # It is done before its next break is due.
+            until = instance.breaks[label.next_break].due - label.busy
+            return label.time, label.busy, min(label.latest, until)
+    return labels[owed].time, labels[owed].busy, labels[owed].latest
 
 
 @routine

@@ -94,7 +94,10 @@ def measure_day(instance: Instance, space: Workspace, vehicle: int) -> None:
     for row in range(vehicle_data.first_break, vehicle_data.first_break + vehicle_data.breaks):
         if route.latest_start + SLACK < instance.breaks[row].due < route.earliest_end - SLACK:
             route.resting += instance.breaks[row].duration
-    if vehicle_data.hours_matter or vehicle_data.breaks > 0:
+    route.hours = max(route.busy, route.earliest_end - route.latest_start)
+    is_too_long = vehicle_data.worked + route.hours > vehicle_data.max_duration + SLACK
+    has_choices = vehicle_data.hours_matter and not vehicle_data.has_plain_times
+    if is_too_long or has_choices or vehicle_data.breaks > 0:
         route.hours = working_time(instance, space, vehicle_data, count)
     if route.hours == inf:
         route.fault = space.state[0].reached
