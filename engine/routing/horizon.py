@@ -7,6 +7,7 @@ from engine.genetic.budget import Budget
 from engine.routing.worker import Quota
 
 USUAL_STEPS_PER_SECOND = 150_000
+STEPS_PER_SECOND_WITH_RULES = 40_000
 STEPS_PER_GENERATION = 20_000
 LONGEST_QUOTA = 0.05
 FEWEST_GENERATIONS = 40
@@ -21,6 +22,7 @@ class Horizon:
     budget: Budget
     clock: Callable[[], Reading]
     began: Reading
+    has_rules: bool = False
 
     @property
     def spent(self) -> float:
@@ -43,7 +45,8 @@ class Horizon:
     def expected_steps(self, threads: int) -> float:
         if self.budget.generations is not None:
             return self.budget.generations * STEPS_PER_GENERATION
-        return (self.budget.seconds or 0.0) * threads * USUAL_STEPS_PER_SECOND
+        speed = STEPS_PER_SECOND_WITH_RULES if self.has_rules else USUAL_STEPS_PER_SECOND
+        return (self.budget.seconds or 0.0) * threads * speed
 
     def quota(self, jobs: int, threads: int) -> Quota:
         """Each job's share of a generation. Counted in steps, a run repeats exactly; counted in

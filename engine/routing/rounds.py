@@ -22,7 +22,7 @@ GAINLESS_ROUNDS = 2
 
 
 def one_round(context: Context, budget: Budget, *, polish: bool = False) -> Iterator[None]:
-    horizon = Horizon(budget, context.clock, context.clock())
+    horizon = Horizon(budget, context.clock, context.clock(), context.packed.has_rules)
     if budget.seconds is not None and not context.timer.budget.unlimited:
         horizon = replace(horizon, began=(context.seconds, context.generation))
     if context.settings.preset == Preset.CLASSIC:

@@ -17,6 +17,9 @@ from engine.routing.kernels.loads import can_collect, fills_own_trip, has_room
 from engine.routing.kernels.timing import travel_time
 from engine.routing.kernels.working_day import is_too_far, list_steps, service_after, time_cost
 
+IDLE_BLINK = 0.15
+"""That an idle vehicle is passed over. The cheapest for one order may not suit a whole route."""
+
 
 @routine
 def cheapest_by_rules(
@@ -55,6 +58,7 @@ def _list_places(
     # Whether an optional order pays is a matter of its true cost.
     weighs_delay = method == kinds.SEQUENTIAL and order_data.weight > 0
     weight = space.state[0].delay_weight if weighs_delay else 0.0
+    blink = instance.tuning.blink if route.size > 0 else IDLE_BLINK
     count, busy, free = 0, 0.0, -inf
     for after in range(route.size + 1):
         before, following = visits[after], visits[after + 1]
@@ -78,7 +82,7 @@ def _list_places(
             cost = _screen(instance, space, order, vehicle, place, free, busy, weight, bound)
             if cost >= bound or not _carries(instance, space, order, vehicle, place):
                 continue
-            if method != kinds.BLINKING or uniform(space.rng) >= instance.tuning.blink:
+            if method != kinds.BLINKING or uniform(space.rng) >= blink:
                 place.least_cost = cost
                 count += 1
     return count

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from statistics import fmean
 
 import pytest
@@ -7,6 +8,7 @@ from engine.experiments.routing_instances import Layout, Windows, generate_probl
 from engine.formats.benchmarks.solomon import solomon_text
 from engine.formats.benchmarks.vrplib import vrplib_text
 from engine.formats.read_problem import read_problem
+from engine.model.checker import check_assignment
 from engine.model.errors import InputError
 
 
@@ -52,3 +54,12 @@ def test_the_largest_size():
     assert len(generate_problem(12_000).orders) == 12_000
     with pytest.raises(InputError, match="from 1 to 12,000"):
         generate_problem(12_001)
+
+
+def test_with_rules_each_order_can_still_be_served_on_its_own():
+    problem = generate_problem(100, rules=True)
+    for rule in ("windows", "release", "setup", "collect", "prize"):
+        assert any(getattr(order, rule) for order in problem.orders)
+    for order in problem.orders:
+        alone = replace(problem, orders=(order,))
+        assert check_assignment(alone, {"1": ((order.id,),)}).feasible

@@ -113,3 +113,9 @@ def test_the_working_time_is_the_least_that_any_choice_of_times_gives():
             assert list(faults_in_times(problem, van, routes)) == [], seed
             assert working_time(van, routes) == pytest.approx(least, abs=1e-3), seed
     assert feasible > 80
+
+
+def test_a_break_that_fits_a_wait_does_not_hide_a_shorter_day_without_it():
+    orders = [Order("a", Place(10, 0)), Order("b", Place(20, 0), ready=100, due=150)]
+    route = route_of(line(orders, cost_per_hour=1, breaks=(Break(5, 60, 125),)))
+    assert (route.leaves, route.end, route.breaks) == (80, 120, ())

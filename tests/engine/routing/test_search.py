@@ -5,8 +5,9 @@ from threading import Event
 import pytest
 
 from engine.genetic.budget import Budget
-from engine.genetic.settings import SearchSettings
+from engine.genetic.settings import Objective, SearchSettings
 from engine.model.checker import check_assignment
+from engine.model.policy import Policy
 from engine.model.problem import Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 from engine.routing.search import Search
@@ -106,3 +107,49 @@ def test_an_order_stays_with_its_holder_unless_moving_saves_more_than_it_costs()
         plan = solve(replace(problem, move_cost=move_cost), SearchSettings(), FEW)
         assert plan.vehicles == used
         assert "2" in holders_in(plan.assignment).values()
+
+
+def morning_and_evening(**policy):
+    """One van drives 21 and works for 101; two drive 41, and work for 41 together."""
+    orders = (Order("a", Place(10, 0), due=10), Order("b", Place(10.5, 0), ready=90.5))
+    vehicles = tuple(Vehicle(name, DEPOT, DEPOT) for name in "12")
+    return Problem("wait", orders, vehicles, PlaneTravel(), policy=Policy(**policy))
+
+
+@pytest.mark.parametrize("preset", ["fast", "classic"])
+def test_a_change_of_objective_takes_effect(preset):
+    problem, settings = morning_and_evening(hour_cost=2), SearchSettings(preset=preset)
+    start = {"1": (("a",),), "2": (("b",),)}
+    search = Search(problem, replace(settings, objective=Objective.DISTANCE), [start])
+    assert search.progress.best == 41
+    search.run(FEW)
+    assert search.progress.best == 21
+    search.configure(settings)
+    assert search.progress.best == 21 + 2 * 101
+
+
+@pytest.mark.parametrize(("objective", "vehicles"), [("auto", 2), ("cost", 2), ("distance", 1)])
+def test_a_price_on_hours_sends_a_second_van_rather_than_wait(objective, vehicles):
+    settings = SearchSettings().changed({"objective": objective})
+    assert solve(morning_and_evening(hour_cost=2), settings, FEW).vehicles == vehicles
+
+
+@pytest.mark.parametrize("preset", ["fast", "classic"])
+@pytest.mark.parametrize(("prize", "served"), [(21, 10), (19, 0)])
+def test_remote_optional_orders_are_served_if_they_pay_together(preset, prize, served):
+    orders = tuple(Order(str(number), Place(100, 0), prize=prize) for number in range(10))
+    problem = Problem("remote", orders, (Vehicle("van", DEPOT, DEPOT),), PlaneTravel())
+    search = Search(problem, SearchSettings(preset=preset))
+    search.run(FEW)
+    assert len(holders_in(search.best())) == served
+    assert search.progress.best == pytest.approx(min(200, 10 * prize))
+
+
+@pytest.mark.parametrize(("balance", "stops"), [(0, [2, 6]), (1, [4, 4])])
+def test_balance_evens_out_the_days(balance, stops):
+    places = [Place(10, 0)] * 6 + [Place(10, 2)] * 2
+    orders = tuple(Order(str(n), place, service=20) for n, place in enumerate(places))
+    vans = tuple(Vehicle(name, DEPOT, DEPOT, max_stops=6) for name in "12")
+    problem = Problem("uneven", orders, vans, PlaneTravel(), policy=Policy(balance=balance))
+    plan = solve(problem, SearchSettings(), FEW)
+    assert sorted(len(route.stops) for route in plan.routes) == stops
