@@ -49,6 +49,13 @@ class Column:
     """What an amount or capacity measures, where that is known."""
     remark: str = ""
     """Why it is doubtful or refused, or what the user should know of how it is read."""
+    units: "Column | None" = None
+    """Gives the unit of this amount, row by row."""
+    multiplier: "Column | None" = None
+    """Counts the items, where this is the amount of one."""
+    excluding: frozenset[str] | None = None
+    """The cells that leave their row out, where it is a column of marks."""
+    is_set_aside: bool = False
 
     @cached_property
     def content(self) -> Content:
@@ -56,6 +63,16 @@ class Column:
 
     def holds(self, content: Content) -> bool:
         return bool(self.content & content)
+
+    @property
+    def is_free(self) -> bool:
+        """Nothing has been decided about it."""
+        is_settled = self.is_set_aside or self.sureness == Sureness.MAPPED
+        return self.state == State.NOTE and not self.field and not is_settled
+
+    def set_aside(self) -> None:
+        """Another column accounts for it, so it causes no doubt."""
+        self.field, self.is_set_aside = "", True
 
     def read_as(self, field: str) -> None:
         self.state, self.field = State.READ, field

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.formats.columns.amounts import is_money
-from engine.formats.columns.column import Column, State, Sureness
+from engine.formats.columns.column import Column, State
+from engine.formats.columns.companions import weighs_the_vehicle
 from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.lexicon import Word
 from engine.formats.columns.vocabulary import (
@@ -21,6 +22,7 @@ from engine.formats.columns.vocabulary import (
     RowStatus,
     Vocabulary,
 )
+from engine.formats.columns.wording import forbids_hints, rule_in_cells
 from engine.formats.values.words import word_key
 from engine.model.problem import Kind
 from engine.model.text import quote
@@ -58,7 +60,10 @@ def judge(column: Column, vocabulary: Vocabulary, read: set[str]) -> None:
     elif is_money(column) and not vocabulary.is_fleet:
         if column.title.has(_AMOUNT_WORDS) and not _has_amount(vocabulary, read):
             column.doubt("looks like money, and not like an amount of goods")
-    elif remark := _looks_important(column, vocabulary):
+    elif vocabulary.is_fleet and column.holds(NUMERIC) and weighs_the_vehicle(column.title):
+        if "capacity" not in read:
+            column.doubt("looks like the weight of the vehicle, and not like what it may carry")
+    elif remark := _looks_important(column, vocabulary) or rule_in_cells(column, "date" in read):
         if fields := _lacking_fields(column, vocabulary, read):
             prefix, name = "fleet." * vocabulary.is_fleet, quote(column.title.text)
             lines = " or ".join(f"{prefix}{field} = {name}" for field in fields)
@@ -73,7 +78,7 @@ def doubt_shared(orders: Sequence[Column], fleet: Sequence[Column]) -> None:
         other = theirs.get(word_key(column.title.text))
         if not other or column.field or column.state != State.NOTE:
             continue
-        if column.sureness == Sureness.MAPPED:
+        if not column.is_free or other.is_set_aside:
             continue
         name = quote(other.title.text)
         offered = {text for text in other.cells if not _LIKE_A_CODE.fullmatch(text)}
@@ -93,6 +98,8 @@ def _lacking_fields(column: Column, vocabulary: Vocabulary, read: set[str]) -> l
     title, is_fleet = column.title, vocabulary.is_fleet
     whole, *ends = ("shift", "shift_start", "shift_end") if is_fleet else ("window", "ready", "due")
     if title.has(Word.DEPOT | Word.PICKUP | Word.MAX | Word.COST | Word.REMARK):
+        return []
+    if title.has(Word.BREAK) or forbids_hints(title):
         return []
     if column.holds(Content.RANGE):
         return [whole] if read.isdisjoint((whole, *ends)) else []

@@ -103,7 +103,7 @@ LEXICON = {
     "position pos point wgs geometry wkt koordinaten koordinate standort geographische coordonnees "
     "coordonnee coordenadas coordenada ubicacion координат* местоположени*",
     Word.TIME: "time times hour hours hourly timing clock zeit zeiten uhrzeit heure heures temps "
-    "hora horas tiempo врем* час часа часы часов",
+    "tps hora horas tiempo врем* час часа часы часов",
     Word.DATE: "date day datum tag jour fecha dia дата даты день",
     Word.WINDOW: "window windows tw slot timeslot timeframe interval appointment fenster "
     "creneau plage fenetre horaire horaires ventana franja horario horaria окн* интервал* слот",
@@ -159,6 +159,7 @@ LEXICON = {
     "anforderungen competences competence equipement habilidades requisitos "
     "навык* требовани* оборудовани*",
     Word.CONDITION: "refrigerated refrigeration chilled frozen fridge temperature hazmat hazardous "
+    "tiefkuhl tk kuhlware surgele congelado заморозк* "
     "adr liftgate taillift kuhlung gekuhlt gefahrgut hebebuhne frigo refrigere hayon refrigerado "
     "рефрижератор* температур* гидроборт*",
     Word.ASSIGNED: "assigned assign assignee allocated pinned zugewiesen zugewiesenes zugeordnet "

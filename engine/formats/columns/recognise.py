@@ -6,9 +6,11 @@ from functools import lru_cache
 
 from engine.formats.columns import amounts
 from engine.formats.columns.column import Column, State, Sureness
+from engine.formats.columns.companions import find_companions, read_companions
 from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.doubts import judge
 from engine.formats.columns.lexicon import Word
+from engine.formats.columns.marks import doubt_marks, find_exclusions
 from engine.formats.columns.rivals import choose
 from engine.formats.columns.rule_columns import check_rule_columns, is_rule
 from engine.formats.columns.title import LONGEST, Title, read_title, time_unit_named
@@ -20,6 +22,7 @@ from engine.formats.columns.vocabulary import (
     Vocabulary,
     status_of,
 )
+from engine.formats.columns.wording import holds_kinds, holds_vehicles
 from engine.formats.values.cells import MAX_WINDOWS
 from engine.formats.values.words import word_key
 
@@ -64,11 +67,14 @@ class Recogniser:
                 column.field = ""
         self._fill_gaps(columns)
         check_rule_columns(columns)
+        self._prefer_names(columns)
+        find_exclusions(columns, self.vocabulary.is_fleet)
+        find_companions(columns, self.vocabulary.is_fleet)
         rivals: dict[str, list[Column]] = {}
         for column in sorted(columns, key=lambda column: (column.sureness, column.index)):
             if column.field.partition("_")[0] in (self.vocabulary.amount, "collect"):
                 amounts.measure_up(column)
-            elif column.field:
+            elif column.field and column.state != State.READ:
                 rivals.setdefault(column.field, []).append(column)
         for field, claimants in rivals.items():
             if chosen := choose(claimants, field):
@@ -79,12 +85,30 @@ class Recogniser:
                 if column.state == State.DOUBTFUL:
                     column.refuse(f"it {column.remark}")
         _one_way_for_each(columns)
+        for column in () if self.vocabulary.is_fleet else columns:
+            if column.is_free and holds_vehicles(column, vehicle_ids):
+                column.doubt("holds the fleet's ids; to pin orders to them, map it to vehicle")
 
     def judge_the_rest(self, columns: Sequence[Column]) -> None:
+        read_companions(columns)
         read = {column.field for column in columns}
         for column in columns:
-            if column.sureness != Sureness.MAPPED:
+            if column.sureness != Sureness.MAPPED and not column.is_set_aside:
                 judge(column, self.vocabulary, read)
+        doubt_marks(columns, self.vocabulary.is_fleet)
+
+    def _prefer_names(self, columns: Sequence[Column]) -> None:
+        """One of our names, even a loose one, comes before a header that is known by its words."""
+        for field in {column.field for column in columns} - {"", self.vocabulary.amount}:
+            rivals = [column for column in columns if column.field == field and column.cells]
+            named = [column for column in rivals if self._by_name(column.title)]
+            if len(named) != 1 or len(rivals) < 2 or named[0].sureness <= Sureness.USUAL:
+                continue
+            # Beside clock times, the numbers under `From` are something else.
+            is_timed = any(column.holds(Content.TIME | Content.RANGE) for column in rivals)
+            is_odd = is_timed and field != "service" and not named[0].holds(~NUMERIC)
+            if not is_odd and _suits(named[0], field, ()):
+                named[0].sureness = Sureness.USUAL
 
     def is_mapped(self, text: str) -> bool:
         return self._by_mapping(read_title(text)) is not None
@@ -157,6 +181,10 @@ class Recogniser:
                 if column.field == "name" and word_key(column.title.text) in _CUSTOMER:
                     column.field = "id"
                     break
+        if "kind" not in fields and not self.vocabulary.is_fleet:
+            kinds = [column for column in columns if column.is_free and holds_kinds(column)]
+            if len(kinds) == 1:
+                kinds[0].field = "kind"
         if fields.isdisjoint(("lat", "x", "coordinates")) and not self.vocabulary.is_fleet:
             free = (c for c in columns if not c.field and c.sureness != Sureness.MAPPED)
             places = [column for column in free if column.content == Content.PLACE]

@@ -25,11 +25,14 @@ _SAME_AS = {
     "cu ft": "cuft",
     "cubic f": "cuft f",
     "km/h": "kmh",
+    "г/п": "грузоподъемность",
     "no later": "latest",
     "not later": "latest",
     "no earlier": "earliest",
     "not earlier": "earliest",
 }
+_INITIALS = {"t": "tiempo ", "f": "fecha ", "h": "hora "}
+_INITIAL = re.compile(r"^([tfh])\.(?= ?[a-z]{3})")
 _BRACKETS = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|,\s*(\S+))[\s*:]*")
 _SHORTEST_PART = 3
 
@@ -96,6 +99,7 @@ def time_unit_named(text: str) -> str:
 def _tokens(text: str) -> list[str]:
     text = fold(_CAMEL.sub(" ", text).replace("№", "#")).replace("_", " ")
     text = re.sub(r"#(?= ?\d)", " ", text)  # `Load #1` is the first load, and not an id.
+    text = _INITIAL.sub(lambda found: _INITIALS[found[1]], text)
     for spelling, usual in _SAME_AS.items():
         text = text.replace(spelling, usual)
     return [part for token in _TOKEN.findall(text) for part in _parts(token) or [token]]

@@ -136,7 +136,8 @@ ORDERS = Vocabulary(
         "y": _Y,
         "coordinates": "",
         "location_index": "",
-        "kind": "; type, order type, job type, stop type, тип, вид, тип заказа",
+        "kind": "; type, order type, job type, stop type, тип, вид, тип заказа, del col, col del, "
+        "vorgang, sens, operacion",
         "demand": "weight, weight kg, load, вес, вес кг, масса, спрос; kg, quantity, qty, amount, "
         "size, units, количество, кол-во, груз",
         "ready": "ready time, earliest, earliest time, window start, time window start, tw start, "
@@ -146,7 +147,7 @@ ORDERS = Vocabulary(
         "window to, deadline, not after, время до, время по, окно до, конец окна, не позже; "
         "due date, to, until, close, closes, end, end time, до, по, конец, срок",
         "window": "time window, time windows, delivery window, time slot, окно, временное окно, "
-        "интервал доставки; slot, интервал",
+        "интервал доставки; slot, интервал, dock hours, receiving hours",
         "service": "service time, service duration, service minutes, service min, stop time, "
         "обслуживание, время обслуживания, разгрузка, время разгрузки; duration, длительность",
         "ready2": "",
@@ -184,7 +185,7 @@ REQUESTS = replace(
     kind="requests",
     aliases={
         **ORDERS.aliases,
-        "action": "действие; command, request, operation, операция",
+        "action": "действие, aktion, accion; befehl, command, request, operation, операция",
         "time": "done at, время",
         "reason": "причина",
         "minutes": "delay minutes, минуты, минут; delay, mins, задержка",
@@ -208,11 +209,12 @@ FLEET = Vocabulary(
         "end_x": "finish x",
         "end_y": "finish y",
         "returns": "return, return to depot, round trip, возврат",
-        "capacity": "max load, max weight, payload, вместимость, грузоподъемность; weight, load",
-        "shift_start": "shift from, начало смены, смена с; start time, available from, start, "
-        "from, ready, начало, с",
-        "shift_end": "shift to, конец смены, окончание смены, смена до; end time, "
-        "available until, end, to, until, due, конец, до",
+        "capacity": "max load, max weight, payload, вместимость, грузоподъемность; weight, "
+        "load, cu",
+        "shift_start": "shift from, prise de service, начало смены, смена с; start time, "
+        "available from, start, from, ready, начало, с",
+        "shift_end": "shift to, fin de service, конец смены, окончание смены, смена до; "
+        "end time, available until, end, to, until, due, конец, до",
         "shift": "working hours, time window, смена",
         "skills": f"{_SKILLS}, equipment, оборудование",
         "fixed_cost": "vehicle cost, фиксированная стоимость; cost, стоимость",
@@ -268,29 +270,31 @@ KIND_WORDS = by_word(
         "anlieferung, "
         "zustellung, livraison, entrega, доставка",
         Kind.PICKUP: "pickup, collect, collection, p, c, pu, pick, abholung, collecte, enlevement, "
-        "ramassage, recogida, забор, вывоз, сбор",
+        "col, coll, retoure, ramasse, ramassage, recogida, забор, вывоз, сбор",
     }
 )
 ACTION_WORDS = by_word(
     {
-        "add": "add, добавить",
-        "cancel": "cancel, отменить, отмена",
-        "update": "update, изменить",
-        "done": "done, выполнен, выполнено",
-        "delay": "delay, задержка",
-        "breakdown": "breakdown, поломка",
-        "fail": "fail, failed, не доставлен, не выполнен",
-        "next": "next, следующий",
+        "add": "add, добавить, hinzufugen, anlegen, ajouter, anadir, agregar",
+        "cancel": "cancel, отменить, отмена, stornieren, storno, annuler, annulation, cancelar, "
+        "anular",
+        "update": "update, изменить, andern, aendern, aktualisieren, modifier, modificar, "
+        "actualizar",
+        "done": "done, выполнен, выполнено, erledigt, fait, termine, hecho",
+        "delay": "delay, задержка, verspatung, verspaetung, retard, retraso",
+        "breakdown": "breakdown, поломка, panne, averia",
+        "fail": "fail, failed, не доставлен, не выполнен, fehlgeschlagen, echec, fallido",
+        "next": "next, следующий, nachster, suivant, siguiente",
         "hold": "hold",
-        "position": "position, положение",
-        "vehicle": "vehicle, машина",
-        "undo": "undo",
+        "position": "position, положение, posicion",
+        "vehicle": "vehicle, машина, fahrzeug, vehicule, vehiculo",
+        "undo": "undo, ruckgangig, deshacer",
     }
 )
 YES_WORDS = by_word(
     {
-        True: "yes, y, true, 1, да, ja, wahr, oui, vrai, si, x",
-        False: "no, n, false, 0, нет, nein, falsch, non, faux",
+        True: "yes, y, true, 1, да, д, ja, j, wahr, oui, vrai, si, x",
+        False: "no, n, false, 0, нет, н, nein, falsch, non, faux",
     }
 )
 
@@ -305,6 +309,11 @@ class RowStatus(StrEnum):
 STATUS_WORDS = by_word(
     {
         RowStatus.ACTIVE: "open, new, pending, confirmed, active, ready, planned, scheduled, ok, "
+        "picked, picking, packed, processing, in progress, ready to ship, ready for delivery, "
+        "to deliver, unfulfilled, released, approved, accepted, allocated, staged, "
+        "kommissioniert, freigegeben, in bearbeitung, versandbereit, a livrer, prepare, preparee, "
+        "en preparation, pret, prete, preparado, en preparacion, listo, por entregar, собран, "
+        "в обработке, к доставке, к отгрузке, готов к отгрузке, "
         "booked, unassigned, unplanned, assigned, available, idle, in service, offen, neu, aktiv, "
         "bestatigt, verfugbar, ouvert, nouveau, confirme, confirmee, actif, disponible, abierto, "
         "nuevo, pendiente, confirmado, activo, новый, новая, подтвержден, активен, доступен, в "

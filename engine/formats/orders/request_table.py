@@ -5,7 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.formats.columns import amounts
-from engine.formats.columns.column import State
+from engine.formats.columns.column import State, Sureness
+from engine.formats.columns.marks import marked, names_cancelling
 from engine.formats.columns.recognise import Recogniser
 from engine.formats.columns.vocabulary import (
     ACTION_WORDS,
@@ -33,7 +34,7 @@ from engine.model.text import Warn, ignore, quote
 _ONLY_ORDERS_HAVE = ("demand", "kind", "service", "priority")
 _ONLY_VEHICLES_HAVE = ("capacity", "shift_", "reload", "fixed_cost", "returns", "end_")
 _RULES_OF_VEHICLES = ("cost_per_", "max_", "break_window", "speed_factor")
-_ALSO_NOTES = frozenset(("add", "hold", "next", "failed", "position", "vehicle", "машина"))
+_ALSO_NOTES = frozenset(("add", "hold", "next", "position", "vehicle"))
 """Actions that could as well be the words of a remark."""
 
 
@@ -134,9 +135,16 @@ def _refuse_other_tables(header: Header, mapping: ColumnMapping) -> None:
         raise header.missing("id or action")
     # Under a header that we do not know, a cancellation would be taken for a new order.
     for column in own:
-        words = {text.lower() for text in column.cells}
-        if words <= ACTION_WORDS.keys() and not words <= _ALSO_NOTES:
-            title = quote(column.title.text)
+        title, words = quote(column.title.text), set(map(word_key, set(column.cells)))
+        is_open = column.sureness != Sureness.MAPPED and marked(column) != frozenset()
+        if is_open and names_cancelling(column.title):
+            raise header.where.error(
+                f"the column {title} speaks of cancelling, but without an action the orders would "
+                "be added. Give the table a column action that says cancel or add",
+                ColumnError,
+            )
+        actions = {ACTION_WORDS.get(word) for word in words - {"failed"}}
+        if None not in actions and not actions <= _ALSO_NOTES:
             raise header.where.error(
                 f"the column {title} holds actions; rename it to action", ColumnError
             )

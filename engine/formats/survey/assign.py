@@ -6,7 +6,7 @@ from engine.formats.columns.column import Column, State
 from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.vocabulary import NOTES, ColumnMapping
 from engine.formats.settings_file import column_line, header_lists
-from engine.formats.survey.fields import missing_place, offers, plain_words
+from engine.formats.survey.fields import misleads, missing_place, offers, plain_words
 from engine.formats.survey.survey import Survey
 from engine.formats.tables.header import Header
 from engine.formats.values.words import word_key
@@ -50,7 +50,9 @@ def settling_lines(survey: Survey) -> list[str]:
         suited = [offer for offer in offers(survey, header, column) if offer.suits]
         suited = [offer for offer in suited if offer.field != column.field]
         # Numbers and words suit so many fields that only the header can point to one.
-        by_cells = [] if column.holds(NUMERIC | Content.TEXT) else suited
+        by_cells = (
+            [] if column.holds(NUMERIC | Content.TEXT) or misleads(column, header) else suited
+        )
         for offer in ([offer for offer in suited if offer.is_hinted] or by_cells)[:_ALTERNATIVES]:
             entry = _entry(header, offer.field)
             titles = assign(survey, before, header, column, offer.field)[entry]

@@ -5,13 +5,16 @@ from typing import NamedTuple
 
 from engine.formats.columns.amounts import dimensions_of
 from engine.formats.columns.column import Column, State
+from engine.formats.columns.companions import weighs_the_vehicle
 from engine.formats.columns.contents import NUMERIC, Content
 from engine.formats.columns.lexicon import Word
-from engine.formats.columns.vocabulary import amount_column
+from engine.formats.columns.vocabulary import KIND_WORDS, amount_column
+from engine.formats.columns.wording import forbids_hints
 from engine.formats.orders.fleet import capacity_flags
 from engine.formats.survey.survey import Survey
 from engine.formats.tables.header import Header
 from engine.formats.tables.summary import unit_of
+from engine.formats.values.words import word_key
 from engine.model.text import quote
 
 _NUMBER, _TEXT, _TIME = Content.NUMBER, Content.TEXT, Content.TIME
@@ -118,9 +121,20 @@ def offers(survey: Survey, header: Header, column: Column) -> list[Offer]:
         )
         is_alike = SequenceMatcher(None, field, column.title.bare.lower()).ratio() > 0.7
         is_hinted = suits and (is_alike or column.title.has(meaning.hints))
+        if field == "kind":
+            is_hinted = suits and any(word_key(text) in KIND_WORDS for text in column.cells[:50])
+        is_hinted = is_hinted and not misleads(column, header)
         rank = (not suits, not is_hinted, order.index(known) if known in order else len(order))
         found.append((rank, Offer(field, plain_words(field), suits, is_hinted)))
     return [offer for _, offer in sorted(found)]
+
+
+def misleads(column: Column, header: Header) -> bool:
+    """Whether the fields that its words and cells point to would be wrong."""
+    title = column.title
+    if header.recogniser.vocabulary.is_fleet:
+        return forbids_hints(title) or weighs_the_vehicle(title)
+    return forbids_hints(title) or title.has(Word.BREAK)
 
 
 def missing_place(header: Header) -> list[str]:

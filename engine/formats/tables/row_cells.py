@@ -9,11 +9,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from engine.formats.columns.column import Column
+from engine.formats.columns.companions import MULTIPLIER_OF, UNIT_OF, unit_in_cell
 from engine.formats.columns.lexicon import Word
 from engine.formats.columns.rule_columns import is_rule
 from engine.formats.columns.vocabulary import NOTE_MARK
 from engine.formats.sheets.cell_types import BadCell, Number
 from engine.formats.sheets.sheet import Line
+from engine.formats.tables.amount_cells import multiplied, with_row_unit
+from engine.formats.tables.asides import at
 from engine.formats.tables.header import Header
 from engine.formats.tables.range_cells import RANGES, split_ranges
 from engine.formats.values.amounts import split_unit
@@ -37,7 +40,7 @@ _NUMBERS = re.compile(
 _BEFORE_A_UNIT = re.compile(r"([\d.,]+)( ?[^\W\d]+)")
 _HOURS = re.compile(r"[1-9]\d?(?:[.,](?:0|25|5|75))?")
 _POINT_AND_THREE = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_ALSO_CARRIED = ("date", "status")
+_ALSO_CARRIED = ("date", "status", UNIT_OF, MULTIPLIER_OF)
 # How spreadsheets are made to keep the zeros of 0017.
 _FORCED_TEXT = re.compile(r"""=\"(.*)\"|'(\d+)""")
 _LIST_OF_ONE = re.compile(r'\["?([^\[\],"]*)"?\]')
@@ -45,7 +48,7 @@ _LIST_OF_ONE = re.compile(r'\["?([^\[\],"]*)"?\]')
 
 class CellReader:
     def __init__(self, header: Header, clock_times: bool, warn: Warn) -> None:
-        read = {name: column for name, column in header.read.items() if name not in _ALSO_CARRIED}
+        read = {name: c for name, c in header.read.items() if not name.startswith(_ALSO_CARRIED)}
         self._read, self._clock_times = read, clock_times
         self._delimiter, self._width = header.sheet.delimiter, len(header.columns)
         self._keys = [(name, column.index) for name, column in read.items()]
@@ -58,6 +61,12 @@ class CellReader:
         self._spans = [name for name in (*RANGES, "break_window") if name in read]
         self._places = [name for name in read if name.endswith("coordinates")]
         numbers = [text for name in self._numbers for text in read[name].cells]
+        numbers += [text for c in read.values() if c.multiplier for text in c.multiplier.cells]
+        self._in_one_unit = {
+            name
+            for name, column in read.items()
+            if column.units and len(set(map(unit_in_cell, set(column.units.cells)))) == 1
+        }
         texts = {split_unit(text)[0] for text in _typed(numbers)}
         self._marks = decimal_marks(texts)
         degrees = [text for name in _DEGREES if name in read for text in read[name].cells[:200]]
@@ -89,12 +98,12 @@ class CellReader:
             for name, index in self._needed:
                 if index < size and isinstance(text := texts[index], BadCell):
                     raise InputError(text.cause, column=name)
-            self._normalise(cells)
+            self._normalise(cells, line)
         except InputError as error:
             return cells, error.with_traceback(None)
         return cells, None
 
-    def _normalise(self, cells: dict[str, str]) -> None:
+    def _normalise(self, cells: dict[str, str], line: Line) -> None:
         for name in ("id", "vehicle"):
             if name in cells:
                 cells[name] = plain_id(cells[name])
@@ -111,7 +120,9 @@ class CellReader:
                     cells[name] = self._number(found[1]) + found[2]
                 elif text:
                     text = text if text.isdigit() else self._number(text)
-                    cells[name] = self._with_unit(text, self._read[name])
+                    cells[name] = self._with_unit(
+                        self._completed(text, name, line), self._read[name]
+                    )
             for name in self._places:
                 if (text := cells.pop(name, "")) and text.lower() not in NOTHING:
                     prefix = name.removesuffix("coordinates")
@@ -125,6 +136,14 @@ class CellReader:
         except InputError as error:
             raise InputError(error, column=name) from None
         split_ranges(cells, self._ranges, self._clock_times)
+
+    def _completed(self, text: str, name: str, line: Line) -> str:
+        column = self._read[name]
+        if counts := column.multiplier:
+            text = multiplied(text, self._number(at(line, counts.index)), counts)
+        if units := column.units:
+            text = with_row_unit(text, at(line, units.index), units, name in self._in_one_unit)
+        return text
 
     def _counts_time(self, name: str) -> bool:
         """Its header gives the unit in which it counts from midnight."""

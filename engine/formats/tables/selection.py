@@ -1,10 +1,12 @@
 """Picks the rows that are meant for this day, by their status and their date."""
 
+import datetime
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
 from engine.formats.columns.column import Column, Sureness
+from engine.formats.columns.contents import Content
 from engine.formats.columns.vocabulary import RowStatus, status_of
 from engine.formats.sheets.sheet import Line
 from engine.formats.tables.header import ColumnError, Header
@@ -31,8 +33,11 @@ def reasons_to_leave_out(header: Header, date: str | None, warn: Warn) -> dict[i
     read, reasons = header.read, dict[int, str]()
     if (column := read.get("date")) and column.cells:
         reasons |= _by_date(header, column, date, warn)
-    if column := read.get("status"):
-        reasons |= _by_status(header, column, warn)
+    for name, column in read.items():
+        if column.excluding is not None:
+            reasons |= _by_marks(header, column, column.excluding)
+        elif name == "status":
+            reasons |= _by_status(header, column, warn)
     return reasons
 
 
@@ -43,6 +48,13 @@ def table_date(header: Header) -> str | None:
         return None
     readings = set(map(tuple, dates_in_column(column.cells).values()))
     return str(dates[0]) if len(readings) == 1 and len(dates := readings.pop()) == 1 else None
+
+
+def _by_marks(header: Header, column: Column, marks: frozenset[str]) -> dict[int, str]:
+    name = quote(column.title.text)
+    said = "is filled in" if column.holds(Content.DATE | Content.TIME | Content.RANGE) else ""
+    reasons = {text: f"{name} {said or f'says {quote(text)}'}" for text in marks}
+    return _where(header.lines, column, lambda text: reasons.get(text, ""))
 
 
 def _by_status(header: Header, column: Column, warn: Warn) -> dict[int, str]:
@@ -75,6 +87,11 @@ def _by_date(header: Header, column: Column, date: str | None, warn: Warn) -> di
             if is_sure:
                 raise header.where.error(f"{cause}. Choose one with --date, {remedy}", ColumnError)
             warn(f"{header.where}: {cause}. All rows are planned; --date would choose among them")
+        elif header.kind == "requests" and datetime.date.today() not in dates[column.cells[0]]:
+            warn(
+                f"{header.where}: {name} is {quote(column.cells[0])}, which is not today. The day "
+                "has no date, so the rows are planned; with --date they would be refused"
+            )
         return {}
     others = {text for text, days in dates.items() if days and date not in map(str, days)}
     if header.kind != "requests" and others == set(column.cells):
