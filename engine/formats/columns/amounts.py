@@ -89,6 +89,9 @@ def measure_up(column: Column) -> None:
         if is_money(column) or is_code or not column.holds(NUMERIC):
             column.field = ""
             return
+    is_of_pieces = column.unit is not None and column.unit.measure not in (WEIGHT, VOLUME)
+    if is_of_pieces and title.has(Word.WEIGHT | Word.VOLUME) and column.sureness != Sureness.OWN:
+        column.unit = None  # `Unit weight` is not counted in units.
     column.unit = column.unit or _unit_in_cells(column)
     if column.unit is not None:
         column.measure = column.unit.measure

@@ -192,7 +192,7 @@ LEXICON = {
     "required requested req preferred promised wanted scheduled estimated est expected needed avg "
     "average allowed off up level deg degrees decimal dd hh mm ss hhmm hhmmss local der die des am "
     "um im gewunschte wunsch de du d l la le les au plus en souhaite souhaitee prevue brut totale "
-    "el los mas bruto deseada estimada на в и для общ* брутто нетто желаем* временн*",
+    "einzel el los mas bruto deseada estimada на в и для общ* брутто нетто желаем* временн*",
 }
 TIME_UNITS = {
     "s": "s sec secs second seconds sekunden sek secondes segundos seg сек секунд секунды",
