@@ -7,6 +7,9 @@ none.
 For a fixed choice of windows and of legs for the breaks, a vehicle that sets off at `t` ends at
 `max(t + busy, a constant)`, for as long as `t` is at most some `latest`. One pass finds the choice
 that ends soonest; the next starts just past its `latest`. The best departure is among those passes.
+
+Among equally good places for a break, the times that are shown take the last. The rest of a
+schedule is therefore the schedule of the rest, and a running day does not shift as it is driven.
 """
 
 from collections.abc import Sequence
@@ -88,7 +91,7 @@ def best_times(
     best: tuple[float, float] | None = None
     while departure < inf:
         owed = breaks if has_begun else [one for one in breaks if one.due > departure + _SLACK]
-        way = _soonest(steps, departure, owed, fewest_breaks=not has_begun)
+        way = _soonest(steps, departure, owed, may_leave_later=not has_begun)
         # Whatever it can do by setting off later, it can do now, unless that saves it a break.
         saves_a_break = owed[0].due if owed and not has_begun else inf
         if way is None:
@@ -117,8 +120,21 @@ def late_times(steps: Sequence[Step], free: float, breaks: Sequence[Break]) -> l
         earliest = max(earliest, one.ready) + one.duration
     if (way := _soonest(opened, free, owed)) is None:  # A service spans a break's whole window.
         longest = max(step.service for step in steps)
-        way = _soonest(opened, free, [one._replace(due=one.due + longest) for one in owed])
-    return _times(steps, free, way, has_begun=True) if way else earliest_times(steps, free)
+        owed = [one._replace(due=one.due + longest) for one in owed]
+        if (way := _soonest(opened, free, owed)) is None:
+            return earliest_times(steps, free)
+    # One late stop is no reason to put a break where it makes another late.
+    times = _times(steps, free, way, has_begun=True)
+    for index, (step, soonest) in enumerate(zip(steps, earliest_times(steps, free), strict=True)):
+        if soonest.start <= (due := step.windows[-1][1]) + _SLACK:
+            left_open, opened[index] = opened[index], step
+            if times[index].start <= due + _SLACK:
+                continue
+            if way := _soonest(opened, free, owed):
+                times = _times(steps, free, way, has_begun=True)
+            else:
+                opened[index] = left_open
+    return times
 
 
 def _left_open(windows: Sequence[Window]) -> list[Window]:
@@ -143,10 +159,15 @@ def _leaving_at(steps: Sequence[Step], departure: float, breaks: Sequence[Break]
 
 
 def _soonest(
-    steps: Sequence[Step], departure: float, breaks: Sequence[Break], *, fewest_breaks: bool = False
+    steps: Sequence[Step],
+    departure: float,
+    breaks: Sequence[Break],
+    *,
+    may_leave_later: bool = False,
 ) -> _Label | None:
     """`ways[k]` is the soonest way that has taken the first k breaks."""
-    ways: list[_Label | None] = [_Label(departure, 0.0, inf), *[None] * len(breaks)]
+    first = _Label(departure, 0.0, inf if may_leave_later else -inf)
+    ways: list[_Label | None] = [first, *[None] * len(breaks)]
     for step in steps:
         if step.hold > departure:
             ways = _driven(ways, 0.0, breaks)
@@ -159,7 +180,7 @@ def _soonest(
         if way and way.time <= skipped.due + _SLACK:
             done.append(way._replace(latest=min(way.latest, skipped.due - way.busy)))
     # A needless break in a wait ends no later, but keeps a later departure from saving that wait.
-    merit = (lambda way: (way.time, way.busy)) if fewest_breaks else _merit
+    merit = (lambda way: (way.time, way.busy)) if may_leave_later else _merit
     return min(filter(None, done), key=merit, default=None)
 
 
@@ -198,7 +219,7 @@ def _served(way: _Label, step: Step) -> _Label | None:
 
 
 def _merit(way: _Label) -> tuple[float, float]:
-    return way.time, -way.latest
+    return round(way.time, 8), -way.latest
 
 
 def _times(steps: Sequence[Step], free: float, way: _Label, *, has_begun: bool) -> list[Times]:

@@ -51,7 +51,7 @@ def leftovers(day: Day, scenario: Scenario, warn: Warn = ignore) -> Problem:
 def _for_tomorrow(record: OrderRecord, morning: Problem, warn: Warn) -> Order:
     order = record.as_ordered
     if record.before_retry:
-        order = replace(order, ready=record.before_retry[0], due=record.before_retry[1])
+        order = order.with_windows(record.windows_before_retry or [record.before_retry])
     pin = None if order.on_board else order.vehicle
     if pin is not None and pin not in morning.vehicle_by_id:
         warn(f"order {order.id} is no longer pinned to {pin}, which is not in the fleet's file")

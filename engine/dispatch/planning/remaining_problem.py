@@ -1,12 +1,16 @@
 """Turns the rest of a day into a static problem for the search."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from math import inf
 
 from engine.dispatch.state.day import Day
-from engine.model.plan import Stop
+from engine.dispatch.state.limits import allowing_routes
+from engine.dispatch.state.progress import EntryKind
+from engine.model.plan import TOLERANCE, Route, Trip
 from engine.model.problem import Amounts, Order, Problem, Vehicle
+from engine.model.vehicle_schedule import allowing
 
 _ON_BOARD = 2**40
 """Lifts goods on board above any priority that an order can be given."""
@@ -19,11 +23,12 @@ def remaining_problem(
     *,
     relaxed: bool = True,
     only: Container[str] | None = None,
+    by_cost: bool = True,
 ) -> Problem:
     """`promised` maps the orders that were planned before this change to their vehicles.
 
     Where `relaxed`, what is planned late may stay as late as it is, so the present plan is valid.
-    `only` leaves all other vehicles out.
+    The same goes for limits. `only` leaves all other vehicles out.
     """
     orders = {order.id: order for order in day.open_orders()}
     for order in list(orders.values()):
@@ -37,13 +42,18 @@ def remaining_problem(
         stops = [stop for route in progress.planned for stop in route.stops]
         for stop in stops:
             if relaxed and 0 < stop.late < inf and stop.id in orders:
-                orders[stop.id] = replace(orders[stop.id], due=stop.start)
+                orders[stop.id] = _due_at(orders[stop.id], stop.start)
         if relaxed and 0 < day.overtime(vehicle_id) < inf:
             vehicle = replace(vehicle, shift_end=progress.planned[-1].end)
+        if relaxed and stops and progress.planned[-1].end < inf:
+            vehicle = allowing_routes(vehicle, progress.planned)
         if progress.next in orders and stops[0].start < inf:
-            vehicle = _with_first_stop(vehicle, stops[0], orders)
+            vehicle = _with_first_stop(vehicle, progress.planned[0], orders)
+        if by_cost and (idle := idle_cost(day, vehicle)):
+            vehicle = replace(vehicle, fixed_cost=idle)
         if vehicle.underway:
             vehicle = _without_overload(vehicle, day.on_board(vehicle_id)[0], orders)
+            vehicle = _with_room_to_collect(vehicle, progress.ahead[:1], orders)
         vehicles.append(vehicle)
     holders = steady_holders(day, promised)
     return replace(
@@ -70,11 +80,60 @@ def steady_holders(day: Day, promised: Mapping[str, str]) -> dict[str, str]:
     return {order_id: name for order_id, name in promised.items() if name in working}
 
 
-def _with_first_stop(vehicle: Vehicle, stop: Stop, orders: dict[str, Order]) -> Vehicle:
+def idle_cost(day: Day, from_now: Vehicle) -> float:
+    """A vehicle that is home is paid for the time since, if it leaves again."""
+    progress, rate = day.progress[from_now.id], day.base_problem.time_rate(from_now)
+    if not (rate and progress.has_left) or progress.underway:
+        return 0.0
+    back = next(entry for entry in progress.log[::-1] if entry.kind == EntryKind.RETURN)
+    return rate * (from_now.shift_start - back.start)
+
+
+def _due_at(order: Order, start: float) -> Order:
+    """With its last window ending at this start."""
+    windows = allowing(order.time_windows, start)
+    return order.with_windows(
+        [(ready, min(due, start)) for ready, due in windows if ready <= start]
+    )
+
+
+def _with_first_stop(vehicle: Vehicle, route: Route, orders: dict[str, Order]) -> Vehicle:
     """Leaves the vehicle no time for anything before the stop that the operator put next."""
-    order = orders[stop.id]
-    orders[stop.id] = replace(order, vehicle=vehicle.id, due=stop.start, priority=_ON_BOARD)
-    return replace(vehicle, shift_start=stop.set_off)
+    stop = route.stops[0]
+    order = _due_at(orders[stop.id], stop.start)
+    orders[stop.id] = replace(order, vehicle=vehicle.id, priority=_ON_BOARD, prize=None)
+    waited = route.leaves - vehicle.shift_start
+    worked = None if vehicle.worked is None else vehicle.worked + waited
+    return replace(vehicle, shift_start=route.leaves, worked=worked)
+
+
+def _with_room_to_collect(
+    vehicle: Vehicle, trips: Sequence[Trip], orders: dict[str, Order]
+) -> Vehicle:
+    """Where what is to be taken back no longer fits, the goods must still be delivered.
+
+    In that dimension the vehicle then counts as full for the rest of its trip.
+    """
+    loaded = [orders[name] for trip in trips for name in trip if name in orders]
+    loaded = [order for order in loaded if order.on_board]
+    if not any(order.collect for order in loaded):
+        return vehicle
+    load = list(vehicle.load)
+    for index, room in enumerate(vehicle.capacity):
+        changes = (sum(o.collect[index : index + 1]) - o.demand[index] for o in loaded)
+        at_first = load[index] + sum(order.demand[index] for order in loaded)
+        if max(accumulate(changes, initial=at_first)) > room + TOLERANCE:
+            load[index] = room
+            loaded = [
+                replace(o, demand=_zeroed(o.demand, index), collect=_zeroed(o.collect, index))
+                for o in loaded
+            ]
+    orders.update((order.id, order) for order in loaded)
+    return replace(vehicle, load=tuple(load))
+
+
+def _zeroed(amounts: Amounts, dimension: int) -> Amounts:
+    return tuple(0.0 if index == dimension else amount for index, amount in enumerate(amounts))
 
 
 def _without_overload(vehicle: Vehicle, goods: Amounts, orders: dict[str, Order]) -> Vehicle:

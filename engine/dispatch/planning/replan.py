@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from engine.dispatch.planning.remaining_problem import rank, remaining_problem, steady_holders
-from engine.dispatch.state.day import Day, without
+from engine.dispatch.planning.plan_merit import is_better
+from engine.dispatch.planning.remaining_problem import remaining_problem
+from engine.dispatch.state.day import Day, flatten, without
+from engine.dispatch.state.limits import over_limits
 from engine.dispatch.state.order_record import Status
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.checker import check_assignment
 from engine.model.errors import describe
-from engine.model.margins import concessions
-from engine.model.plan import TOLERANCE, Assignment
+from engine.model.plan import Assignment
 from engine.model.problem import Problem
 
 if TYPE_CHECKING:
@@ -72,7 +73,7 @@ def replan(day: Day, before: Day, options: ReplanOptions) -> AnchoredSearch:
     changed = (day.progress, day.fleet) != (before.progress, before.fleet) or options.cure_lateness
     if changed and any(map(day.lateness, day.progress)):
         _cure_lateness(day, promised, options)
-    problem = remaining_problem(day, promised, options.settings.max_vehicles)
+    problem = _rest(day, promised, options.settings)
     search = _search(problem, options, day.assignment)
     if options.polish is not None:
         search.run(options.polish)
@@ -116,38 +117,20 @@ def improved(day: Day, assignment: Assignment, settings: SearchSettings) -> Day 
     """The day with this assignment, if that can still be driven and is a real gain."""
     draft = day.copy()
     changed = draft.assign(assignment)
-    if not changed:
+    if not changed or not is_better(draft, day, changed, settings):
         return None
-    promised = day.holders()
-    # A new sequence alone is a phone call too.
-    margin = TOLERANCE + day.settings.steadiness * day.is_steady
-    if _cost(draft, promised, settings) >= _cost(day, promised, settings, margin):
-        return None
-    problem = remaining_problem(day, promised, only=set(changed))
+    problem = remaining_problem(day, day.holders(), only=set(changed))
     trips = {name: draft.progress[name].ahead for name in changed}
     routed = _routed(trips)
     part = replace(problem, orders=tuple(order for order in problem.orders if order.id in routed))
     return draft if check_assignment(part, trips).feasible else None
 
 
-def _cost(
-    day: Day, promised: Mapping[str, str], settings: SearchSettings, margin: float = 0.0
-) -> tuple[list[int], tuple[int, int], int, float]:
-    holders = day.holders()
-    left_out = [rank(day, order, promised) for order in day.open_orders(but=holders)]
-    used = [name for name, progress in day.progress.items() if progress.has_left or progress.ahead]
-    steady = steady_holders(day, promised)
-    moves = sum(holders.get(order_id, name) != name for order_id, name in steady.items())
-    cost = day.distance + moves * day.settings.steadiness
-    cost += sum(day.vehicle(name).fixed_cost + settings.vehicle_cost for name in used)
-    fleet = len(used) if settings.objective == Objective.FLEET else 0
-    return sorted(left_out, reverse=True), _concessions(day), fleet, cost - margin
-
-
-def _concessions(day: Day) -> tuple[int, int]:
-    routes = (route for progress in day.progress.values() for route in progress.planned)
-    stops = ((day.orders[stop.id].order, stop) for route in routes for stop in route.stops)
-    return concessions(day.base_problem, stops)
+def _rest(
+    day: Day, promised: Mapping[str, str], settings: SearchSettings, *, relaxed: bool = True
+) -> Problem:
+    by_cost = settings.objective != Objective.DISTANCE
+    return remaining_problem(day, promised, settings.max_vehicles, relaxed=relaxed, by_cost=by_cost)
 
 
 def _search(problem: Problem, options: ReplanOptions, start: Assignment) -> "Search | WindowSearch":
@@ -164,9 +147,11 @@ def _routed(assignment: Assignment) -> set[str]:
 def _cure_lateness(day: Day, promised: Mapping[str, str], options: ReplanOptions) -> None:
     """Tries the true windows; failing that, moves those late stops that others can take."""
     planned = day.holders()
-    whole = remaining_problem(day, promised, options.settings.max_vehicles, relaxed=False)
-    whole = replace(whole, orders=tuple(order for order in whole.orders if order.id in planned))
-    whole = replace(whole, policy=replace(whole.policy, late=0.0))
+    whole = _rest(day, promised, options.settings, relaxed=False)
+    # An optional order that is planned must not be dropped here: that would look like no room.
+    orders = (order for order in whole.orders if order.id in planned)
+    kept = (order if order.prize is None else replace(order, prize=None) for order in orders)
+    whole = replace(whole, orders=tuple(kept), policy=replace(whole.policy, late=0.0))
     search = _search(whole, options, day.assignment)
     if planned.keys() - _routed(search.best()):
         search.run(options.rescue)
@@ -196,14 +181,28 @@ def _cure_lateness(day: Day, promised: Mapping[str, str], options: ReplanOptions
 
 
 def _too_late(day: Day, vehicle_id: str) -> list[str]:
-    """The stops that miss their window, and the last ones that run past the shift."""
+    """The stops that miss their window, and the last ones that run past the shift or a limit."""
     stops = [stop for route in day.progress[vehicle_id].planned for stop in route.stops]
     overtime = day.overtime(vehicle_id)
-    return [
+    return _past_limits(day, vehicle_id) + [
         stop.id
         for stop in stops
         if stop.late or (overtime and stop.finish > stops[-1].finish - overtime)
     ]
+
+
+def _past_limits(day: Day, vehicle_id: str) -> list[str]:
+    """The last stops that another vehicle could take, as many as must go to keep the limits."""
+    progress, vehicle = day.progress[vehicle_id], day.vehicle_from_now(vehicle_id)
+    routes, gone = progress.planned, list[str]()
+    for order_id in flatten(progress.ahead)[::-1]:
+        if not over_limits(vehicle, routes):
+            break
+        if day.orders[order_id].as_loaded.vehicle is None:
+            gone.append(order_id)
+            first, *later = without(progress.ahead, gone)
+            routes = day.timed(vehicle_id, (first, *filter(None, later)))
+    return gone
 
 
 def _send_back_undeliverable(day: Day) -> bool:

@@ -8,7 +8,9 @@ from engine.dispatch.requests.types import Action, Answer, Applied, Request
 from engine.dispatch.state.day import Day, flatten
 from engine.dispatch.state.driving import pending_stop
 from engine.dispatch.state.labels import order_label, short_list, vehicle_label
+from engine.dispatch.state.limits import break_lateness, has_limits, over_limits, show_excess
 from engine.dispatch.state.order_record import Status
+from engine.dispatch.state.plan import day_routes
 from engine.dispatch.state.progress import EntryKind
 from engine.dispatch.state.unplanned import unplanned
 from engine.model.plan import Stop
@@ -115,7 +117,7 @@ class Effects:
         vehicle_id = applied.vehicle or (holder if request.action == Action.NEXT else None)
         if vehicle_id in day.progress and vehicle_id in self._before.progress and vehicle_id:
             notes += self._consequences(vehicle_id, request)
-            harm = list(self._harm_to_goods(vehicle_id))
+            harm = [*self._broken_rules(vehicle_id), *self._harm_to_goods(vehicle_id)]
             notes += harm
             is_warning |= bool(harm) or day.progress[vehicle_id].broken
             is_warning |= day.lateness(vehicle_id) > 0
@@ -174,6 +176,14 @@ class Effects:
             yield "no stop is late"
         if overtime := day.overtime(vehicle_id):
             yield f"it ends {show_duration(day.base_problem, overtime)} after its shift"
+
+    def _broken_rules(self, vehicle_id: str) -> Iterator[str]:
+        problem, vehicle = self._day.base_problem, self._day.vehicle(vehicle_id)
+        routes = day_routes(self._day, vehicle_id) if vehicle.breaks or has_limits(vehicle) else ()
+        for name, over in over_limits(vehicle, routes).items():
+            yield f"it is {show_excess(problem, name, over)} over its {name}"
+        if late := break_lateness(vehicle, routes):
+            yield f"its break starts {show_duration(problem, late)} late"
 
     def _harm_to_goods(self, vehicle_id: str) -> Iterator[str]:
         day = self._day

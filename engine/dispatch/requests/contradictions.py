@@ -58,7 +58,7 @@ def doubts_about_position(day: Day, vehicle_id: str, time: float) -> list[str]:
     problem = day.base_problem
     for entry in day.progress[vehicle_id].log:
         if (entry.kind, entry.finish) == (EntryKind.POSITION, time) and entry.distance:
-            needed = FASTEST * day.leg(entry.origin, entry.goal).duration
+            needed = FASTEST * day.driving_time(vehicle_id, entry.origin, entry.goal)
             if needed > time - entry.set_off + _POSITION_SLACK * problem.clock_times:
                 distance = show_distance(problem, entry.distance)
                 return [f"it can hardly have come {distance} by then: check the place, or undo"]

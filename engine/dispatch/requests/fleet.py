@@ -18,6 +18,8 @@ from engine.model.problem import MAX_VEHICLES, Vehicle
 from engine.model.text import clean_text
 from engine.model.units import show_time
 
+_RATES = ("cost_per_km", "cost_per_hour", "fixed_cost")
+
 
 def set_vehicle(day: Day, request: Request) -> Applied:
     vehicle, earlier = requested_vehicle(day, request)
@@ -28,7 +30,11 @@ def set_vehicle(day: Day, request: Request) -> Applied:
         day.set_vehicle(vehicle.id, vehicle)
         shift = (vehicle.shift_start, vehicle.shift_end)
         start, end = (show_time(day.base_problem, time) for time in shift)
-        return Applied(f"added {name}", [f"its shift is from {start} to {end}"], vehicle.id)
+        notes = [f"its shift is from {start} to {end}"]
+        differing = (rate for rate in _RATES if len({getattr(v, rate) for v in day.fleet}) > 1)
+        if guessed := [rate for rate in differing if rate not in request.cells]:
+            notes.append(f"it has the fleet's highest {' and '.join(guessed)}")
+        return Applied(f"added {name}", notes, vehicle.id)
     progress = day.progress[vehicle.id]
     if vehicle == earlier and not progress.broken:
         return Applied(f"{name} is already as asked")
@@ -77,7 +83,10 @@ def requested_vehicle(day: Day, request: Request) -> tuple[Vehicle, Vehicle | No
 
 
 def _like_the_fleet(day: Day, name: str, request: Request) -> Vehicle:
-    """A new vehicle takes from the others what they all agree on, and the span of their shifts."""
+    """A new vehicle takes from the others what they all agree on, and the span of their shifts.
+
+    Where their rates differ it takes the highest, so that it is never the cheapest by accident.
+    """
     problem, fleet, cells = day.base_problem, day.fleet, request.cells
     has_place = not cells.keys().isdisjoint(("x", "lat", "location_index"))
     starts = {vehicle.start for vehicle in fleet}
@@ -94,6 +103,15 @@ def _like_the_fleet(day: Day, name: str, request: Request) -> Vehicle:
         capacity.append(inf)
     model = fleet[0] if fleet else Vehicle(name, parse_place(cells, problem))
     end = model.start if not fleet or any(vehicle.end for vehicle in fleet) else None
+    shift = shift_span(problem)
     return Vehicle(
-        name, model.start, end, tuple(capacity), *shift_span(problem), reload=model.reload
+        name,
+        model.start,
+        end,
+        tuple(capacity),
+        *shift,
+        fixed_cost=max((one.fixed_cost for one in fleet), default=0.0),
+        reload=model.reload,
+        cost_per_km=max((one.cost_per_km for one in fleet), default=1.0),
+        cost_per_hour=max(fleet, key=problem.time_rate, default=model).cost_per_hour,
     )

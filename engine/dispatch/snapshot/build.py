@@ -7,6 +7,7 @@ from functools import lru_cache
 from engine.dispatch.snapshot.types import Counts, OrderState, OrderView, VehicleState, VehicleView
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import position
+from engine.dispatch.state.limits import break_lateness, over_limits
 from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.dispatch.state.progress import EntryKind
 from engine.model.plan import Plan, Route, Stop, StopState
@@ -109,6 +110,8 @@ def _vehicle_view(day: Day, name: str, routes: tuple[Route, ...]) -> VehicleView
         last_heard=max(heard, default=None),
         overdue=max(0.0, day.now - day.free(name)) if day.awaits_report(name) else 0.0,
         broke_down=progress.log[-1].finish if progress.broken else None,
+        over_limits=tuple(over_limits(vehicle, routes).items()),
+        break_late=break_lateness(vehicle, routes),
     )
 
 
@@ -116,6 +119,9 @@ def _state(day: Day, name: str) -> VehicleState:
     progress = day.progress[name]
     if progress.broken:
         return VehicleState.BROKEN
+    is_at_work = progress.ahead or progress.underway
+    if is_at_work and any(start <= day.now < finish for start, finish in progress.breaks):
+        return VehicleState.RESTING
     if stop := day.pending(name):
         if day.now < stop.arrive:
             return VehicleState.DRIVING

@@ -42,6 +42,7 @@ class VehicleState(StrEnum):
     SERVING = "serving"
     SILENT = "silent"
     """Its stop should be over, and it has not reported."""
+    RESTING = "on a break"
     RETURNING = "returning"
     RELOADING = "reloading"
     FINISHED = "finished"
@@ -113,6 +114,10 @@ class VehicleView:
     overdue: float = 0.0
     """How long ago the report of its present stop was due."""
     broke_down: float | None = None
+    over_limits: tuple[tuple[str, float], ...] = ()
+    """Each limit that its whole day passes, such as `max_driving`, and by how much."""
+    break_late: float = 0.0
+    """The most by which one of its breaks starts after its window."""
 
     @property
     def is_absent(self) -> bool:

@@ -36,7 +36,7 @@ class Baseline:
                     len(stops),
                     sum(stop.late > 0 for stop in stops),
                     sum(route.distance for route in progress.planned),
-                    progress.planned[-1].end - stops[0].set_off,
+                    progress.planned[-1].end - progress.planned[0].leaves,
                 )
         return cls(time, vehicles, by_sheets)
 

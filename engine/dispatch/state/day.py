@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import replace
 from math import inf
 
+from engine.dispatch.state import limits
 from engine.dispatch.state.baseline import Baseline
 from engine.dispatch.state.calendar import Calendar
 from engine.dispatch.state.order_record import OrderRecord, Status
@@ -12,7 +13,7 @@ from engine.dispatch.state.progress import EntryKind, LogEntry, VehicleProgress
 from engine.dispatch.state.settings import DaySettings, Tracking, Trips
 from engine.dispatch.state.undo_record import UndoRecord
 from engine.model.plan import TOLERANCE, Assignment, Route, Trip
-from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
+from engine.model.problem import Amounts, Break, Kind, Order, Problem, Vehicle
 from engine.model.travel import Leg, Place
 from engine.model.vehicle_schedule import load_before, schedule_vehicle
 from engine.travel.measured import MeasuredTravel, NewLegs
@@ -89,6 +90,17 @@ class Day:
     def leg(self, origin: Place, goal: Place) -> Leg:
         return self.base_problem.travel.leg(origin, goal)
 
+    def driving_time(self, vehicle_id: str, origin: Place, goal: Place) -> float:
+        return self.leg(origin, goal).duration / self.vehicle(vehicle_id).speed_factor
+
+    def service_time(self, vehicle_id: str, order: Order) -> float:
+        """If the vehicle serves the order next."""
+        is_set_up = self.progress[vehicle_id].underway and self.place(vehicle_id) == order.place
+        return order.service + (0.0 if is_set_up else order.setup)
+
+    def breaks_owed(self, vehicle_id: str, free: float) -> tuple[Break, ...]:
+        return limits.breaks_owed(self.vehicle(vehicle_id), self.progress[vehicle_id], free)
+
     @property
     def assignment(self) -> Assignment:
         return {name: progress.ahead for name, progress in self.progress.items() if progress.ahead}
@@ -119,7 +131,7 @@ class Day:
 
     @staticmethod
     def goods_ready(record: OrderRecord) -> float:
-        """No trip that leaves before this time can take the order."""
+        """The order is not planned before then. Its `release` is left to the plan to keep."""
         if record.order.kind == Kind.PICKUP or record.carrier is not None:
             return 0.0
         return max(record.available, record.order.known)
@@ -160,6 +172,8 @@ class Day:
         """When the vehicle's log ends."""
         progress, shift_start = self.progress[vehicle_id], self.vehicle(vehicle_id).shift_start
         finish = progress.log[-1].finish if progress.log else shift_start
+        if progress.breaks:
+            finish = max(finish, progress.breaks[-1].finish)
         return finish if progress.has_left else max(finish, shift_start)
 
     def awaits_report(self, vehicle_id: str) -> bool:
@@ -194,17 +208,23 @@ class Day:
         to_deliver = [(0.0,) * len(self.base_problem.dimensions)]
         others, goods = list(to_deliver), dict(trip[0].goods) if trip else {}
         for entry in trip:
-            if entry.kind == EntryKind.STOP and goods.pop(entry.order, None) is None:
-                others.append(self.orders[entry.order].order.demand)
+            if entry.kind == EntryKind.STOP:
+                order = self.orders[entry.order].order
+                if goods.pop(entry.order, None) is None:
+                    others.append(order.demand)
+                if order.collect:
+                    others.append(order.collect)
         for order_id, amounts in goods.items():
             record = self.orders.get(order_id)
             is_open = record and (record.status, record.carrier) == (Status.OPEN, vehicle_id)
             (to_deliver if is_open else others).append(amounts)
         return _total(to_deliver), _total(others)
 
-    def vehicle_from_now(self, vehicle_id: str) -> Vehicle:
+    def vehicle_from_now(self, vehicle_id: str, now: float | None = None) -> Vehicle:
         """The vehicle as the search must see it: starting where its commitments end."""
         progress, vehicle = self.progress[vehicle_id], self.vehicle(vehicle_id)
+        free = max(self.free(vehicle_id), self.now if now is None else now)
+        began = limits.work_began(vehicle, progress)
         # Spelt out, since `replace` takes twice as long and each re-plan asks for the whole fleet.
         return Vehicle(
             id=vehicle.id,
@@ -215,10 +235,19 @@ class Day:
             reload=vehicle.reload,
             start=self.place(vehicle_id),
             depot=vehicle.reload_place,
-            shift_start=max(self.free(vehicle_id), self.now),
+            shift_start=free,
             underway=progress.underway,
             load=self.on_board(vehicle_id)[1] if progress.underway else (),
             fixed_cost=0.0 if progress.has_left else vehicle.fixed_cost,
+            cost_per_km=vehicle.cost_per_km,
+            cost_per_hour=vehicle.cost_per_hour,
+            max_duration=vehicle.max_duration,
+            max_driving=limits.driving_left(vehicle, progress),
+            max_distance=max(0.0, vehicle.max_distance - progress.distance),
+            max_stops=limits.stops_left(vehicle, progress),
+            breaks=limits.breaks_owed(vehicle, progress, free),
+            speed_factor=vehicle.speed_factor,
+            worked=None if began is None else free - began,
         )
 
     def overtime(self, vehicle_id: str) -> float:
@@ -239,10 +268,18 @@ class Day:
         pairs = (pair for load in loads for pair in zip(load, capacity, strict=True))
         return any(held > room + TOLERANCE for held, room in pairs)
 
+    def over_limits(self, vehicle_id: str) -> dict[str, float]:
+        """How far past what is left of its limits the planned stops take the vehicle."""
+        progress = self.progress[vehicle_id]
+        if not (any(progress.ahead) and limits.has_limits(self.vehicle(vehicle_id))):
+            return {}
+        return limits.over_limits(self.vehicle_from_now(vehicle_id), progress.planned)
+
     def lateness(self, vehicle_id: str) -> float:
+        """Above 0 where the planned stops miss a window, the end of the shift or a limit."""
         routes = self.progress[vehicle_id].planned
         late = sum(stop.late for route in routes for stop in route.stops)
-        return late + self.overtime(vehicle_id)
+        return late + self.overtime(vehicle_id) + sum(self.over_limits(vehicle_id).values())
 
     def assign(self, assignment: Assignment) -> list[str]:
         """Takes a whole new assignment of the open orders, and names the vehicles it changes."""
@@ -286,11 +323,11 @@ class Day:
         for vehicle_id in vehicle_ids:
             self.put(vehicle_id, self.progress[vehicle_id])
 
-    def timed(self, vehicle_id: str, trips: tuple[Trip, ...]) -> tuple[Route, ...]:
+    def timed(self, vehicle_id: str, trips: tuple[Trip, ...], now: float | None = None) -> tuple[Route, ...]:
         """The routes that the vehicle would drive from now with these trips."""
         if not self.in_service(vehicle_id) or not (trips or self.progress[vehicle_id].has_left):
             return ()
-        vehicle = self.vehicle_from_now(vehicle_id)
+        vehicle = self.vehicle_from_now(vehicle_id, now)
         if not trips and vehicle.end not in (None, vehicle.start):
             trips = ((),)
         orders = tuple(self.orders[order_id].order for order_id in flatten(trips))

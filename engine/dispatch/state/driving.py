@@ -5,10 +5,13 @@ from dataclasses import replace
 from math import inf
 
 from engine.dispatch.state import log
-from engine.dispatch.state.day import Day
+from engine.dispatch.state.breaks import arrival, break_entry, idle_break
+from engine.dispatch.state.day import Day, flatten
+from engine.dispatch.state.limits import work_began
 from engine.dispatch.state.progress import EntryKind, LogEntry
 from engine.dispatch.state.settings import DaySettings, Idle, Tracking
-from engine.model.plan import TOLERANCE, Stop, StopState
+from engine.model.plan import TOLERANCE, Rest, Stop, StopState, Trip
+from engine.model.problem import Vehicle
 from engine.model.timing import Step, earliest_times
 from engine.model.travel import Place
 from engine.model.vehicle_schedule import lateness
@@ -21,14 +24,12 @@ def advance(day: Day, time: float) -> None:
     moved = [
         name
         for name, progress in day.progress.items()
-        if (progress.log or progress.ahead)
-        and (
-            drive(day, name, time, len(progress.reports), earliest=day.now)
-            or (day.awaits_report(name) and day.free(name) < time)
-        )
+        if (progress.planned[0].leaves < time if progress.ahead else progress.log)
+        and drive(day, name, time, len(progress.reports), earliest=day.now)
     ]
+    silent = [name for name in day.progress if day.awaits_report(name) and day.free(name) < time]
     day.now, day.begun = time, True
-    day.reschedule(moved)
+    day.reschedule(dict.fromkeys(moved + silent))
 
 
 def drive(
@@ -55,22 +56,34 @@ def next_entry(day: Day, vehicle_id: str, earliest: float = 0.0) -> LogEntry | N
     trips = progress.ahead if progress.underway else tuple(filter(None, progress.ahead))
     if not day.in_service(vehicle_id) or day.awaits_report(vehicle_id):
         return None
-    if trips and trips[0]:
-        entry = stop_entry(day, vehicle_id, trips[0][0], earliest)
-    elif progress.has_left:
-        return return_entry(day, vehicle_id, any(trips), earliest)
-    else:
+    free = max(day.free(vehicle_id), earliest)
+    if not any(trips):
+        return _without_work(day, vehicle_id, free) if progress.has_left else None
+    if not trips[0]:
+        back = return_entry(day, vehicle_id, True, free)
+        return back and _as_scheduled(day, vehicle_id, back, trips, free)
+    # When it first leaves can depend on any of its orders, so it must have had them all.
+    picks_a_time = picks_its_departure(day, vehicle_id)
+    needed = flatten(trips) if picks_a_time else trips[0][:1]
+    told = max(progress.given.get(order_id, day.start) for order_id in needed)
+    if told > free and (rest := idle_break(day, vehicle_id, free)) and rest.start < told:
+        return rest
+    if not progress.underway:
+        earliest = max(earliest, *(day.orders[order_id].order.release for order_id in trips[0]))
+    entry = stop_entry(day, vehicle_id, trips[0][0], earliest)
+    if entry.arrive == inf:
         return None
-    return entry if entry.arrive < inf else None
+    return _as_scheduled(day, vehicle_id, entry, trips, max(free, told))
 
 
 def stop_entry(day: Day, vehicle_id: str, order_id: str, earliest: float = 0.0) -> LogEntry:
+    """As soon as it can be, and with no break on the way."""
     order, origin = day.orders[order_id].order, day.place(vehicle_id)
     leg, given = day.leg(origin, order.place), day.progress[vehicle_id].given
     free = max(day.free(vehicle_id), earliest, given.get(order_id, day.start))
-    times = earliest_times(
-        [Step(leg.duration, order.time_windows, order.service, order.known)], free
-    )[0][:4]
+    driving = leg.duration / day.vehicle(vehicle_id).speed_factor
+    step = Step(driving, order.time_windows, day.service_time(vehicle_id, order), order.known)
+    times = earliest_times([step], free)[0][:4]
     late = lateness(order, times[2])
     return LogEntry(
         EntryKind.STOP,
@@ -87,20 +100,75 @@ def stop_entry(day: Day, vehicle_id: str, order_id: str, earliest: float = 0.0) 
 def return_entry(
     day: Day, vehicle_id: str, goes_again: bool, earliest: float = 0.0
 ) -> LogEntry | None:
+    """As soon as it can be, and with no break on the way."""
     vehicle, origin = day.vehicle(vehicle_id), day.place(vehicle_id)
     goal = vehicle.reload_place if goes_again else vehicle.end
     if goal is None or (goal == origin and not day.progress[vehicle_id].underway):
         return None
     if (leg := day.leg(origin, goal)).duration == inf:
         return None
-    can_go_again = vehicle.reload is not None and goal == vehicle.reload_place
-    waits = day.settings.idle == Idle.WAIT or (day.settings.idle == Idle.AUTO and not can_go_again)
     set_off = max(day.free(vehicle_id), earliest)
-    if waits and not goes_again:
-        set_off = max(set_off, vehicle.shift_end - leg.duration)
-    arrive = set_off + leg.duration
+    arrive = set_off + leg.duration / vehicle.speed_factor
     finish = arrive + (vehicle.reload or 0.0)
     return LogEntry(EntryKind.RETURN, origin, goal, set_off, arrive, arrive, finish, leg.distance)
+
+
+def picks_its_departure(day: Day, vehicle_id: str) -> bool:
+    vehicle = day.vehicle(vehicle_id)
+    has_choices = bool(vehicle.breaks) or day.base_problem.hours_matter(vehicle)
+    return has_choices and day.progress[vehicle_id].began is None
+
+
+def _as_scheduled(
+    day: Day, vehicle_id: str, entry: LogEntry, trips: tuple[Trip, ...], free: float
+) -> LogEntry:
+    """Where the rest of the day decides its times, those of the schedule; or a break before it."""
+    if not (picks_its_departure(day, vehicle_id) or day.breaks_owed(vehicle_id, free)):
+        return entry
+    route = day.timed(vehicle_id, trips, free)[0]
+    if entry.kind == EntryKind.STOP:
+        stop = route.stops[0]
+        rests = tuple(rest for rest in route.breaks if rest.finish <= stop.start + TOLERANCE)
+        if rests and rests[0].finish <= stop.set_off + TOLERANCE:
+            return break_entry(entry.origin, rests[0])
+        entry = replace(entry, set_off=stop.set_off, arrive=stop.arrive, start=stop.start)
+        return replace(entry, finish=stop.finish, late=stop.late, rests=rests)
+    if route.breaks and route.breaks[0].start <= route.leaves + TOLERANCE:
+        return break_entry(entry.origin, route.breaks[0])
+    arrive = min(route.end, arrival(route.leaves, entry.driving, route.breaks))
+    rests, able, reload = route.breaks, route.end, day.vehicle(vehicle_id).reload or 0.0
+    # Its day may yet go on, so a break that would be overdue after the reload comes before it.
+    for one in day.breaks_owed(vehicle_id, free)[len(rests) :]:
+        if one.due < able + reload:
+            rests += (Rest(max(able, one.ready), able := max(able, one.ready) + one.duration),)
+    entry = replace(entry, set_off=route.leaves, arrive=arrive, start=route.end)
+    return replace(entry, finish=able + reload, rests=rests)
+
+
+def _without_work(day: Day, vehicle_id: str, free: float) -> LogEntry | None:
+    """It goes home or waits. If it waits, it is still home within its shift and its hours."""
+    vehicle, rest = day.vehicle(vehicle_id), idle_break(day, vehicle_id, free)
+    began = work_began(vehicle, day.progress[vehicle_id]) or 0.0
+    home_by = min(vehicle.shift_end, began + vehicle.max_duration)
+    if (back := return_entry(day, vehicle_id, False, free)) is None:
+        return rest if rest and rest.start < home_by else None
+    if _waits(day, vehicle, back.goal):
+        driving = day.driving_time(vehicle_id, back.origin, back.goal)
+        if rest and rest.finish + driving <= home_by:
+            return rest
+        if rest:  # There is no time for it, so the day must end before it is owed.
+            home_by = min(home_by, day.breaks_owed(vehicle_id, free)[0].due)
+        free = max(free, home_by - driving)
+        if free == inf or (back := return_entry(day, vehicle_id, False, free)) is None:
+            return None
+    return _as_scheduled(day, vehicle_id, back, (), free)
+
+
+def _waits(day: Day, vehicle: Vehicle, end: Place) -> bool:
+    if day.settings.idle != Idle.AUTO:
+        return day.settings.idle == Idle.WAIT
+    can_go_again = vehicle.reload is not None and end == vehicle.reload_place
+    return not (can_go_again or day.base_problem.hours_matter(vehicle))
 
 
 def slid(day: Day, entry: LogEntry, time: float) -> LogEntry:

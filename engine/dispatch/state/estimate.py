@@ -62,6 +62,7 @@ def estimate(day: Day, vehicle_id: str, new: Report | None = None, *, replay: bo
         apply_report(day, vehicle_id, report, count, strict=report is new)
     _plan_goods_on_board(day, vehicle_id)
     drive(day, vehicle_id, day.now, len(progress.reports))
+    log.settle(day, vehicle_id)
     day.reschedule([vehicle_id])
 
 

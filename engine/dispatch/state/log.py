@@ -6,6 +6,7 @@ Nothing here times the plan anew: the caller does that once, with `Day.reschedul
 from dataclasses import replace
 from math import inf
 
+from engine.dispatch.state.breaks import break_entry, with_breaks_taken
 from engine.dispatch.state.day import Day, without
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry
@@ -20,6 +21,8 @@ def append(day: Day, vehicle_id: str, entry: LogEntry) -> None:
     if entry.kind in _ON_THE_ROAD or entry.origin != entry.goal:
         depart(day, vehicle_id, entry.set_off, entry.reports)
     progress = day.progress[vehicle_id]
+    if entry.reported and progress.rested:
+        entry = with_breaks_taken(day, vehicle_id, entry)
     ahead = progress.ahead
     if entry.kind == EntryKind.STOP:
         record, ahead = day.orders[entry.order], without(ahead, {entry.order})
@@ -57,8 +60,13 @@ def put_on_board(day: Day, vehicle_id: str, *order_ids: str) -> None:
 
 
 def rewind(day: Day, vehicle_id: str, keep: int) -> tuple[LogEntry, ...]:
-    """Takes off all but the first entries. Their stops are open again, and next in the plan."""
-    log, ahead = day.progress[vehicle_id].log, day.progress[vehicle_id].ahead
+    """Takes off all but the first entries. Their stops are open again, and next in the plan.
+
+    Breaks that had begun are noted for the estimate that must follow, until it calls `settle`.
+    """
+    progress = day.progress[vehicle_id]
+    log, ahead, rested = progress.log, progress.ahead, progress.rested
+    rested += tuple(rest for rest in progress.breaks[len(rested) :] if rest.start < day.now)
     for entry in log[keep:][::-1]:
         if entry.kind == EntryKind.STOP and _reopen(day, vehicle_id, entry.order):
             first, *later = ahead or ((),)
@@ -68,8 +76,14 @@ def rewind(day: Day, vehicle_id: str, keep: int) -> tuple[LogEntry, ...]:
             ahead = (back_on_board, *without(ahead, back_on_board))
         elif entry.kind == EntryKind.DEPART:
             _release(day, vehicle_id, entry, 0.0)
-    day.progress[vehicle_id] = replace(day.progress[vehicle_id], log=log[:keep], ahead=ahead)
+    day.progress[vehicle_id] = replace(progress, log=log[:keep], ahead=ahead, rested=rested)
     return log[keep:]
+
+
+def settle(day: Day, vehicle_id: str) -> None:
+    """The log reaches the present again, so it holds all the breaks that are taken."""
+    if day.progress[vehicle_id].rested:
+        day.progress[vehicle_id] = replace(day.progress[vehicle_id], rested=())
 
 
 def remove_stop(day: Day, vehicle_id: str, order_id: str, reports: int) -> None:
@@ -79,25 +93,30 @@ def remove_stop(day: Day, vehicle_id: str, order_id: str, reports: int) -> None:
         if (entry.kind, entry.order) == (EntryKind.STOP, order_id):
             removed = entry
             _reopen(day, vehicle_id, order_id)
+            taken = (break_entry(entry.origin, rest) for rest in entry.rests)
+            entries += [replace(one, reports=entry.reports) for one in taken if one.start < day.now]
         elif removed is None:
             entries.append(entry)
-        elif entry.kind == EntryKind.WAIT:
+        elif entry.kind in (EntryKind.WAIT, EntryKind.BREAK):
             entries.append(
                 replace(entry, origin=removed.origin, goal=removed.origin, reports=reports)
             )
         else:
             free = entries[-1].finish
-            entries.append(start_from(day, entry, removed.origin, free, reports))
+            entries.append(start_from(day, vehicle_id, entry, removed.origin, free, reports))
             removed = None
     day.progress[vehicle_id] = replace(day.progress[vehicle_id], log=tuple(entries))
 
 
-def start_from(day: Day, entry: LogEntry, origin: Place, free: float, reports: int) -> LogEntry:
+def start_from(
+    day: Day, vehicle_id: str, entry: LogEntry, origin: Place, free: float, reports: int
+) -> LogEntry:
     """The entry after another one than before, which ends at `origin` and at the time `free`."""
     leg = day.leg(origin, entry.goal)
     if origin == entry.origin or leg.distance == inf:
         return replace(entry, origin=origin, reports=reports)
-    set_off = min(entry.set_off, max(free, entry.arrive - leg.duration))
+    driving = day.driving_time(vehicle_id, origin, entry.goal)
+    set_off = min(entry.set_off, max(free, entry.arrive - driving))
     known = min(entry.known, set_off)
     return replace(
         entry, origin=origin, distance=leg.distance, set_off=set_off, known=known, reports=reports

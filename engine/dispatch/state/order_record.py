@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
-from engine.model.problem import Order
+from engine.model.problem import Order, Window
 
 
 class Status(StrEnum):
@@ -32,17 +32,35 @@ class OrderRecord:
     """Why the last attempt failed."""
     before_retry: tuple[float, float] | None = None
     """The customer's window, once another try has been given one of its own."""
+    own_windows: tuple[Window, ...] = ()
+    windows_before_retry: tuple[Window, ...] = ()
+    """Where the customer has several, `own_window` and `before_retry` span these."""
 
     @cached_property
     def as_loaded(self) -> Order:
         """The open order as the search must see it: tied to the vehicle that left with it."""
         if self.carrier is None:
             return self.order
-        return replace(self.order, vehicle=self.carrier, on_board=True, skills=frozenset())
+        return replace(
+            self.order, vehicle=self.carrier, on_board=True, skills=frozenset(), prize=None
+        )
 
     @property
     def as_ordered(self) -> Order:
         """With the customer's own window."""
         if self.own_window is None:
             return self.order
-        return replace(self.order, ready=self.own_window[0], due=self.own_window[1])
+        return self.order.with_windows(self.own_windows or [self.own_window])
+
+    def held(self, window: Window) -> "OrderRecord":
+        own = self.as_ordered
+        order, span = own.with_windows([window]), (own.ready, own.due)
+        return replace(self, order=order, own_window=span, own_windows=own.windows)
+
+    def tried_again(self, order: Order) -> "OrderRecord":
+        """`order` has the window for another try."""
+        record, own = self, self.as_ordered
+        if self.before_retry is None:
+            span = (own.ready, own.due)
+            record = replace(self, before_retry=span, windows_before_retry=own.windows)
+        return replace(record, order=order, status=Status.OPEN, own_window=None)

@@ -1,6 +1,6 @@
 """The whole day as one problem and one plan: the driven part joined to the planned part."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from engine.dispatch.state.day import Day
@@ -8,7 +8,8 @@ from engine.dispatch.state.driving import pending_stop
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry
 from engine.dispatch.state.unplanned import unplanned
-from engine.model.plan import FailedVisit, Plan, Route, Waypoint, WaypointKind
+from engine.model.costs import figures_by_vehicle, total
+from engine.model.plan import TOLERANCE, FailedVisit, Plan, Rest, Route, Waypoint, WaypointKind
 from engine.model.problem import Problem
 
 _WAYPOINTS = {EntryKind(kind): kind for kind in WaypointKind}
@@ -30,7 +31,9 @@ def day_plan(
     cancelled = (name for name, record in day.orders.items() if record.status == Status.CANCELLED)
     left_out = unplanned(day, search_failed=search_failed)
     name, date = day.base_problem.name, day.calendar.date
-    return Plan(name, routes, left_out, tuple(cancelled), day.now, date=date)
+    cost = total(figures_by_vehicle(day.base_problem, routes).values()).cost
+    cost += sum(day.orders[entry.id].order.prize or 0.0 for entry in left_out)
+    return Plan(name, routes, left_out, tuple(cancelled), day.now, date=date, cost=cost)
 
 
 def day_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
@@ -39,20 +42,20 @@ def day_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
     ahead = list(progress.planned if progress.ahead else day.timed(vehicle_id, ()))
     routes, first = [], 0
     for index, entry in enumerate(progress.log):
-        if entry.kind == EntryKind.DEPART:
-            first = index
-        elif entry.kind == EntryKind.RETURN:
-            routes.append(_route(vehicle_id, progress.log[first : index + 1], entry.arrive))
+        if entry.kind == EntryKind.RETURN:
+            routes.append(_route(vehicle_id, progress.log[first : index + 1]))
+            first = index + 1
     if progress.underway:
-        route = _route(vehicle_id, progress.trip, day.free(vehicle_id))
+        route = _route(vehicle_id, progress.log[first:])
         if stop := pending_stop(day, vehicle_id):
-            route = replace(route, stops=(*route.stops[:-1], stop))
-        if ahead:
-            rest = ahead.pop(0)
-            distance, stops = route.distance + rest.distance, route.stops + rest.stops
-            route = replace(route, distance=distance, end=rest.end, stops=stops)
+            route = replace(route, stops=(*route.stops[:-1], stop), end=stop.finish)
+        if ahead and (progress.ahead or day.vehicle(vehicle_id).end):
+            route = _joined(route, ahead[0])
         routes.append(route)
-    driven = [route for route in (*routes, *ahead) if route.stops or route.failed or route.distance]
+        del ahead[:1]
+    elif ahead and (taken := _breaks(progress.log[first:])):
+        ahead[0] = replace(ahead[0], breaks=taken + ahead[0].breaks, set_off=taken[0].start)
+    driven = _without_empty((*routes, *ahead))
     for time in (report.time for report in progress.reports if report.delay < 0 and driven):
         # It may have cut short the reload after a trip, so it belongs to the last that had begun.
         index = max((i for i, route in enumerate(driven) if _begins(route) <= time), default=0)
@@ -64,7 +67,42 @@ def _begins(route: Route) -> float:
     return route.stops[0].set_off if route.stops else route.end
 
 
-def _route(vehicle_id: str, entries: tuple[LogEntry, ...], end: float) -> Route:
+def _joined(route: Route, rest: Route) -> Route:
+    return replace(
+        route,
+        distance=route.distance + rest.distance,
+        end=rest.end,
+        stops=route.stops + rest.stops,
+        breaks=route.breaks + rest.breaks,
+        driving=route.driving + rest.driving,
+    )
+
+
+def _without_empty(routes: Sequence[Route]) -> list[Route]:
+    """A trip that went nowhere hands its breaks on. Those after the day's end are left out."""
+    kept, handed_on = list[Route](), tuple[Rest, ...]()
+    for route in routes:
+        if not (route.stops or route.failed or route.distance):
+            handed_on += route.breaks
+            continue
+        kept.append(replace(route, breaks=handed_on + route.breaks) if handed_on else route)
+        handed_on = ()
+    if kept and (last := kept[-1]).breaks:
+        breaks = tuple(rest for rest in last.breaks if rest.start < last.end - TOLERANCE)
+        kept[-1] = replace(last, breaks=breaks)
+    return kept
+
+
+def _breaks(entries: Sequence[LogEntry]) -> tuple[Rest, ...]:
+    return tuple(rest for entry in entries for rest in entry.breaks)
+
+
+def _route(vehicle_id: str, since_return: Sequence[LogEntry]) -> Route:
+    """A trip, from the entries since the one before it. Those at the depot give only breaks."""
+    kinds, breaks = [entry.kind for entry in since_return], _breaks(since_return)
+    entries = since_return[kinds.index(EntryKind.DEPART) :]
+    last = next(entry for entry in entries[::-1] if entry.kind != EntryKind.BREAK)
+    end = last.start if last.kind == EntryKind.RETURN else last.finish
     stops = tuple(entry.served for entry in entries if entry.kind == EntryKind.STOP)
     failed = tuple(
         FailedVisit(entry.order, entry.start, entry.finish, entry.reason, entry.goal)
@@ -77,4 +115,15 @@ def _route(vehicle_id: str, entries: tuple[LogEntry, ...], end: float) -> Route:
         if entry.kind in _WAYPOINTS
     )
     distance = sum(entry.distance for entry in entries)
-    return Route(vehicle_id, 0, distance, end, stops, failed, waypoints)
+    return Route(
+        vehicle_id,
+        0,
+        distance,
+        end,
+        stops,
+        failed,
+        waypoints,
+        breaks=breaks,
+        set_off=min([entries[0].set_off, *(rest.start for rest in breaks)]),
+        driving=sum(entry.driving for entry in entries),
+    )

@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from itertools import islice
 
-from engine.model.plan import Route, Stop, StopState, Trip
+from engine.model.plan import Rest, Route, Stop, StopState, Trip
 from engine.model.problem import Amounts
 from engine.model.travel import Place
 
@@ -45,6 +46,8 @@ class EntryKind(StrEnum):
     POSITION = "position"
     WAIT = "wait"
     """A delay while it had nothing else to do."""
+    BREAK = "break"
+    """One that is taken before setting off. One on a leg or at its end is in that leg's entry."""
     RETURN = "return"
     """The way to the depot, and the reload there."""
     BREAKDOWN = "breakdown"
@@ -76,6 +79,8 @@ class LogEntry:
     """By order: what is loaded at a DEPART, or unloaded at a RETURN."""
     passed: tuple[float, float] | None = None
     """The time of the last delay on this leg, and the share of it that was driven by then."""
+    rests: tuple[Rest, ...] = ()
+    """The breaks on its way. One may outlast the position that was reported during it."""
 
     @classmethod
     def at(cls, kind: EntryKind, place: Place, time: float) -> "LogEntry":
@@ -88,14 +93,28 @@ class LogEntry:
             self.order, self.known, *times, StopState.SERVED, self.late, self.load, self.reported
         )
 
+    @property
+    def breaks(self) -> tuple[Rest, ...]:
+        return (Rest(self.start, self.finish),) if self.kind == EntryKind.BREAK else self.rests
+
+    @cached_property
+    def driving(self) -> float:
+        """The time at the wheel, with any delay on the road."""
+        return self._driving_until(self.arrive)
+
+    def _driving_until(self, time: float) -> float:
+        pauses = (min(time, finish) - max(self.set_off, start) for start, finish in self.rests)
+        return max(0.0, time - self.set_off - sum(pause for pause in pauses if pause > 0))
+
     def share(self, time: float) -> float:
         """How much of the leg is driven at this time."""
-        since, driven = self.passed or (self.set_off, 0.0)
         if time >= self.arrive:
             return 1.0
-        if time <= since:
-            return driven * max(0.0, time - self.set_off) / (since - self.set_off or 1.0)
-        return driven + (1 - driven) * (time - since) / (self.arrive - since)
+        since, driven = self.passed or (self.set_off, 0.0)
+        before, now = self._driving_until(since), self._driving_until(time)
+        if now <= before:
+            return driven * now / (before or 1.0)
+        return driven + (1 - driven) * (now - before) / (self.driving - before)
 
     def place_at(self, time: float) -> Place:
         """On a straight line. A matrix knows no places between its rows, so the nearer row."""
@@ -122,6 +141,8 @@ class VehicleProgress:
     """The operator wants this order served first."""
     planned: tuple[Route, ...] = field(default=(), compare=False)
     """`ahead` with its times."""
+    rested: tuple[Rest, ...] = field(default=(), compare=False)
+    """While the log is estimated anew: the breaks that had begun, which keep their times."""
 
     @cached_property
     def trip(self) -> tuple[LogEntry, ...]:
@@ -153,6 +174,17 @@ class VehicleProgress:
     def distance(self) -> float:
         """Of the log."""
         return sum(entry.distance for entry in self.log)
+
+    @cached_property
+    def breaks(self) -> tuple[Rest, ...]:
+        """Of the log."""
+        return tuple(rest for entry in self.log for rest in entry.breaks)
+
+    @cached_property
+    def began(self) -> float | None:
+        """When its working time began."""
+        departures = (entry.set_off for entry in self.log if entry.kind == EntryKind.DEPART)
+        return min([*islice(departures, 1), *(rest.start for rest in self.breaks)], default=None)
 
     @property
     def itinerary(self) -> tuple[Trip, ...]:

@@ -9,8 +9,9 @@ from dataclasses import replace
 from math import inf
 
 from engine.dispatch.state import log
+from engine.dispatch.state.breaks import delayed_leg
 from engine.dispatch.state.day import Day, flatten, without
-from engine.dispatch.state.driving import return_entry, slid, stop_entry
+from engine.dispatch.state.driving import picks_its_departure, return_entry, slid, stop_entry
 from engine.dispatch.state.labels import order_label, short_list, vehicle_label
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind
@@ -56,8 +57,10 @@ def _visit(day: Day, vehicle_id: str, report: Report, count: int, strict: bool) 
         entry = replace(entry, distance=0.0, arrive=entry.set_off)
     progress, driving = day.progress[vehicle_id], entry.arrive - entry.set_off
     free = min(time, progress.log[-1].finish) if progress.log else 0.0
-    start = max(free, time - order.service)
-    set_off = min(entry.set_off, max(free, start - driving))
+    start = max(free, time - day.service_time(vehicle_id, order))
+    set_off = max(free, start - driving)
+    if not picks_its_departure(day, vehicle_id):
+        set_off = min(entry.set_off, set_off)
     log.depart(day, vehicle_id, set_off, count)
     record = day.orders[order.id]
     is_elsewhere = report.kind == ReportKind.FAIL and record.status in (Status.OPEN, Status.TAKEN)
@@ -91,16 +94,18 @@ def _forget_after(
     for entry in log.rewind(day, vehicle_id, keep):
         if entry.reported:
             place, free = day.place(vehicle_id), day.free(vehicle_id)
-            log.append(day, vehicle_id, log.start_from(day, entry, place, free, count))
+            log.append(day, vehicle_id, log.start_from(day, vehicle_id, entry, place, free, count))
 
 
 def _stay_on_the_road(day: Day, vehicle_id: str, report: Report) -> None:
     """Takes back a return to the depot, where the visit shows that it was only assumed."""
     entries, order = day.progress[vehicle_id].log, day.orders[report.order].order
+    while entries and entries[-1].kind == EntryKind.BREAK:
+        entries = entries[:-1]
     if entries and entries[-1].kind == EntryKind.RETURN:
-        earliest = entries[-1].finish + day.leg(entries[-1].goal, order.place).duration
+        earliest = entries[-1].finish + day.driving_time(vehicle_id, entries[-1].goal, order.place)
         is_next = order.id in flatten(day.progress[vehicle_id].ahead[:1])
-        too_soon = earliest + order.service > report.time and not is_next
+        too_soon = earliest + order.setup + order.service > report.time and not is_next
         if too_soon or not day.in_service(vehicle_id):
             log.rewind(day, vehicle_id, len(entries) - 1)
 
@@ -124,10 +129,13 @@ def _fetch_goods(day: Day, vehicle_id: str, report: Report, count: int, strict: 
     can_reload = day.vehicle(vehicle_id).reload is not None
     entry = return_entry(day, vehicle_id, goes_again=True) if can_reload else None
     if entry is not None and entry.set_off <= report.time:
-        back, out = entry.arrive - entry.set_off, day.leg(entry.goal, order.place).duration
+        back, out = (
+            entry.arrive - entry.set_off,
+            day.driving_time(vehicle_id, entry.goal, order.place),
+        )
         time_left = report.time - entry.set_off
         if time_left >= FASTEST * (back + out) or not strict:
-            needed = entry.finish - entry.set_off + out + order.service
+            needed = entry.finish - entry.set_off + out + order.setup + order.service
             pace = min(1.0, time_left / needed) if 0 < needed < inf else 0.0
             arrive = entry.set_off + pace * back
             finish = entry.set_off + pace * (entry.finish - entry.set_off)
@@ -155,12 +163,7 @@ def _delay(day: Day, vehicle_id: str, report: Report, count: int) -> None:
     if entry.set_off > time:
         return
     if entry.start > time:
-        arrive = max(time, entry.arrive + report.delay)
-        order = day.orders[entry.order].order if entry.order else None
-        start = max(arrive, order.ready) if order else arrive
-        finish, passed = start + (entry.finish - entry.start), (time, entry.share(time))
-        late = lateness(order, start) if order else 0.0
-        entry = replace(entry, arrive=arrive, start=start, finish=finish, late=late, passed=passed)
+        entry = delayed_leg(day, vehicle_id, entry, time, report.delay)
     else:
         entry = replace(entry, finish=max(time, entry.finish + report.delay))
     log.rewind(day, vehicle_id, len(entries) - 1)
@@ -182,7 +185,7 @@ def _position(day: Day, vehicle_id: str, report: Report, count: int) -> None:
     entries = day.progress[vehicle_id].log
     keep = len(entries)
     for index in range(keep - 1, -1, -1):
-        if _is_disproved(day, entries[index], place, time):
+        if _is_disproved(day, vehicle_id, entries[index], place, time):
             keep = index
         elif entries[index].kind != EntryKind.DEPART:  # It falls with the return before it.
             break
@@ -192,7 +195,8 @@ def _position(day: Day, vehicle_id: str, report: Report, count: int) -> None:
         place = origin
     leg = day.leg(origin, place) if place != origin else None
     distance = leg.distance if leg and leg.distance < inf else 0.0
-    entry = LogEntry(EntryKind.POSITION, origin, place, free, time, time, time, distance)
+    arrive = min(time, free + (day.driving_time(vehicle_id, origin, place) if leg else 0.0))
+    entry = LogEntry(EntryKind.POSITION, origin, place, free, arrive, time, time, distance)
     log.append(day, vehicle_id, replace(entry, reports=count, reported=True))
     if broken:
         _note(day, vehicle_id, EntryKind.BREAKDOWN, time, count)
@@ -204,11 +208,11 @@ def _confirms(day: Day, vehicle_id: str, entry: LogEntry, place: Place, time: fl
     return at_work and entry.arrive <= time and _is_near(day, entry.goal, place)
 
 
-def _is_disproved(day: Day, entry: LogEntry, place: Place, time: float) -> bool:
+def _is_disproved(day: Day, vehicle_id: str, entry: LogEntry, place: Place, time: float) -> bool:
     """It was only assumed, and the vehicle cannot have come from there in time."""
     if entry.reported or entry.kind in (EntryKind.DEPART, EntryKind.WAIT):
         return False
-    onward = day.leg(entry.goal, place).duration
+    onward = day.driving_time(vehicle_id, entry.goal, place)
     return onward < inf and entry.finish + FASTEST * onward > time
 
 

@@ -36,7 +36,7 @@ class _OfTheDay(Settings):
         0.0, "Distance that must be saved to change a route that its driver knows", high=1e9
     )
     idle: Idle = setting(
-        Idle.AUTO, "An idle vehicle waits or goes home; auto sends home those that can reload"
+        Idle.AUTO, "An idle vehicle waits or goes home; auto: home if it can reload or hours count"
     )
     trips: Trips = setting(Trips.MANY, "Whether vehicles that have a reload time may leave again")
     progress: Tracking = setting(

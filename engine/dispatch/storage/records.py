@@ -14,7 +14,8 @@ from engine.dispatch.storage.problem_json import (
     vehicle_from_json,
     vehicle_to_json,
 )
-from engine.model.plan import Trip
+from engine.model.plan import Rest, Trip
+from engine.model.problem import Window
 
 Record = dict[str, Any]
 
@@ -26,7 +27,13 @@ def dump_order(record: OrderRecord) -> Record:
 def load_order(content: Record) -> OrderRecord:
     return OrderRecord(
         **_typed(
-            content, order=order_from_json, status=Status, own_window=tuple, before_retry=tuple
+            content,
+            order=order_from_json,
+            status=Status,
+            own_window=tuple,
+            before_retry=tuple,
+            own_windows=_windows,
+            windows_before_retry=_windows,
         )
     )
 
@@ -87,13 +94,21 @@ def _load_reports(reports: list[Record]) -> tuple[Report, ...]:
 def _load_log(entries: list[Record]) -> tuple[LogEntry, ...]:
     readers = {"kind": EntryKind, "origin": place_from_json, "goal": place_from_json}
     return tuple(
-        LogEntry(**_typed(entry, **readers, load=tuple, goods=_goods, passed=tuple))
+        LogEntry(**_typed(entry, **readers, load=tuple, goods=_goods, passed=tuple, rests=_rests))
         for entry in entries
     )
 
 
 def _goods(content: Record) -> Mapping[str, tuple[float, ...]]:
     return {name: tuple(amounts) for name, amounts in content.items()}
+
+
+def _rests(content: list[list[float]]) -> tuple[Rest, ...]:
+    return tuple(Rest(*rest) for rest in content)
+
+
+def _windows(content: list[list[float]]) -> tuple[Window, ...]:
+    return tuple((ready, due) for ready, due in content)
 
 
 def _trips(content: list[list[str]]) -> tuple[Trip, ...]:

@@ -30,13 +30,16 @@ from engine.dispatch.snapshot.build import order_views, vehicle_views
 from engine.dispatch.snapshot.kept_routes import KeptRoutes
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import advance
+from engine.dispatch.state.limits import break_lateness, over_limits
 from engine.dispatch.state.plan import day_plan, day_problem
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.journal import DayHeader, Journal
 from engine.genetic.budget import Budget
 from engine.model.checker import check_assignment
-from engine.model.problem import Kind, Order, Problem, Vehicle
+from engine.model.plan import TOLERANCE
+from engine.model.problem import Break, Kind, Order, Problem, Vehicle
 from engine.model.stated_plan import check_stated_plan
+from engine.model.stated_times import arrival_with_rests
 from engine.model.travel import Place, PlaneTravel
 
 FLEET = (
@@ -54,9 +57,50 @@ ORDERS = tuple(
         ("e", -20, -20, Kind.PICKUP, 150),
     ]
 )
-SCENARIO = make_scenario(Problem("random", ORDERS, FLEET, PlaneTravel()))
 UNDO = Request.of("undo")
 SEEDS = st.integers(0, 2**32)
+
+
+def some(random, chance, **choices):
+    return {name: value for name, value in choices.items() if random.random() < chance}
+
+
+def with_vehicle_rules(random, vehicle):
+    opens, length = random.randint(20, 110), random.choice([5, 15, 30])
+    breaks = [Break(length, opens, opens + random.choice([0, 10, 60]))]
+    breaks += [Break(10, opens + 95, opens + 130)] * (random.random() < 0.4)
+    rules = some(
+        random,
+        0.3,
+        cost_per_km=2.0,
+        cost_per_hour=0.5,
+        max_duration=random.randint(120, 300),
+        max_driving=random.randint(90, 250),
+        max_distance=random.randint(90, 250),
+        max_stops=random.randint(2, 6),
+        speed_factor=random.choice([0.7, 1.5]),
+    )
+    return replace(vehicle, **rules, **some(random, 0.8, breaks=tuple(breaks)))
+
+
+def with_order_rules(random, order):
+    if random.random() < 0.3:
+        opens = order.ready
+        order = order.with_windows([(opens, opens + 25), (opens + 70, opens + 130)])
+    near = random.choice(ORDERS).place
+    order = replace(order, **some(random, 0.3, setup=6, prize=random.randint(20, 200), place=near))
+    goods = some(random, 0.3, release=random.randint(0, 90), collect=(random.randint(1, 9),))
+    return replace(order, **goods) if order.kind == Kind.DELIVERY else order
+
+
+def random_problem(seed):
+    """With no seed, one that uses none of a fleet's rules."""
+    if seed is None:
+        return Problem("random", ORDERS, FLEET, PlaneTravel())
+    random = Random(seed)
+    orders = tuple(with_order_rules(random, order) for order in ORDERS)
+    fleet = tuple(with_vehicle_rules(random, vehicle) for vehicle in FLEET)
+    return Problem("random", orders, fleet, PlaneTravel())
 
 
 def order_cells(random):
@@ -125,15 +169,28 @@ def history(day):
     return logs, reports, orders, day.fleet
 
 
+def timetable(day, vehicles):
+    """The times of the stops, and of the breaks before the last of them."""
+    routes = [route for route in day_plan(day).routes if route.vehicle in vehicles]
+    last = {route.vehicle: stop.start for route in routes for stop in route.stops}
+    times = {}
+    for route in routes:
+        for stop in route.stops:
+            times |= {(stop.id, key): getattr(stop, key) for key in ("set_off", "arrive", "start", "finish")}
+        rests = [rest for rest in route.breaks if rest.start < last[route.vehicle]]
+        times |= {(route.vehicle, route.trip, index): r.start for index, r in enumerate(rests)}
+    return times
+
+
 class Days(RuleBasedStateMachine):
     def __init__(self, replan_options, scratch):
         super().__init__()
         self.replan_options = replace(replan_options, polish=None, rescue=Budget(generations=1))
         self.folder = Path(tempfile.mkdtemp(dir=scratch))
         self.journal = Journal(self.folder)
-        self.journal.begin(DayHeader(SCENARIO, "", "2026-03-02"))
         self.kept_routes, self.shown = KeptRoutes(), ()
         self.known, self.served, self.committed = set("abcde"), {}, {}
+        self.rested = {}
         self.upset = False
         """Something happened that may rightly make a stop late."""
 
@@ -144,11 +201,18 @@ class Days(RuleBasedStateMachine):
             idle=st.sampled_from(["auto", "wait", "home"]),
             trips=st.sampled_from(["one", "many"]),
             progress=st.sampled_from(["assumed", "assumed", "reported"]),
+            hour_cost=st.sampled_from([0, 0, 2]),
+            balance=st.sampled_from([0, 0, 0.5]),
+            margin=st.sampled_from([0, 0, 10]),
+            late=st.sampled_from([0, 0, 20]),
         ),
+        seed=st.none() | SEEDS | SEEDS,
         calm=st.sampled_from([False, False, False, True]),
     )
-    def open(self, rules, calm):
-        self.day, self.calm = Day(SCENARIO.opening, rules, 0.0), calm
+    def open(self, rules, calm, seed=None):
+        scenario = make_scenario(random_problem(seed))
+        self.journal.begin(DayHeader(scenario, "", "2026-03-02"))
+        self.day, self.calm = Day(scenario.opening, rules, 0.0), calm
         self.anchored = replan(self.day, self.day.copy(), self.replan_options)
         self.journal.save(self.day)
 
@@ -173,7 +237,7 @@ class Days(RuleBasedStateMachine):
 
     def upset_the_past(self):
         """Reports may rewrite the past, so it is compared anew after them."""
-        self.upset, self.served, self.committed = True, {}, {}
+        self.upset, self.served, self.committed, self.rested = True, {}, {}, {}
 
     @rule(seed=SEEDS)
     def office(self, seed):
@@ -292,6 +356,7 @@ class Days(RuleBasedStateMachine):
         day = self.day
         for name, progress in day.progress.items():
             hurried = any(told.delay < 0 or told.kind == "breakdown" for told in progress.reports)
+            speed = day.vehicle(name).speed_factor
             for earlier, entry in pairwise(progress.log):
                 assert entry.set_off >= earlier.finish - 1e-9
                 assert (
@@ -299,19 +364,49 @@ class Days(RuleBasedStateMachine):
                 )
                 if entry.kind == "stop" and not entry.reported and not hurried:
                     order = day.orders[entry.order].order
-                    assert (
-                        entry.arrive - entry.set_off
-                        >= dist(entry.origin[:2], order.place[:2]) - 1e-9
-                    )
+                    assert entry.driving >= dist(entry.origin[:2], order.place[:2]) / speed - 1e-6
                     assert entry.finish - order.service >= entry.start - 1e-9 >= order.ready - 2e-9
             place, free = day.place(name), max(day.now, day.free(name))
             for route in progress.planned:
                 for stop in route.stops:
                     goal = day.orders[stop.id].order.place
                     assert stop.set_off >= free - 1e-9
-                    assert stop.arrive == approx(stop.set_off + dist(place[:2], goal[:2]))
+                    driving = dist(place[:2], goal[:2]) / speed
+                    arrive = arrival_with_rests(stop.set_off, driving, route.breaks)
+                    assert stop.arrive == approx(arrive, abs=1e-6)
                     place, free = goal, stop.finish
                 place, free = day.vehicle(name).reload_place, route.end
+
+    @invariant()
+    def no_break_is_lost_or_taken_twice(self):
+        day, routes = self.day, day_plan(self.day).routes
+        for name, progress in day.progress.items():
+            vehicle, own = day.vehicle(name), [route for route in routes if route.vehicle == name]
+            begun = [rest for rest in progress.breaks if rest.start < day.now]
+            assert begun[: len(self.rested.get(name, []))] == self.rested.get(name, [])
+            self.rested[name] = begun
+            rests = [rest for route in own for rest in route.breaks]
+            assert max(len(rests), len(progress.breaks)) <= len(vehicle.breaks)
+            assert all(one.finish <= other.start + 1e-6 for one, other in pairwise(rests))
+            if own and progress.ahead:
+                began, ends = progress.began or own[0].leaves, own[-1].end
+                owed = [one for one in vehicle.breaks if began + 1e-5 < one.due < ends - 1e-5]
+                assert len(rests) >= len(owed)
+            for stop in (stop for route in own for stop in route.stops if stop.state == "planned"):
+                assert not any(stop.start + 1e-6 < rest.start < stop.finish - 1e-6 for rest in rests)
+            if not self.upset and day.settings.progress == "assumed":
+                assert (break_lateness(vehicle, own), over_limits(vehicle, own)) == (0, {})
+
+    @invariant()
+    def an_undisturbed_day_keeps_the_times_of_its_plan(self):
+        day = self.day.copy()
+        if day.settings.progress == "reported" or self.upset:
+            return
+        busy = {name for name, progress in day.progress.items() if progress.ahead}
+        planned = timetable(day, busy)
+        while day.holders():
+            advance(day, day.now + 37)
+        assert timetable(day, busy) == approx(planned, abs=100 * TOLERANCE)
 
     @invariant()
     def goods_are_delivered_by_the_trip_that_loaded_them(self):

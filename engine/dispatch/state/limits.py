@@ -1,0 +1,113 @@
+"""What is left of a vehicle's limits and breaks, and by how much its routes pass them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import inf
+
+from engine.dispatch.state.progress import EntryKind, VehicleProgress
+from engine.model.plan import TOLERANCE, Rest, Route
+from engine.model.problem import Break, Problem, Vehicle
+from engine.model.text import counted
+from engine.model.units import show_distance, show_duration
+from engine.model.vehicle_schedule import working_time
+
+
+def has_limits(vehicle: Vehicle) -> bool:
+    limits = (vehicle.max_duration, vehicle.max_driving, vehicle.max_distance, vehicle.max_stops)
+    return min(limits) < inf
+
+
+def work_began(vehicle: Vehicle, progress: VehicleProgress) -> float | None:
+    return progress.began if vehicle.worked is None else vehicle.shift_start - vehicle.worked
+
+
+def driving_left(vehicle: Vehicle, progress: VehicleProgress) -> float:
+    if vehicle.max_driving == inf:
+        return inf
+    return max(0.0, vehicle.max_driving - sum(entry.driving for entry in progress.log))
+
+
+def stops_left(vehicle: Vehicle, progress: VehicleProgress) -> float:
+    """A failed visit does not count, so that it leaves room for another try."""
+    if vehicle.max_stops == inf:
+        return inf
+    return max(0, vehicle.max_stops - sum(entry.kind == EntryKind.STOP for entry in progress.log))
+
+
+def breaks_owed(vehicle: Vehicle, progress: VehicleProgress, free: float) -> tuple[Break, ...]:
+    """For a vehicle that is free from then. One that is overdue is due at once."""
+    if not vehicle.breaks or (began := work_began(vehicle, progress)) is None:
+        return vehicle.breaks
+    left = _matched(vehicle, began, progress.breaks)[1]
+    for index, rest in enumerate(progress.rested[len(progress.breaks) :][: len(left)]):
+        left[index] = Break(left[index].duration, rest.start, rest.start)
+    owed = []
+    for one in left:
+        owed.append(one._replace(due=max(one.due, free)))
+        free = max(free, one.ready) + one.duration
+    return tuple(owed)
+
+
+def break_lateness(vehicle: Vehicle, routes: Sequence[Route]) -> float:
+    """The most by which one of the day's breaks starts after its window."""
+    if not (vehicle.breaks and routes):
+        return 0.0
+    rests = [rest for route in routes for rest in route.breaks]
+    pairs = zip(rests, _matched(vehicle, routes[0].leaves, rests)[0], strict=False)
+    late = max((rest.start - one.due for rest, one in pairs), default=0.0)
+    return late if late > TOLERANCE else 0.0
+
+
+def over_limits(vehicle: Vehicle, routes: Sequence[Route]) -> dict[str, float]:
+    """By how much the routes pass each limit that they do not keep, by the limit's name."""
+    over = {name: used - getattr(vehicle, name) for name, used in _used(vehicle, routes).items()}
+    return {name: amount for name, amount in over.items() if TOLERANCE < amount < inf}
+
+
+def show_excess(problem: Problem, limit: str, amount: float) -> str:
+    if limit == "max_stops":
+        return counted(round(amount), "stop")
+    return (show_distance if limit == "max_distance" else show_duration)(problem, amount)
+
+
+def allowing_routes(vehicle: Vehicle, routes: Sequence[Route]) -> Vehicle:
+    """With its limits and the windows of its breaks as wide as these routes need them."""
+    if over := over_limits(vehicle, routes):
+        wider = {name: getattr(vehicle, name) + amount for name, amount in over.items()}
+        vehicle = replace(vehicle, **wider)  # type: ignore[arg-type]
+    if break_lateness(vehicle, routes):
+        rests = [rest for route in routes for rest in route.breaks]
+        starts = dict(zip(_matched(vehicle, routes[0].leaves, rests)[0], rests, strict=False))
+        breaks = (
+            one._replace(due=max(one.due, starts[one].start)) if one in starts else one
+            for one in vehicle.breaks
+        )
+        vehicle = replace(vehicle, breaks=tuple(breaks))
+    return vehicle
+
+
+def _used(vehicle: Vehicle, routes: Sequence[Route]) -> dict[str, float]:
+    if not (routes and has_limits(vehicle)):
+        return {}
+    return {
+        "max_duration": working_time(vehicle, routes),
+        "max_driving": sum(route.driving for route in routes),
+        "max_distance": sum(route.distance for route in routes),
+        "max_stops": sum(len(route.stops) for route in routes),
+    }
+
+
+def _matched(
+    vehicle: Vehicle, began: float, rests: Sequence[Rest]
+) -> tuple[list[Break], list[Break]]:
+    """The break that each rest stands for, and those that are left.
+
+    They go in sequence. Length counts first, since a request may have changed the breaks.
+    """
+    owes_all = vehicle.worked is not None
+    taken, left = [], [one for one in vehicle.breaks if owes_all or one.due > began + TOLERANCE]
+    for start, finish in rests[: len(left)]:
+        alike = (one for one in left if abs(one.duration - (finish - start)) <= TOLERANCE)
+        taken.append(next((one for one in alike if one.ready <= start + TOLERANCE), left[0]))
+        left.remove(taken[-1])
+    return taken, left
