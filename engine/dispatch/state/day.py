@@ -323,7 +323,9 @@ class Day:
         for vehicle_id in vehicle_ids:
             self.put(vehicle_id, self.progress[vehicle_id])
 
-    def timed(self, vehicle_id: str, trips: tuple[Trip, ...], now: float | None = None) -> tuple[Route, ...]:
+    def timed(
+        self, vehicle_id: str, trips: tuple[Trip, ...], now: float | None = None
+    ) -> tuple[Route, ...]:
         """The routes that the vehicle would drive from now with these trips."""
         if not self.in_service(vehicle_id) or not (trips or self.progress[vehicle_id].has_left):
             return ()

@@ -74,7 +74,7 @@ def allowing_routes(vehicle: Vehicle, routes: Sequence[Route]) -> Vehicle:
     """With its limits and the windows of its breaks as wide as these routes need them."""
     if over := over_limits(vehicle, routes):
         wider = {name: getattr(vehicle, name) + amount for name, amount in over.items()}
-        vehicle = replace(vehicle, **wider)  # type: ignore[arg-type]
+        vehicle = replace(vehicle, **wider)
     if break_lateness(vehicle, routes):
         rests = [rest for route in routes for rest in route.breaks]
         starts = dict(zip(_matched(vehicle, routes[0].leaves, rests)[0], rests, strict=False))

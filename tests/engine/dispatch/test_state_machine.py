@@ -176,7 +176,10 @@ def timetable(day, vehicles):
     times = {}
     for route in routes:
         for stop in route.stops:
-            times |= {(stop.id, key): getattr(stop, key) for key in ("set_off", "arrive", "start", "finish")}
+            times |= {
+                (stop.id, key): getattr(stop, key)
+                for key in ("set_off", "arrive", "start", "finish")
+            }
         rests = [rest for rest in route.breaks if rest.start < last[route.vehicle]]
         times |= {(route.vehicle, route.trip, index): r.start for index, r in enumerate(rests)}
     return times
@@ -393,7 +396,9 @@ class Days(RuleBasedStateMachine):
                 owed = [one for one in vehicle.breaks if began + 1e-5 < one.due < ends - 1e-5]
                 assert len(rests) >= len(owed)
             for stop in (stop for route in own for stop in route.stops if stop.state == "planned"):
-                assert not any(stop.start + 1e-6 < rest.start < stop.finish - 1e-6 for rest in rests)
+                assert not any(
+                    stop.start + 1e-6 < rest.start < stop.finish - 1e-6 for rest in rests
+                )
             if not self.upset and day.settings.progress == "assumed":
                 assert (break_lateness(vehicle, own), over_limits(vehicle, own)) == (0, {})
 

@@ -4,7 +4,7 @@ import pytest
 
 from engine.dispatch.snapshot.build import vehicle_views
 from engine.dispatch.state.driving import position
-from engine.model.problem import Kind
+from engine.model.problem import Break, Kind
 from engine.model.travel import Place
 
 
@@ -48,7 +48,9 @@ def test_switching_further_trips_off_unplans_them_and_not_the_first(line):
 def test_a_vehicle_that_has_not_left_keeps_every_trait(line):
     depot, skills = Place(3, 0), frozenset({"ice"})
     van = line.van("A", 7, 2, 900, fixed_cost=4, skills=skills, reload=5, depot=depot)
-    van = replace(van, shift_start=10)
+    van = replace(van, shift_start=10, cost_per_km=2, cost_per_hour=3, speed_factor=0.5, worked=6)
+    van = replace(van, max_duration=90, max_driving=80, max_distance=70, max_stops=6)
+    van = replace(van, breaks=(Break(5, 20, 30),))
     at_default = {field.name for field in fields(van) if getattr(van, field.name) == field.default}
     assert at_default == {"underway", "load"}
     assert line.day([], [van]).day.vehicle_from_now("A") == van
