@@ -8,7 +8,7 @@ For a fixed choice of windows and of legs for the breaks, a vehicle that sets of
 `max(t + busy, a constant)`, for as long as `t` is at most some `latest`. One pass finds the choice
 that ends soonest; the next starts just past its `latest`. The best departure is among those passes.
 
-Among equally good places for a break, the times that are shown take the last. The rest of a
+Among equally good places for a break, the times that are shown take the first. The rest of a
 schedule is therefore the schedule of the rest, and a running day does not shift as it is driven.
 """
 
@@ -195,7 +195,7 @@ def _driven(
         able, busy = way.time, way.busy
         label = way._replace(time=way.time + drive, busy=way.busy + drive)
         for count in range(first, len(ways)):
-            if (rival := arrivals[count]) is None or _merit(label) < _merit(rival):
+            if (rival := arrivals[count]) is None or _merit(label) <= _merit(rival):
                 arrivals[count] = label
             if count == len(breaks) or able > (one := breaks[count]).due + _SLACK:
                 break
