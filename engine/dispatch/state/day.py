@@ -202,6 +202,13 @@ class Day:
             return True
         return vehicle.reload is not None and self.place(vehicle_id) == vehicle.reload_place
 
+    def picks_its_departure(self, vehicle_id: str) -> bool:
+        """Its day has not begun, and its breaks or its hours decide when it will."""
+        vehicle = self.vehicle(vehicle_id)
+        has_choices = bool(vehicle.breaks) or self.base_problem.hours_matter(vehicle)
+        progress = self.progress[vehicle_id]
+        return has_choices and progress.began is None and not progress.broken
+
     def on_board(self, vehicle_id: str) -> tuple[Amounts, Amounts]:
         """Where its log ends: the goods of open orders, and all other goods."""
         trip = self.progress[vehicle_id].trip
@@ -316,8 +323,10 @@ class Day:
         if self.vehicle(vehicle_id).reload is None:
             ahead = _tidy(progress, ahead[:1])
         first = progress.next if ahead and ahead[0][:1] == (progress.next,) else None
-        planned = self.timed(vehicle_id, ahead)
-        self.progress[vehicle_id] = replace(progress, ahead=ahead, next=first, planned=planned)
+        since, planned = self._timed_from(vehicle_id, ahead, self.now)
+        self.progress[vehicle_id] = replace(
+            progress, ahead=ahead, next=first, timed_from=since, planned=planned
+        )
 
     def reschedule(self, vehicle_ids: Iterable[str]) -> None:
         for vehicle_id in vehicle_ids:
@@ -327,6 +336,19 @@ class Day:
         self, vehicle_id: str, trips: tuple[Trip, ...], now: float | None = None
     ) -> tuple[Route, ...]:
         """The routes that the vehicle would drive from now with these trips."""
+        return self._timed_from(vehicle_id, trips, self.now if now is None else now)[1]
+
+    def _timed_from(
+        self, vehicle_id: str, trips: tuple[Trip, ...], now: float
+    ) -> tuple[float, tuple[Route, ...]]:
+        since = self.progress[vehicle_id].timed_from
+        if not (trips and self.picks_its_departure(vehicle_id)):
+            return since, self._scheduled(vehicle_id, trips, now)
+        if since < now and (routes := self._scheduled(vehicle_id, trips, since))[0].leaves >= now:
+            return since, routes
+        return now, self._scheduled(vehicle_id, trips, now)
+
+    def _scheduled(self, vehicle_id: str, trips: tuple[Trip, ...], now: float) -> tuple[Route, ...]:
         if not self.in_service(vehicle_id) or not (trips or self.progress[vehicle_id].has_left):
             return ()
         vehicle = self.vehicle_from_now(vehicle_id, now)

@@ -63,7 +63,7 @@ def next_entry(day: Day, vehicle_id: str, earliest: float = 0.0) -> LogEntry | N
         back = return_entry(day, vehicle_id, True, free)
         return back and _as_scheduled(day, vehicle_id, back, trips, free)
     # When it first leaves can depend on any of its orders, so it must have had them all.
-    picks_a_time = picks_its_departure(day, vehicle_id)
+    picks_a_time = day.picks_its_departure(vehicle_id)
     needed = flatten(trips) if picks_a_time else trips[0][:1]
     told = max(progress.given.get(order_id, day.start) for order_id in needed)
     if told > free and (rest := idle_break(day, vehicle_id, free)) and rest.start < told:
@@ -113,17 +113,11 @@ def return_entry(
     return LogEntry(EntryKind.RETURN, origin, goal, set_off, arrive, arrive, finish, leg.distance)
 
 
-def picks_its_departure(day: Day, vehicle_id: str) -> bool:
-    vehicle = day.vehicle(vehicle_id)
-    has_choices = bool(vehicle.breaks) or day.base_problem.hours_matter(vehicle)
-    return has_choices and day.progress[vehicle_id].began is None
-
-
 def _as_scheduled(
     day: Day, vehicle_id: str, entry: LogEntry, trips: tuple[Trip, ...], free: float
 ) -> LogEntry:
     """Where the rest of the day decides its times, those of the schedule; or a break before it."""
-    if not (picks_its_departure(day, vehicle_id) or day.breaks_owed(vehicle_id, free)):
+    if not (day.picks_its_departure(vehicle_id) or day.breaks_owed(vehicle_id, free)):
         return entry
     route = day.timed(vehicle_id, trips, free)[0]
     if entry.kind == EntryKind.STOP:

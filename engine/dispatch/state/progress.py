@@ -139,6 +139,8 @@ class VehicleProgress:
     """When it was given each order. No estimate lets it set off for one before then."""
     next: str | None = None
     """The operator wants this order served first."""
+    timed_from: float = 0.0
+    """When its first departure was chosen. The choice stands for as long as it lies ahead."""
     planned: tuple[Route, ...] = field(default=(), compare=False)
     """`ahead` with its times."""
     rested: tuple[Rest, ...] = field(default=(), compare=False)

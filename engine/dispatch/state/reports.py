@@ -11,7 +11,7 @@ from math import inf
 from engine.dispatch.state import log
 from engine.dispatch.state.breaks import delayed_leg
 from engine.dispatch.state.day import Day, flatten, without
-from engine.dispatch.state.driving import picks_its_departure, return_entry, slid, stop_entry
+from engine.dispatch.state.driving import return_entry, slid, stop_entry
 from engine.dispatch.state.labels import order_label, short_list, vehicle_label
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind
@@ -59,7 +59,7 @@ def _visit(day: Day, vehicle_id: str, report: Report, count: int, strict: bool) 
     free = min(time, progress.log[-1].finish) if progress.log else 0.0
     start = max(free, time - day.service_time(vehicle_id, order))
     set_off = max(free, start - driving)
-    if not picks_its_departure(day, vehicle_id):
+    if not day.picks_its_departure(vehicle_id):
         set_off = min(entry.set_off, set_off)
     log.depart(day, vehicle_id, set_off, count)
     record = day.orders[order.id]

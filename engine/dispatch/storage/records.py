@@ -40,7 +40,8 @@ def load_order(content: Record) -> OrderRecord:
 
 def dump_progress(progress: VehicleProgress) -> Record:
     """The times of the stops ahead are left out, since they follow from the rest."""
-    plan = {"ahead": progress.ahead, "given": progress.given, "next": progress.next}
+    plan: Record = {"ahead": progress.ahead, "given": progress.given, "next": progress.next}
+    plan |= {"timed_from": progress.timed_from} if progress.timed_from else {}
     return _dump_log(progress) | plan
 
 
