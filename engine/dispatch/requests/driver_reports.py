@@ -8,7 +8,13 @@ from engine.dispatch.requests.contradictions import (
     refuse_after_breakdown,
     refuse_before_failure,
 )
-from engine.dispatch.requests.lookup import find_order, find_vehicle, reported_time, signed_minutes
+from engine.dispatch.requests.lookup import (
+    find_order,
+    find_vehicle,
+    reported_time,
+    signed_minutes,
+    window_cells,
+)
 from engine.dispatch.requests.orders import insert_on_board
 from engine.dispatch.requests.types import Applied, Request
 from engine.dispatch.state import log
@@ -84,9 +90,7 @@ def fail(day: Day, request: Request) -> Applied:
         day.orders[order.id] = record
         notes.append("it is unplanned until it is added again")
     else:
-        own = record.as_ordered
-        record = replace(record, before_retry=record.before_retry or (own.ready, own.due))
-        day.orders[order.id] = replace(record, order=retry, status=Status.OPEN, own_window=None)
+        day.orders[order.id] = record.tried_again(retry)
         if record.carrier is not None:
             insert_on_board(day, order.id)
     if record.carrier is not None:
@@ -229,11 +233,9 @@ def _forget_visit(day: Day, vehicle_id: str, order_id: str, corrected: Report | 
 
 def _retry(day: Day, request: Request, record: OrderRecord) -> Order | None:
     """The order with the window for another try, if one is asked for."""
-    if not (
-        window := {key: request.cells[key] for key in ("ready", "due") if key in request.cells}
-    ):
+    if not (window := window_cells(request)):
         return None
-    unbounded = replace(record.order, ready=0.0, due=float("inf"))
+    unbounded = record.order.with_windows([(0.0, float("inf"))])
     order = parse_order(window, day.base_problem, unbounded)
     if order.due < day.now:
         now = _clock(day, day.now)

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 from difflib import get_close_matches
+from itertools import chain
 from math import inf
 
 from engine.dispatch.requests.types import Action, Request
@@ -10,7 +11,7 @@ from engine.dispatch.state.day import Day
 from engine.dispatch.state.labels import short_list
 from engine.dispatch.state.order_record import OrderRecord
 from engine.formats.tables.range_cells import WINDOWS, split_ranges
-from engine.formats.values.cells import parse_duration, parse_time_in_shift
+from engine.formats.values.cells import WINDOW_ENDS, parse_duration, parse_time_in_shift
 from engine.formats.values.typed import typed_cells
 from engine.model.errors import InputError
 from engine.model.problem import Problem
@@ -18,6 +19,10 @@ from engine.model.units import show_time
 
 _CLOCK_SLACK = 60.0
 """Seconds by which a reporter's watch may be ahead of the day's clock."""
+
+
+def window_cells(request: Request) -> dict[str, str]:
+    return {key: text for key, text in request.cells.items() if key in chain(*WINDOW_ENDS)}
 
 
 def with_plain_cells(request: Request, problem: Problem) -> Request:

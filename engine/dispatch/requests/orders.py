@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.dispatch.requests.lookup import find_order, find_vehicle, signed_minutes
+from engine.dispatch.requests.lookup import find_order, find_vehicle, signed_minutes, window_cells
 from engine.dispatch.requests.types import CLEAR, Applied, Request
 from engine.dispatch.state.day import Day, without
 from engine.dispatch.state.labels import order_label, vehicle_label
@@ -79,7 +79,7 @@ def update(day: Day, request: Request) -> Applied:
             f"{order_label(order)} is on board {vehicle_label(record.carrier)}, so its goods and "
             "vehicle cannot change; cancel it and add it again"
         )
-    same_window = request.cells.keys().isdisjoint(("ready", "due"))
+    same_window = not window_cells(request)
     notes = ["its time is no longer held"] * (not same_window and record.own_window is not None)
     if not same_window:
         record = replace(record, own_window=None, before_retry=None)
@@ -104,10 +104,10 @@ def hold(day: Day, request: Request) -> Applied:
         raise InputError(f"{order_label(own)} is unplanned, so it has no time to hold")
     stops = (stop for route in day.progress[holder].planned for stop in route.stops)
     start, slack = next(s.start for s in stops if s.id == own.id), abs(signed_minutes(day, text))
-    ready = max(own.ready, start - slack)
-    due = start + slack if start > own.due else min(own.due, start + slack)
-    held = replace(own, ready=ready, due=due)
-    change(day, replace(record, order=held, own_window=(own.ready, own.due)))
+    opens, closes = max(own.time_windows, key=lambda window: (window[0] <= start, window))
+    ready = max(opens, start - slack)
+    due = start + slack if start > closes + TOLERANCE else min(closes, start + slack)
+    change(day, record.held((ready, due)))
     window = " and ".join(show_time(day.base_problem, time) for time in (ready, due))
     return Applied(f"held the time of {order_label(own)}", [f"it stays between {window}"])
 
@@ -129,7 +129,8 @@ def serve_next(day: Day, request: Request) -> Applied:
         cause = "it is pinned to another vehicle, or needs a skill that this one lacks"
     elif order.kind == Kind.DELIVERY and record.carrier is None:
         cause = "it has left without the goods" if progress.underway else ""
-        cause = cause or "its goods are not at the depot yet" * (day.goods_ready(record) > day.now)
+        ready = max(day.goods_ready(record), order.release)
+        cause = cause or "its goods are not at the depot yet" * (ready > day.now)
     if not cause:
         day.orders[order.id] = replace(record, status=Status.OPEN)
         day.withdraw([order.id])
@@ -157,7 +158,7 @@ def requested_order(day: Day, request: Request, record: OrderRecord | None) -> O
     is_whole = request.action == "add" and not cells.keys().isdisjoint(_PLACE_COLUMNS)
     if record is None or is_whole:
         return parse_order(cells, problem)
-    base = record.order if cells.keys().isdisjoint(("ready", "due")) else record.as_ordered
+    base = record.as_ordered if window_cells(request) else record.order
     if request.action == "add":
         base = record.as_ordered
         if base.vehicle is not None and not day.in_service(base.vehicle):
@@ -218,6 +219,7 @@ def _can_stay_on_board(day: Day, record: OrderRecord, order: Order) -> bool:
     if record.carrier is None or not day.in_service(record.carrier):
         return False
     same_goods = (order.kind, order.demand) == (record.order.kind, record.order.demand)
+    same_goods &= order.release <= record.order.release
     return same_goods and day.vehicle(record.carrier).may_serve(order)
 
 

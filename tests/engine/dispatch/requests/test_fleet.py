@@ -20,3 +20,11 @@ def test_a_repaired_vehicle_goes_on_from_where_it_stood_with_the_goods_it_has(li
     day.ask("add", id="e")
     assert "it goes on with its goods: b, c, d" in day.at(40).ask("vehicle", id="A").text
     assert (day.stops["b"].arrive, day.carriers["e"], day.stops["d"].load) == (47, "B", (1,))
+
+
+def test_a_new_vehicle_is_never_the_cheapest_by_accident(line):
+    fleet = [line.van(n, cost_per_km=2, cost_per_hour=rate) for n, rate in (("A", 5), ("B", 3))]
+    day = line.day([], fleet)
+    answer = day.ask("vehicle", id="C", capacity=5)
+    assert (day.day.vehicle("C").cost_per_km, day.day.vehicle("C").cost_per_hour) == (2, 5)
+    assert answer.text.endswith("it has the fleet's highest cost_per_hour")

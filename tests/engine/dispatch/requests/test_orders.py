@@ -131,3 +131,38 @@ def test_an_unknown_vehicle_gets_a_list_that_says_how_many_more_there_are(line):
     day = line.day([], [line.van(f"Van {number}") for number in range(10)])
     assert day.ask("delay", vehicle="van  1", minutes=5).accepted
     assert day.ask("delay", vehicle="Lorry", minutes=5).text.endswith("Van 7 and 2 more")
+
+
+def two_windows(line):
+    """It is planned at 100, in its second window."""
+    return line.day([line.order("a", 50).with_windows([(10, 20), (100, 110)])])
+
+
+def test_a_held_time_stays_in_its_window_and_lifting_it_restores_them_all(line):
+    day = two_windows(line)
+    day.ask("hold", id="a")
+    assert day.day.orders["a"].order.time_windows == ((100, 110),)
+    day.ask("hold", id="a", minutes="-")
+    assert day.day.orders["a"].order.time_windows == ((10, 20), (100, 110))
+
+
+def test_new_windows_replace_a_held_time(line):
+    day = two_windows(line)
+    day.ask("hold", id="a")
+    day.ask("update", id="a", window="5-6; 200-210")
+    assert (day.day.orders["a"].own_window, day.stops["a"].start) == (None, 200)
+
+
+def test_another_try_has_only_the_windows_that_are_given(line):
+    day = two_windows(line).at(100)
+    day.ask("fail", id="a", ready=300)
+    record = day.day.orders["a"]
+    assert (record.order.windows, day.stops["a"].start) == ((), 300)
+    assert record.windows_before_retry == ((10, 20), (100, 110))
+
+
+def test_an_order_that_is_put_next_waits_for_its_next_window(line):
+    day = two_windows(line)
+    day.ask("add", id="b", x=5, y=0)
+    day.ask("next", id="a")
+    assert [(stop.id, stop.start) for stop in day.stops.values()] == [("a", 100), ("b", 145)]

@@ -54,3 +54,35 @@ def test_a_vehicle_that_has_not_left_keeps_every_trait(line):
     at_default = {field.name for field in fields(van) if getattr(van, field.name) == field.default}
     assert at_default == {"underway", "load"}
     assert line.day([], [van]).day.vehicle_from_now("A") == van
+
+
+def test_a_vehicle_whose_hours_cost_leaves_late_and_comes_straight_home(line):
+    orders = [line.order("a", 10, due=300), line.order("b", 20, ready=200, due=200)]
+    day = line.day(orders, hour_cost=2)
+    day.day.assign({"A": (("a", "b"),)})
+    assert not day.at(170).day.progress["A"].has_left
+    plan = day.at(900).plan
+    assert (plan.routes[0].leaves, plan.routes[0].end, plan.cost) == (180, 220, 40 + 2 * 40)
+
+
+def test_a_trip_waits_for_the_release_of_all_its_goods(line):
+    orders = [line.order("a", 10, due=99), line.order("b", 20, kind=Kind.DELIVERY, release=60)]
+    day = line.day(orders)
+    day.day.assign({"A": (("a", "b"),)})
+    assert "not at the depot yet" in day.ask("next", id="b").text
+    assert day.at(500).stops["a"].set_off == 60
+
+
+def test_setup_is_spent_once_at_a_place_also_when_reported(line):
+    orders = [line.order(name, 10, service=2, setup=5) for name in "ab"]
+    day = line.day(orders, [line.van("A", speed_factor=0.5)])
+    day.day.assign({"A": (("a", "b"),)})
+    assert [(s.start, s.finish) for s in day.at(40).stops.values()] == [(20, 27), (27, 29)]
+    day.ask_all(("done", {"id": "a", "time": 30}), ("done", {"id": "b", "time": 35}))
+    assert [stop.start for stop in day.stops.values()] == [23, 33]
+
+
+def test_what_is_collected_takes_up_room_until_the_depot(line):
+    day = line.day([line.order("a", 10, 5, kind=Kind.DELIVERY, collect=(28,))]).at(20)
+    assert day.stops["a"].load == day.day.vehicle_from_now("A").load == (28,)
+    assert "unplanned" in day.ask("add", id="b", x=10, y=0, demand=3).text

@@ -1,0 +1,96 @@
+"""A break from its planned time to the log, through delays, late reports and undo."""
+
+import pytest
+
+from engine.dispatch.snapshot.build import vehicle_views
+from engine.dispatch.state.driving import position
+from engine.model.problem import Break, Kind
+
+
+@pytest.fixture
+def lunch(line):
+    """A serves a at 10 and b at 50, each for 10. By default it rests from 30 to 50, at x = 20."""
+
+    def start(window=(30, 35), **settings):
+        orders = [
+            line.order(name, x, kind=Kind.DELIVERY, service=10, due=due)
+            for name, x, due in (("a", 10, 10), ("b", 50, 500))
+        ]
+        van = line.van("A", breaks=(Break(20, *window),))
+        return line.day(orders, [van], **{"idle": "home"} | settings)
+
+    return start
+
+
+def breaks(day):
+    return [rest for route in day.plan.routes for rest in route.breaks]
+
+
+def view(day):
+    return vehicle_views(day.day, day.plan.routes)[0]
+
+
+def test_a_break_on_a_leg_is_taken_as_planned_and_the_vehicle_stands_still(lunch):
+    day = lunch()
+    seen = [
+        (position(day.at(time).day, "A").x, view(day).state, breaks(day))
+        for time in (25, 40, 60, 500)
+    ]
+    states = ["driving", "on a break", "driving", "finished"]
+    assert seen == [(x, s, [(30, 50)]) for x, s in zip((15, 20, 30, 0), states, strict=True)]
+    assert (day.stops["b"].start, day.plan.routes[0].driving) == (80, 100)
+
+
+def test_a_break_that_is_taken_is_no_longer_owed(lunch):
+    day = lunch()
+    assert day.at(5).day.vehicle_from_now("A").breaks == (Break(20, 30, 35),)
+    assert day.at(60).day.vehicle_from_now("A").breaks == ()
+
+
+def test_a_delay_on_the_road_leaves_the_break_in_its_window(lunch):
+    day = lunch().at(5)
+    day.ask("delay", vehicle="A", minutes=28)
+    assert breaks(day) == [(35, 55)]
+    assert day.stops["a"].start == 58
+
+
+def test_a_break_that_a_long_service_pushes_past_its_window_is_late(lunch):
+    day = lunch().at(15)
+    answer = day.ask("delay", vehicle="A", minutes=30)
+    assert "its break starts 15 late" in answer.text and answer.is_warning
+    assert (breaks(day.at(500)), view(day).break_late) == ([(50, 70)], 15)
+
+
+def test_a_delay_during_a_break_makes_it_longer(lunch):
+    day = lunch().at(40)
+    day.ask("delay", vehicle="A", minutes=5)
+    assert (breaks(day), day.stops["b"].start) == ([(30, 55)], 85)
+
+
+@pytest.mark.parametrize(("order", "time"), [("a", 18), ("a", 70), ("b", 75)])
+def test_a_break_stays_taken_across_a_late_report_and_its_undo(lunch, order, time):
+    day = lunch(window=(30, 200)).at(85)
+    day.ask("done", id=order, time=time)
+    assert breaks(day) == [(30, 50)]
+    day.at(95).ask("undo")
+    assert breaks(day.at(500)) == [(30, 50)]
+
+
+def test_a_report_of_work_during_the_break_puts_it_straight_after(lunch):
+    day = lunch(window=(30, 200)).at(85)
+    day.ask("done", id="a", time=40)
+    assert breaks(day) == [(40, 60)]
+
+
+def test_a_position_during_a_break_neither_ends_nor_restarts_it(lunch):
+    day = lunch()
+    for time in (35, 45):
+        day.at(time).ask("position", vehicle="A", x=22, y=0)
+    assert (breaks(day), day.stops["b"].start) == ([(30, 50)], 78)
+
+
+def test_a_break_that_passed_at_the_depot_is_not_owed_on_a_further_trip(line):
+    day = line.day([line.order("a", 10)], [line.van("A", reload=0, breaks=(Break(20, 50, 60),))])
+    assert breaks(day.at(100)) == []
+    day.ask("add", id="b", x=10, y=0)
+    assert (breaks(day), day.stops["b"].start, view(day).break_late) == ([(50, 70)], 110, 0)
