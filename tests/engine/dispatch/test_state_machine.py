@@ -118,7 +118,14 @@ def order_cells(random):
         "skills": "ice",
         "vehicle": random.choice("ABC"),
     }
-    return cells | {name: value for name, value in optional.items() if random.random() < 0.3}
+    rules = some(random, 0.15, setup=5, prize=random.randint(5, 150))
+    if cells["kind"] == Kind.DELIVERY:
+        rules |= some(random, 0.25, release=random.randint(0, 150), collect=random.randint(1, 12))
+    if random.random() < 0.2:
+        opens = random.randint(0, 200)
+        del optional["ready"], optional["due"]
+        rules["window"] = f"{opens}-{opens + 20}; {opens + 60}-{opens + 140}"
+    return cells | some(random, 0.3, **optional) | rules
 
 
 def office_request(random):
@@ -137,6 +144,7 @@ def road_request(random, day):
     place = {"x": random.randint(-30, 30), "y": random.randint(-30, 30)}
     changes = dict(random.sample(list(order_cells(random).items()), 2))
     retry = random.choice([None, day.now + random.randint(0, 99)])
+    limit, scale = random.choice([("max_stops", 1), ("max_distance", 30), ("max_duration", 30)])
     weights, requests = zip(
         (7, Request.of("done", id=name, vehicle=named, time=time)),
         (3, Request.of("fail", id=name, vehicle=named, time=time, ready=retry)),
@@ -148,6 +156,7 @@ def road_request(random, day):
             1,
             Request.of("vehicle", id=random.choice("AD"), capacity=random.randint(4, 25), x=0, y=0),
         ),
+        (1, Request.of("vehicle", id=van, **{limit: random.randint(1, 9) * scale})),
         (2, Request.of("next", id=name, vehicle=named)),
         (2, Request.of("update", id=name, **changes)),
         (2, Request.of("add", id=name)),

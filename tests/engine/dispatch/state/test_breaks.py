@@ -67,19 +67,19 @@ def test_a_delay_during_a_break_makes_it_longer(lunch):
     assert (breaks(day), day.stops["b"].start) == ([(30, 55)], 85)
 
 
-@pytest.mark.parametrize(("order", "time"), [("a", 18), ("a", 70), ("b", 75)])
+@pytest.mark.parametrize(("order", "time"), [("a", 18), ("a", 92), ("b", 88)])
 def test_a_break_stays_taken_across_a_late_report_and_its_undo(lunch, order, time):
-    day = lunch(window=(30, 200)).at(85)
+    day = lunch(window=(30, 100)).at(95)
     day.ask("done", id=order, time=time)
-    assert breaks(day) == [(30, 50)]
-    day.at(95).ask("undo")
-    assert breaks(day.at(500)) == [(30, 50)]
+    assert breaks(day) == [(60, 80)]
+    day.at(99).ask("undo")
+    assert breaks(day.at(500)) == [(60, 80)]
 
 
 def test_a_report_of_work_during_the_break_puts_it_straight_after(lunch):
-    day = lunch(window=(30, 200)).at(85)
-    day.ask("done", id="a", time=40)
-    assert breaks(day) == [(40, 60)]
+    day = lunch(window=(30, 100)).at(95)
+    day.ask("done", id="a", time=70)
+    assert breaks(day) == [(70, 90)]
 
 
 def test_a_position_during_a_break_neither_ends_nor_restarts_it(lunch):
