@@ -10,6 +10,7 @@ from engine.dispatch.state.breaks import break_entry, with_breaks_taken
 from engine.dispatch.state.day import Day, without
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry
+from engine.model.plan import Rest
 from engine.model.problem import Kind
 from engine.model.travel import Place
 
@@ -87,24 +88,28 @@ def settle(day: Day, vehicle_id: str) -> None:
 
 
 def remove_stop(day: Day, vehicle_id: str, order_id: str, reports: int) -> None:
-    """Takes a stop out of the middle of the log, where it was wrongly assumed."""
-    entries, removed = [], None
+    """Takes a stop out of the middle of the log, where it was wrongly assumed.
+
+    The breaks around it are then on the next leg.
+    """
+    entries, origin, rests = [], None, tuple[Rest, ...]()
     for entry in day.progress[vehicle_id].log:
         if (entry.kind, entry.order) == (EntryKind.STOP, order_id):
-            removed = entry
+            origin, rests = entry.origin, entry.rests
             _reopen(day, vehicle_id, order_id)
-            taken = (break_entry(entry.origin, rest) for rest in entry.rests)
-            entries += [replace(one, reports=entry.reports) for one in taken if one.start < day.now]
-        elif removed is None:
+        elif origin is None:
             entries.append(entry)
-        elif entry.kind in (EntryKind.WAIT, EntryKind.BREAK):
-            entries.append(
-                replace(entry, origin=removed.origin, goal=removed.origin, reports=reports)
-            )
+        elif entry.kind == EntryKind.BREAK:
+            rests += entry.breaks
+        elif entry.kind == EntryKind.WAIT:
+            entries.append(replace(entry, origin=origin, goal=origin, reports=reports))
         else:
-            free = entries[-1].finish
-            entries.append(start_from(day, vehicle_id, entry, removed.origin, free, reports))
-            removed = None
+            entry, free = replace(entry, rests=rests + entry.rests), entries[-1].finish
+            entries.append(start_from(day, vehicle_id, entry, origin, free, reports))
+            origin = None
+    if origin is not None:
+        begun = (break_entry(origin, rest) for rest in rests if rest.start < day.now)
+        entries += [replace(entry, reports=reports) for entry in begun]
     day.progress[vehicle_id] = replace(day.progress[vehicle_id], log=tuple(entries))
 
 
@@ -116,7 +121,8 @@ def start_from(
     if origin == entry.origin or leg.distance == inf:
         return replace(entry, origin=origin, reports=reports)
     driving = day.driving_time(vehicle_id, origin, entry.goal)
-    set_off = min(entry.set_off, max(free, entry.arrive - driving))
+    paused = sum(finish - start for start, finish in entry.rests if start < entry.arrive)
+    set_off = min(entry.set_off, max(free, entry.arrive - driving - paused))
     known = min(entry.known, set_off)
     return replace(
         entry, origin=origin, distance=leg.distance, set_off=set_off, known=known, reports=reports
