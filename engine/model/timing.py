@@ -244,9 +244,10 @@ def _leg(
 ) -> tuple[float, float, tuple[Rest, ...]]:
     """Sets off just in time, and puts a break at one of the leg's ends where that loses nothing.
 
-    The first leg sets off at `free`, since the working day begins there.
+    The first leg sets off at `free`, since the working day begins there, unless a break has.
     """
     rests, set_off = tuple(rest for _, rest in taken), max(free, step.hold)
+    is_first = is_first and not (rests and rests[0].start < set_off - _SLACK)
     if not is_first and all(rest.finish <= start - step.drive + _SLACK for rest in rests):
         return max([set_off, start - step.drive, *(rest.finish for rest in rests)]), start, rests
     if len(taken) == 1:
@@ -257,7 +258,7 @@ def _leg(
             return set_off, set_off + step.drive, (Rest(begins, begins + one.duration),)
     arrive = set_off + step.drive
     for rest in rests:
-        if rest.finish > set_off and rest.start < arrive:
+        if rest.finish > set_off and rest.start < arrive - _SLACK:
             arrive += rest.finish - max(rest.start, set_off)
             set_off = rest.finish if rest.start <= set_off and not is_first else set_off
     return set_off, arrive, rests
