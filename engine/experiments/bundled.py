@@ -67,17 +67,24 @@ _ROADS = ("Street", "Road", "Lane", "Row")
 _NOTES = ("Side door", "Ring twice", "Call ahead", "Use the yard", *[""] * 12)
 
 _MAIN_DEPOT, _CITY_HUB = (52.4935, -1.8705), (52.4712, -1.9268)
+_VAN, _FRIDGE, _TRUCK, _CITY = (0.3, 18), (0.38, 19), (0.55, 22), (0.15, 17)
+"""Pounds for a kilometre, and for an hour."""
+_EARLY_LUNCH, _LATE_LUNCH = (30, "11:30-13:00"), (30, "12:30-14:00")
+_FLEET_HEADER = (
+    "id lat lon capacity shift_start shift_end skills reload "
+    "cost_per_km cost_per_hour break break_window"
+)
 FLEET: list[list[Cell]] = [
-    ["id", "lat", "lon", "capacity", "shift_start", "shift_end", "skills", "reload"],
-    ["Van 1", *_MAIN_DEPOT, 800, "07:30", "16:30", None, 15],
-    ["Van 2", *_MAIN_DEPOT, 800, "07:30", "16:30", None, 15],
-    ["Van 3", *_MAIN_DEPOT, 800, "08:30", "17:30", None, 15],
-    ["Van 4", *_MAIN_DEPOT, 800, "08:30", "17:30", None, 15],
-    ["Fridge 1", *_MAIN_DEPOT, 650, "07:30", "16:00", "chilled", 20],
-    ["Fridge 2", *_MAIN_DEPOT, 650, "09:00", "17:30", "chilled", 20],
-    ["Truck", *_MAIN_DEPOT, 2400, "08:00", "17:00", "tail-lift", 30],
-    ["City 1", *_CITY_HUB, 300, "07:30", "15:30", None, 10],
-    ["City 2", *_CITY_HUB, 300, "10:00", "18:00", None, 10],
+    [*_FLEET_HEADER.split()],
+    ["Van 1", *_MAIN_DEPOT, 800, "07:30", "16:30", None, 15, *_VAN, *_EARLY_LUNCH],
+    ["Van 2", *_MAIN_DEPOT, 800, "07:30", "16:30", None, 15, *_VAN, *_EARLY_LUNCH],
+    ["Van 3", *_MAIN_DEPOT, 800, "08:30", "17:30", None, 15, *_VAN, *_LATE_LUNCH],
+    ["Van 4", *_MAIN_DEPOT, 800, "08:30", "17:30", None, 15, *_VAN, *_LATE_LUNCH],
+    ["Fridge 1", *_MAIN_DEPOT, 650, "07:30", "16:00", "chilled", 20, *_FRIDGE, *_EARLY_LUNCH],
+    ["Fridge 2", *_MAIN_DEPOT, 650, "09:00", "17:30", "chilled", 20, *_FRIDGE, *_LATE_LUNCH],
+    ["Truck", *_MAIN_DEPOT, 2400, "08:00", "17:00", "tail-lift", 30, *_TRUCK, *_EARLY_LUNCH],
+    ["City 1", *_CITY_HUB, 300, "07:30", "15:30", None, 10, *_CITY, *_EARLY_LUNCH],
+    ["City 2", *_CITY_HUB, 300, "10:00", "18:00", None, 10, *_CITY, *_LATE_LUNCH],
 ]
 
 
