@@ -94,6 +94,8 @@ class Sampler:
         cells, error = self._reader.cells(line)
         if error:
             raise error
+        if column.excluding is not None:
+            return "left out" if text in column.excluding else "active"
         match column.field:
             case "date":
                 return " or ".join(map(str, dates_in_column(column.cells)[text])) or "no date"

@@ -3,6 +3,10 @@
 import pytest
 
 from engine.formats.orders.request_table import read_requests
+from engine.formats.read_options import ReadOptions
+from engine.formats.survey.assign import settling_lines
+from engine.formats.survey.read import survey_orders
+from engine.formats.survey.report import dump_survey
 from engine.formats.tables.header import ColumnError
 
 
@@ -78,6 +82,13 @@ def test_hours_that_are_closed_are_not_offered_as_the_window(inputs, title):
 def test_our_own_name_comes_before_a_header_known_by_its_words(inputs):
     fleet = "id,lat,lon,Daily rate,Cost\nVan,48,11,90,40\n"
     assert inputs.read("id,lat,lon", fleet).vehicles[0].fixed_cost == 40
+
+
+def test_the_survey_shows_what_a_mark_does_and_offers_no_wrong_field(inputs):
+    path = inputs.write("o.csv", table("Deleted,Closed", "no,12:00-13:00", "yes,13:00-14:00"))
+    survey = survey_orders(path, ReadOptions(depot="48,11", vehicles=1))
+    assert "left out" in str(dump_survey(survey)["tables"][0]["columns"][3])
+    assert settling_lines(survey) == ["[columns]", 'notes = ["Closed"]']
 
 
 def requests(inputs, text):
