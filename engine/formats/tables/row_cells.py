@@ -16,8 +16,8 @@ from engine.formats.columns.vocabulary import NOTE_MARK
 from engine.formats.sheets.cell_types import BadCell, Number
 from engine.formats.sheets.sheet import Line
 from engine.formats.tables.amount_cells import multiplied, with_row_unit
-from engine.formats.tables.asides import at
 from engine.formats.tables.header import Header
+from engine.formats.tables.lines import at
 from engine.formats.tables.range_cells import RANGES, split_ranges
 from engine.formats.values.amounts import split_unit
 from engine.formats.values.bare_times import bare_times
