@@ -19,6 +19,8 @@ def word_key(text: str) -> str:
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """In lower case and without accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text).casefold()
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
