@@ -11,6 +11,7 @@ from textual.containers import Container
 
 from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.snapshot.types import Snapshot
+from engine.formats.exports.summary import plan_figures, waiting_advice
 from tui.console.base_app import BASE_STYLES
 from tui.console.controls import Controls
 from tui.console.day_app import Reopen
@@ -86,6 +87,7 @@ class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, Order
         self._offers: tuple[bool, ...] = ()
         """What the keys in the footer depended on when it was last drawn."""
         self._pacing = Pacing()
+        self._advised: Dispatcher | None = None
         self.shown: Snapshot | None = None
 
     @property
@@ -208,6 +210,11 @@ class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, Order
     def _tick(self) -> None:
         self.ask_about_the_clock()
         snapshot, shown = self.snapshot, self.shown
+        if self._advised is not self.dispatcher and snapshot.has_searched:
+            self._advised, problem = self.dispatcher, snapshot.problem
+            remedy = '"Hour cost" in view 5, or --hour-cost'
+            if advice := waiting_advice(problem, plan_figures(problem, snapshot.plan), remedy):
+                self.dispatcher.announce(advice)
         if snapshot is shown:
             return
         if len(self.screen_stack) > 1:

@@ -14,6 +14,7 @@ from engine.model.travel import Place
 
 class Phase(Enum):
     DRIVING = auto()
+    RESTING = auto()
     SERVING = auto()
     ASSUMED = auto()
     REPORTED = auto()
@@ -23,7 +24,7 @@ class Phase(Enum):
 
 
 class Interval(NamedTuple):
-    """Between two intervals the vehicle waits."""
+    """Between two intervals the vehicle waits. A break may lie within a drive."""
 
     phase: Phase
     begin: float
@@ -66,10 +67,13 @@ def _intervals(problem: Problem, view: VehicleView) -> Iterator[Interval]:
     place, free = vehicle.start, vehicle.shift_start
 
     def drive(goal: Place, arrive: float) -> Interval:
-        begin = max(free, arrive - problem.travel.leg(place, goal).duration)
+        duration = problem.travel.leg(place, goal).duration / vehicle.speed_factor
+        duration += sum(end - start for start, end in route.breaks if free <= start < arrive)
+        begin = max(free, arrive - duration)
         return Interval(Phase.DRIVING, min(begin, arrive), arrive, place, goal)
 
     for route in view.routes:
+        yield from (Interval(Phase.RESTING, *rest, place, place) for rest in route.breaks)
         for visit in visits(route):
             goal = problem.order_by_id[visit.id].place
             if isinstance(visit, Stop):

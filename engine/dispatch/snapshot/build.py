@@ -24,6 +24,7 @@ def order_views(
     """`earlier` are the views of the day `shown`. Those that still hold are used again."""
     placed = {stop.id: (route.vehicle, stop) for route in plan.routes for stop in route.stops}
     reasons = {entry.id: entry.reason for entry in plan.unplanned}
+    declined = {entry.id for entry in plan.unplanned if entry.declined}
     added = [record.order for name, record in day.orders.items() if name not in day.opening_ids]
     latest = {order.id for order in sorted(added, key=lambda order: order.known)[-_NEW_ORDERS:]}
     first = {progress.next for progress in day.progress.values()}
@@ -50,12 +51,13 @@ def order_views(
             record.own_window,
             name in first,
             record.failure,
+            name in declined,
         )
     return views
 
 
 def count_orders(orders: Mapping[str, OrderView]) -> Counts:
-    states = Counter(view.state for view in orders.values())
+    states = Counter(view.state for view in orders.values() if not view.declined)
     return Counts(
         served=states[OrderState.SERVED],
         reported=sum(view.stop is not None and view.stop.reported for view in orders.values()),

@@ -12,6 +12,8 @@ from engine.model.plan import Plan, Route, Stop
 from engine.model.problem import Amounts, Order, Problem, Vehicle
 from engine.model.travel import Place
 
+_DRAFT_SECONDS = 3.0
+
 
 class Activity(StrEnum):
     """What the search is doing. A new day has no plan while it is starting or compiling."""
@@ -86,6 +88,8 @@ class OrderView:
     """The operator has put it next."""
     failure: str = ""
     """Why the last attempt failed, until it is served or added again."""
+    declined: bool = False
+    """It is unplanned because it is not worth its prize."""
 
     @property
     def late(self) -> float:
@@ -169,7 +173,7 @@ class Counts:
     served_late: int = 0
     """By report or by estimate."""
     unplanned: int = 0
-    """Stranded ones too."""
+    """Stranded ones too, but not those that are declined."""
     failed: int = 0
     cancelled: int = 0
 
@@ -249,3 +253,9 @@ class Snapshot:
     day_settings: DaySettings = field(default_factory=DaySettings)
     inbox: Path = Path("inbox")
     folder: Path = Path()
+
+    @property
+    def has_searched(self) -> bool:
+        """The plan is more than a first draft, so its figures are worth telling."""
+        is_ripe = self.activity == Activity.RESTING or self.progress.seconds >= _DRAFT_SECONDS
+        return is_ripe and bool(self.orders)

@@ -21,7 +21,7 @@ def unplanned(day: Day, *, search_failed: bool = False) -> tuple[Unplanned, ...]
     if not left_out:
         return ()
     reasons = _Reasons(day, search_failed)
-    return tuple(Unplanned(record.order.id, reasons.of(record)) for record in left_out)
+    return tuple(Unplanned(r.order.id, reasons.of(r), reasons.is_declined(r)) for r in left_out)
 
 
 class _Reasons:
@@ -51,6 +51,18 @@ class _Reasons:
         else:
             text = self._why_not(record)
         return f"{failed}; no other try is planned: {text}" if record.failure else text
+
+    def is_declined(self, record: OrderRecord) -> bool:
+        """It is left out for its prize alone."""
+        day, order = self._day, record.order
+        if order.prize is None or record.status != Status.OPEN or record.carrier or record.failure:
+            return False
+        if day.goods_ready(record) > day.now:
+            return False
+        if day.now <= min(order.due, self._last_chance):
+            return self._now.reason(order).cause == Cause.NOT_WORTH_IT
+        in_time = max(order.known, day.start) <= min(order.due, shift_span(day.base_problem)[1])
+        return in_time and self._morning.reason(order).cause == Cause.NOT_WORTH_IT
 
     def _why_not(self, record: OrderRecord) -> str:
         day, order = self._day, record.order

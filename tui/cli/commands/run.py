@@ -186,6 +186,7 @@ def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path:
 
 def _run_headless(dispatcher: "Dispatcher") -> None:
     from engine.dispatch.snapshot.types import Activity, Event, Level
+    from engine.formats.exports.summary import headline, plan_figures, waiting_advice
     from engine.model.text import one_line
     from engine.model.units import show_time
 
@@ -203,11 +204,16 @@ def _run_headless(dispatcher: "Dispatcher") -> None:
     note(f"Watching {inbox}; the plan is kept in {folder / 'plan.json'}. Ctrl-C stops.")
     dispatcher.listen(log)
     dispatcher.start()
-    told = False
+    told = summed_up = False
     while not signals:
         time.sleep(0.05)
         if not told and (told := dispatcher.snapshot.activity == Activity.COMPILING):
             dispatcher.announce("compiling the search for this machine; this happens once")
+        if not summed_up and (summed_up := (snapshot := dispatcher.snapshot).has_searched):
+            whole, plan = snapshot.problem, snapshot.plan
+            dispatcher.announce(f"the plan so far: {headline(whole, plan)}")
+            if advice := waiting_advice(whole, plan_figures(whole, plan)):
+                dispatcher.announce(advice)
     dispatcher.stop()
     with suppress(OSError):
         if loss := dispatcher.journal_loss:

@@ -38,7 +38,9 @@ _SHORTEST_PART = 4
 """A shorter word must be the whole header: `tel` is also in `hotel`."""
 
 
-def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
+def order_fields(
+    problem: Problem, order: Order | None = None, *, every_rule: bool = False
+) -> list[Field]:
     """Named as the columns of an orders table. With an order, they hold its present values."""
     time = time_hint(problem)
     demands = [amount_column("demand", name) for name in problem.dimensions]
@@ -56,8 +58,14 @@ def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
     if order.windows if order else any(other.windows for other in problem.orders):
         ends = [field.name for field in fields].index("ready")
         fields[ends : ends + 2] = [Field("window", "Windows", hint="from-to; several parted by ;")]
+    elif every_rule:
+        ends = [field.name for field in fields].index("due") + 1
+        fields[ends:ends] = [
+            Field("ready2", "Or ready", hint="a second window; optional"),
+            Field("due2", "Or due", hint="optional"),
+        ]
     in_use = (order_rule_cells(problem, other) for other in problem.orders)
-    rules = rule_fields(in_use, order_rule_cells(problem, order) if order else {})
+    rules = rule_fields(in_use, order_rule_cells(problem, order or Order("", Place())), every_rule)
     if order is None:
         return [Field("id", "Id", _free_id(problem)), *before, *fields, *rules]
     numbers = dict(zip(demands, order.demand, strict=True))
@@ -70,11 +78,17 @@ def order_fields(problem: Problem, order: Order | None = None) -> list[Field]:
         "priority": write_priority(order.priority),
         "skills": ";".join(sorted(order.skills)),
     }
-    return [*before, *(field._replace(value=values[field.name]) for field in fields), *rules]
+    return [
+        *before,
+        *(field._replace(value=values.get(field.name, "")) for field in fields),
+        *rules,
+    ]
 
 
-def rule_fields(in_use: Iterable[Mapping[str, str]], values: Mapping[str, str]) -> list[Field]:
-    """Only the rules that the day uses have a field, so that a form stays short."""
+def rule_fields(
+    in_use: Iterable[Mapping[str, str]], values: Mapping[str, str], every_rule: bool
+) -> list[Field]:
+    """Short of `every_rule`, only those that the day uses have a field, so that a form fits."""
     used: dict[str, bool] = {}
     for cells in (values, *in_use):
         used |= {name: bool(text) or used.get(name, False) for name, text in cells.items()}
@@ -86,7 +100,7 @@ def rule_fields(in_use: Iterable[Mapping[str, str]], values: Mapping[str, str]) 
             _RULE_HINTS.get(name, "optional"),
         )
         for name, is_used in used.items()
-        if is_used
+        if is_used or every_rule
     ]
 
 

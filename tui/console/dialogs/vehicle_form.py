@@ -14,7 +14,7 @@ from tui.console.dialogs.order_form import place_fields, rule_fields, time_hint
 from tui.console.text import plain
 
 
-def vehicle_fields(problem: Problem, vehicle: Vehicle) -> list[Field]:
+def vehicle_fields(problem: Problem, vehicle: Vehicle, *, every_rule: bool = False) -> list[Field]:
     """Named as the columns of a fleet table, and holding the vehicle's values."""
     names = [amount_column("capacity", name) for name in problem.dimensions]
     amounts = ["unlimited" if isinf(amount) else f"{amount:.10g}" for amount in vehicle.capacity]
@@ -31,7 +31,7 @@ def vehicle_fields(problem: Problem, vehicle: Vehicle) -> list[Field]:
         Field("skills", "Skills", ";".join(sorted(vehicle.skills)), "optional"),
         Field("fixed_cost", "Fixed cost", f"{vehicle.fixed_cost:.10g}"),
         *place_fields(problem, vehicle.start),
-        *rule_fields(in_use, vehicle_rule_cells(problem, vehicle)),
+        *rule_fields(in_use, vehicle_rule_cells(problem, vehicle), every_rule),
     ]
 
 

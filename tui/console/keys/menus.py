@@ -54,6 +54,7 @@ def vehicle_actions(snapshot: Snapshot, view: VehicleView) -> Actions:
         yield "position", "It is not where the plan has it: give its position"
         yield "breakdown", "It has broken down"
         yield "absent", "Its driver is sick or absent"
+    yield "details", "Show its hours, cost, breaks and limits"
     yield "export_sheet", "Write this driver's sheet"
     yield "change_vehicle", "Change its hours, capacity or skills"
     yield "add_vehicle", "Add a spare vehicle like it"

@@ -40,13 +40,14 @@ class OrderKeys(RequestApp):
             name = f"{cells['id']} {cells['name']}".strip()
             return Proposal(Request.add(cells), f"Order {name} will be added.")
 
-        self.open_form("Add an order", "Add", order_fields(self.snapshot.problem), propose)
+        fields = order_fields(self.snapshot.problem, every_rule=self.has_room_for_rules)
+        self.open_form("Add an order", "Add", fields, propose)
 
     @work
     async def action_update_order(self) -> None:
         if (view := await self.which_order()) is None:
             return
-        fields = order_fields(self.snapshot.problem, view.order)
+        fields = order_fields(self.snapshot.problem, view.order, every_rule=self.has_room_for_rules)
 
         def propose(cells: Mapping[str, str]) -> Proposal:
             names = ", ".join(field.label.lower() for field in fields if field.name in cells)

@@ -14,6 +14,7 @@ from tui.console.dialogs.effects import effects_question
 from tui.console.dialogs.form import DeclinedError, Field, Form
 from tui.console.labels import is_assumed
 
+_ROWS_FOR_EVERY_RULE = 30
 _SECONDS_UNTOLD = 0.5
 """A longer wait for an answer is announced."""
 
@@ -25,6 +26,11 @@ class Proposal(NamedTuple):
 
 
 class RequestApp(DayApp):
+    @property
+    def has_room_for_rules(self) -> bool:
+        """Otherwise a form offers only the rules that the day already uses."""
+        return self.size.height >= _ROWS_FOR_EVERY_RULE
+
     def open_form(
         self,
         title: str,

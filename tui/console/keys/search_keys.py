@@ -15,7 +15,7 @@ from tui.console.keys.requests import RequestApp
 from tui.console.views.search import SearchView
 from tui.console.widgets.settings_panel import setting_label, setting_value
 
-_CHANGE_THE_PLAN = ("max_vehicles", "idle", "trips", "progress")
+_CHANGE_THE_PLAN = ("max_vehicles", "idle", "trips", "progress", "late")
 """The other settings only steer the search from now on."""
 
 

@@ -15,9 +15,11 @@ from engine.model.plan import StopState
 from engine.model.problem import Vehicle
 from engine.model.travel import Place
 from engine.model.units import show_time
+from tui.console.dialogs.dialog import Notice
 from tui.console.dialogs.form import Field
 from tui.console.dialogs.order_form import place_fields, time_hint
 from tui.console.dialogs.vehicle_form import spare_id, vehicle_field, vehicle_fields
+from tui.console.figures import vehicle_details
 from tui.console.keys.binding import VEHICLE, key
 from tui.console.keys.order_keys import when
 from tui.console.keys.requests import Proposal, RequestApp
@@ -26,6 +28,7 @@ from tui.console.labels import CHANGED
 
 class VehicleKeys(RequestApp):
     BINDINGS: ClassVar[list[BindingType]] = [
+        key("i", "details", "Details", "Its hours, cost, breaks and limits", VEHICLE),
         key("l", "delay", "Delay", "Report a delay, or time gained", VEHICLE),
         key("L", "position", "Position", "Report where it really is", VEHICLE),
         key("b", "breakdown", "Breakdown", "Report a breakdown", VEHICLE),
@@ -35,6 +38,12 @@ class VehicleKeys(RequestApp):
         key("H", "change_vehicle", "Change", "Change its hours or capacity", VEHICLE),
         key("N", "add_vehicle", "Spare", "Add a spare van or vehicle", VEHICLE),
     ]
+
+    def action_details(self) -> None:
+        if (view := self.chosen_vehicle) is None:
+            self.tell("Select a vehicle first, in view 1")
+            return
+        self.push_screen(Notice(view.vehicle.id, vehicle_details(self.snapshot.problem, view)))
 
     def action_delay(self) -> None:
         clock_times = self.snapshot.problem.clock_times
@@ -109,7 +118,8 @@ class VehicleKeys(RequestApp):
         if (view := self.chosen_vehicle) is None:
             self.tell("Select a vehicle first, in view 1")
             return
-        name, fields = view.vehicle.id, vehicle_fields(self.snapshot.problem, view.vehicle)
+        name, problem = view.vehicle.id, self.snapshot.problem
+        fields = vehicle_fields(problem, view.vehicle, every_rule=self.has_room_for_rules)
 
         def propose(cells: Mapping[str, str]) -> Proposal:
             names = ", ".join(field.label.lower() for field in fields if field.name in cells)
@@ -134,7 +144,8 @@ class VehicleKeys(RequestApp):
             )
             return Proposal(request, f"{_subject(cells['id'])} will join the fleet.")
 
-        fields = vehicle_fields(problem, replace(model, skills=frozenset()))
+        plain = replace(model, skills=frozenset())
+        fields = vehicle_fields(problem, plain, every_rule=self.has_room_for_rules)
         advice = f"Apart from skills, it starts as {vehicle_label(model.id)}." if model.id else ""
         fields.insert(0, Field("id", "Name", spare_id(problem)))
         self.open_form("Add a spare vehicle", "Add", fields, propose, advice)

@@ -4,6 +4,7 @@ from functools import partial
 from math import isfinite
 
 from engine.dispatch.snapshot.types import Snapshot
+from tui.console.figures import objective_name
 from tui.console.text import Line, fit, short_number, sparkline
 from tui.console.widgets.drawing import Drawing
 
@@ -17,6 +18,8 @@ class Convergence(Drawing):
         super().__init__("Cost")
 
     def show(self, snapshot: Snapshot) -> None:
+        if self.border_title != (title := objective_name(snapshot)):
+            self.border_title = title
         self.draw(partial(_sparklines, snapshot))
 
 

@@ -1,4 +1,4 @@
-"""One vehicle's day in sequence: its stops, failed visits, returns and breakdown."""
+"""One vehicle's day in sequence: its stops, breaks, failed visits, returns and breakdown."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -7,10 +7,11 @@ from typing import NamedTuple
 from textual.content import Content
 
 from engine.dispatch.snapshot.types import OrderView, Snapshot, VehicleView
-from engine.model.plan import FailedVisit, Route, Stop, StopState
-from engine.model.units import show_time
+from engine.model.plan import FailedVisit, Rest, Route, Stop, StopState, with_breaks
+from engine.model.units import show_duration, show_time
 from tui.console import labels
 from tui.console.itinerary import visits
+from tui.console.panels.timeline_bars import RESTING
 from tui.console.panels.vehicle_table import name_width
 from tui.console.text import Span, plain
 from tui.console.widgets.table import Cell, Column, Table
@@ -103,7 +104,11 @@ def _cells(row: _Row) -> Sequence[Cell]:
 
 def _entries(snapshot: Snapshot, view: VehicleView) -> Iterator[_Entry]:
     for route in view.routes:
-        for number, visit in enumerate(visits(route)):
+        for number, visit in enumerate(with_breaks(visits(route), route.breaks)):
+            if isinstance(visit, Rest):
+                key = f"{_NO_STOP}break {route.trip} {route.breaks.index(visit)}"
+                yield _Entry(key, None, partial(_break, snapshot, visit))
+                continue
             order = snapshot.orders[visit.id]
             if isinstance(visit, Stop):
                 yield _Entry(visit.id, visit.id, partial(_stop, snapshot, order, visit))
@@ -138,6 +143,14 @@ def _failed_visit(snapshot: Snapshot, view: OrderView, visit: FailedVisit) -> _R
     title, reason = labels.order_title(view.order), visit.reason or "failed"
     note = labels.failure(visit.reason), "bad"
     return _Row((labels.FAILED, "bold bad"), (title, "bad"), (reason, "bad"), time, time, note=note)
+
+
+def _break(snapshot: Snapshot, rest: Rest) -> _Row:
+    problem, tone = snapshot.problem, "dim" if rest.finish <= snapshot.now else ""
+    start, finish = ((labels.time(problem, time), tone) for time in rest)
+    length = show_duration(problem, rest.finish - rest.start)
+    note = f"break until {show_time(problem, rest.finish)}", "dim"
+    return _Row((RESTING, tone), ("Break", tone), (length, tone), start, finish, note=note)
 
 
 def _end_of_trip(snapshot: Snapshot, route: Route) -> _Row:

@@ -13,18 +13,20 @@ from tui.console.itinerary import Interval, Phase
 from tui.console.text import Line
 from tui.console.widgets.chart import round_step
 
-WAITING, DRIVING, SERVING, LATE, NOW = "·", "━", "▇", "!", "│"
+WAITING, DRIVING, SERVING, RESTING, LATE, NOW = "·", "━", "▇", "▒", "!", "│"
 # The later in this table, the more it matters.
 _SIGNS = {
     Phase.DRIVING: DRIVING,
     Phase.ASSUMED: labels.ASSUMED,
     Phase.REPORTED: labels.REPORTED,
     Phase.SERVING: SERVING,
+    Phase.RESTING: RESTING,
     Phase.LATE: LATE,
     Phase.FAILED: labels.FAILED,
     Phase.BROKEN: labels.BROKEN,
 }
 TONES = {
+    RESTING: "text",
     labels.REPORTED: "bold good",
     LATE: "bold reverse warn",
     labels.FAILED: "bold reverse bad",
@@ -57,7 +59,7 @@ def _signs(intervals: Sequence[Interval], period: TimeRange, width: int) -> str:
         cells[first:after] = sign * (after - first)
 
     if intervals:
-        fill(intervals[0].begin, intervals[-1].end, WAITING)
+        fill(min(one.begin for one in intervals), max(one.end for one in intervals), WAITING)
     for phase, sign in _SIGNS.items():
         for interval in intervals:
             if interval.phase == phase:

@@ -3,15 +3,21 @@
 from collections.abc import Sequence
 from functools import partial
 from math import inf
+from typing import ClassVar
 
 from rich.cells import cell_len
+from textual.binding import Binding, BindingType
 
 from engine.dispatch.snapshot.types import Snapshot, VehicleView
 from engine.dispatch.state.settings import Tracking
-from engine.model.units import show_distance, show_time
-from tui.console import labels
-from tui.console.text import Line, Span, meter, plain
+from engine.model.costs import has_prices
+from engine.model.problem import Problem
+from engine.model.units import in_hours, show_distance, show_time
+from tui.console import figures, labels
+from tui.console.text import Line, Span, meter, plain, short_number
 from tui.console.widgets.table import Cell, Column, Table
+
+_FRAME_CORNERS = 6
 
 
 def name_width(names: Sequence[str], least: int, most: int) -> int:
@@ -19,10 +25,70 @@ def name_width(names: Sequence[str], least: int, most: int) -> int:
 
 
 class VehicleTable(Table):
+    """It has two pages of columns, as a narrow terminal has no room for all at once."""
+
+    HELP_TITLE = "Vehicles"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(
+            "right,left",
+            "turn_page",
+            "Hours",
+            key_display="→",
+            tooltip="Show hours, waiting, cost and limits, or go back",
+        )
+    ]
+
     def __init__(self) -> None:
         super().__init__("Vehicles", (), empty="No vehicles yet")
+        self._shows_hours = False
+        self._snapshot: Snapshot | None = None
+        self._totals, self._priced, self._revision = list[str](), False, -1
+
+    def action_turn_page(self) -> None:
+        self._shows_hours = not self._shows_hours
+        if self._snapshot:
+            self.show_fleet(self._snapshot)
+
+    def on_resize(self) -> None:
+        self._show_totals()
 
     def show_fleet(self, snapshot: Snapshot) -> None:
+        self._snapshot = snapshot
+        if snapshot.revision != self._revision:
+            self._revision, self._totals = snapshot.revision, figures.day_totals(snapshot)
+            self._priced = has_prices(snapshot.problem)
+        self._show_totals()
+        (self._show_hours if self._shows_hours else self._show_progress)(snapshot)
+
+    def _show_totals(self) -> None:
+        room = self.outer_size.width - _FRAME_CORNERS
+        text = next((text for text in self._totals if len(text) <= room), None)
+        if self.border_subtitle != text:
+            self.border_subtitle = text
+
+    def _show_hours(self, snapshot: Snapshot) -> None:
+        fleet, tones = labels.busy_first(snapshot), labels.vehicle_tones(snapshot)
+        self.columns = (
+            Column("Vehicle", name_width(list(fleet), 5, 14) + 2),
+            Column("Hours", 5, right=True),
+            Column("Wait", 5, right=True),
+            Column("Cost", 6, right=True),
+            Column("Distance", 9, right=True, spare=2),
+            Column("Stops", 5, right=True, spare=3),
+            Column("Limit", 10, grow=1, spare=1),
+        )
+
+        def cells(key: str) -> Sequence[Cell]:
+            view, problem = fleet[key], snapshot.problem
+            name = labels.vehicle_name(snapshot, view, tones[key])
+            if not view.routes:
+                return [name, *[""] * (len(self.columns) - 1)]
+            sizes = show_distance(problem, view.distance), str(view.stops)
+            return [name, *_hours_and_cost(problem, view), *sizes, _limits(problem, view)]
+
+        self.show(list(fleet), cells)
+
+    def _show_progress(self, snapshot: Snapshot) -> None:
         fleet = labels.busy_first(snapshot)
         digits = len(str(max((view.stops for view in snapshot.vehicles), default=0)))
         by_report = snapshot.day_settings.progress == Tracking.REPORTED
@@ -36,10 +102,13 @@ class VehicleTable(Table):
             Column(labels.ASSUMED, digits, right=True),
             Column(labels.FAILED, int(any_failed), right=True, spare=2),
             Column("Open", 4, right=True, spare=1),
-            Column("Heard", 5, right=True, spare=4 if by_report else 8),
-            Column("Load", 9, grow=1, spare=6),
-            Column("Distance", 9, right=True, spare=7),
+            Column("Heard", 5, right=True, spare=4 if by_report else 11),
+            Column("Load", 9, grow=1, spare=10),
+            Column("Distance", 9, right=True, spare=9),
             Column("Back", 6, right=True, spare=5),
+            Column("Hours", 5, right=True, spare=6),
+            Column("Wait", 5, right=True, spare=8),
+            Column("Cost", 6 * self._priced, right=True, spare=7),
         )
         tones = labels.vehicle_tones(snapshot)
 
@@ -66,7 +135,23 @@ def _figures(snapshot: Snapshot, view: VehicleView, tone: str) -> Sequence[Cell]
         partial(_load, view, tone),
         show_distance(problem, view.distance),
         [_flagged(back, late=is_back and bool(view.overtime))],
+        *_hours_and_cost(problem, view),
     )
+
+
+def _hours_and_cost(problem: Problem, view: VehicleView) -> list[str]:
+    own, decimals = figures.of_vehicle(problem, view), int(problem.clock_times)
+    hours = (f"{in_hours(problem, time):.{decimals}f}" for time in (own.working, own.waiting))
+    return [*hours, f"{own.cost:,.0f}" if own.cost < 1e5 else short_number(own.cost)]
+
+
+def _limits(problem: Problem, view: VehicleView) -> Line:
+    """The nearest first."""
+    spans: list[Span] = []
+    for name, share, _ in sorted(figures.limits(problem, view), key=lambda limit: -limit.share):
+        passed = round(share, 6) > 1
+        spans += [("!" * passed + f"{share:.0%}", "bold warn" * passed), (f" {name}  ", "dim")]
+    return spans
 
 
 def _next_stop(snapshot: Snapshot, view: VehicleView) -> tuple[Cell, Cell]:

@@ -10,6 +10,7 @@ from textual.containers import Horizontal, Vertical
 from textual.message import Message
 
 from engine.dispatch.snapshot.types import ChartMarker, CostPoint, Snapshot
+from tui.console.figures import objective_name
 from tui.console.panels.fleet_sizes import FleetSizeTable
 from tui.console.views.view import View
 from tui.console.widgets import chart
@@ -62,6 +63,8 @@ class SearchView(View):
             chart.Curve("mean", seconds, [point.mean for point in points], "dim"),
         ]
         marks = [chart.Mark(point.seconds, *_MARKS[point.mark]) for point in history if point.mark]
+        if self.chart.border_title != (title := objective_name(snapshot)):
+            self.chart.border_title = title
         self.chart.plot(curves, marks)
         progress, threads = snapshot.progress, snapshot.search_settings.threads
         self.health.draw(partial(health_lines, progress, threads, snapshot.steps_per_second))

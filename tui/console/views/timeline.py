@@ -27,6 +27,7 @@ _LEGEND = (
     (bars.DRIVING, "accent", "drive"),
     (bars.WAITING, "accent", "wait"),
     (bars.SERVING, "accent", "stop"),
+    (bars.RESTING, bars.TONES[bars.RESTING], "break"),
     (labels.REPORTED, bars.TONES[labels.REPORTED], "reported"),
     (labels.ASSUMED, "accent faded", "assumed"),
     (bars.LATE, bars.TONES[bars.LATE], "late"),

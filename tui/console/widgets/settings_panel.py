@@ -20,6 +20,7 @@ AnySettings = TypeVar("AnySettings", bound=Settings)
 
 _CHANCE_STEP = 0.05
 _MEANING_OF_ZERO = {"population": "auto", "workers": "auto", "max_vehicles": "all"}
+_MEANING_OF_ZERO |= dict.fromkeys(("balance", "margin", "late"), "off")
 _STEP_VALUES = sorted(
     {*range(11), *(n * 10**power for n in (10, 15, 20, 30, 50, 75) for power in range(9))}
 )

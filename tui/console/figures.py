@@ -1,0 +1,98 @@
+"""Hours, costs and limits, of a vehicle and of the whole day, as the console words them."""
+
+from collections.abc import Iterator
+from functools import partial
+from math import inf
+from typing import NamedTuple
+
+from engine.dispatch.snapshot.types import Snapshot, VehicleView
+from engine.formats.exports import summary
+from engine.formats.exports.wording import rest_span
+from engine.genetic.settings import Objective
+from engine.model.costs import Figures, has_prices, lost_prizes, vehicle_figures
+from engine.model.problem import Problem
+from engine.model.units import (
+    show_cost,
+    show_distance,
+    show_duration,
+    show_hours,
+    show_number,
+    show_time,
+)
+from engine.routing.objective import Prices
+
+
+class Limit(NamedTuple):
+    name: str
+    share: float
+    """Of the limit, that the whole day uses."""
+    text: str
+
+
+def of_vehicle(problem: Problem, view: VehicleView) -> Figures:
+    return vehicle_figures(problem, view.vehicle, view.routes)
+
+
+def limits(problem: Problem, view: VehicleView) -> Iterator[Limit]:
+    vehicle, figures, hours = view.vehicle, of_vehicle(problem, view), partial(show_hours, problem)
+    for name, used, most, show in (
+        ("hours", figures.working, vehicle.max_duration, hours),
+        ("driving", figures.driving, vehicle.max_driving, hours),
+        ("distance", figures.distance, vehicle.max_distance, partial(show_distance, problem)),
+        ("stops", view.stops, vehicle.max_stops, show_number),
+    ):
+        if most < inf:
+            yield Limit(name, used / most if most else 1.0, f"{show(used)} of {show(most)}")
+
+
+def vehicle_details(problem: Problem, view: VehicleView) -> str:
+    vehicle, figures, hours = view.vehicle, of_vehicle(problem, view), partial(show_hours, problem)
+    time, rests = partial(show_time, problem), [r for route in view.routes for r in route.breaks]
+    hourly = problem.time_rate(vehicle) * (3600 if problem.clock_times else 1)
+    rates = f"{vehicle.cost_per_km:g} a km, {hourly:g} an hour, {vehicle.fixed_cost:g} fixed"
+    rows = [
+        ("Shift", f"{time(vehicle.shift_start)} to {time(vehicle.shift_end)}"),
+        ("Distance", show_distance(problem, figures.distance)),
+        ("Working", hours(figures.working)),
+        ("  driving", hours(figures.driving)),
+        ("  waiting", hours(figures.waiting)),
+        ("Cost", f"{show_cost(figures.cost)}, at {rates}"),
+    ]
+    if vehicle.speed_factor != 1:
+        rows.append(("Speed factor", show_number(vehicle.speed_factor)))
+    for duration, ready, due in vehicle.breaks:
+        length = show_duration(problem, duration)
+        rows.append(("Break rule", f"{length}, starting from {time(ready)} to {time(due)}"))
+    if vehicle.breaks:
+        rows.append(("Breaks", ", ".join(rest_span(problem, r) for r in rests) or "none needed"))
+    rows += [
+        (f"Limit on {one.name}", f"{one.text}, {one.share:.0%}") for one in limits(problem, view)
+    ]
+    lines = (f"{label:<19}{text}" for label, text in rows)
+    return "\n".join(["For its whole day, driven and planned.", "", *lines])
+
+
+def day_totals(snapshot: Snapshot) -> list[str]:
+    """The longer wording first."""
+    problem, plan = snapshot.problem, snapshot.plan
+    if not plan.routes:
+        return []
+    figures = summary.plan_figures(problem, plan)
+    cost, priced = figures.cost + lost_prizes(problem, plan), has_prices(problem)
+    working, waiting = (show_hours(problem, time) for time in (figures.working, figures.waiting))
+    return [
+        f"in all {summary.hours(problem, figures)}" + f" · cost {show_cost(cost)}" * priced,
+        f"{working}, wait {waiting}" + f", cost {cost:,.0f}" * priced,
+    ]
+
+
+def objective_name(snapshot: Snapshot) -> str:
+    """What the figures of the search count."""
+    problem, settings = snapshot.problem, snapshot.search_settings
+    uses_rates = Prices(problem, settings).uses_rates
+    terms = ["Cost" if uses_rates else "Distance"]
+    if not uses_rates and (settings.vehicle_cost or any(v.fixed_cost for v in problem.vehicles)):
+        terms.append("vehicles")
+    if problem.policy.balance:
+        terms.append("balance")
+    return " + ".join(terms) + ", fleet first" * (settings.objective == Objective.FLEET)
