@@ -1,5 +1,6 @@
 """The words, signs and tones for the states of things. No state is told by colour alone."""
 
+from collections.abc import Iterable
 from math import cos, isinf, radians
 
 from engine.dispatch.snapshot.types import (
@@ -45,7 +46,9 @@ def is_closed(view: OrderView) -> bool:
 
 
 def is_left_out(view: OrderView) -> bool:
-    return view.state in (OrderState.UNPLANNED, OrderState.STRANDED, OrderState.FAILED)
+    """Against the plan's will, and so not for its prize."""
+    states = (OrderState.UNPLANNED, OrderState.STRANDED, OrderState.FAILED)
+    return view.state in states and not view.declined
 
 
 def is_assumed(view: OrderView) -> bool:
@@ -56,6 +59,8 @@ def is_assumed(view: OrderView) -> bool:
 def order_state(view: OrderView) -> Span:
     if view.state == OrderState.SERVED and view.late:
         return f"{ASSUMED if is_assumed(view) else REPORTED}! late", "warn"
+    if view.declined:
+        return "◇ optional", "dim"
     if is_assumed(view):
         return f"{ASSUMED} assumed", "dim"
     if view.late and not is_closed(view):
@@ -77,7 +82,8 @@ def order_note(problem: Problem, view: OrderView) -> Span:
         late += " by estimate"
     if is_closed(view):
         return late, "warn"
-    notes = [(view.reason or (failure(view.failure) if view.failure else ""), "bad")]
+    cause = view.reason or (failure(view.failure) if view.failure else "")
+    notes = [(cause, "dim" if view.declined else "bad")]
     notes += [(late, "warn"), ("put next" * view.is_next, "accent")]
     if view.own_window:
         notes.append((f"time held; own window {_span(problem, *view.own_window)}", "accent"))
@@ -118,6 +124,16 @@ def job(problem: Problem, order: Order) -> str:
         f"{order.kind} of {amounts(order.demand)}",
         f"service {show_duration(problem, order.service)}",
     ]
+    if any(order.collect):
+        facts.insert(1, f"collect {amounts(order.collect)}")
+    if order.setup:
+        facts.append(f"setup {show_duration(problem, order.setup)}")
+    if order.windows:
+        facts.append(f"windows {window(problem, order)}")
+    if order.release:
+        facts.append(f"goods released {show_time(problem, order.release)}")
+    if order.prize is not None:
+        facts.append(f"prize {show_number(order.prize)}")
     if order.priority:
         facts.append(f"priority {write_priority(order.priority)}")
     if order.skills:
@@ -131,7 +147,18 @@ def own_columns(order: Order) -> str:
 
 
 def window(problem: Problem, order: Order) -> str:
-    return _span(problem, order.ready, order.due)
+    return " or ".join(_span(problem, *one) for one in order.time_windows)
+
+
+def short_window(problem: Problem, view: OrderView) -> str:
+    """Of several, the one that its stop is in, or else the first, and a sign for the others."""
+    windows, start = view.order.time_windows, view.stop.start if view.stop else 0.0
+    chosen = max((one for one in windows if one[0] <= start), default=windows[0])
+    return _span(problem, *chosen) + "+" * (len(windows) > 1)
+
+
+def window_width(orders: Iterable[Order]) -> int:
+    return len("08:00–10:00") + any(order.windows for order in orders)
 
 
 def _span(problem: Problem, ready: float, due: float) -> str:

@@ -45,7 +45,7 @@ class OrderTable(Table):
                 Column("Name", 12 * bool(names), grow=2, most=name_width(names, 12, 40)),
                 Column("State", 11),
                 Column("Vehicle", name_width(fleet, 7, 12)),
-                Column("Window", 11),
+                Column("Window", labels.window_width(snapshot.problem.orders)),
                 Column("Time", 6, right=True),
                 Column("Demand", 8, right=True, spare=2),
                 Column("Note", 12, grow=3, spare=1),
@@ -70,7 +70,15 @@ def _listing(orders: Mapping[str, OrderView], wanted: OrderFilter) -> list[str]:
 def _rank(view: OrderView) -> int:
     if labels.is_closed(view):
         return 6 if view.state == OrderState.CANCELLED else 4 if view.late else 5
-    return 0 if labels.is_left_out(view) else _LATE if view.late else 2 if view.new else 3
+    return (
+        0
+        if labels.is_left_out(view)
+        else _LATE
+        if view.late
+        else 2
+        if view.new or view.declined
+        else 3
+    )
 
 
 def _order_cells(snapshot: Snapshot, tones: Mapping[str, str], key: str) -> Sequence[Cell]:
@@ -82,7 +90,7 @@ def _order_cells(snapshot: Snapshot, tones: Mapping[str, str], key: str) -> Sequ
         [(view.order.name, tone)],
         [labels.order_state(view)],
         [(vehicle, tone or tones.get(vehicle, ""))],
-        [(labels.window(problem, view.order), tone)],
+        [(labels.short_window(problem, view), tone)],
         [(labels.stop_time(problem, view.stop), tone)] if view.stop else "",
         [(labels.amounts(view.order.demand), tone)],
         [labels.order_note(problem, view)],

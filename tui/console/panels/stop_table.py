@@ -58,11 +58,12 @@ class StopTable(Table):
         entries = {entry.key: entry for entry in _entries(snapshot, view)} if view else {}
         routes = view.routes if view else ()
         loads = [labels.amounts(stop.load) for route in routes for stop in route.stops]
+        orders = (snapshot.orders[stop.id].order for route in routes for stop in route.stops)
         self._entries = entries
         self.columns = (
             Column("", 2),
             Column("Order", 12, grow=1, most=40),
-            Column("Window", 11),
+            Column("Window", labels.window_width(orders)),
             Column("Time", 6, right=True),
             Column("Leave", 6, right=True, spare=3),
             Column("Load", name_width(loads, 4, 16), right=True, spare=2),
@@ -130,7 +131,7 @@ def _stop(snapshot: Snapshot, view: OrderView, stop: Stop) -> _Row:
     return _Row(
         (state.split()[0], state_tone),
         (labels.order_title(view.order), tone),
-        (labels.window(problem, view.order), tone),
+        (labels.short_window(problem, view), tone),
         (labels.stop_time(problem, stop), tone),
         (labels.time(problem, stop.finish, reported=stop.reported), tone),
         (labels.amounts(stop.load), tone),
