@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from engine.formats.exports import wording
 from engine.formats.exports.driver_sheets import Tour, Visit
+from engine.formats.orders.rule_cells import write_windows
 from engine.formats.sheets.write import Cell
 from engine.model.plan import Rest
 from engine.model.problem import Order, Problem
@@ -25,7 +25,7 @@ def order_columns(problem: Problem) -> list[str]:
 def order_cells(problem: Problem, order: Order) -> dict[str, Cell]:
     cells: dict[str, Cell] = {}
     if order.windows:
-        cells["windows"] = "; ".join(wording.windows(problem, order))
+        cells["windows"] = write_windows(problem, order.windows)
     if order.release:
         cells["release"] = (
             show_time(problem, order.release) if problem.clock_times else order.release
@@ -55,7 +55,7 @@ def break_cells(problem: Problem, tours: Iterable[Tour]) -> dict[str, dict[str, 
 
 
 def rest_spans(problem: Problem, rests: Iterable[Rest]) -> str:
-    return "; ".join(wording.rest_span(problem, rest) for rest in rests)
+    return "; ".join("-".join(show_time(problem, time) for time in rest) for rest in rests)
 
 
 def amount_columns(problem: Problem, stem: str) -> list[str]:

@@ -71,7 +71,7 @@ def _standing(snapshot: Snapshot, view: OrderView) -> str:
     problem, parts = snapshot.problem, [labels.order_state(view)[0]]
     if view.vehicle and view.stop:
         parts.append(f"{vehicle_label(view.vehicle)} at {labels.stop_time(problem, view.stop)}")
-    parts += [f"window {labels.window(problem, view.order)}", labels.order_note(problem, view)[0]]
+    parts += [f"window {labels.short_window(problem, view)}", labels.order_note(problem, view)[0]]
     details = [labels.own_columns(view.order), labels.job(problem, view.order)]
     return "\n".join(" · ".join(filter(None, line)) for line in (parts, details))
 
