@@ -212,7 +212,7 @@ class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, Order
         snapshot, shown = self.snapshot, self.shown
         if self._advised is not self.dispatcher and snapshot.has_searched:
             self._advised, problem = self.dispatcher, snapshot.problem
-            remedy = '"Hour cost" in view 5, or --hour-cost'
+            remedy = "Hour cost in view 5, or --hour-cost"
             if advice := waiting_advice(problem, plan_figures(problem, snapshot.plan), remedy):
                 self.dispatcher.announce(advice)
         if snapshot is shown:

@@ -51,4 +51,4 @@ def waiting_advice(problem: Problem, figures: Figures, remedy: str = "--hour-cos
     if any(map(problem.time_rate, problem.vehicles)):
         return ""
     share = figures.waiting / figures.working
-    return f"{share:.0%} of the working time is waiting. To cut it, price an hour with {remedy}."
+    return f"{share:.0%} of the hours are waiting. To cut that, set {remedy}."

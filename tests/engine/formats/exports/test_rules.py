@@ -54,7 +54,7 @@ def test_the_summary_tells_hours_cost_and_the_two_kinds_of_orders_left_out(probl
 
 def test_waiting_earns_advice_only_while_it_is_free(problem):
     figures = plan_figures(problem, schedule(problem, TRIPS))
-    assert waiting_advice(problem, figures).startswith("38% of the working time is waiting")
+    assert waiting_advice(problem, figures).startswith("38% of the hours are waiting")
     assert not waiting_advice(problem, figures._replace(waiting=5))
     assert not waiting_advice(replace(problem, policy=Policy(hour_cost=1)), figures)
 
