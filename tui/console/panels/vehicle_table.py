@@ -14,7 +14,7 @@ from engine.model.costs import has_prices
 from engine.model.problem import Problem
 from engine.model.units import in_hours, show_distance, show_time
 from tui.console import figures, labels
-from tui.console.text import Line, Span, meter, plain, short_number
+from tui.console.text import Line, Span, fit_line, line_width, meter, plain, short_number
 from tui.console.widgets.table import Cell, Column, Table
 
 _FRAME_CORNERS = 6
@@ -75,7 +75,7 @@ class VehicleTable(Table):
             Column("Cost", 6, right=True),
             Column("Distance", 9, right=True, spare=2),
             Column("Stops", 5, right=True, spare=3),
-            Column("Limit", 10, grow=1, spare=1),
+            Column("Limit", 9, grow=1, spare=1),
         )
 
         def cells(key: str) -> Sequence[Cell]:
@@ -84,7 +84,7 @@ class VehicleTable(Table):
             if not view.routes:
                 return [name, *[""] * (len(self.columns) - 1)]
             sizes = show_distance(problem, view.distance), str(view.stops)
-            return [name, *_hours_and_cost(problem, view), *sizes, _limits(problem, view)]
+            return [name, *_hours_and_cost(problem, view), *sizes, partial(_limits, problem, view)]
 
         self.show(list(fleet), cells)
 
@@ -145,13 +145,17 @@ def _hours_and_cost(problem: Problem, view: VehicleView) -> list[str]:
     return [*hours, f"{own.cost:,.0f}" if own.cost < 1e5 else short_number(own.cost)]
 
 
-def _limits(problem: Problem, view: VehicleView) -> Line:
-    """The nearest first."""
+def _limits(problem: Problem, view: VehicleView, width: int) -> Line:
+    """The nearest, and as many others as fit."""
     spans: list[Span] = []
     for name, share, _ in sorted(figures.limits(problem, view), key=lambda limit: -limit.share):
         passed = round(share, 6) > 1
-        spans += [("!" * passed + f"{share:.0%}", "bold warn" * passed), (f" {name}  ", "dim")]
-    return spans
+        figure = "  " * bool(spans) + "!" * passed + f"{share:.0%}"
+        entry = [(figure, "bold warn" * passed), (f" {name}", "dim")]
+        if spans and line_width([*spans, *entry]) > width:
+            break
+        spans += entry
+    return fit_line(spans, width)
 
 
 def _next_stop(snapshot: Snapshot, view: VehicleView) -> tuple[Cell, Cell]:
