@@ -65,6 +65,8 @@ def vehicle_details(problem: Problem, view: VehicleView) -> str:
         rows.append(("Break rule", f"{length}, starting from {time(ready)} to {time(due)}"))
     if vehicle.breaks:
         rows.append(("Breaks", ", ".join(rest_span(problem, r) for r in rests) or "none needed"))
+    if view.break_late:
+        rows.append(("! Break is late", f"by {show_duration(problem, view.break_late)}"))
     rows += [
         (f"Limit on {one.name}", f"{one.text}, {one.share:.0%}") for one in limits(problem, view)
     ]

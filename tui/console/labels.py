@@ -172,7 +172,8 @@ def amounts(values: Amounts) -> str:
 
 
 def vehicle_state(view: VehicleView) -> Span:
-    return "absent" if view.is_absent else view.state, _VEHICLE_TONES.get(view.state, "")
+    word = "on break" if view.state == VehicleState.RESTING else view.state
+    return "absent" if view.is_absent else word, _VEHICLE_TONES.get(view.state, "")
 
 
 def vehicle_name(snapshot: Snapshot, view: VehicleView, tone: str) -> Line:

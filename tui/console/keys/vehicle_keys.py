@@ -28,7 +28,7 @@ from tui.console.labels import CHANGED
 
 class VehicleKeys(RequestApp):
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("i", "details", "Details", "Its hours, cost, breaks and limits", VEHICLE),
+        key("i", "details", "Details", "Its hours, cost and limits", VEHICLE),
         key("l", "delay", "Delay", "Report a delay, or time gained", VEHICLE),
         key("L", "position", "Position", "Report where it really is", VEHICLE),
         key("b", "breakdown", "Breakdown", "Report a breakdown", VEHICLE),

@@ -34,7 +34,7 @@ class VehicleTable(Table):
             "turn_page",
             "Hours",
             key_display="→",
-            tooltip="Show hours, waiting, cost and limits, or go back",
+            tooltip="Hours and costs, or back",
         )
     ]
 
@@ -139,10 +139,11 @@ def _figures(snapshot: Snapshot, view: VehicleView, tone: str) -> Sequence[Cell]
     )
 
 
-def _hours_and_cost(problem: Problem, view: VehicleView) -> list[str]:
+def _hours_and_cost(problem: Problem, view: VehicleView) -> list[Cell]:
     own, decimals = figures.of_vehicle(problem, view), int(problem.clock_times)
-    hours = (f"{in_hours(problem, time):.{decimals}f}" for time in (own.working, own.waiting))
-    return [*hours, f"{own.cost:,.0f}" if own.cost < 1e5 else short_number(own.cost)]
+    hours, wait = (f"{in_hours(problem, time):.{decimals}f}" for time in (own.working, own.waiting))
+    cost = f"{own.cost:,.0f}" if own.cost < 1e5 else short_number(own.cost)
+    return [[_flagged(hours, late=bool(view.over_limits or view.break_late))], wait, cost]
 
 
 def _limits(problem: Problem, view: VehicleView, width: int) -> Line:
