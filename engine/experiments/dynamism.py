@@ -89,4 +89,6 @@ def _with_hindsight(played: Played, settings: SearchSettings, budget: Budget) ->
     )
     search = search_for(problem, settings, [played.plan.assignment])
     search.run(budget)
+    if not search.progress.generation:  # With no time left, the driven day would look perfect.
+        search.run(Budget(generations=1))
     return schedule(problem, search.best()).distance
