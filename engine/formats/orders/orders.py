@@ -56,6 +56,8 @@ class OrderParser:
         self._collects = [amount_column("collect", name) for name in problem.dimensions]
         self._amounts = [partial(parse_quantity, unit=unit) for *_, unit in dimensions_of(problem)]
         self._ours = {*ORDERS.cell_names, *self._demands, *self._collects}
+        self._blank = Order("", Place(), (0.0,) * len(self._demands), problem.default_kind)
+        self._duration = partial(parse_duration, clock_times=problem.clock_times)
         starts = dict.fromkeys(vehicle.start for vehicle in problem.vehicles)
         self._depots = list(starts)[:_DEPOTS_COMPARED]
 
@@ -64,21 +66,18 @@ class OrderParser:
         if base is None and not clean_text(cells.get("id", "")):
             raise InputError("is empty; every order needs an id", column="id")
         place = self.place(cells, base.place if base else None)
-        base = base or Order(
-            clean_text(cells["id"]), place, (0.0,) * len(self._demands), problem.default_kind
-        )
+        order_id, base = (base.id, base) if base else (clean_text(cells["id"]), self._blank)
         tell = partial(self._tell, cells) if self._warn else None
         times = WindowReader(problem.clock_times, self._shifts, tell)
         windows = times.all(cells, base.time_windows)
         is_released = "release" in cells and cells["release"].lower() not in NOT_STATED
-        duration = partial(parse_duration, clock_times=problem.clock_times)
         order = Order(
-            base.id,
+            order_id,
             place,
             self._read_amounts(cells, self._demands, base.demand),
             cell(cells, "kind", _parse_kind, problem.default_kind, base.kind),
             *windows[0],
-            cell(cells, "service", duration, 0.0, base.service),
+            cell(cells, "service", self._duration, 0.0, base.service),
             cell(cells, "priority", parse_priority, 0, base.priority),
             cell(cells, "skills", parse_skills, frozenset(), base.skills),
             self._vehicle(cells, base.vehicle),
@@ -87,7 +86,7 @@ class OrderParser:
             _name(cells, base.name),
             self._extra(cells, base),
             release=times.moment(cells, "release") if is_released else base.release,
-            setup=cell(cells, "setup", duration, 0.0, base.setup),
+            setup=cell(cells, "setup", self._duration, 0.0, base.setup),
             collect=self._collect(cells, base),
             prize=cell(cells, "prize", parse_money, None, base.prize),
         )
@@ -119,6 +118,8 @@ class OrderParser:
         return cell(cells, "vehicle", clean_text, None, kept)
 
     def _collect(self, cells: Cells, base: Order) -> Amounts:
+        if not base.collect and cells.keys().isdisjoint(self._collects):
+            return ()
         kept = base.collect or (0.0,) * len(self._collects)
         amounts = self._read_amounts(cells, self._collects, kept)
         return amounts if any(amounts) else ()
@@ -152,9 +153,9 @@ class OrderParser:
     def _extra(self, cells: Cells, base: Order) -> tuple[tuple[str, str], ...]:
         extra = dict(base.extra)
         for key, text in cells.items():
-            stem, header = key.partition("_")[0], key.removesuffix(NOTE_MARK)
             if key in self._ours:
                 continue
+            stem, header = key.partition("_")[0], key.removesuffix(NOTE_MARK)
             if stem in ("demand", "collect") and key == header and text not in ("", "0"):
                 known = ", ".join(self._demands if stem == "demand" else self._collects)
                 raise InputError(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Mapping, Sequence
 from functools import lru_cache
 
-from engine.formats.sheets.archive import Attributes, parse_xml
+from engine.formats.sheets.archive import Attributes, local_name, parse_xml
 from engine.formats.sheets.cell_types import NO_VALUE, BadCell
 from engine.formats.sheets.number_formats import NumberFormat, iso_moment, plain_number
 from engine.formats.sheets.sheet import Area, refuse_many_cells
@@ -72,8 +72,6 @@ class CellParser:
             self._worksheet.add_row(row, {column: NO_VALUE})
 
     def _start(self, tag: str, attributes: Attributes) -> None:
-        if ":" in tag:
-            tag = tag.rpartition(":")[2]
         if tag == "v":
             self._pending.clear()
         elif tag == "c":
@@ -93,18 +91,18 @@ class CellParser:
             self._worksheet.hidden_columns.append(columns)
         elif tag == "mergeCell":
             self._worksheet.merged.append(_area(attributes["ref"]))
+        elif ":" in tag:
+            self._start(local_name(tag), attributes)
         else:
             self._texts.start(tag)
 
     def _end(self, tag: str) -> None:
-        if ":" in tag:
-            tag = tag.rpartition(":")[2]
         if tag == "v":
             self._value = "".join(self._pending).strip()
         elif tag == "c":
             if text := self._text():
                 self._cells[self._column] = text
-                if self._cell.get("s") in self._struck_styles:
+                if self._struck_styles and self._cell.get("s") in self._struck_styles:
                     self._worksheet.struck[self._row] += 1
         elif tag == "row":
             self._worksheet.add_row(self._row, self._cells)
@@ -113,6 +111,8 @@ class CellParser:
             self._value = self._texts.take()
             if self._cell.get("t") != "e":
                 self._cell["t"] = "inlineStr"
+        elif ":" in tag:
+            self._end(local_name(tag))
         else:
             self._texts.end(tag)
 
@@ -133,13 +133,18 @@ class CellParser:
             return self._strings[int(value)]
         write = self._formats.get(self._cell.get("s", "0"), plain_number)
         if kind == "n":
-            try:
-                return write(float(value))
-            except (ValueError, OverflowError):
-                return value
+            return _written(value, write)
         if kind == "d":
             return iso_moment(value, has_time=":" in write(_SOME_DAY))
         return str(value in TRUE) if kind == "b" else value
+
+
+@lru_cache(maxsize=4096)
+def _written(value: str, write: NumberFormat) -> str:
+    try:
+        return write(float(value))
+    except (ValueError, OverflowError):
+        return value
 
 
 def _refuse_by_tags(part: bytes) -> None:

@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, zip_longest
+from itertools import chain, pairwise, zip_longest
 
 from engine.formats.columns.column import Column, State
 from engine.formats.columns.recognise import Recogniser
 from engine.formats.columns.title import read_title
 from engine.formats.columns.vocabulary import ColumnMapping, Vocabulary, check_mapping
 from engine.formats.files.location import Location
-from engine.formats.sheets.cell_types import as_shown
+from engine.formats.sheets.cell_types import Quantity, as_shown
 from engine.formats.sheets.sheet import Line, Sheet
 from engine.formats.tables.asides import without_asides
 from engine.formats.tables.title_units import apply_title_units
@@ -107,7 +107,9 @@ def read_header(
     groups = groups_above(sheet, top, own, recogniser)
     titles = joined_titles(own, groups, recogniser)
     lines, titles = without_asides(sheet, position, titles, recogniser, where, warn)
-    if not sheet.delimiter:
+    if not sheet.delimiter and Quantity in set(
+        map(type, chain.from_iterable(n.cells for n in lines))
+    ):
         lines = [Line(number, list(map(as_shown, texts))) for number, texts in lines]
     cells = list(zip_longest(*(line.cells[: len(titles)] for line in lines), fillvalue=""))
     cells += [()] * (len(titles) - len(cells))

@@ -1,6 +1,7 @@
 """Replaces the cells that hold ranges, `window` and `shift`, by cells for their ends."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from engine.formats.values.cells import MAX_WINDOWS, NOTHING, WINDOW_ENDS
 from engine.formats.values.ranges import OPEN, split_range
@@ -28,12 +29,13 @@ def split_ranges(cells: dict[str, str], names: Iterable[str], clock_times: bool)
                 raise InputError(error, column=name) from None
 
 
-def _ends(name: str, text: str, clock_times: bool) -> Iterable[tuple[str, str]]:
+@lru_cache(maxsize=1024)
+def _ends(name: str, text: str, clock_times: bool) -> tuple[tuple[str, str], ...]:
     if name != "window":
-        return zip(RANGES[name], split_range(text, clock_times), strict=True)
+        return tuple(zip(RANGES[name], split_range(text, clock_times), strict=True))
     if len(windows := split_windows(text, clock_times)) > MAX_WINDOWS:
         raise InputError(f"{len(windows):,} windows are more than the limit of {MAX_WINDOWS}")
-    return (
+    return tuple(
         pair
         for names, ends in zip(WINDOW_ENDS, windows, strict=False)
         for pair in zip(names, ends, strict=True)

@@ -209,6 +209,8 @@ def _read_as_decimal(header: Header, text: str) -> str:
 
 
 def _is_bare(text: str) -> bool:
+    if text.isdigit():
+        return True
     return text[-1:].isdigit() and not any(letter.isalpha() or letter == ":" for letter in text)
 
 

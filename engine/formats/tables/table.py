@@ -85,10 +85,11 @@ def read_rows(header: Header, clock_times: bool, warn: Warn) -> Table:
     """Without a column of ids, the rows of orders and of a fleet are numbered from 1."""
     reader, rows, lines = CellReader(header, clock_times, warn), [], header.lines
     needs_ids = not header.has("id") and not header.recogniser.vocabulary.knows("action")
+    where = str(header.where)
     for count, line in enumerate(lines, start=1):
         cells, error = reader.cells(line)
         if needs_ids:
             cells["id"] = str(count)
-        rows.append(Row(line.number, f"{header.where}, row {line.number}", cells, error))
+        rows.append(Row(line.number, f"{where}, row {line.number}", cells, error))
     tell_layout(header, warn)
     return Table(header, rows)

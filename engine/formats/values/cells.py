@@ -61,9 +61,9 @@ def cell(
     kept: Value | None = None,
 ) -> Value:
     """An absent cell gives `kept`, if there is such an earlier value; `-` always gives `empty`."""
-    if not (text := cells.get(column)) or text.lower() in NOT_STATED:
+    if not (text := cells.get(column)) or (lower := text.lower()) in NOT_STATED:
         return empty if kept is None else kept
-    if text.lower() in _NONE:
+    if lower in _NONE:
         return empty
     try:
         return parse(text)
@@ -94,6 +94,9 @@ def parse_duration(text: str, *, clock_times: bool) -> float:
 
 
 def time_cell(cells: Cells, column: str, clock_times: bool, empty: float, kept: float) -> float:
+    if column not in cells:
+        return kept
+
     def parse(text: str) -> float:
         time = _one_end(text, column in ("due", "shift_end"), clock_times)
         return empty if time is None else time
