@@ -5,7 +5,7 @@ from itertools import compress
 
 from engine.formats.columns.amounts import dimensions_of
 from engine.formats.columns.vocabulary import KIND_WORDS, NOTE_MARK, ORDERS, amount_column
-from engine.formats.orders.windows import WindowReader
+from engine.formats.orders.windows import FURTHER_ENDS, WindowReader
 from engine.formats.values.amounts import parse_quantity
 from engine.formats.values.cells import (
     NOT_STATED,
@@ -22,7 +22,7 @@ from engine.formats.values.priorities import parse_priority
 from engine.formats.values.times import shift_bounds
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
-from engine.model.problem import Amounts, Geometry, Kind, Order, Problem
+from engine.model.problem import Amounts, Geometry, Kind, Order, Problem, Window
 from engine.model.text import Warn, clean_text, quote
 from engine.model.travel import MatrixTravel, Place, great_circle
 from engine.model.units import show_time
@@ -58,6 +58,7 @@ class OrderParser:
         self._ours = {*ORDERS.cell_names, *self._demands, *self._collects}
         self._blank = Order("", Place(), (0.0,) * len(self._demands), problem.default_kind)
         self._duration = partial(parse_duration, clock_times=problem.clock_times)
+        self._read_windows: dict[tuple[str | None, str | None], Window] = {}
         starts = dict.fromkeys(vehicle.start for vehicle in problem.vehicles)
         self._depots = list(starts)[:_DEPOTS_COMPARED]
 
@@ -67,9 +68,7 @@ class OrderParser:
             raise InputError("is empty; every order needs an id", column="id")
         place = self.place(cells, base.place if base else None)
         order_id, base = (base.id, base) if base else (clean_text(cells["id"]), self._blank)
-        tell = partial(self._tell, cells) if self._warn else None
-        times = WindowReader(problem.clock_times, self._shifts, tell)
-        windows = times.all(cells, base.time_windows)
+        windows = self._windows(cells, base)
         is_released = "release" in cells and cells["release"].lower() not in NOT_STATED
         order = Order(
             order_id,
@@ -85,7 +84,7 @@ class OrderParser:
             time_cell(cells, "known", problem.clock_times, 0.0, base.known),
             _name(cells, base.name),
             self._extra(cells, base),
-            release=times.moment(cells, "release") if is_released else base.release,
+            release=self._times(cells).moment(cells, "release") if is_released else base.release,
             setup=cell(cells, "setup", self._duration, 0.0, base.setup),
             collect=self._collect(cells, base),
             prize=cell(cells, "prize", parse_money, None, base.prize),
@@ -110,6 +109,18 @@ class OrderParser:
         if geometry == Geometry.EARTH:
             refuse_misplaced(place, self._depots)
         return travel.locate(place) if isinstance(travel, MeasuredTravel) else place
+
+    def _times(self, cells: Cells) -> WindowReader:
+        tell = partial(self._tell, cells) if self._warn else None
+        return WindowReader(self._problem.clock_times, self._shifts, tell)
+
+    def _windows(self, cells: Cells, base: Order) -> list[Window]:
+        """Many orders of a table share a window, which is read once."""
+        if base is not self._blank or not FURTHER_ENDS.isdisjoint(cells):
+            return self._times(cells).all(cells, base.time_windows)
+        if (texts := (cells.get("ready"), cells.get("due"))) not in self._read_windows:
+            self._read_windows[texts] = self._times(cells).one(cells)
+        return [self._read_windows[texts]]
 
     def _vehicle(self, cells: Cells, kept: str | None) -> str | None:
         """A vehicle may be called NA."""

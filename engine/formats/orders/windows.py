@@ -14,7 +14,7 @@ from engine.model.text import Warn, quote
 
 ANY_TIME: Window = (0.0, inf)
 
-_FURTHER_ENDS = frozenset(name for ends in WINDOW_ENDS[1:] for name in ends)
+FURTHER_ENDS = frozenset(name for ends in WINDOW_ENDS[1:] for name in ends)
 
 
 class WindowReader:
@@ -28,7 +28,7 @@ class WindowReader:
 
     def all(self, cells: Cells, kept: tuple[Window, ...]) -> list[Window]:
         """Stated windows replace all those that are `kept`; one end alone moves only that end."""
-        if _FURTHER_ENDS.isdisjoint(cells) and len(kept) == 1:
+        if FURTHER_ENDS.isdisjoint(cells) and len(kept) == 1:
             return [self.one(cells, kept[0])]
         stated = {name for name, text in cells.items() if text.lower() not in NOT_STATED}
         first, *further = (stated.intersection(ends) for ends in WINDOW_ENDS)

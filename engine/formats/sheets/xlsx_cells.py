@@ -4,6 +4,7 @@ import re
 from collections.abc import Container, Mapping, Sequence
 from functools import lru_cache
 
+from engine.formats.files.decode import MEGABYTE
 from engine.formats.sheets.archive import Attributes, local_name, parse_xml
 from engine.formats.sheets.cell_types import NO_VALUE, BadCell
 from engine.formats.sheets.number_formats import NumberFormat, iso_moment, plain_number
@@ -15,6 +16,8 @@ TRUE = ("1", "true")
 _DIGITS = "0123456789"
 _PREFIX = re.compile(rb"<(\w+:|)worksheet\b")
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
+_PLAIN_VALUE = re.compile(rb'"><v>([\d.-]{1,30})</v></c>')
+_LARGEST_REWRITTEN = 10 * MEGABYTE
 _SOME_DAY = 40_000.0
 
 
@@ -67,7 +70,7 @@ class CellParser:
 
     def read(self, part: bytes) -> None:
         _refuse_by_tags(part)
-        parse_xml(part, self._start, self._end, self._pending.append)
+        parse_xml(_with_values_inline(part), self._start, self._end, self._pending.append)
         for row, column in self._zeros or ():
             self._worksheet.add_row(row, {column: NO_VALUE})
 
@@ -75,7 +78,7 @@ class CellParser:
         if tag == "v":
             self._pending.clear()
         elif tag == "c":
-            self._cell, self._value, self._has_formula = attributes, None, False
+            self._cell, self._value, self._has_formula = attributes, attributes.get("v"), False
             name = attributes.get("r")
             self._column = _column(name.rstrip(_DIGITS)) if name else self._column + 1
             if name and not self._cells:  # The row need not give its own number.
@@ -145,6 +148,15 @@ def _written(value: str, write: NumberFormat) -> str:
         return write(float(value))
     except (ValueError, OverflowError):
         return value
+
+
+def _with_values_inline(part: bytes) -> bytes:
+    """Moves each plain value into an attribute of its cell, which halves the parser's calls."""
+    if len(part) > _LARGEST_REWRITTEN or b"<![CDATA[" in part:
+        return part
+    pieces = _PLAIN_VALUE.split(part)
+    pieces[1::2] = [b'" v="%b"/>' % value for value in pieces[1::2]]
+    return b"".join(pieces)
 
 
 def _refuse_by_tags(part: bytes) -> None:
