@@ -14,10 +14,14 @@ from engine.model.text import clean_text, quote
 
 _PLACES = frozenset(("lat", "lon", "x", "y", "coordinates"))
 _WHO_AND_WHERE = _PLACES | {"id", "name"}
+_TIMES = Word.START | Word.END | Word.TIME | Word.WINDOW | Word.SERVICE
 _SAYS_NOTHING = re.compile(
     r"(\w+ )?(details|info|informations?|data|daten|angaben|donn[eé]es|datos|данные|информация)"
     r"|(required|mandatory|optional)( fields?| columns?)?",
     re.IGNORECASE,
+)
+_OF_A_REPORT = re.compile(
+    r"\d[-./]\d\d?[-./]\d|\b(page|seite|p[aá]gina|стр\w*)\.? ?\d", re.IGNORECASE
 )
 
 
@@ -42,7 +46,10 @@ def groups_above(
         text, columns = groups[0]
         is_place = bool(recogniser.fields_of(f"{text} {titles[columns[0]]}") - {"id", "name"})
         opens_row = not any(titles[: columns[0]])
-        if (opens_row and not ends) or (is_key[columns[0]] and (opens_row or not is_place)):
+        is_pair = len(columns) == 2 and read_title(titles[columns[0]]).has(Word.START)
+        if (opens_row and not (ends or is_pair)) or (
+            is_key[columns[0]] and (opens_row or not is_place)
+        ):
             return {}
         if opens_row and any(is_key[index] for index in columns):
             return {}
@@ -50,7 +57,8 @@ def groups_above(
         index: text
         for text, columns in groups
         for index in columns
-        if text != titles[index] and not _SAYS_NOTHING.fullmatch(text)
+        if text != titles[index]
+        and not (_SAYS_NOTHING.fullmatch(text) or _OF_A_REPORT.search(text))
     }
 
 
@@ -114,14 +122,18 @@ def _groups(
         if ends or not titles[start]:
             reached = min(ends.get(start, start + 1), len(titles))
         else:
-            reached = _unmerged_end(start, following, titles, is_key)
+            reached = _unmerged_end(cells[start], start, following, titles, is_key)
         yield Group(clean_text(cells[start]), range(start, reached))
 
 
-def _unmerged_end(start: int, limit: int, titles: Sequence[str], is_key: list[bool]) -> int:
+def _unmerged_end(
+    text: str, start: int, limit: int, titles: Sequence[str], is_key: list[bool]
+) -> int:
     opens = read_title(titles[start]).has(Word.START)
+    is_amount = read_title(text).has(Word.WEIGHT | Word.VOLUME)
     for index in range(start + 1, limit):
-        if is_key[index] != is_key[start]:
+        is_time = read_title(titles[index]).has(_TIMES)
+        if is_key[index] != is_key[start] or (is_amount and is_time):
             return index
         if opens and read_title(titles[index]).has(Word.END):
             return index + 1

@@ -288,3 +288,13 @@ def test_a_shared_string_counts_each_time_it_is_used():
         book.add_worksheet().write_column(0, 0, ["x" * 32_000] * 1300)
     with pytest.raises(InputError, match="40,000,000 characters"):
         read_workbook(content.getvalue())
+
+
+def test_struck_rows_of_xls_and_ods_are_known():
+    sheet = (book := xlwt.Workbook()).add_sheet("Sheet")
+    sheet.write(0, 0, "kept")
+    sheet.write(1, 0, "gone", xlwt.easyxf("font: struck_out on"))
+    style = '<s:style s:name="x"><s:text-properties s:text-line-through-style="solid"/></s:style>'
+    row = '<t:table-row><t:table-cell t:style-name="{}"><x:p>a</x:p></t:table-cell></t:table-row>'
+    for content in (saved(book), ods_of(style + row.format("plain") + row.format("x"))):
+        assert read_workbook(content)[0].struck == {2}

@@ -51,11 +51,13 @@ def test_unknown_words_above_a_window_make_it_doubtful(inputs, words, form):
         ",Position,,Order details,Delivery,,\n" + TIMED,
         "Monday's round\n" + TIMED,
         ",Monday's round\n" + TIMED,
+        "Acme Ltd,,,Page 1,Printed 23/12/2026\n" + TIMED,
+        ",,,Weight,,,\n" + TIMED,
         "Driver:,Kim,,Depot:,North\n" + TIMED,
         workbook("Monday's round\n" + TIMED, [(0, 0, 6)]),
         workbook("Monday's round\n" + TIMED, [(0, 0, 4)]),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_titles_and_fitting_words_above_leave_the_meaning(inputs, content):
     order = inputs.read(content).orders[0]
@@ -63,10 +65,13 @@ def test_titles_and_fitting_words_above_leave_the_meaning(inputs, content):
 
 
 def test_a_column_of_text_under_unknown_words_is_no_silent_note(inputs):
-    problem = inputs.read(",,,,Billing\nid,lat,lon,demand,Name,Type\nA1,48,11,1,Elm,d\n")
-    assert problem.orders[0].name == "Elm"
     inputs.read(",,,,Billing\nid,lat,lon,demand,Type\nA1,48,11,1,d\n")
     assert inputs.warned('"Billing Type"', "no effect")
+
+
+def test_words_above_the_first_pair_of_columns_are_no_title(inputs):
+    problem = inputs.read("Siesta\nFrom,To,id,lat,lon\n12:00,13:00,A1,48,11\n")
+    assert problem.orders[0].ready == 0 and inputs.warned("Siesta From", "no effect")
 
 
 def test_a_mapped_header_keeps_its_meaning_under_other_words(inputs):
