@@ -89,12 +89,8 @@ def day_totals(snapshot: Snapshot) -> list[str]:
 
 
 def objective_name(snapshot: Snapshot) -> str:
-    """What the figures of the search count."""
+    """What the figures of the search count, and what else the search weighs."""
     problem, settings = snapshot.problem, snapshot.search_settings
-    uses_rates = Prices(problem, settings).uses_rates
-    terms = ["Cost" if uses_rates else "Distance"]
-    if not uses_rates and (settings.vehicle_cost or any(v.fixed_cost for v in problem.vehicles)):
-        terms.append("vehicles")
-    if problem.policy.balance:
-        terms.append("balance")
-    return " + ".join(terms) + ", fleet first" * (settings.objective == Objective.FLEET)
+    name = "Cost" if Prices(problem, settings).uses_rates else "Distance"
+    fleet_first = settings.objective == Objective.FLEET
+    return name + ", fleet first" * fleet_first + ", balanced" * (problem.policy.balance > 0)

@@ -39,7 +39,7 @@ class Publisher:
         session, old = self._session, self.snapshot
         day, search, event_log, clock = session.day, session.search, session.event_log, self._clock
         new = self._with_plan(old, day) if session.planned and day is not self._shown else old
-        progress, settings = search.progress(day), search.settings
+        progress, settings = session.progress, search.settings
         effort = Effort(
             progress.seconds, progress.generation, progress.steps, settings.threads, settings.seed
         )

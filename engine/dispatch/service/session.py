@@ -18,6 +18,7 @@ from engine.dispatch.requests.types import Answer, FileReport, Request
 from engine.dispatch.scenario import Scenario, ScheduledRequests
 from engine.dispatch.service.told_routes import ToldRoutes
 from engine.dispatch.snapshot.cost_history import CostHistory
+from engine.dispatch.snapshot.day_cost import DayCost
 from engine.dispatch.snapshot.event_log import EventLog, Topic
 from engine.dispatch.snapshot.types import Activity, ChartMarker, FileStatus, InboxFile, Level
 from engine.dispatch.state.day import Day
@@ -25,6 +26,7 @@ from engine.dispatch.state.driving import advance, restart_silent
 from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.day_folder import SHEETS_FILE
 from engine.dispatch.storage.journal import Journal
+from engine.genetic.progress import Progress
 from engine.genetic.settings import SearchSettings
 from engine.travel.measured import NewLegs
 
@@ -47,6 +49,7 @@ class DaySession:
         """The search has been started, which waits for the kernels."""
         self.search = BackgroundSearch(search)
         self.event_log, self.history = EventLog(), CostHistory()
+        self._cost = DayCost()
         self.change = ""
         self.told = ToldRoutes(journal.path.parent / SHEETS_FILE)
         self.repeats = RepeatedFiles()
@@ -137,6 +140,10 @@ class DaySession:
     def next_event(self) -> ScheduledRequests | None:
         events, applied = self.scenario.events, self.day.events_applied
         return events[applied] if applied < len(events) else None
+
+    @property
+    def progress(self) -> Progress:
+        return self._cost.priced(self.search.progress(self.day), self.day, self.search.settings)
 
     @property
     def activity(self) -> Activity:
@@ -237,4 +244,4 @@ class DaySession:
 
     def _sample(self, marker: ChartMarker | None = None) -> None:
         searching = self.activity == Activity.SEARCHING
-        self.history.sample(self.search.progress(self.day), searching, marker)
+        self.history.sample(self.progress, searching, marker)

@@ -154,7 +154,7 @@ def tables(report: DayReport) -> list[Table]:
         if entry.reason is not None
     ]
     lists = [
-        Table("Cost", ("vehicle", "planned", "estimated"), costs if has_prices(problem) else []),
+        Table("Cost", ("vehicle", "planned", "estimated"), costs * has_prices(problem), ",.2f"),
         Table("Breaks, as scheduled", ("vehicle", "start", "finish"), breaks),
         Table("Failed visits", ("order", "vehicle", "time", "reason"), failures),
         Table("Left over, and in no route", ("order", "vehicle", "reason"), left),

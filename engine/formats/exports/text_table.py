@@ -11,6 +11,7 @@ class Table(NamedTuple):
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    number_format: str = ","
 
     @property
     def numeric(self) -> list[bool]:
@@ -19,7 +20,7 @@ class Table(NamedTuple):
 
     @property
     def texts(self) -> list[list[str]]:
-        return [[_text(cell) for cell in row] for row in self.rows]
+        return [[_text(cell, self.number_format) for cell in row] for row in self.rows]
 
     def lines(self) -> list[str]:
         rows, numeric = [self.header, *self.texts], self.numeric
@@ -33,7 +34,7 @@ class Table(NamedTuple):
         return lines
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: Cell, number_format: str) -> str:
     if cell is None:
         return "-"
-    return one_line(cell) if isinstance(cell, str) else f"{cell:,}"
+    return one_line(cell) if isinstance(cell, str) else format(cell, number_format)

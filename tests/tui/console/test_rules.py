@@ -54,6 +54,7 @@ async def test_the_hour_s_cost_changes_by_key_and_the_chart_names_the_objective(
         await seat.press("right")
         await seat.until(lambda: seat.day.plan.cost == 40 + 120 + 7)
         await seat.until(lambda: view.chart.border_title == "Cost")
+        assert (seat.day.history[0].best, seat.day.history[-1].best) == (40, 167)
 
 
 async def test_forms_keep_the_rules_and_a_tall_one_offers_the_others(console):

@@ -6,6 +6,7 @@ import pytest
 
 from engine.dispatch.handouts.report import export_report, read_report, report_text
 from engine.formats.exports.day_report import dump_report
+from engine.model.problem import Break
 
 
 def test_the_day_is_compared_with_the_plan_that_it_set_out_with(day):
@@ -45,3 +46,14 @@ def test_a_day_of_format_1_has_no_planned_figures(tmp_path, extension):
     assert dump_report(report)["total"]["planned"] is None
     assert "What was planned is not known" in report_text(tmp_path)
     assert (tmp_path / f"report.{extension}").stat().st_size
+
+
+def test_the_cost_counts_rates_and_breaks_are_listed_once_they_begin(stored, line):
+    van = line.van("A", cost_per_km=2, cost_per_hour=0.5, breaks=(Break(6, 10, 10),))
+    day = stored(line.problem([line.order("a", 10, due=10), line.order("b", 20)], [van]))
+    assert not read_report(day.folder).breaks
+    day.at(100)
+    report = dump_report(read_report(day.folder))
+    assert report["breaks"] == [{"vehicle": "A", "start": 10, "finish": 16}]
+    assert report["total"]["cost"] == report["total"]["planned"]["cost"] == 2 * 40 + 46 / 2
+    assert "103.00" in report_text(day.folder)
