@@ -9,9 +9,9 @@ from typing import NamedTuple
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.costs import vehicle_figures
 from engine.model.plan import Route
-from engine.model.problem import Problem, Vehicle
+from engine.model.problem import Order, Problem, Vehicle
 
-BALANCE_STRENGTH = 5.0
+BALANCE_STRENGTH = 10.0
 """At full weight, a full day's square costs this many times as much as driving all that day."""
 _SAMPLED_LEGS = 16
 
@@ -59,10 +59,19 @@ class Prices:
         hours = vehicle_figures(self._problem, vehicle, routes).working
         return hours * (rates.time + rates.squared_time * (hours + 2 * worked))
 
+    def prize(self, order: Order) -> float:
+        """Balance makes all work dearer, so a prize rises to pay for the same detour as without."""
+        if not (order.prize and self._problem.policy.balance):
+            return order.prize or 0.0
+        service = order.service + order.setup
+        detour = (order.prize - self._mean_time_rate * service) / self.distance_price
+        service_price = self._mean_time_rate + 2 * self._balance_rate
+        return max(0.0, detour * self.detour_price + service * service_price)
+
     @property
     def move_cost(self) -> float:
         """The problem states it as a distance."""
-        return self._problem.move_cost * self.distance_price
+        return self._problem.move_cost * self.detour_price
 
     @cached_property
     def distance_price(self) -> float:
@@ -83,6 +92,11 @@ class Prices:
             return self.distance_price
         return self.distance_price + 2 * self._balance_rate * self._pace
 
+    @cached_property
+    def _mean_time_rate(self) -> float:
+        vehicles = self._problem.vehicles
+        return fmean(map(self._problem.time_rate, vehicles)) if self.uses_rates else 0.0
+
     @property
     def _balance_rate(self) -> float:
         return BALANCE_STRENGTH * self._problem.policy.balance * self.distance_price / self._pace
@@ -92,7 +106,8 @@ class Prices:
         """The distance and duration of some legs from a vehicle's start to an order."""
         orders, vehicles = self._problem.orders, self._problem.vehicles
         legs = (
-            self._problem.travel.leg(vehicles[0].reload_place, order.place)
+            self._problem.travel.leg(vehicle.reload_place, order.place)
+            for vehicle in vehicles[:1]
             for order in orders[:: 1 + len(orders) // _SAMPLED_LEGS]
         )
         return [leg for leg in legs if 0 < leg.distance < inf and leg.duration > 0] or [(1.0, 1.0)]

@@ -87,7 +87,7 @@ class Packed:
             windows=windows,
             breaks=rule_packing.add_vehicle_rules(vehicles, self.vehicles, self.orders),
             collect=rule_packing.collected(self.orders, demand.shape),
-            prizes=float(order_rules["prize"].sum()),
+            prizes=0.0,
             distance_price=1.0,
         )
         self.width = self._longest_route() + 4
@@ -126,10 +126,13 @@ class Packed:
             vehicle = self.vehicles[number]
             way_home = schedule_vehicle(problem, vehicle, ()) if has_price[number] else ()
             records["idle_time_cost"][number] = prices.time_cost(vehicle, way_home)
+        prizes = [prices.prize(order) for order in self.orders]
+        self._arrays.order_rules["prize"][: len(prizes)] = prizes
         has_rates = prices.uses_rates or problem.policy.balance > 0
         self._arrays = self._arrays._replace(
             move_cost=float(prices.move_cost),
             has_rules=has_rates or rule_packing.states_rules(self.orders, self.vehicles),
+            prizes=float(sum(prizes)),
             distance_price=prices.distance_price,
         )
         self._detour_price = prices.detour_price

@@ -30,11 +30,10 @@ def states_rules(orders: Sequence[Order], vehicles: Sequence[Vehicle]) -> bool:
 
 
 def order_rules(orders: Sequence[Order], places: Sequence[Place | None]) -> tuple[Records, Records]:
-    """An ORDER_RULES record for each place, and the windows that those point to."""
+    """An ORDER_RULES record for each place, without prizes, and the windows that they point to."""
     count, records = len(orders), np.zeros(len(places), dtype=layout.ORDER_RULES)
     records["release"][:count] = [order.release for order in orders]
     records["setup"][:count] = [order.setup for order in orders]
-    records["prize"][:count] = [order.prize or 0.0 for order in orders]
     sites: dict[Place | None, int] = {}
     records["site"] = [sites.setdefault(place, len(sites)) for place in places]
     windows = [order.time_windows for order in orders] + [((-inf, inf),)] * (len(places) - count)

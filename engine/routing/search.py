@@ -141,7 +141,7 @@ class Search:
     def _cost_of_no_orders(self, settings: SearchSettings) -> float:
         """The kernels score a plan by what it adds to this."""
         prices = Prices(self._problem, settings)
-        prizes = sum(order.prize or 0.0 for order in self._problem.orders)
+        prizes = sum(map(prices.prize, self._problem.orders))
         return prizes + sum(prices.route_cost(*way_home) for way_home in self._ways_home)
 
     def _next_generation(self, context: Context, rounds: Iterator[None]) -> None:

@@ -34,7 +34,7 @@ def is_better(draft: Day, day: Day, changed: Iterable[str], settings: SearchSett
         ranks = [rank(one, order, promised) for order in left_out if order.prize is None]
         used = sum(bool(progress.has_left or progress.ahead) for progress in one.progress.values())
         cost = sum(_cost_from_now(one, name, prices) for name in changed)
-        cost += sum(order.prize or 0.0 for order in left_out) + used * settings.vehicle_cost
+        cost += sum(map(prices.prize, left_out)) + used * settings.vehicle_cost
         cost += _moves(one, promised, holders) * prices.move_cost
         fleet = used if settings.objective == Objective.FLEET else 0
         return sorted(ranks, reverse=True), _concessions(one, changed), fleet, cost - discount

@@ -159,7 +159,7 @@ def checked_cost(problem, assignment, settings=None):
     verdict = check_assignment(problem, assignment, left_out)
     assert verdict.violations == ()
     prices = Prices(problem, settings or SearchSettings())
-    cost = sum(problem.order_by_id[name].prize or 0.0 for name in left_out)
+    cost = sum(prices.prize(problem.order_by_id[name]) for name in left_out)
     for vehicle in problem.vehicles:
         routes = schedule_vehicle(problem, vehicle, assignment.get(vehicle.id, ()))
         cost += prices.route_cost(vehicle, routes)

@@ -51,13 +51,12 @@ def cheapest_days(problem, prices, vehicle):
     return cheapest
 
 
-def merit(problem, settings, days, cost):
+def merit(problem, settings, prices, days, cost):
     """`days` has the orders of each vehicle."""
     left_out = [order for order in problem.orders if not any(order.id in day for day in days)]
     missing = sorted((order.priority for order in left_out if order.prize is None), reverse=True)
     used = sum(bool(day) or one.underway for one, day in zip(problem.vehicles, days, strict=True))
-    prizes = sum(order.prize or 0.0 for order in left_out)
-    return missing, used * (settings.objective == "fleet"), cost + prizes
+    return missing, used * (settings.objective == "fleet"), cost + sum(map(prices.prize, left_out))
 
 
 def optimum(problem, settings):
@@ -65,7 +64,7 @@ def optimum(problem, settings):
     choices = [cheapest_days(problem, prices, vehicle).items() for vehicle in problem.vehicles]
     plans = (tuple(zip(*choice, strict=True)) for choice in itertools.product(*choices))
     return min(
-        merit(problem, settings, days, sum(costs))
+        merit(problem, settings, prices, days, sum(costs))
         for days, costs in plans
         if sum(map(len, days)) == len(frozenset().union(*days))
     )
@@ -76,7 +75,7 @@ def found(problem, settings, generations):
     search.run(Budget(generations=generations))
     holders = holders_in(search.best())
     days = [{name for name in holders if holders[name] == one.id} for one in problem.vehicles]
-    missing, used, _ = merit(problem, settings, days, 0.0)
+    missing, used, _ = merit(problem, settings, Prices(problem, settings), days, 0.0)
     return missing, used, checked_cost(problem, search.best(), settings)
 
 

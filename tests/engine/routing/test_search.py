@@ -153,3 +153,15 @@ def test_balance_evens_out_the_days(balance, stops):
     problem = Problem("uneven", orders, vans, PlaneTravel(), policy=Policy(balance=balance))
     plan = solve(problem, SearchSettings(), FEW)
     assert sorted(len(route.stops) for route in plan.routes) == stops
+
+
+@pytest.mark.parametrize("balance", [0, 1])
+def test_balance_leaves_an_optional_order_worth_its_detour(balance):
+    orders = (
+        Order("required", Place(50, 0), service=10),
+        Order("pays", Place(55, 0), service=5, prize=14),
+        Order("does not", Place(-5, 0), service=5, prize=3),
+    )
+    van = Vehicle("van", DEPOT, DEPOT, shift_end=140)
+    problem = Problem("prizes", orders, (van,), PlaneTravel(), policy=Policy(balance=balance))
+    assert [entry.id for entry in solve(problem, SearchSettings(), FEW).unplanned] == ["does not"]
