@@ -53,11 +53,14 @@ def groups_above(
             return {}
         if opens_row and any(is_key[index] for index in columns):
             return {}
+    if len(groups) == len(titles):  # A template that describes each column.
+        return {}
     return {
         index: text
         for text, columns in groups
         for index in columns
         if text != titles[index]
+        and not _describes_own_name(titles[index], len(columns), recogniser)
         and not (_SAYS_NOTHING.fullmatch(text) or _OF_A_REPORT.search(text))
     }
 
@@ -100,6 +103,11 @@ def is_lower_row(upper: Sequence[str], lower: Sequence[str], recogniser: Recogni
         for index, (above, below) in enumerate(pairs[1:])
     )
     return divides and bool(keys) and all(below in ("", above) for above, below in keys)
+
+
+def _describes_own_name(title: str, width: int, recogniser: Recogniser) -> bool:
+    """Whoever heads a column `demand` means ours, whatever hint stands above that one column."""
+    return width == 1 and title.lower() in recogniser.fields_of(title)
 
 
 def _is_key_and_value(line: Line) -> bool:

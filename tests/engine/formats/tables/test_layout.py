@@ -173,3 +173,11 @@ def test_a_matrix_among_requests_is_named(inputs):
 def test_a_lone_fleet_with_start_and_end_is_a_fleet(inputs):
     text = "Vehicle,Lat,Lon,Capacity (kg),Start,End\nV,48,11,900,08:00,17:00\n"
     assert survey_file(inputs.write("f.csv", text), ReadOptions()).format == "fleet"
+
+
+@pytest.mark.parametrize(
+    "hints", ["Any text,Degrees,Degrees,Whole number,Clock time", ",,,Whole number,Clock time"]
+)
+def test_a_templates_descriptions_change_no_column(inputs, hints):
+    problem = inputs.read(f"{hints}\nid,lat,lon,demand,due\nA1,48,11,7,12:00\n")
+    assert (problem.orders[0].demand, problem.orders[0].due) == ((7,), 12 * 3600)
