@@ -87,7 +87,8 @@ class Effects:
         self._day, self._before, self._fault = day, before, fault
         self._holders = day.holders()
         self._whole_change = day.distance - before.distance if accepted == 1 else None
-        self._changed = changed_vehicles(day, before)
+        changed = changed_vehicles(day, before)
+        self._changed = tuple(name for name in changed if not day.progress[name].broken)
 
     @cached_property
     def _reasons(self) -> dict[str, str]:
