@@ -273,6 +273,7 @@ class Days(RuleBasedStateMachine):
         if not answer.accepted or self.day.undo == before.undo:
             assert history(self.day) == history(before)
             return
+        self.check_that_breaks_stay_taken(before, time)
         if request.action == "done" and "time" in request.cells:
             vehicle, stop = self.stops()[request.order_id]
             assert (stop.finish, stop.state, stop.reported) == (time, "served", True)
@@ -291,6 +292,14 @@ class Days(RuleBasedStateMachine):
         random = Random(seed)
         self.upset_the_past()
         self.send([road_request(random, self.day) for _ in range(3)])
+
+    def check_that_breaks_stay_taken(self, before, time):
+        """Those that were over by the time that a report is about, at the least."""
+        for name, progress in before.progress.items():
+            over = [rest for rest in progress.breaks if rest.finish <= min(time, before.now)]
+            now = self.day.progress[name]
+            if now.ahead and progress.reports == now.reports[: len(progress.reports)]:
+                assert len(now.breaks) >= len(over)
 
     def stops(self):
         routes = day_plan(self.day).routes

@@ -94,3 +94,11 @@ def test_a_break_that_passed_at_the_depot_is_not_owed_on_a_further_trip(line):
     assert breaks(day.at(100)) == []
     day.ask("add", id="b", x=10, y=0)
     assert (breaks(day), day.stops["b"].start, view(day).break_late) == ([(50, 70)], 110, 0)
+
+
+def test_one_late_stop_does_not_put_the_break_where_it_makes_another_late(line):
+    dues = (("a", 10, 5), ("b", 20, 25), ("c", 90, 500))
+    orders = [line.order(name, x, due=due) for name, x, due in dues]
+    day = line.day(orders, [line.van("A", breaks=(Break(20, 0, 100),))])
+    day.day.assign({"A": (("a", "b", "c"),)})
+    assert ([stop.late for stop in day.stops.values()], breaks(day)) == ([5, 0, 0], [(20, 40)])
