@@ -58,7 +58,8 @@ class BestKnown:
         # Solomon's instances also go round cut to 25 and 50 customers, under the same names.
         if row.get("orders", len(problem.orders)) != len(problem.orders):
             return None
-        if objective == Objective.DISTANCE and "distance" in row:
+        by_distance = objective != Objective.FLEET and not problem.states_rates
+        if (by_distance or objective == Objective.DISTANCE) and "distance" in row:
             return Record(row["distance"], None, row.get("round"))
         if objective == Objective.FLEET and {"fleet_vehicles", "fleet_distance"} <= row.keys():
             return Record(row["fleet_distance"], row["fleet_vehicles"], Rounding.EXACT)

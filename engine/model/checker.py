@@ -6,7 +6,7 @@ hours leave a choice of times, it takes the schedule's choice and verifies that.
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from math import inf
 
@@ -23,7 +23,7 @@ class Verdict:
     distance: float
     vehicles: int
     violations: tuple[str, ...]
-    cost: float | None = None
+    cost: float | None = field(default=None, compare=False)
     """At the vehicles' own rates. It is worked out for a feasible plan in a file."""
 
     @property

@@ -11,8 +11,8 @@ def with_margin(problem: Problem, order: Order) -> tuple[Window, ...]:
     return narrowed(order.time_windows, problem.policy.margin * problem.minute)
 
 
-def with_lateness(problem: Problem, order: Order) -> tuple[Window, ...]:
-    return allowing(order.time_windows, order.due + problem.policy.late * problem.minute)
+def with_lateness(problem: Problem, order: Order, share: float = 1.0) -> tuple[Window, ...]:
+    return allowing(order.time_windows, order.due + share * problem.policy.late * problem.minute)
 
 
 def is_within(windows: Iterable[Window], start: float) -> bool:

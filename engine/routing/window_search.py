@@ -7,6 +7,7 @@ gives up no margin, and makes nobody later, to save a little cost.
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from threading import Event
 
 from engine.genetic.budget import Budget, Timer
@@ -23,6 +24,8 @@ _SHARE_OF_A_STEP = 0.2
 """Of the budget that is left. With four steps at most, two fifths remain for the last search."""
 _GENERATIONS_OF_A_STEP = 4
 """Where there is no budget."""
+_SHARES_LATE = (0.125, 0.25, 0.5, 1.0)
+"""Of the lateness allowed. An order goes in at the first that has a place for it."""
 
 _Windows = Mapping[str, Sequence[Window]]
 _Run = Callable[[Search], None]
@@ -91,11 +94,15 @@ class WindowSearch:
     def _widened(self, search: Search, run: _Run) -> Search:
         """Takes each further step only if it serves more."""
         policy = self._problem.policy
-        steps = [self._wider_for_some, self._wider_for_all] * bool(policy.margin)
-        for widen in steps + [self._late_for_some] * bool(policy.late):
+        steps: list[tuple[Callable[[Assignment], Search], bool]] = []
+        if policy.margin:
+            steps += [(self._wider_for_some, True), (self._wider_for_all, True)]
+        if policy.late:
+            steps += [(partial(self._late_for_some, share), share == 1) for share in _SHARES_LATE]
+        for widen, is_searched in steps:
             if not self._left_out(best := search.best()):
                 break
-            if self._left_out((wider := widen(best)).best()):
+            if self._left_out((wider := widen(best)).best()) and is_searched:
                 run(wider)
             if self._shortfall(wider)[0] < self._shortfall(search)[0]:
                 search = wider
@@ -108,9 +115,9 @@ class WindowSearch:
     def _wider_for_all(self, best: Assignment) -> Search:
         return self._search_with(self._without_margin(best), [best])
 
-    def _late_for_some(self, best: Assignment) -> Search:
+    def _late_for_some(self, share: float, best: Assignment) -> Search:
         left_out = self._left_out(best)
-        windows = {order.id: with_lateness(self._problem, order) for order in left_out}
+        windows = {order.id: with_lateness(self._problem, order, share) for order in left_out}
         return self._search_with(self._without_margin(best) | windows, [best], last=left_out)
 
     def _without_margin(self, best: Assignment) -> dict[str, Sequence[Window]]:

@@ -85,7 +85,14 @@ def _read_instance(path: Path, rounding: Rounding | None, best_known: BestKnown)
             records[objective] = beside
     size = len(problem.orders)
     return Instance(
-        (path,), _digest([path]), group_of(path.stem, size), size, False, records, needs
+        (path,),
+        _digest([path]),
+        group_of(path.stem, size),
+        size,
+        False,
+        records,
+        needs,
+        problem.states_rates,
     )
 
 

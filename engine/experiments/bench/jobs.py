@@ -37,6 +37,7 @@ class Instance:
     records: Mapping[Objective, Record] = field(default_factory=dict)
     record_needs: Mapping[Objective, Rounding] = field(default_factory=dict)
     """Where a record exists only under another rounding than the one in use: that rounding."""
+    has_rates: bool = False
 
     @property
     def name(self) -> str:
@@ -50,6 +51,11 @@ class Job:
     settings: SearchSettings
     budget: Budget
     rounding: Rounding | None = None
+
+    def __post_init__(self) -> None:
+        if self.settings.objective == Objective.AUTO:  # Results and their keys name what was used.
+            objective = Objective.COST if self.instance.has_rates else Objective.DISTANCE
+            object.__setattr__(self, "settings", replace(self.settings, objective=objective))
 
     @property
     def choices(self) -> dict[str, Any]:

@@ -77,7 +77,12 @@ class Recogniser:
             elif column.field and column.state != State.READ:
                 rivals.setdefault(column.field, []).append(column)
         for field, claimants in rivals.items():
-            if chosen := choose(claimants, field):
+            chosen = choose(claimants, field)
+            if chosen and field == "count" and chosen.title.text.lower() == "amount":
+                if chosen.sureness == Sureness.GUESS:
+                    chosen.doubt("may be a number of vehicles, a capacity or a price")
+                    continue
+            if chosen:
                 chosen.read_as(field)
                 if field == "count" and chosen.sureness == Sureness.GUESS:
                     chosen.remark = "is read as the number of such vehicles, and not as a capacity"

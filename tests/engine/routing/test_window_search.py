@@ -58,6 +58,12 @@ def test_an_order_is_late_only_if_it_would_stay_out():
     assert starts(orders, vans=2, late=60) == {"a": 10, "b": 20}
 
 
+def test_a_little_lateness_goes_before_a_shorter_route():
+    orders = [order("far", 50, 100), order("near", 10, 100), order("late", 40, 35, ready=0)]
+    orders.append(order("side", -5, 200))
+    assert starts(orders, late=80)["late"] <= 45
+
+
 def test_a_late_order_takes_the_place_only_of_a_less_important_one():
     near, far = order("near", -50, 50), order("far", 20, 15, service=100)
     assert list(starts([near, far], late=10)) == ["near"]
