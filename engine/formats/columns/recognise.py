@@ -78,13 +78,12 @@ class Recogniser:
                 rivals.setdefault(column.field, []).append(column)
         for field, claimants in rivals.items():
             chosen = choose(claimants, field)
-            if chosen and field == "count" and chosen.title.text.lower() == "amount":
-                if chosen.sureness == Sureness.GUESS:
-                    chosen.doubt("may be a number of vehicles, a capacity or a price")
-                    continue
-            if chosen:
+            is_guessed_count = chosen and field == "count" and chosen.sureness == Sureness.GUESS
+            if chosen and is_guessed_count and chosen.title.text.lower() == "amount":
+                chosen.doubt("may be a number of vehicles, a capacity or a price")
+            elif chosen:
                 chosen.read_as(field)
-                if field == "count" and chosen.sureness == Sureness.GUESS:
+                if is_guessed_count:
                     chosen.remark = "is read as the number of such vehicles, and not as a capacity"
             for column in claimants if _BINDING.fullmatch(field) else ():
                 if column.state == State.DOUBTFUL:

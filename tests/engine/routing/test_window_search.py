@@ -59,9 +59,8 @@ def test_an_order_is_late_only_if_it_would_stay_out():
 
 
 def test_a_little_lateness_goes_before_a_shorter_route():
-    orders = [order("far", 50, 100), order("near", 10, 100), order("late", 40, 35, ready=0)]
-    orders.append(order("side", -5, 200))
-    assert starts(orders, late=80)["late"] <= 45
+    sides = [Order(name, Place(10, y), service=30) for name, y in (("left", 5), ("right", -5))]
+    assert starts([*sides, order("between", 20, 15)], late=80)["between"] == 20
 
 
 def test_a_late_order_takes_the_place_only_of_a_less_important_one():

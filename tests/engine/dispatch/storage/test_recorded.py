@@ -23,7 +23,7 @@ def as_far_as(expected, actual):
     return actual
 
 
-@pytest.mark.parametrize("version", [1])
+@pytest.mark.parametrize("version", range(1, journal.FORMAT + 1))
 def test_a_day_recorded_in_any_format_so_far_goes_on(running, options, until, version):
     """Never remake these files. A new format adds its own, and still opens the others."""
     options.folder.mkdir()
