@@ -69,7 +69,8 @@ def tradeoff(
         saves = not front or plan.distance < front[-1].distance - 1e-6
         if saves and len(plan.unplanned) == fewest_unplanned:
             front.append(plan)
-    return front
+    # Their cost includes what the search was told to leave out.
+    return [replace(schedule(problem, plan.assignment), search=plan.search) for plan in front]
 
 
 def left_to_search(problem: Problem, budget: Budget, began: float) -> Budget:

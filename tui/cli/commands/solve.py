@@ -66,7 +66,7 @@ def solve(
     plans = [require_valid(problem, plan) for plan in _search(problem, chosen, budget, tradeoff)]
     spent = stopwatch.elapsed() - compiling
     plans = [replace(plan, search=replace(plan.search, seconds=spent)) for plan in plans]
-    best = _preferred(plans, chosen)
+    best = _preferred(problem, plans, chosen)
     try:
         for path in out or []:
             if tradeoff and path.suffix.lower() == ".json":
@@ -93,10 +93,12 @@ def _search(
     return plans
 
 
-def _preferred(plans: list["Plan"], settings: SearchSettings) -> "Plan":
+def _preferred(problem: "Problem", plans: list["Plan"], settings: SearchSettings) -> "Plan":
     """Of plans with the fewest vehicles first, the one that the objective asks for."""
     if settings.objective == Objective.FLEET:
         return plans[0]
+    if settings.objective != Objective.DISTANCE and problem.states_rates:
+        return min(plans, key=lambda plan: (plan.cost or 0) + settings.vehicle_cost * plan.vehicles)
     return min(plans, key=lambda plan: plan.distance + settings.vehicle_cost * plan.vehicles)
 
 
