@@ -61,7 +61,7 @@ def undo(day: Day, request: Request) -> Applied:
         day.set_vehicle(name, vehicle)
     notes = [note for pair in last.orders.items() if (note := _restore_order(day, *pair))]
     for name, earlier in last.logs.items():
-        _restore_log(day, name, earlier, last.time)
+        _restore_log(day, name, earlier)
     notes += _restore_plans(day, last)
     for name in last.logs:
         drive(day, name, day.now, len(day.progress[name].reports), earliest=last.time)
@@ -133,11 +133,11 @@ def _has_goods(day: Day, record: OrderRecord) -> bool:
     return bool(trip) and record.order.id in trip[0].goods
 
 
-def _restore_log(day: Day, vehicle_id: str, earlier: EarlierLog, time: float) -> None:
+def _restore_log(day: Day, vehicle_id: str, earlier: EarlierLog) -> None:
     """All that it had done or loaded, but for what another vehicle has taken on since."""
     progress = replace(day.progress[vehicle_id], reports=earlier.reports, log=earlier.log, ahead=())
-    since = (rest for rest in progress.rested[len(progress.breaks) :] if rest.start >= time)
-    day.progress[vehicle_id] = replace(progress, rested=(*progress.breaks, *since))
+    # The breaks since then were assumed from the request, so they are estimated again.
+    day.progress[vehicle_id] = replace(progress, rested=progress.breaks)
     stops = {entry.order for entry in earlier.log if entry.kind == EntryKind.STOP}
     for order_id in earlier.carried:
         record = day.orders[order_id]

@@ -67,8 +67,9 @@ def delayed_leg(day: Day, vehicle_id: str, entry: LogEntry, time: float, delay: 
     planned = entry.rests[len(rests) :]
     arrive = entry.arrive - sum(end - start for start, end in planned if start < entry.arrive)
     if rests and (present := rests[-1]).finish > time:
-        rests[-1] = Rest(present.start, max(time, present.finish + delay))
-        arrive += (rests[-1].finish - present.finish) * (present.start < arrive)
+        rests[-1] = Rest(present.start, present.finish + max(0.0, delay))
+        if present.start < arrive:  # Time is gained only on what is left of the leg.
+            arrive = max(min(arrive, present.finish), arrive + delay)
     else:
         arrive = max(time, arrive + delay)
     order = day.orders[entry.order].order if entry.order else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from math import inf
 
 from engine.dispatch.state.progress import EntryKind, VehicleProgress
@@ -38,11 +39,15 @@ def breaks_owed(vehicle: Vehicle, progress: VehicleProgress, free: float) -> tup
     """For a vehicle that is free from then. One that is overdue is due at once."""
     if not vehicle.breaks or (began := work_began(vehicle, progress)) is None:
         return vehicle.breaks
-    left = _matched(vehicle, began, progress.breaks)[1]
-    for index, rest in enumerate(progress.rested[len(progress.breaks) :][: len(left)]):
-        left[index] = Break(left[index].duration, rest.start, rest.start)
+    logged = progress.breaks
+    taken, left = _matched(vehicle, began, logged + progress.rested[len(logged) :])
+    again = [
+        Break(one.duration if one else finish - start, start, start)
+        for (start, finish), one in taken[len(logged) :]
+        if one or start >= began
+    ]
     owed = []
-    for one in left:
+    for one in again + left:
         owed.append(one._replace(due=max(one.due, free)))
         free = max(free, one.ready) + one.duration
     return tuple(owed)
@@ -53,8 +58,8 @@ def break_lateness(vehicle: Vehicle, routes: Sequence[Route]) -> float:
     if not (vehicle.breaks and routes):
         return 0.0
     rests = [rest for route in routes for rest in route.breaks]
-    pairs = zip(rests, _matched(vehicle, routes[0].leaves, rests)[0], strict=False)
-    late = max((rest.start - one.due for rest, one in pairs), default=0.0)
+    taken = _matched(vehicle, routes[0].leaves, rests)[0]
+    late = max((rest.start - one.due for rest, one in taken if one), default=0.0)
     return late if late > TOLERANCE else 0.0
 
 
@@ -77,7 +82,7 @@ def allowing_routes(vehicle: Vehicle, routes: Sequence[Route]) -> Vehicle:
         vehicle = replace(vehicle, **wider)
     if break_lateness(vehicle, routes):
         rests = [rest for route in routes for rest in route.breaks]
-        starts = dict(zip(_matched(vehicle, routes[0].leaves, rests)[0], rests, strict=False))
+        starts = {one: rest for rest, one in _matched(vehicle, routes[0].leaves, rests)[0]}
         breaks = (
             one._replace(due=max(one.due, starts[one].start)) if one in starts else one
             for one in vehicle.breaks
@@ -99,15 +104,23 @@ def _used(vehicle: Vehicle, routes: Sequence[Route]) -> dict[str, float]:
 
 def _matched(
     vehicle: Vehicle, began: float, rests: Sequence[Rest]
-) -> tuple[list[Break], list[Break]]:
-    """The break that each rest stands for, and those that are left.
+) -> tuple[list[tuple[Rest, Break | None]], list[Break]]:
+    """Each rest with the break that it stands for, and the breaks that are left.
 
-    They go in sequence. Length counts first, since a request may have changed the breaks.
+    A request may have changed the breaks, so a rest stands for none whose window had not opened.
     """
     owes_all = vehicle.worked is not None
     taken, left = [], [one for one in vehicle.breaks if owes_all or one.due > began + TOLERANCE]
-    for start, finish in rests[: len(left)]:
-        alike = (one for one in left if abs(one.duration - (finish - start)) <= TOLERANCE)
-        taken.append(next((one for one in alike if one.ready <= start + TOLERANCE), left[0]))
-        left.remove(taken[-1])
+    for rest in rests:
+        opened = (one for one in left if one.ready <= rest.start + TOLERANCE)
+        match = min(opened, key=partial(_mismatch, rest), default=None)
+        taken.append((rest, match))
+        if match:
+            left.remove(match)
     return taken, left
+
+
+def _mismatch(rest: Rest, one: Break) -> tuple[bool, bool, bool]:
+    """Length counts first, since a delay can push a break into the window of the next."""
+    spare = rest.finish - rest.start - one.duration
+    return abs(spare) > TOLERANCE, spare < -TOLERANCE, rest.start > one.due + TOLERANCE

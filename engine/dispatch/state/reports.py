@@ -165,7 +165,8 @@ def _delay(day: Day, vehicle_id: str, report: Report, count: int) -> None:
     if entry.start > time:
         entry = delayed_leg(day, vehicle_id, entry, time, report.delay)
     else:
-        entry = replace(entry, finish=max(time, entry.finish + report.delay))
+        rested = (min(entry.finish, rest.finish) for rest in entry.breaks)  # None is cut short.
+        entry = replace(entry, finish=max(time, entry.finish + report.delay, *rested))
     log.rewind(day, vehicle_id, len(entries) - 1)
     log.append(day, vehicle_id, replace(entry, reports=count))
 

@@ -76,6 +76,42 @@ def test_a_break_stays_taken_across_a_late_report_and_its_undo(lunch, order, tim
     assert breaks(day.at(500)) == [(60, 80)]
 
 
+def test_undo_puts_back_a_break_that_the_delay_had_moved(lunch):
+    day = lunch().at(15)
+    day.ask("delay", vehicle="A", minutes=30)
+    day.at(55).ask("undo")
+    assert (breaks(day), day.stops["b"].start, view(day).break_late) == ([(30, 50)], 80, 0)
+
+
+@pytest.mark.parametrize(("minutes", "start"), [(-5, 75), (-90, 50)])
+def test_a_negative_delay_during_a_break_shortens_only_the_leg(lunch, minutes, start):
+    day = lunch().at(40)
+    day.ask("delay", vehicle="A", minutes=minutes)
+    assert (breaks(day), day.stops["b"].start) == ([(30, 50)], start)
+
+
+def test_a_negative_delay_during_a_break_at_a_stop_is_refused(lunch):
+    day = lunch(window=(20, 20)).at(25)
+    assert "no leg to shorten" in day.ask("delay", vehicle="A", minutes=-10).text
+    assert breaks(day) == [(20, 40)]
+
+
+@pytest.mark.parametrize("length", [20, 45])
+def test_a_taken_break_does_not_count_for_a_new_one_with_a_later_window(lunch, length):
+    day = lunch().at(55)
+    day.ask("vehicle", id="A", **{"break": length, "break_window": "100-100"})
+    expected = [(30, 50), (100, 100 + length)]
+    assert breaks(day) == expected
+    day.ask("done", id="a", time=18)
+    assert (breaks(day.at(500)), view(day).break_late) == (expected, 0)
+
+
+def test_a_break_is_not_taken_while_a_stop_before_it_awaits_its_report(lunch):
+    day = lunch(progress="reported").at(60)
+    assert breaks(day) == [(60, 80)]
+    assert day.day.progress["A"].breaks == ()
+
+
 def test_a_report_of_work_during_the_break_puts_it_straight_after(lunch):
     day = lunch(window=(30, 100)).at(95)
     day.ask("done", id="a", time=70)
