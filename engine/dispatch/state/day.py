@@ -249,7 +249,7 @@ class Day:
             cost_per_km=vehicle.cost_per_km,
             cost_per_hour=vehicle.cost_per_hour,
             max_duration=vehicle.max_duration,
-            max_driving=limits.driving_left(vehicle, progress),
+            max_driving=limits.driving_left(self.base_problem, vehicle, progress),
             max_distance=max(0.0, vehicle.max_distance - progress.distance),
             max_stops=limits.stops_left(vehicle, progress),
             breaks=limits.breaks_owed(vehicle, progress, free),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
-from engine.dispatch.state.progress import EntryKind, VehicleProgress
+from engine.dispatch.state.progress import EntryKind, LogEntry, VehicleProgress
 from engine.model.plan import TOLERANCE, Rest, Route
 from engine.model.problem import Break, Problem, Vehicle
 from engine.model.text import counted
@@ -22,10 +22,24 @@ def work_began(vehicle: Vehicle, progress: VehicleProgress) -> float | None:
     return progress.began if vehicle.worked is None else vehicle.shift_start - vehicle.worked
 
 
-def driving_left(vehicle: Vehicle, progress: VehicleProgress) -> float:
+def time_driven(problem: Problem, vehicle: Vehicle, entries: Sequence[LogEntry]) -> float:
+    """A leg counts for at least its estimate, however an early report squeezes its times."""
+    driven = 0.0
+    for entry in entries:
+        estimate = 0.0
+        if entry.origin != entry.goal:
+            distance, duration = problem.travel.leg(entry.origin, entry.goal)
+            if distance < inf:
+                share = min(1.0, entry.distance / distance) if distance else 1.0
+                estimate = share * duration / vehicle.speed_factor
+        driven += max(entry.driving, estimate)
+    return driven
+
+
+def driving_left(problem: Problem, vehicle: Vehicle, progress: VehicleProgress) -> float:
     if vehicle.max_driving == inf:
         return inf
-    return max(0.0, vehicle.max_driving - sum(entry.driving for entry in progress.log))
+    return max(0.0, vehicle.max_driving - time_driven(problem, vehicle, progress.log))
 
 
 def stops_left(vehicle: Vehicle, progress: VehicleProgress) -> float:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.driving import pending_stop
+from engine.dispatch.state.limits import time_driven
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry
 from engine.dispatch.state.unplanned import unplanned
@@ -43,10 +44,10 @@ def day_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
     routes, first = [], 0
     for index, entry in enumerate(progress.log):
         if entry.kind == EntryKind.RETURN:
-            routes.append(_route(vehicle_id, progress.log[first : index + 1]))
+            routes.append(_route(day, vehicle_id, progress.log[first : index + 1]))
             first = index + 1
     if progress.underway:
-        route = _route(vehicle_id, progress.log[first:])
+        route = _route(day, vehicle_id, progress.log[first:])
         if stop := pending_stop(day, vehicle_id):
             route = replace(route, stops=(*route.stops[:-1], stop), end=stop.finish)
         if ahead and (progress.ahead or day.vehicle(vehicle_id).end):
@@ -97,7 +98,7 @@ def _breaks(entries: Sequence[LogEntry]) -> tuple[Rest, ...]:
     return tuple(rest for entry in entries for rest in entry.breaks)
 
 
-def _route(vehicle_id: str, since_return: Sequence[LogEntry]) -> Route:
+def _route(day: Day, vehicle_id: str, since_return: Sequence[LogEntry]) -> Route:
     """A trip, from the entries since the one before it. Those at the depot give only breaks."""
     kinds, breaks = [entry.kind for entry in since_return], _breaks(since_return)
     entries = since_return[kinds.index(EntryKind.DEPART) :]
@@ -125,5 +126,5 @@ def _route(vehicle_id: str, since_return: Sequence[LogEntry]) -> Route:
         waypoints,
         breaks=breaks,
         set_off=min([entries[0].set_off, *(rest.start for rest in breaks)]),
-        driving=sum(entry.driving for entry in entries),
+        driving=time_driven(day.base_problem, day.vehicle(vehicle_id), entries),
     )

@@ -44,3 +44,10 @@ def test_stops_past_a_limit_go_to_another_vehicle(line):
 def test_a_waiting_vehicle_is_home_within_its_hours(line):
     day = line.day([line.order("a", 10)], [line.van("A", max_duration=100)], idle="wait")
     assert day.at(900).plan.routes[0].end == 100
+
+
+def test_an_early_report_does_not_shorten_the_driving_that_counts(line):
+    day = two_stops(line, Kind.PICKUP, max_driving=55).at(6)
+    day.ask("done", id="a", time=5)
+    assert sum(route.driving for route in day.plan.routes) == 40
+    assert "max_driving" in day.ask("add", id="c", x=30, y=0).text
