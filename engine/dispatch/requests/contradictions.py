@@ -1,5 +1,8 @@
 """Weighs a report against what else is known: refuses what cannot be, and tells what is odd."""
 
+from itertools import pairwise
+from math import inf
+
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.labels import order_label, vehicle_label
 from engine.dispatch.state.order_record import OrderRecord
@@ -11,6 +14,10 @@ from engine.model.units import show_distance, show_time
 
 _POSITION_SLACK = 900.0
 """Seconds by which a vehicle may be ahead of the quickest way before its position is doubted."""
+_VISIT_SLACK = 180.0
+"""The same for a visit, whose time includes its service."""
+_WINDOW_SLACK = 900.0
+"""Seconds by which a visit may end before its window opens."""
 
 
 def refuse_after_breakdown(day: Day, vehicle_id: str, report: Report) -> None:
@@ -43,14 +50,43 @@ def refuse_before_failure(day: Day, order: Order, time: float, corrected: Report
                 )
 
 
-def doubts_about_visit(day: Day, vehicle_id: str, before: OrderRecord, time: float) -> list[str]:
+def doubts_about_visit(
+    day: Day, vehicle_id: str, before: OrderRecord, time: float, *, is_timed: bool
+) -> list[str]:
+    """Visits without a stated time are often told several at once, so their pace means nothing."""
     doubts, shift_start = [], day.vehicle(vehicle_id).shift_start
     if before.order.kind == Kind.DELIVERY and before.carrier not in (None, vehicle_id):
         carrier = vehicle_label(before.carrier or "")
         doubts.append(f"its goods were taken to be on {carrier}: check that they are not")
     if time < shift_start:
         doubts.append(f"its shift starts only at {show_time(day.base_problem, shift_start)}")
+    problem, ready = day.base_problem, before.order.ready
+    if time < ready - _WINDOW_SLACK * problem.clock_times:
+        doubts.append(f"its window opens only at {show_time(problem, ready)}")
+    if is_timed:
+        doubts += _doubts_about_pace(day, vehicle_id, before.order.id, time)
     return doubts
+
+
+def _doubts_about_pace(day: Day, vehicle_id: str, order_id: str, time: float) -> list[str]:
+    """Earlier reports count too, or a row of hasty visits would each get the slack anew."""
+    problem = day.base_problem
+    told = [entry for entry in day.progress[vehicle_id].log if entry.reported]
+    while told and (told[-1].order, told[-1].finish) != (order_id, time):
+        told.pop()
+    needed = distance = 0.0
+    for later, earlier in pairwise(reversed(told)):
+        leg = day.leg(earlier.goal, later.goal)
+        if leg.distance == inf or (not distance and not leg.distance):
+            break
+        needed += FASTEST * day.driving_time(vehicle_id, earlier.goal, later.goal)
+        distance += leg.distance
+        if needed > time - earlier.finish + _VISIT_SLACK * problem.clock_times:
+            way, since = show_distance(problem, distance), show_time(problem, earlier.finish)
+            return [f"it can hardly have come {way} since {since}: check the time, or undo"]
+        if needed <= time - earlier.finish:
+            break
+    return []
 
 
 def doubts_about_position(day: Day, vehicle_id: str, time: float) -> list[str]:

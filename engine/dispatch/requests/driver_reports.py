@@ -55,7 +55,7 @@ def done(day: Day, request: Request) -> Applied:
     _report_visit(day, vehicle_id, report, teller, earlier)
     day.orders[record.order.id] = replace(day.orders[record.order.id], failure="")
     text = f"{vehicle_label(vehicle_id)} served {label} at {_clock(day, time)}"
-    doubts = doubts_about_visit(day, vehicle_id, record, time)
+    doubts = doubts_about_visit(day, vehicle_id, record, time, is_timed=stated is not None)
     return Applied(text, _correction(day, teller, earlier) + doubts, vehicle_id, bool(doubts))
 
 
@@ -83,7 +83,7 @@ def fail(day: Day, request: Request) -> Applied:
         if vehicle_id == teller and is_as_asked:
             return Applied(f"{order_label(order)} is already reported failed")
     _report_visit(day, vehicle_id, report, teller, earlier)
-    doubts = doubts_about_visit(day, vehicle_id, record, time)
+    doubts = doubts_about_visit(day, vehicle_id, record, time, is_timed=stated is not None)
     record = replace(day.orders[order.id], failure=reason or "no reason was given")
     notes = _correction(day, teller, earlier) + doubts
     if retry is None:

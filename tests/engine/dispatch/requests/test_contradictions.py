@@ -118,3 +118,22 @@ def test_correcting_a_report_keeps_an_earlier_one_whose_entry_it_had_touched(lin
     day.ask("done", id="b", time=60)
     day.ask("done", id="b", time=60, vehicle="B")
     assert (day.stops["c"].reported, day.stops["c"].finish) == (True, 46)
+
+
+@pytest.mark.parametrize(
+    ("cells", "doubted"), [({"time": 12}, True), ({"time": 40}, False), ({}, False)]
+)
+def test_a_visit_too_soon_after_the_last_report_is_doubted(line, cells, doubted):
+    day = line.day([line.order("a", 10), line.order("b", 50)], [line.van("A")])
+    day.day.assign({"A": (("a", "b"),)})
+    day.at(cells.get("time", 12)).ask("done", id="a", time=10)
+    answer = day.ask("done", id="b", **cells)
+    assert answer.accepted
+    assert ("can hardly have come 40" in answer.text) == doubted
+
+
+def test_a_visit_before_its_window_is_doubted(line):
+    day = line.day([line.order("a", 10, ready=100)], [line.van("A")]).at(20)
+    answer = day.ask("done", id="a")
+    assert answer.accepted and answer.is_warning
+    assert "its window opens only at 100" in answer.text
