@@ -104,6 +104,11 @@ class Explainer:
             return Reason(Cause.OUT_OF_REACH, "cut off: the leg to it or back from it is closed")
         latest = order.due + problem.policy.late * problem.minute + TOLERANCE
         if (start := min(routes[-1].stops[0].start for _, routes in days)) > latest:
+            if any(_earliest_without_breaks(alone, vehicle) <= latest for vehicle, _ in days):
+                text = f"the driver's break is in the way: due {self._time(order.due)}, "
+                return Reason(
+                    Cause.LIMIT, f"{text}and with the break it starts at {self._time(start)}"
+                )
             text = f"window out of reach: due {self._time(order.due)}, "
             text += f"and the earliest arrival is {self._time(start)}"
             text += f", as its goods are released at {self._time(order.release)}" * (
@@ -142,6 +147,12 @@ class Explainer:
 
     def _time(self, time: float) -> str:
         return show_time(self._problem, time)
+
+
+def _earliest_without_breaks(alone: Problem, vehicle: Vehicle) -> float:
+    (order,) = alone.orders
+    trips = [()] * _must_reload(vehicle, order) + [(order.id,)]
+    return schedule_vehicle(alone, replace(vehicle, breaks=()), trips)[-1].stops[0].start
 
 
 def _holds(vehicle: Vehicle, order: Order) -> bool:

@@ -4,7 +4,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from engine.model.problem import Order, Problem, Vehicle
+from engine.model.problem import Break, Order, Problem, Vehicle
 from engine.model.reasons import Explainer
 from engine.model.travel import MatrixTravel, Place
 
@@ -55,3 +55,11 @@ def test_an_order_behind_a_closed_leg_is_cut_off():
     vehicles = (Vehicle("van", depot, depot),)
     problem = Problem("island", (Order("B", Place(row=1)),), vehicles, MatrixTravel(legs, legs))
     assert reason(problem).startswith("cut off")
+
+
+@pytest.mark.parametrize(("due", "expected"), [(110, "the driver's break"), (4, "window out of")])
+def test_a_service_that_would_cover_the_break_window_names_the_break(due, expected):
+    legs, depot = np.array([[0, 5.0], [5, 0]]), Place(row=0)
+    order = Order("B", Place(row=1), ready=max(0, due - 10), due=due, service=170)
+    van = Vehicle("van", depot, depot, breaks=(Break(30, 120, 200),))
+    assert reason(Problem("long", (order,), (van,), MatrixTravel(legs, legs))).startswith(expected)
