@@ -25,6 +25,7 @@ from engine.model.text import Warn, counted, quote
 MAX_BREAKS = 8
 
 _HOURS_AND_MINUTES = re.compile(r"(?:[01]?\d|2[0-4]):[0-5]\d")
+_BELOW_FIVE = re.compile(r"[0-4](?:[.,]\d+)?")
 _MAY_BE_HOURS = re.compile(r"(?:1?\d|2[0-4])(?:[.,]\d+)?")
 
 
@@ -81,11 +82,32 @@ def _breaks(vehicle: Vehicle, cells: Cells, clock_times: bool, warn: Warn) -> tu
     reader = WindowReader(clock_times, shift, lambda text: warn(f"the break window {text}"))
     parse = partial(_parse_windows, reader=reader, clock_times=clock_times)
     windows = cell(cells, "break_window", parse, [], [(b.ready, b.due) for b in vehicle.breaks])
+    if windows and not lengths and "break" not in cells:
+        lengths, windows = _spans_as_breaks(windows, cells["break_window"], warn)
     _refuse_unpaired(len(lengths), len(windows))
     rests = [Break(length, *span) for length, span in zip(lengths, windows, strict=True) if length]
     rests.sort(key=lambda rest: (rest.due, rest.ready))
     _refuse_impossible(rests, vehicle)
+    for part in split_several(cells.get("break", "")) or [cells.get("break", "")]:
+        if clock_times and _BELOW_FIVE.fullmatch(part) and part.strip("0.,"):
+            warn(f"a break of {part} is read as minutes; if it is hours, write {part}h")
+    if any(rest.due < vehicle.shift_start or rest.ready >= vehicle.shift_end for rest in rests):
+        warn("a break window lies outside the shift, so that break is never taken")
     return tuple(rests)
+
+
+def _spans_as_breaks(
+    spans: list[Window], text: str, warn: Warn
+) -> tuple[list[float], list[Window]]:
+    """`Lunch` of 12:00-12:30, in a table that has no column for the length."""
+    if not all(0 < ready < due for ready, due in spans):
+        cause = f"{quote(text)} needs a start and an end, or the break's length in a column break"
+        raise InputError(cause, column="break_window")
+    warn(
+        f"the break {quote(text)} is read as lasting that whole time; "
+        "if it is the window in which a break starts, give the length in a column break"
+    )
+    return [due - ready for ready, due in spans], [(ready, ready) for ready, _ in spans]
 
 
 def _parse_lengths(text: str, clock_times: bool) -> list[float]:

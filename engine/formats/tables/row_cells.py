@@ -59,6 +59,7 @@ class CellReader:
         ]
         self._ranges = [name for name in RANGES if name in read]
         self._spans = [name for name in (*RANGES, "break_window") if name in read]
+        self._has_break_length = any(column.field == "break" for column in header.columns)
         self._places = [name for name in read if name.endswith("coordinates")]
         numbers = [text for name in self._numbers for text in read[name].cells]
         numbers += [text for c in read.values() if c.multiplier for text in c.multiplier.cells]
@@ -91,6 +92,8 @@ class CellReader:
     def cells(self, line: Line) -> tuple[dict[str, str], InputError | None]:
         texts, size = line.cells, len(line.cells)
         cells = {key: texts[index] for key, index in self._keys if index < size and texts[index]}
+        if "break_window" in cells and self._has_break_length:
+            cells.setdefault("break", "n/a")  # Else the window would be read as the break.
         try:
             if any(texts[self._width :]):
                 hint = "; put a cell that holds a comma in quotes" * (self._delimiter == ",")

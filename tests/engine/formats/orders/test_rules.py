@@ -219,7 +219,7 @@ def test_a_break_of_yes_or_no_is_doubtful(inputs, cells):
     ("cells", "cause"),
     [
         ({"break": 30}, "row 2: column break_window: is empty"),
-        ({"Lunch": "12:00-12:30"}, "needs the break's length"),
+        ({"break": "", "break_window": "12:00-12:30"}, "needs the break's length"),
         ({"break": "12h", "break_window": "8-9"}, "longer than the shift"),
         ({"break": "30; 15", "break_window": "12-13"}, "has 1 window for 2 breaks"),
         ({"break": 30, "break_window": "14:00-13:00"}, "closes at 13:00, before it opens"),
@@ -324,3 +324,17 @@ def test_a_table_of_requests_holds_the_rules_of_both(inputs, ruled):
     assert (order.windows, order.collect) == (((9 * H, 10 * H), (11 * H, 12 * H)), ())
     van = parse_vehicle(vehicle, ruled.geometry, dimensions_of(ruled), ruled.vehicles[0])
     assert (van.max_duration, van.breaks) == (6 * H, ())
+
+
+@pytest.mark.parametrize(
+    ("cells", "rest", "warning"),
+    [
+        ({"break": 30, "break_window": "19:00-20:00"}, (1800, 19 * H, 20 * H), "outside the shift"),
+        ({"break": 0.5, "break_window": "12:00-13:00"}, (30, 12 * H, 13 * H), "write 0.5h"),
+        ({"Lunch": "12:00-12:30"}, (1800, 12 * H, 12 * H), "that whole time"),
+        ({"Обед": "12:00-12:30"}, (1800, 12 * H, 12 * H), "that whole time"),
+    ],
+)
+def test_an_odd_break_is_read_with_a_warning(inputs, cells, rest, warning):
+    assert fleet(inputs, cells).vehicles[0].breaks == (rest,)
+    assert inputs.warned(warning)
