@@ -91,6 +91,6 @@ def day_totals(snapshot: Snapshot) -> list[str]:
 def objective_name(snapshot: Snapshot) -> str:
     """What the figures of the search count, and what else the search weighs."""
     problem, settings = snapshot.problem, snapshot.search_settings
-    name = "Cost" if Prices(problem, settings).uses_rates else "Distance"
+    name = "Search score" if Prices(problem, settings).uses_rates else "Distance"
     fleet_first = settings.objective == Objective.FLEET
     return name + ", fleet first" * fleet_first + ", balanced" * (problem.policy.balance > 0)

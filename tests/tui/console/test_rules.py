@@ -53,7 +53,7 @@ async def test_the_hour_s_cost_changes_by_key_and_the_chart_names_the_objective(
         view.settings.table.select("hour_cost")
         await seat.press("right")
         await seat.until(lambda: seat.day.plan.cost == 40 + 120 + 7)
-        await seat.until(lambda: view.chart.border_title == "Cost")
+        await seat.until(lambda: view.chart.border_title == "Search score")
         assert (seat.day.history[0].best, seat.day.history[-1].best) == (40, 167)
 
 

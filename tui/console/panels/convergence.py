@@ -15,7 +15,7 @@ _LEAST_LINE = 30
 
 class Convergence(Drawing):
     def __init__(self) -> None:
-        super().__init__("Cost")
+        super().__init__("Search score")
 
     def show(self, snapshot: Snapshot) -> None:
         if self.border_title != (title := objective_name(snapshot)):

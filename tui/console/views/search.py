@@ -45,7 +45,10 @@ class SearchView(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.chart, self.health = chart.Chart("Cost", unit="s"), Drawing("Search", id="health")
+        self.chart, self.health = (
+            chart.Chart("Search score", unit="s"),
+            Drawing("Search", id="health"),
+        )
         self.operators, self.sizes = OperatorTable(), FleetSizeTable()
         self.operators.can_focus = False
         self.settings = SettingsPanel(hide=("seed",))
