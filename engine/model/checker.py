@@ -6,12 +6,12 @@ hours leave a choice of times, it takes the schedule's choice and verifies that.
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf
 
 from engine.model.plan import TOLERANCE, Assignment, Plan, Trip
-from engine.model.problem import Kind, Order, Problem, Vehicle
+from engine.model.problem import Kind, Order, Part, Problem, Vehicle
 from engine.model.stated_times import faults_in_times
 from engine.model.travel import Place
 from engine.model.units import show_distance, show_duration, show_number, show_time
@@ -34,7 +34,8 @@ class Verdict:
 def check_plan(problem: Problem, plan: Plan, untimed: Container[str] = ()) -> Verdict:
     """Checks the plan's sequences, driven as early as they can be."""
     left_out = [*(entry.id for entry in plan.unplanned), *plan.cancelled]
-    return check_assignment(problem, plan.assignment, left_out, untimed)
+    verdict = check_assignment(problem, plan.assignment, left_out, untimed)
+    return replace(verdict, violations=(*_misnamed_parts(problem, plan), *verdict.violations))
 
 
 def check_assignment(
@@ -48,7 +49,7 @@ def check_assignment(
     The times and the distance of the `untimed` vehicles are left to the caller.
     """
     routed = [order_id for trips in assignment.values() for trip in trips for order_id in trip]
-    violations = list(_miscounted(problem, Counter([*routed, *left_out])))
+    violations = list(_miscounted(problem, Counter(routed), Counter(left_out)))
     violations += [
         f"vehicle {vehicle_id} is not in the fleet of {len(problem.vehicles)}"
         for vehicle_id in assignment
@@ -88,15 +89,26 @@ def passed_limits(
             yield f"{what.format(show(used))}, over its limit of {show(limit)}"
 
 
-def _miscounted(problem: Problem, mentions: Counter[str]) -> Iterator[str]:
-    for order_id, count in mentions.items():
-        if order_id not in problem.order_by_id:
+def _miscounted(problem: Problem, routed: Counter[str], left_out: Counter[str]) -> Iterator[str]:
+    for order_id, count in (routed + left_out).items():
+        if (order := problem.order_by_id.get(order_id)) is None:
             yield f"order {order_id} is not in the problem"
-        elif count > 1:
+        elif count > 1 + (order.has_two_stops and not left_out[order_id]):
             yield f"order {order_id} appears {count} times"
     for order in problem.orders:
-        if order.id not in mentions:
+        if order.id not in routed and order.id not in left_out:
             yield f"order {order.id} is missing"
+
+
+def _misnamed_parts(problem: Problem, plan: Plan) -> Iterator[str]:
+    """An assignment cannot tell a shipment's two stops apart, but a plan can."""
+    for route in plan.routes:
+        stops = [stop for stop in route.stops if stop.id in problem.order_by_id]
+        for stop, order in zip(stops, problem.stops_of(stop.id for stop in stops), strict=True):
+            if stop.part == Part.DELIVERY and order.part == Part.PICKUP:
+                yield f"vehicle {route.vehicle} delivers shipment {stop.id} before it collects it"
+            elif stop.part == Part.PICKUP and order.part == Part.DELIVERY:
+                yield f"vehicle {route.vehicle} collects shipment {stop.id} once too often"
 
 
 class _Drive:
@@ -108,8 +120,8 @@ class _Drive:
         self.distance = 0.0
         self.violations: list[str] = []
         self._problem, self._vehicle = problem, vehicle
-        self._place, self._time = vehicle.start, vehicle.shift_start
-        self._driving, self._is_set_up = 0.0, vehicle.underway
+        self._place, self._time = vehicle.first_place, vehicle.shift_start
+        self._driving, self._is_set_up = 0.0, vehicle.is_set_up
         self._has_choices = bool(vehicle.breaks) or vehicle.max_duration < inf
         if len(trips) > 1 and vehicle.reload is None:
             self._flag(f"makes {len(trips)} trips, but cannot reload")
@@ -118,7 +130,8 @@ class _Drive:
             if index and timed:
                 self._drive_to(vehicle.reload_place, "the depot")
                 self._time, self._is_set_up = self._time + (vehicle.reload or 0.0), False
-            orders = [known_orders[order_id] for order_id in trip if order_id in known_orders]
+            orders = problem.stops_of(filter(known_orders.__contains__, trip), vehicle)
+            self._check_shipments(orders)
             self._check_load(orders, first_trip=index == 0)
             if index or not vehicle.underway:
                 self._time = max([self._time, *(order.release for order in orders)])
@@ -135,14 +148,14 @@ class _Drive:
         self.violations.append(f"vehicle {self._vehicle.id} {fault}")
 
     def _drive_to(self, place: Place, name: str) -> None:
-        leg = self._problem.travel.leg(self._place, place)
+        leg = self._problem.leg(self._vehicle, self._place, place)
         self._place = place
         if leg.distance == inf:
             self._flag(f"takes a closed leg to {name}")
         else:
             self.distance += leg.distance
-            self._driving += leg.duration / self._vehicle.speed_factor
-            self._time += leg.duration / self._vehicle.speed_factor
+            self._driving += leg.duration
+            self._time += leg.duration
 
     def _serve(self, order: Order) -> None:
         self._time = max(self._time, order.known)
@@ -160,7 +173,7 @@ class _Drive:
     def _finish(self, *, has_work: bool) -> None:
         vehicle = self._vehicle
         if vehicle.end is not None:
-            way_home = self._problem.travel.leg(self._place, vehicle.end)
+            way_home = self._problem.leg(vehicle, self._place, vehicle.end)
             if has_work or way_home.distance < inf:
                 self._drive_to(vehicle.end, "its end place")
         if has_work and self._time > vehicle.shift_end + TOLERANCE:
@@ -179,19 +192,24 @@ class _Drive:
             routes = schedule_vehicle(problem, vehicle, trips)
             self.violations += faults_in_times(problem, vehicle, routes, "with its best times")
 
+    def _check_shipments(self, stops: Sequence[Order]) -> None:
+        for order_id, count in Counter(stop.id for stop in stops if stop.has_two_stops).items():
+            if count == 1:
+                self._flag(f"makes only one of the two stops of shipment {order_id} on its trip")
+
     def _check_permission(self, order: Order, *, trip_has_left: bool) -> None:
         if order.vehicle not in (None, self._vehicle.id):
             self._flag(f"serves order {order.id}, which is pinned to {order.vehicle}")
         if missing := order.skills - self._vehicle.skills:
             self._flag(f"lacks the skill {' and '.join(sorted(missing))} for order {order.id}")
-        if order.kind == Kind.DELIVERY and order.on_board != trip_has_left:
+        if order.is_loaded_first and order.on_board != trip_has_left:
             self._flag(f"delivers order {order.id} on a trip for which it was not loaded")
 
     def _check_load(self, orders: Sequence[Order], *, first_trip: bool) -> None:
         vehicle = self._vehicle
         for index, dimension in enumerate(self._problem.dimensions):
             load = vehicle.load[index] if first_trip and vehicle.load else 0.0
-            load += sum(order.demand[index] for order in orders if order.kind == Kind.DELIVERY)
+            load += sum(order.demand[index] for order in orders if order.is_loaded_first)
             peak = load
             for order in orders:
                 load += order.demand[index] if order.kind == Kind.PICKUP else -order.demand[index]

@@ -1,7 +1,7 @@
 """A plan's hours and its cost, at the vehicles' own rates."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from engine.model.plan import Plan, Route
@@ -34,7 +34,7 @@ def vehicle_figures(problem: Problem, vehicle: Vehicle, routes: Sequence[Route])
     service += sum(visit.finish - visit.start for route in routes for visit in route.failed)
     reloads = (len(routes) - 1) * (vehicle.reload or 0.0)
     waiting = max(0.0, working - driving - breaks - service - reloads)
-    cost = vehicle_cost(problem, vehicle, distance, working)
+    cost = vehicle_cost(problem, vehicle, distance, working) + work_cost(problem, vehicle, routes)
     return Figures(distance, working, driving, breaks, waiting, cost)
 
 
@@ -42,6 +42,22 @@ def vehicle_cost(problem: Problem, vehicle: Vehicle, distance: float, working: f
     """Of a vehicle that is in use."""
     cost = vehicle.cost_per_km * distance + (0.0 if vehicle.underway else vehicle.fixed_cost)
     return cost + rate * working if (rate := problem.time_rate(vehicle)) else cost
+
+
+def work_cost(problem: Problem, vehicle: Vehicle, routes: Sequence[Route]) -> float:
+    """Of its hours of driving and of service, and of legs that have a cost of their own."""
+    cost = 0.0
+    if rate := vehicle.cost_per_driving_hour / problem.hour:
+        cost += rate * sum(route.driving for route in routes)
+    if rate := vehicle.cost_per_service_hour / problem.hour:
+        cost += rate * sum(stop.finish - stop.start for route in routes for stop in route.stops)
+    if prices := problem.leg_costs.get(vehicle.profile):
+        places = [vehicle.first_place]
+        for route in routes:
+            places += [problem.order_at(stop).place for stop in route.stops]
+            places.append(vehicle.end if route is routes[-1] else vehicle.reload_place)
+        cost += sum(prices.leg(*ends).distance for ends in pairwise(filter(None, places)))
+    return cost
 
 
 def figures_by_vehicle(problem: Problem, routes: Iterable[Route]) -> dict[str, Figures]:

@@ -6,7 +6,7 @@ from enum import StrEnum
 from heapq import merge
 from typing import NamedTuple, Protocol, TypeVar
 
-from engine.model.problem import Amounts
+from engine.model.problem import Amounts, Part
 from engine.model.travel import Place
 
 TOLERANCE = 1e-6
@@ -16,7 +16,8 @@ Trip = tuple[str, ...]
 Assignment = Mapping[str, tuple[Trip, ...]]
 """A plan without times: vehicle id to its trips, each the ids of its orders in sequence.
 
-The first trip of a vehicle that is under way is the one it is on, and may be empty.
+The first trip of a vehicle that is under way is the one it is on, and may be empty. A shipment's
+id stands twice in one trip, first for its pickup; once it is on board, just once.
 """
 
 
@@ -41,6 +42,8 @@ class Stop:
     """What is on board after the stop."""
     reported: bool = False
     """A driver or the operator has confirmed it. Otherwise its state and times are estimates."""
+    part: Part | None = None
+    """Of a shipment."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +56,7 @@ class FailedVisit:
     reason: str = ""
     place: Place | None = None
     """The order may have been given another since."""
+    part: Part | None = None
 
 
 class Rest(NamedTuple):
@@ -139,7 +143,10 @@ class Effort:
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """Every known order stands exactly once: in a route, in `unplanned` or in `cancelled`."""
+    """Every known order stands exactly once: in a route, in `unplanned` or in `cancelled`.
+
+    A planned shipment stands twice, at two stops that share its id.
+    """
 
     name: str
     routes: tuple[Route, ...] = ()

@@ -1,40 +1,38 @@
 """A static routing problem: orders, vehicles and the travel between their places."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from functools import cached_property
 from math import inf
 from pathlib import Path
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Protocol
 
 from engine.model.errors import InputError
+from engine.model.order import Amounts, Kind, Order, Origin, Part, Window
 from engine.model.policy import Policy
-from engine.model.travel import Place, Travel
+from engine.model.travel import Leg, Place, Travel
+from engine.model.vehicle import Break, Vehicle
+
+__all__ = [
+    "MAX_ORDERS",
+    "MAX_VEHICLES",
+    "Amounts",
+    "Break",
+    "Geometry",
+    "Kind",
+    "Order",
+    "Origin",
+    "Part",
+    "Problem",
+    "Vehicle",
+    "Window",
+    "refuse_oversize",
+]
 
 MAX_ORDERS = 12_000
 MAX_VEHICLES = 5_000
-
-Amounts = tuple[float, ...]
-"""One number for each of the problem's capacity dimensions."""
-Window = tuple[float, float]
-"""The earliest and the latest start."""
-
-
-class Break(NamedTuple):
-    """A rest of this length, which starts between `ready` and `due`."""
-
-    duration: float
-    ready: float
-    due: float
-
-
-class Kind(StrEnum):
-    """A delivery is loaded where its trip starts; a pickup rides to where its trip ends."""
-
-    DELIVERY = "delivery"
-    PICKUP = "pickup"
 
 
 class Geometry(StrEnum):
@@ -45,100 +43,14 @@ class Geometry(StrEnum):
     NONE = "none"
 
 
-@dataclass(frozen=True, slots=True)
-class Order:
-    """A stop to make. `ready` and `due` bound the start of service."""
-
-    id: str
-    place: Place
-    demand: Amounts = (0.0,)
-    kind: Kind = Kind.PICKUP
-    ready: float = 0.0
-    due: float = inf
-    service: float = 0.0
-    priority: int = 0
-    """One order outweighs any number of orders of a lower priority."""
-    skills: frozenset[str] = frozenset()
-    vehicle: str | None = None
-    """A pin: no other vehicle may serve the order."""
-    on_board: bool = False
-    """The delivery is already on the pinned vehicle, so it belongs to the trip under way."""
-    known: float = 0.0
-    """No vehicle sets off for the order before this time."""
-    name: str = ""
-    extra: tuple[tuple[str, str], ...] = ()
-    """The user's own columns, as (header, text), carried through to exports."""
-    windows: tuple[Window, ...] = ()
-    """Where there are several, in order and apart. `ready` and `due` then span them all."""
-    release: float = 0.0
-    """Its goods are at the depot from then, so the trip that serves it leaves no sooner."""
-    setup: float = 0.0
-    """Added to the service, unless the vehicle has just served an order at the same place."""
-    collect: Amounts = ()
-    """Taken back at a delivery. It rides to where the trip ends."""
-    prize: float | None = None
-    """The order is optional, and leaving it out costs this."""
+class Call(Protocol):
+    """A stop or a failed visit in a plan."""
 
     @property
-    def time_windows(self) -> tuple[Window, ...]:
-        return self.windows or ((self.ready, self.due),)
-
-    def with_windows(self, windows: Sequence[Window]) -> "Order":
-        """Those that overlap become one."""
-        merged: list[Window] = []
-        for ready, due in sorted(windows):
-            if merged and ready <= merged[-1][1]:
-                merged[-1] = (merged[-1][0], max(due, merged[-1][1]))
-            else:
-                merged.append((ready, due))
-        several = tuple(merged) if len(merged) > 1 else ()
-        return replace(self, ready=merged[0][0], due=merged[-1][1], windows=several)
-
-
-@dataclass(frozen=True, slots=True)
-class Vehicle:
-    """A vehicle that is free at `start` from `shift_start`, and ends at `end` if it has one."""
-
-    id: str
-    start: Place
-    end: Place | None = None
-    capacity: Amounts = (inf,)
-    shift_start: float = 0.0
-    shift_end: float = inf
-    fixed_cost: float = 0.0
-    skills: frozenset[str] = frozenset()
-    reload: float | None = None
-    """Time spent at the depot between two trips; None allows one trip only."""
-    depot: Place | None = None
-    """Where it reloads, if that is not `start`."""
-    underway: bool = False
-    """It has left on a trip: it counts as used, and loads nothing more before a reload."""
-    load: Amounts = ()
-    """Goods on board that belong to no open order. They leave at the end of the first trip."""
-    cost_per_km: float = 1.0
-    cost_per_hour: float | None = None
-    """None leaves it to the problem's policy."""
-    max_duration: float = inf
-    """Of its working time: from its first set-off to the end of its last trip."""
-    max_driving: float = inf
-    max_distance: float = inf
-    max_stops: float = inf
-    breaks: tuple[Break, ...] = ()
-    """In order, and each can be over before the window of the next closes."""
-    speed_factor: float = 1.0
-    worked: float | None = None
-    """Its working time up to `shift_start`, if its day began before then.
-
-    The other limits, and `breaks`, are then what is left of them.
-    """
+    def id(self) -> str: ...
 
     @property
-    def reload_place(self) -> Place:
-        return self.depot or self.start
-
-    def may_serve(self, order: Order) -> bool:
-        """Whether the order's pin and skills allow this vehicle."""
-        return order.vehicle in (None, self.id) and order.skills <= self.skills
+    def part(self) -> Part | None: ...
 
 
 @dataclass(frozen=True)
@@ -166,11 +78,24 @@ class Problem:
     measures: tuple[tuple[str, str], ...] = ()
     """For each dimension, what it measures and in which unit, as far as the input says."""
     policy: Policy = field(default_factory=Policy)
+    profiles: Mapping[str, Travel] = field(default_factory=dict)
+    """The travel of the vehicles whose `profile` is named here. The others have `travel`."""
+    leg_costs: Mapping[str, Travel] = field(default_factory=dict)
+    """By profile: what each leg costs beside the vehicle's rates, given as its distance."""
+    sums_priorities: bool = False
+    """The highest sum of the stops' priorities is best, and then the most stops."""
+    start: Mapping[str, tuple[tuple[str, ...], ...]] = field(default_factory=dict)
+    """An assignment that came with the problem, from which the search sets out."""
     files: tuple[Path, ...] = field(default=(), compare=False, repr=False)
     """Those that a program read it from, and that must not be overwritten."""
 
     def __post_init__(self) -> None:
         refuse_oversize(self.name, len(self.orders), len(self.vehicles))
+        if (stops := sum(1 + order.has_two_stops for order in self.orders)) > MAX_ORDERS:
+            raise InputError(
+                f"{self.name}: {stops:,} stops, at two for each shipment, are more than the limit "
+                f"of {MAX_ORDERS:,}; split them by area or by day"
+            )
         if len(self.order_by_id) != len(self.orders):
             raise InputError(f"{self.name}: two orders have the same id")
         if len(self.vehicle_by_id) != len(self.vehicles):
@@ -195,6 +120,36 @@ class Problem:
     def vehicle_by_id(self) -> Mapping[str, Vehicle]:
         return MappingProxyType({vehicle.id: vehicle for vehicle in self.vehicles})
 
+    def order_at(self, call: Call, vehicle: Vehicle | None = None) -> Order:
+        """What is done at a plan's stop: the order, or one part of a shipment."""
+        order = self.order_by_id[call.id].at(call.part)
+        return order.served_by(vehicle.type) if vehicle else order
+
+    def stops_of(self, trip: Iterable[str], vehicle: Vehicle | None = None) -> list[Order]:
+        """What is done at each stop of a trip. A shipment's id stands first for its pickup."""
+        stops, collected = [], set()
+        for order in map(self.order_by_id.__getitem__, trip):
+            if order.origin is not None:
+                order = order.stops[-1 if order.id in collected else 0]
+                collected.add(order.id)
+            stops.append(order.served_by(vehicle.type) if vehicle and order.by_type else order)
+        return stops
+
+    def travel_of(self, vehicle: Vehicle) -> Travel:
+        return self.profiles.get(vehicle.profile, self.travel)
+
+    def leg(self, vehicle: Vehicle, origin: Place | None, goal: Place | None) -> Leg:
+        """As this vehicle drives it. None is the open start or end of a route."""
+        if origin is None or goal is None:
+            return Leg(0.0, 0.0)
+        distance, duration = self.travel_of(vehicle).leg(origin, goal)
+        return Leg(distance, duration / vehicle.speed_factor)
+
+    @property
+    def hour(self) -> float:
+        """In the problem's unit of time."""
+        return 3600.0 if self.clock_times else 1.0
+
     @property
     def minute(self) -> float:
         """In the problem's unit of time."""
@@ -203,7 +158,7 @@ class Problem:
     def time_rate(self, vehicle: Vehicle) -> float:
         """What one unit of the vehicle's working time costs."""
         hourly = self.policy.hour_cost if vehicle.cost_per_hour is None else vehicle.cost_per_hour
-        return hourly / 3600 if self.clock_times else hourly
+        return hourly / self.hour
 
     def hours_matter(self, vehicle: Vehicle) -> bool:
         """The vehicle then leaves when its working time is shortest."""
@@ -211,7 +166,13 @@ class Problem:
 
     @cached_property
     def states_rates(self) -> bool:
-        return any(one.cost_per_km != 1 or self.time_rate(one) for one in self.vehicles)
+        return bool(self.leg_costs) or any(
+            one.cost_per_km != 1
+            or self.time_rate(one)
+            or one.cost_per_driving_hour
+            or one.cost_per_service_hour
+            for one in self.vehicles
+        )
 
     def __getstate__(self) -> dict[str, object]:
         """Without the read-only mappings, which cannot be pickled."""

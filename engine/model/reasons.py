@@ -7,7 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from engine.model.plan import TOLERANCE, Route, Unplanned
-from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
+from engine.model.problem import Amounts, Order, Problem, Vehicle
 from engine.model.stated_times import faults_in_times
 from engine.model.units import show_distance, show_duration, show_number, show_time
 from engine.model.vehicle_schedule import schedule_vehicle, working_time
@@ -55,6 +55,11 @@ class Explainer:
         if not able:
             skills = " and ".join(sorted(order.skills))
             lacking = f"{order.vehicle} lacks" if order.vehicle else "no vehicle has"
+            if len(order.skills) > 1:
+                lacking = (
+                    f"{order.vehicle} does not have" if order.vehicle else "no one vehicle has"
+                )
+                return Reason(Cause.SKILL, f"needs the skills {skills}, which {lacking} together")
             return Reason(Cause.SKILL, f"needs the skill {skills}, which {lacking}")
         roomy = [vehicle for vehicle in able if _holds(vehicle, order)]
         if not roomy:
@@ -91,33 +96,14 @@ class Explainer:
         """What keeps each vehicle from it, even if it serves nothing else."""
         problem = self._problem
         alone = replace(problem, orders=(replace(order, vehicle=None),), vehicles=())
-        days = [
-            (
-                vehicle,
-                schedule_vehicle(
-                    alone, vehicle, [()] * _must_reload(vehicle, order) + [(order.id,)]
-                ),
-            )
-            for vehicle in able
-        ]
+        days = [(vehicle, _day_for_one_order(alone, vehicle)) for vehicle in able]
         if not (days := [(vehicle, routes) for vehicle, routes in days if routes[-1].end < inf]):
             return Reason(Cause.OUT_OF_REACH, "cut off: the leg to it or back from it is closed")
-        latest = order.due + problem.policy.late * problem.minute + TOLERANCE
-        if (start := min(routes[-1].stops[0].start for _, routes in days)) > latest:
-            if any(_earliest_without_breaks(alone, vehicle) <= latest for vehicle, _ in days):
-                text = f"the driver's break is in the way: due {self._time(order.due)}, "
-                return Reason(
-                    Cause.LIMIT, f"{text}and with the break it starts at {self._time(start)}"
-                )
-            text = f"window out of reach: due {self._time(order.due)}, "
-            text += f"and the earliest arrival is {self._time(start)}"
-            text += f", as its goods are released at {self._time(order.release)}" * (
-                order.release > min(vehicle.shift_start for vehicle, _ in days)
-            )
-            return Reason(Cause.OUT_OF_REACH, text)
-        days = [
-            (vehicle, routes) for vehicle, routes in days if routes[-1].stops[0].start <= latest
-        ]
+        for index, stop in enumerate(order.stops):
+            latest = stop.due + problem.policy.late * problem.minute + TOLERANCE
+            if not (on_time := [day for day in days if day[1][-1].stops[index].start <= latest]):
+                return self._too_late(alone, days, index, latest)
+            days = on_time
         in_shift = [day for day in days if day[1][-1].end <= day[0].shift_end + TOLERANCE]
         if not in_shift:
             vehicle, routes = min(days, key=lambda day: day[1][-1].end - day[0].shift_end)
@@ -129,10 +115,25 @@ class Explainer:
         limits = [self._limit(alone, *day) for day in in_shift]
         return Reason(Cause.LIMIT, limits[0]) if all(limits) else None
 
+    def _too_late(
+        self, alone: Problem, days: list[tuple[Vehicle, list[Route]]], index: int, latest: float
+    ) -> Reason:
+        stop = alone.orders[0].stops[index]
+        due = f"{stop.part or ''} due {self._time(stop.due)}".strip()
+        start = self._time(min(routes[-1].stops[index].start for _, routes in days))
+        unbroken = (_day_for_one_order(alone, replace(one, breaks=())) for one, _ in days)
+        if any(routes[-1].stops[index].start <= latest for routes in unbroken):
+            text = f"the driver's break is in the way: {due}, "
+            return Reason(Cause.LIMIT, f"{text}and with the break it starts at {start}")
+        text = f"window out of reach: {due}, and the earliest arrival is {start}"
+        if stop.release > min(vehicle.shift_start for vehicle, _ in days):
+            text += f", as its goods are released at {self._time(stop.release)}"
+        return Reason(Cause.OUT_OF_REACH, text)
+
     def _limit(self, alone: Problem, vehicle: Vehicle, routes: list[Route]) -> str:
         length, duration = partial(show_distance, alone), partial(show_duration, alone)
         for name, used, limit, show in (
-            ("max_stops", 1, vehicle.max_stops, show_number),
+            ("max_stops", len(routes[-1].stops), vehicle.max_stops, show_number),
             ("max_distance", sum(route.distance for route in routes), vehicle.max_distance, length),
             ("max_driving", sum(route.driving for route in routes), vehicle.max_driving, duration),
             ("max_duration", working_time(vehicle, routes), vehicle.max_duration, duration),
@@ -149,10 +150,10 @@ class Explainer:
         return show_time(self._problem, time)
 
 
-def _earliest_without_breaks(alone: Problem, vehicle: Vehicle) -> float:
+def _day_for_one_order(alone: Problem, vehicle: Vehicle) -> list[Route]:
     (order,) = alone.orders
-    trips = [()] * _must_reload(vehicle, order) + [(order.id,)]
-    return schedule_vehicle(alone, replace(vehicle, breaks=()), trips)[-1].stops[0].start
+    trip = (order.id,) * len(order.stops)
+    return schedule_vehicle(alone, vehicle, [()] * _must_reload(vehicle, order) + [trip])
 
 
 def _holds(vehicle: Vehicle, order: Order) -> bool:
@@ -167,4 +168,4 @@ def _most_on_board(order: Order) -> Amounts:
 
 
 def _must_reload(vehicle: Vehicle, order: Order) -> bool:
-    return vehicle.underway and order.kind == Kind.DELIVERY and not order.on_board
+    return vehicle.underway and order.is_loaded_first and not order.on_board

@@ -3,11 +3,10 @@
 It shares no code with the schedule, so that it can catch its faults. A NaN passes every test.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from engine.model.plan import Rest, Route, Stop
-from engine.model.problem import Order, Problem, Vehicle
-from engine.model.travel import Place
+from engine.model.plan import TOLERANCE, Rest, Route, Stop
+from engine.model.problem import Amounts, Break, Kind, Order, Problem, Vehicle
 from engine.model.units import show_duration, show_time
 
 TIME_SLACK = 0.011
@@ -21,13 +20,13 @@ def faults_in_times(
     """Only the first fault among its stops, as later ones follow from it."""
     name = f"vehicle {vehicle.id}, {whose}"
     rests = sorted(rest for route in routes for rest in route.breaks)
-    place, free, busy = vehicle.start, vehicle.shift_start, list[Rest]()
+    place, free, busy = vehicle.first_place, vehicle.shift_start, list[Rest]()
     for number, route in enumerate(routes, start=1):
-        orders = [problem.order_by_id[stop.id] for stop in route.stops]
-        is_set_up = has_left = vehicle.underway and number == 1
+        orders = [problem.order_at(stop, vehicle) for stop in route.stops]
+        is_set_up, has_left = vehicle.is_set_up and number == 1, vehicle.underway and number == 1
         release = 0.0 if has_left else max((order.release for order in orders), default=0.0)
         for stop, order in zip(route.stops, orders, strict=True):
-            driving = _driving(problem, vehicle, place, order.place)
+            driving = problem.leg(vehicle, place, order.place).duration
             driving = arrival_with_rests(stop.set_off, driving, rests) - stop.set_off
             setup = 0.0 if is_set_up and place == order.place else order.setup
             fault = fault_in_times(problem, stop, order, free, driving, setup)
@@ -39,9 +38,7 @@ def faults_in_times(
             busy.append(Rest(stop.start, stop.finish))
             place, free, is_set_up = order.place, stop.finish, True
         goal = vehicle.end if number == len(routes) else vehicle.reload_place
-        free = arrival_with_rests(
-            free, _driving(problem, vehicle, place, goal) if goal else 0.0, rests
-        )
+        free = arrival_with_rests(free, problem.leg(vehicle, place, goal).duration, rests)
         # A break may be taken after the way there, and before the reload or the end.
         free = max([free, *(rest.finish for rest in route.breaks)])
         if number < len(routes):
@@ -58,8 +55,9 @@ def faults_in_times(
     if (hours := (vehicle.worked or 0.0) + free - began) > vehicle.max_duration + TIME_SLACK:
         limit, worked = (show_duration(problem, time) for time in (vehicle.max_duration, hours))
         yield f"{name}, works for {worked}, over its limit of {limit}"
+    loads = _loads_at_rests(problem, vehicle, routes)
     for fault in faults_in_breaks(
-        problem, vehicle, rests, busy, None if has_begun else began, free
+        problem, vehicle, rests, busy, None if has_begun else began, free, loads
     ):
         yield f"{name}, {fault}"
 
@@ -99,6 +97,7 @@ def faults_in_breaks(
     busy: Sequence[Rest],
     began: float | None,
     ends: float,
+    loads: Mapping[Rest, Amounts] | None = None,
 ) -> Iterator[str]:
     """`began` is None where the vehicle owes every break, since its day began before."""
     for rest in rests:
@@ -106,23 +105,42 @@ def faults_in_breaks(
         if any(min(rest.finish, o.finish) - max(rest.start, o.start) > TIME_SLACK for o in others):
             yield f"takes its break at {show_time(problem, rest.start)} during other work"
     left = list(rests)
-    for ready, due, duration in ((one.ready, one.due, one.duration) for one in vehicle.breaks):
-        fitting = [
-            rest
-            for rest in left
-            if ready - TIME_SLACK <= rest.start <= due + TIME_SLACK
-            and rest.finish - rest.start >= duration - TIME_SLACK
-        ]
+    for one in vehicle.breaks:
+        fitting = [rest for rest in left if _fits(rest, one, (loads or {}).get(rest, ()))]
+        is_due = ends > one.due + TIME_SLACK and (began is None or began < one.due - TIME_SLACK)
         if fitting:
             left.remove(fitting[0])
-        elif ends > due + TIME_SLACK and (began is None or began < due - TIME_SLACK):
-            window = f"{show_time(problem, ready)} and {show_time(problem, due)}"
-            length = show_duration(problem, duration)
-            yield f"takes no break of {length} that starts between {window}"
+        elif is_due or vehicle.takes_every_break:
+            window = f"{show_time(problem, one.ready)} and {show_time(problem, one.due)}"
+            length = show_duration(problem, one.duration)
+            light = ", with a load that it allows" * bool(one.max_load)
+            yield f"takes no break of {length} that starts between {window}{light}"
 
 
-def _driving(problem: Problem, vehicle: Vehicle, origin: Place, goal: Place) -> float:
-    return problem.travel.leg(origin, goal).duration / vehicle.speed_factor
+def _fits(rest: Rest, one: Break, load: Amounts) -> bool:
+    return (
+        any(ready - TIME_SLACK <= rest.start <= due + TIME_SLACK for ready, due in one.time_windows)
+        and rest.finish - rest.start >= one.duration - TIME_SLACK
+        and all(held <= most + TOLERANCE for held, most in zip(load, one.max_load, strict=False))
+    )
+
+
+def _loads_at_rests(
+    problem: Problem, vehicle: Vehicle, routes: Sequence[Route]
+) -> dict[Rest, Amounts]:
+    """Empty where no break depends on the load."""
+    loads: dict[Rest, Amounts] = {}
+    for route in routes if any(one.max_load for one in vehicle.breaks) else ():
+        calls = [(stop, problem.order_at(stop)) for stop in route.stops]
+        for rest in route.breaks:
+            held = [vehicle.load] * (route is routes[0])
+            held += [order.demand for _, order in calls if order.is_loaded_first]
+            for stop, order in calls:
+                if stop.finish <= rest.start + TIME_SLACK:
+                    sign = 1 if order.kind == Kind.PICKUP else -1
+                    held += [tuple(sign * amount for amount in order.demand), order.collect]
+            loads[rest] = tuple(map(sum, zip(*filter(None, held), strict=True)))
+    return loads
 
 
 def arrival_with_rests(set_off: float, driving: float, rests: Sequence[Rest]) -> float:

@@ -2,7 +2,7 @@
 
 A break is taken on a leg, or at either end of one. It starts within its window and never during a
 service or a reload. A vehicle that sets off when the window has closed, or is done by then, needs
-none.
+none, unless it must take `every` break.
 
 For a fixed choice of windows and of legs for the breaks, a vehicle that sets off at `t` ends at
 `max(t + busy, a constant)`, for as long as `t` is at most some `latest`. One pass finds the choice
@@ -17,7 +17,7 @@ from math import inf
 from typing import NamedTuple
 
 from engine.model.plan import TOLERANCE, Rest
-from engine.model.problem import Break, Window
+from engine.model.problem import Amounts, Break, Window
 
 _SLACK = TOLERANCE / 10
 _NEXT_PASS = 10 * TOLERANCE
@@ -31,6 +31,8 @@ class Step(NamedTuple):
     service: float = 0.0
     hold: float = 0.0
     """The vehicle does not set off on the leg before this time."""
+    load: Amounts = ()
+    """On the leg. It is given only where a break depends on it."""
 
 
 class Times(NamedTuple):
@@ -81,7 +83,13 @@ def first_start(windows: Sequence[Window], arrival: float) -> float:
 
 
 def best_times(
-    steps: Sequence[Step], free: float, breaks: Sequence[Break], *, has_begun: bool, shortest: bool
+    steps: Sequence[Step],
+    free: float,
+    breaks: Sequence[Break],
+    *,
+    has_begun: bool,
+    shortest: bool,
+    every: bool = False,
 ) -> list[Times] | None:
     """None where no departure keeps every window. With `shortest`, it works as briefly as it can.
 
@@ -90,10 +98,10 @@ def best_times(
     departure = free
     best: tuple[float, float] | None = None
     while departure < inf:
-        owed = breaks if has_begun else [one for one in breaks if one.due > departure + _SLACK]
-        way = _soonest(steps, departure, owed, may_leave_later=not has_begun)
+        owed = _owed(breaks, departure, every=every or has_begun)
+        way = _soonest(steps, departure, owed, may_leave_later=not has_begun, every=every)
         # Whatever it can do by setting off later, it can do now, unless that saves it a break.
-        saves_a_break = owed[0].due if owed and not has_begun else inf
+        saves_a_break = owed[0].due if owed and not (has_begun or every) else inf
         if way is None:
             departure = saves_a_break
             continue
@@ -108,7 +116,11 @@ def best_times(
             break
         is_settled = latest >= saves_a_break or hours <= way.busy + _SLACK
         departure = saves_a_break if is_settled else latest + _NEXT_PASS
-    return None if best is None else _leaving_at(steps, best[1], breaks)
+    return None if best is None else _leaving_at(steps, best[1], breaks, every=every)
+
+
+def _owed(breaks: Sequence[Break], departure: float, *, every: bool) -> Sequence[Break]:
+    return breaks if every else [one for one in breaks if one.due > departure + _SLACK]
 
 
 def late_times(steps: Sequence[Step], free: float, breaks: Sequence[Break]) -> list[Times]:
@@ -116,7 +128,7 @@ def late_times(steps: Sequence[Step], free: float, breaks: Sequence[Break]) -> l
     opened = [step._replace(windows=_left_open(step.windows)) for step in steps]
     owed, earliest = [], free
     for one in breaks:
-        owed.append(one._replace(due=max(one.due, earliest)))
+        owed.append(Break(one.duration, one.ready, max(one.due, earliest)))
         earliest = max(earliest, one.ready) + one.duration
     if (way := _soonest(opened, free, owed)) is None:  # A service spans a break's whole window.
         longest = max(step.service for step in steps)
@@ -141,11 +153,13 @@ def _left_open(windows: Sequence[Window]) -> list[Window]:
     return [*windows[:-1], (windows[-1][0], inf)]
 
 
-def _leaving_at(steps: Sequence[Step], departure: float, breaks: Sequence[Break]) -> list[Times]:
+def _leaving_at(
+    steps: Sequence[Step], departure: float, breaks: Sequence[Break], *, every: bool
+) -> list[Times]:
     """Where it would only wait for its first stop, it waits at the depot, and off the clock."""
 
     def way_from(time: float) -> _Label | None:
-        return _soonest(steps, time, [one for one in breaks if one.due > time + _SLACK])
+        return _soonest(steps, time, _owed(breaks, time, every=every), every=every)
 
     way = way_from(departure)
     assert way is not None
@@ -164,20 +178,21 @@ def _soonest(
     breaks: Sequence[Break],
     *,
     may_leave_later: bool = False,
+    every: bool = False,
 ) -> _Label | None:
     """`ways[k]` is the soonest way that has taken the first k breaks."""
     first = _Label(departure, 0.0, inf if may_leave_later else -inf)
     ways: list[_Label | None] = [first, *[None] * len(breaks)]
     for step in steps:
         if step.hold > departure:
-            ways = _driven(ways, 0.0, breaks)
+            ways = _driven(ways, 0.0, step.load, breaks)
             ways = [way and way._replace(time=max(way.time, step.hold)) for way in ways]
-        ways = [way and _served(way, step) for way in _driven(ways, step.drive, breaks)]
+        ways = [way and _served(way, step) for way in _driven(ways, step.drive, step.load, breaks)]
         if not any(ways):
             return None
     done = [ways[-1]]
     for way, skipped in zip(ways, breaks, strict=False):
-        if way and way.time <= skipped.due + _SLACK:
+        if way and not every and way.time <= skipped.due + _SLACK:
             done.append(way._replace(latest=min(way.latest, skipped.due - way.busy)))
     # A needless break in a wait ends no later, but keeps a later departure from saving that wait.
     merit = (lambda way: (way.time, way.busy)) if may_leave_later else _merit
@@ -185,7 +200,7 @@ def _soonest(
 
 
 def _driven(
-    ways: Sequence[_Label | None], drive: float, breaks: Sequence[Break]
+    ways: Sequence[_Label | None], drive: float, load: Amounts, breaks: Sequence[Break]
 ) -> list[_Label | None]:
     """Each way at the end of a leg, on which it may take its next breaks."""
     arrivals: list[_Label | None] = [None] * len(ways)
@@ -197,7 +212,7 @@ def _driven(
         for count in range(first, len(ways)):
             if (rival := arrivals[count]) is None or _merit(label) <= _merit(rival):
                 arrivals[count] = label
-            if count == len(breaks) or able > (one := breaks[count]).due + _SLACK:
+            if count == len(breaks) or not (one := _when_possible(breaks[count], able, load)):
                 break
             start = max(able, one.ready)
             time, latest = (
@@ -208,6 +223,15 @@ def _driven(
             label = _Label(time, label.busy + one.duration, latest, label, (one, rest))
             able, busy = rest.finish, busy + one.duration
     return arrivals
+
+
+def _when_possible(one: Break, time: float, load: Amounts) -> Break | None:
+    """The break with just its first window that is still open, if the load allows it."""
+    if any(held > most + _SLACK for held, most in zip(load, one.max_load, strict=False)):
+        return None
+    if not one.windows:
+        return one if time <= one.due + _SLACK else None
+    return next((Break(one.duration, *w) for w in one.windows if time <= w[1] + _SLACK), None)
 
 
 def _served(way: _Label, step: Step) -> _Label | None:

@@ -16,14 +16,16 @@ def schedule_vehicle(problem: Problem, vehicle: Vehicle, trips: Sequence[Trip]) 
         trips = [()]
     if not trips:
         return []
-    orders = [[problem.order_by_id[order_id] for order_id in trip] for trip in trips]
+    orders = [problem.stops_of(trip, vehicle) for trip in trips]
     steps, distances = _steps(problem, vehicle, orders)
     times, routes, first = _time_steps(problem, vehicle, steps), [], 0
     for number, trip in enumerate(orders, start=1):
         load, stops = load_at_start(vehicle, trip, first_trip=number == 1), []
         for order, step in zip(trip, times[first:], strict=False):
             load, late = load_after(load, order), lateness(order, step.start)
-            stops.append(Stop(order.id, order.known, *step[:4], late=late, load=load))
+            stops.append(
+                Stop(order.id, order.known, *step[:4], late=late, load=load, part=order.part)
+            )
         part = slice(first, first := first + len(trip) + 1)
         routes.append(
             Route(
@@ -56,7 +58,7 @@ def lateness(order: Order, start: float) -> float:
 def load_at_start(vehicle: Vehicle, orders: Sequence[Order], *, first_trip: bool) -> Amounts:
     """What is on board as a trip with these orders leaves."""
     carried = vehicle.load if first_trip and vehicle.load else (0.0,) * len(vehicle.capacity)
-    deliveries = [order.demand for order in orders if order.kind == Kind.DELIVERY]
+    deliveries = [order.demand for order in orders if order.is_loaded_first]
     return tuple(sum(amounts) for amounts in zip(carried, *deliveries, strict=True))
 
 
@@ -81,27 +83,28 @@ def _steps(
     problem: Problem, vehicle: Vehicle, trips: Sequence[Sequence[Order]]
 ) -> tuple[list[Step], list[float]]:
     """A step for each order and for the end of each trip, and the distance of each."""
-    steps, distances, place, leg_of = [], [], vehicle.start, problem.travel.leg
+    steps, distances, place = [], [], vehicle.first_place
+    is_weighed = any(one.max_load for one in vehicle.breaks)
     for number, trip in enumerate(trips, start=1):
-        is_set_up = has_left = vehicle.underway and number == 1
+        is_set_up, has_left = vehicle.is_set_up and number == 1, vehicle.underway and number == 1
         hold = 0.0 if has_left else max((order.release for order in trip), default=0.0)
+        load = load_at_start(vehicle, trip, first_trip=number == 1) if is_weighed else ()
         for order in trip:
-            distance, duration = leg_of(place, order.place)
+            distance, drive = problem.leg(vehicle, place, order.place)
             service = order.service + (0.0 if is_set_up and place == order.place else order.setup)
-            drive = duration / vehicle.speed_factor
-            steps.append(Step(drive, order.time_windows, service, max(hold, order.known)))
+            steps.append(Step(drive, order.time_windows, service, max(hold, order.known), load))
             distances.append(distance)
-            place, is_set_up, hold = order.place, True, 0.0
+            place, is_set_up, hold, load = order.place, True, 0.0, load and load_after(load, order)
         is_last = number == len(trips)
         goal = vehicle.end if is_last else vehicle.reload_place
-        distance, duration = (0.0, 0.0) if goal is None else leg_of(place, goal)
+        distance, drive = problem.leg(vehicle, place, goal)
         if distance == inf and not trip:  # Cut off, and with nothing to do, it stays where it is.
-            goal, distance, duration = None, 0.0, 0.0
-        drive, place = duration / vehicle.speed_factor, goal or place
+            goal, distance, drive = None, 0.0, 0.0
+        place = goal or place
         if is_last:
-            steps.append(Step(drive, ((-inf, vehicle.shift_end),)))
+            steps.append(Step(drive, ((-inf, vehicle.shift_end),), load=load))
         else:
-            steps.append(Step(drive, _ANY_TIME, vehicle.reload or 0.0))
+            steps.append(Step(drive, _ANY_TIME, vehicle.reload or 0.0, load=load))
         distances.append(distance)
     return steps, distances
 
@@ -111,14 +114,16 @@ def _time_steps(problem: Problem, vehicle: Vehicle, steps: list[Step]) -> list[T
     shortest = not has_begun and problem.hours_matter(vehicle)
     if not (shortest or vehicle.breaks) or any(step.drive == inf for step in steps):
         return earliest_times(steps, free)
-    found = None
+    found, every = None, vehicle.takes_every_break and len(steps) > 1
     for choice in _from_strict_to_lenient(problem, vehicle, steps, has_begun):
-        times = best_times(choice, free, vehicle.breaks, has_begun=has_begun, shortest=shortest)
+        times = best_times(
+            choice, free, vehicle.breaks, has_begun=has_begun, shortest=shortest, every=every
+        )
         if found := times or found:
             began = free - (vehicle.worked or 0.0) if has_begun else found[0].begins
             if found[-1].start - began <= vehicle.max_duration + TOLERANCE:
                 break
-    owed = [one for one in vehicle.breaks if has_begun or one.due > free]
+    owed = [one for one in vehicle.breaks if has_begun or every or one.due > free]
     return found or late_times(steps, free, owed)
 
 
@@ -133,8 +138,10 @@ def _from_strict_to_lenient(
     lenient = [steps] * (margin > 0)
     lenient += [[*(_extended(step, late) for step in visits), end]] * (late > 0)
     for choice in lenient:
-        free, breaks = vehicle.shift_start, vehicle.breaks
-        if times := best_times(choice, free, breaks, has_begun=has_begun, shortest=False):
+        free, breaks, every = vehicle.shift_start, vehicle.breaks, vehicle.takes_every_break
+        if times := best_times(
+            choice, free, breaks, has_begun=has_begun, shortest=False, every=every
+        ):
             pairs = zip(strict, times, strict=False)
             yield [
                 *(step._replace(windows=allowing(step.windows, t.start)) for step, t in pairs),

@@ -66,4 +66,4 @@ def add_vehicle_rules(
         & (records["shift_start"] >= last_hold)
         & (not any(order.windows or order.setup for order in orders))
     )
-    return np.array([tuple(one) for each in vehicles for one in each.breaks], dtype=layout.BREAK)
+    return np.array([one[:3] for each in vehicles for one in each.breaks], dtype=layout.BREAK)

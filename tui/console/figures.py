@@ -60,7 +60,7 @@ def vehicle_details(problem: Problem, view: VehicleView) -> str:
     ]
     if vehicle.speed_factor != 1:
         rows.append(("Speed factor", show_number(vehicle.speed_factor)))
-    for duration, ready, due in vehicle.breaks:
+    for duration, ready, due, *_ in vehicle.breaks:
         length = show_duration(problem, duration)
         rows.append(("Break rule", f"{length}, starting from {time(ready)} to {time(due)}"))
     if vehicle.breaks:

@@ -103,6 +103,11 @@ def _record(item: Order | Vehicle) -> Json:
     return {field.name: _plain(value) for field, value in values if value != field.default}
 
 
+def _break(duration: float, ready: float, due: float, windows: Any = (), load: Any = ()) -> Break:
+    several = tuple((float(first), float(last)) for first, last in windows)
+    return Break(float(duration), float(ready), float(due), several, tuple(map(float, load)))
+
+
 def _plain(value: object) -> object:
     if isinstance(value, Place):
         return place_to_json(value)
@@ -127,7 +132,7 @@ _READERS: dict[str, Any] = {
     "skills": frozenset,
     "extra": lambda pairs: tuple((header, text) for header, text in pairs),
     "windows": lambda pairs: tuple((float(ready), float(due)) for ready, due in pairs),
-    "breaks": lambda rests: tuple(Break(*map(float, rest)) for rest in rests),
+    "breaks": lambda rests: tuple(_break(*rest) for rest in rests),
 }
 
 
