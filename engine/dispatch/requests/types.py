@@ -64,8 +64,9 @@ class Request:
         return cls.update(order_id, {"vehicle": CLEAR})
 
     @classmethod
-    def done(cls, order_id: str, time: str = "") -> Self:
-        return cls(_filled({"action": Action.DONE, "id": order_id, "time": time}))
+    def done(cls, order_id: str, time: str = "", part: str | None = None) -> Self:
+        """`part` names a shipment's stop; `fail` takes it too."""
+        return cls(_filled({"action": Action.DONE, "id": order_id, "time": time, "part": part}))
 
     @classmethod
     def delay(cls, vehicle_id: str, minutes: str | float) -> Self:

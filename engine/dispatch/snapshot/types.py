@@ -8,7 +8,7 @@ from pathlib import Path
 from engine.dispatch.state.settings import DaySettings
 from engine.genetic.progress import Progress
 from engine.genetic.settings import SearchSettings
-from engine.model.plan import Plan, Route, Stop
+from engine.model.plan import Plan, Route, Stop, StopState
 from engine.model.problem import Amounts, Order, Problem, Vehicle
 from engine.model.travel import Place
 
@@ -75,6 +75,7 @@ class OrderView:
     state: OrderState
     vehicle: str | None = None
     stop: Stop | None = None
+    """Of a shipment, the delivery."""
     reason: str = ""
     """Why it is unplanned, stranded or failed."""
     on_board: bool = False
@@ -90,10 +91,28 @@ class OrderView:
     """Why the last attempt failed, until it is served or added again."""
     declined: bool = False
     """It is unplanned because it is not worth its prize."""
+    pickup: Stop | None = None
+    """Of a shipment. It stays when the delivery has failed or is stranded, and `stop` is None.
+
+    The `state` is `committed` while either stop is, and `served` once the delivery is. From the
+    pickup's commitment on, `carrier` is set; `on_board` is, once the pickup is served.
+    """
+
+    @property
+    def stops(self) -> tuple[Stop, ...]:
+        return tuple(stop for stop in (self.pickup, self.stop) if stop)
+
+    @property
+    def open_stop(self) -> Stop | None:
+        """The first that is not yet served."""
+        return next((stop for stop in self.stops if stop.state != StopState.SERVED), None)
 
     @property
     def late(self) -> float:
-        return self.stop.late if self.stop else 0.0
+        """Of a shipment under way, only what is still to come."""
+        late = self.stop.late if self.stop else 0.0
+        is_ahead = self.pickup and self.pickup.state != StopState.SERVED
+        return max(late, self.pickup.late) if self.pickup and is_ahead else late
 
 
 @dataclass(frozen=True, slots=True)
