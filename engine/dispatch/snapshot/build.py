@@ -11,7 +11,7 @@ from engine.dispatch.state.limits import break_lateness, over_limits
 from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.dispatch.state.progress import EntryKind
 from engine.model.plan import Plan, Route, Stop, StopState
-from engine.model.problem import MAX_VEHICLES, Amounts, Kind, Vehicle
+from engine.model.problem import MAX_VEHICLES, Amounts, Kind, Part, Vehicle
 from engine.model.vehicle_schedule import load_before
 
 _NEW_ORDERS = 5
@@ -22,7 +22,9 @@ def order_views(
     day: Day, plan: Plan, shown: Day | None = None, earlier: Mapping[str, OrderView] = {}
 ) -> dict[str, OrderView]:
     """`earlier` are the views of the day `shown`. Those that still hold are used again."""
-    placed = {stop.id: (route.vehicle, stop) for route in plan.routes for stop in route.stops}
+    stops = [(route.vehicle, stop) for route in plan.routes for stop in route.stops]
+    placed = {pair[1].id: pair for pair in stops if pair[1].part != Part.PICKUP}
+    pickups = {stop.id: stop for _, stop in stops if stop.part == Part.PICKUP}
     reasons = {entry.id: entry.reason for entry in plan.unplanned}
     declined = {entry.id for entry in plan.unplanned if entry.declined}
     added = [record.order for name, record in day.orders.items() if name not in day.opening_ids]
@@ -32,13 +34,15 @@ def order_views(
     for name, record in day.orders.items():
         vehicle, stop = placed.get(name, (None, None))
         if stop and (old := earlier.get(name)) and old.stop is stop and records.get(name) is record:
-            is_marked = old.new or old.is_next or name in latest or name in first
+            is_marked = old.new or old.is_next or name in latest or name in first or old.pickup
             if old.vehicle == vehicle and not is_marked:
                 views[name] = old
                 continue
         state = _STATES[stop.state] if stop else _state_outside_the_plan(day, record)
         on_board = record.carrier is not None and record.order.kind == Kind.DELIVERY
-        on_board = on_board and state != OrderState.SERVED
+        on_board = is_tied = on_board and state != OrderState.SERVED
+        if (pickup := pickups.get(name)) and pickup.state == StopState.COMMITTED:
+            state, on_board = OrderState.COMMITTED, False
         views[name] = OrderView(
             record.order,
             state,
@@ -47,11 +51,12 @@ def order_views(
             reasons.get(name, ""),
             on_board,
             name in latest and state not in (OrderState.SERVED, OrderState.CANCELLED),
-            record.carrier if on_board else None,
+            record.carrier if is_tied else None,
             record.own_window,
             name in first,
             record.failure,
             name in declined,
+            pickup,
         )
     return views
 
@@ -143,5 +148,5 @@ def _state(day: Day, name: str) -> VehicleState:
 
 def _load(day: Day, name: str, next_stop: Stop | None) -> Amounts:
     if next_stop and (day.pending(name) or not day.progress[name].underway):
-        return load_before(next_stop.load, day.orders[next_stop.id].order)
+        return load_before(next_stop.load, day.orders[next_stop.id].order.at(next_stop.part))
     return tuple(map(sum, zip(*day.on_board(name), strict=True)))

@@ -2,7 +2,7 @@
 
 import base64
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, fields
 from math import inf, prod
@@ -12,6 +12,7 @@ import numpy as np
 
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
+from engine.model.order import Origin, Part, TypeTimes, Window
 from engine.model.policy import Policy
 from engine.model.problem import Break, Geometry, Kind, Order, Problem, Vehicle
 from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding, Travel
@@ -36,6 +37,10 @@ def problem_to_json(problem: Problem) -> Json:
         **({"date": problem.date, "epoch": problem.epoch} if problem.date else {}),
         **({"measures": problem.measures} if problem.measures else {}),
         **({"policy": asdict(problem.policy)} if problem.policy != Policy() else {}),
+        **({"profiles": _travels_to_json(problem.profiles)} if problem.profiles else {}),
+        **({"leg_costs": _travels_to_json(problem.leg_costs)} if problem.leg_costs else {}),
+        **({"sums_priorities": True} if problem.sums_priorities else {}),
+        **({"start": dict(problem.start)} if problem.start else {}),
     }
 
 
@@ -56,6 +61,10 @@ def problem_from_json(content: Json) -> Problem:
             content.get("epoch"),
             tuple((measure, unit) for measure, unit in content.get("measures", ())),
             Policy(**content.get("policy", {})),
+            _travels_from_json(content.get("profiles", {})),
+            _travels_from_json(content.get("leg_costs", {})),
+            content.get("sums_priorities", False),
+            {name: tuple(map(tuple, trips)) for name, trips in content.get("start", {}).items()},
         )
 
 
@@ -97,20 +106,25 @@ def legs_from_json(content: Json) -> NewLegs:
         return NewLegs(places, _unpack(content["outward"]), _unpack(content["inward"]))
 
 
-def _record(item: Order | Vehicle) -> Json:
+def _record(item: Order | Origin | Vehicle) -> Json:
     """The fields that differ from their defaults."""
     values = ((field, getattr(item, field.name)) for field in fields(item))
     return {field.name: _plain(value) for field, value in values if value != field.default}
 
 
 def _break(duration: float, ready: float, due: float, windows: Any = (), load: Any = ()) -> Break:
-    several = tuple((float(first), float(last)) for first, last in windows)
-    return Break(float(duration), float(ready), float(due), several, tuple(map(float, load)))
+    return Break(float(duration), float(ready), float(due), _windows(windows), _amounts(load))
+
+
+def _windows(pairs: Any) -> tuple[Window, ...]:
+    return tuple((float(ready), float(due)) for ready, due in pairs)
 
 
 def _plain(value: object) -> object:
     if isinstance(value, Place):
         return place_to_json(value)
+    if isinstance(value, Origin):
+        return _record(value)
     if isinstance(value, frozenset):
         return sorted(value)
     if isinstance(value, tuple):
@@ -123,21 +137,33 @@ def _amounts(content: Any) -> tuple[float, ...]:
 
 
 _READERS: dict[str, Any] = {
-    **dict.fromkeys(("id", "name", "vehicle"), str),
+    **dict.fromkeys(("id", "name", "vehicle", "profile", "type"), str),
     **dict.fromkeys(("place", "start", "end", "depot"), place_from_json),
     **dict.fromkeys(("demand", "capacity", "load", "collect"), _amounts),
     **dict.fromkeys(("on_board", "underway"), bool),
+    **dict.fromkeys(("starts_anywhere", "set_up_at_start", "takes_every_break"), bool),
+    "origin": lambda record: Origin(**_values(record)),
+    "by_type": lambda rows: tuple(TypeTimes(row[0], *_amounts(row[1:])) for row in rows),
+    "part": Part,
     "kind": Kind,
     "priority": int,
     "skills": frozenset,
     "extra": lambda pairs: tuple((header, text) for header, text in pairs),
-    "windows": lambda pairs: tuple((float(ready), float(due)) for ready, due in pairs),
+    "windows": _windows,
     "breaks": lambda rests: tuple(_break(*rest) for rest in rests),
 }
 
 
 def _values(record: Json) -> Json:
     return {name: _READERS.get(name, float)(value) for name, value in record.items()}
+
+
+def _travels_to_json(travels: Mapping[str, Travel]) -> Json:
+    return {profile: _travel_to_json(travel) for profile, travel in travels.items()}
+
+
+def _travels_from_json(content: Json) -> dict[str, Travel]:
+    return {profile: _travel_from_json(travel) for profile, travel in content.items()}
 
 
 def _travel_to_json(travel: Travel) -> Json:

@@ -12,6 +12,7 @@ from engine.dispatch.storage.problem_json import (
     problem_to_json,
 )
 from engine.model.errors import InputError
+from engine.model.order import Origin, Part, TypeTimes
 from engine.model.policy import Policy
 from engine.model.problem import Break, Geometry, Kind, Order, Problem, Vehicle
 from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding
@@ -25,7 +26,11 @@ VEHICLE = Vehicle("v", A, B, (inf, 3), 1, 2, 3, frozenset("a"), 0.0, B, True, (1
 ORDER = replace(ORDER, windows=((1, 2), (3, inf)), release=1, setup=2, collect=(0, 1), prize=0.0)
 VEHICLE = replace(VEHICLE, cost_per_km=0, cost_per_hour=0.0, speed_factor=0.5, worked=0.0)
 VEHICLE = replace(VEHICLE, max_duration=1, max_driving=2, max_distance=3, max_stops=0)
-VEHICLE = replace(VEHICLE, breaks=(Break(1, 2, 3), Break(1, 4, inf)))
+VEHICLE = replace(VEHICLE, breaks=(Break(1, 2, 3), Break(1, 4, inf, ((4, 5), (6, inf)), (1, inf))))
+VEHICLE = replace(VEHICLE, profile="bike", type="inf", starts_anywhere=True, set_up_at_start=True)
+VEHICLE = replace(VEHICLE, takes_every_break=True, cost_per_driving_hour=1, cost_per_service_hour=2)
+ORIGIN = Origin(B, ((1, 2), (3, inf)), 1, 2, "shop", (TypeTimes("inf", 3, 4),))
+ORDER = replace(ORDER, origin=ORIGIN, by_type=(TypeTimes("7", 1, 2),), part=Part.DELIVERY)
 PROBLEM = Problem(
     "p",
     (ORDER, Order("2", B, (0, 0))),
@@ -41,6 +46,10 @@ PROBLEM = Problem(
     1772409600.0,
     (("weight", "kg"), ("", "")),
     Policy(hour_cost=40, balance=0.5, margin=5, late=10),
+    {"bike": EarthTravel(1.1, 15)},
+    {"bike": PlaneTravel()},
+    True,
+    {"v": (("é",), ("2",))},
 )
 MATRIX = np.array([[0, 1 / 3], [inf, 0]])
 
@@ -49,7 +58,7 @@ def through_text(content):
     return json.loads(json.dumps(content, allow_nan=False))
 
 
-@pytest.mark.parametrize("item", [ORDER, VEHICLE, PROBLEM])
+@pytest.mark.parametrize("item", [ORDER, ORIGIN, VEHICLE, PROBLEM])
 def test_the_examples_use_every_field(item):
     stored = [field for field in fields(item) if field.name != "files"]  # Paths stay outside.
     assert [field.name for field in stored if getattr(item, field.name) == field.default] == []
