@@ -1,11 +1,12 @@
 """Hours, costs and limits, of a vehicle and of the whole day, as the console words them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from math import inf
 from typing import NamedTuple
 
-from engine.dispatch.snapshot.types import Snapshot, VehicleView
+from engine.dispatch.snapshot.types import CostPoint, Snapshot, VehicleView
 from engine.formats.exports import summary
 from engine.formats.exports.wording import rest_span
 from engine.genetic.settings import Objective
@@ -91,6 +92,24 @@ def day_totals(snapshot: Snapshot) -> list[str]:
 def objective_name(snapshot: Snapshot) -> str:
     """What the figures of the search count, and what else the search weighs."""
     problem, settings = snapshot.problem, snapshot.search_settings
-    name = "Search score" if Prices(problem, settings).uses_rates else "Distance"
+    name = "Cost" if _goes_by_cost(snapshot) else "Distance"
     fleet_first = settings.objective == Objective.FLEET
     return name + ", fleet first" * fleet_first + ", balanced" * (problem.policy.balance > 0)
+
+
+def chart_points(snapshot: Snapshot) -> tuple[CostPoint, ...]:
+    """They end at the plan on screen: the history alone is sampled, and so lags behind it."""
+    if not snapshot.history:
+        return ()
+    plan, last = snapshot.plan, snapshot.history[-1]
+    best = (plan.cost or 0.0) if _goes_by_cost(snapshot) else plan.distance
+    return (*snapshot.history[:-1], replace(last, best=best, mean=best + last.mean - last.best))
+
+
+def chart_figure(snapshot: Snapshot, figure: float) -> str:
+    """Rounded as in the table of vehicles, or in the status bar."""
+    return show_cost(figure) if _goes_by_cost(snapshot) else f"{figure:,.1f}"
+
+
+def _goes_by_cost(snapshot: Snapshot) -> bool:
+    return Prices(snapshot.problem, snapshot.search_settings).uses_rates

@@ -53,8 +53,19 @@ async def test_the_hour_s_cost_changes_by_key_and_the_chart_names_the_objective(
         view.settings.table.select("hour_cost")
         await seat.press("right")
         await seat.until(lambda: seat.day.plan.cost == 40 + 120 + 7)
-        await seat.until(lambda: view.chart.border_title == "Search score")
+        await seat.until(lambda: view.chart.border_title == "Cost")
         assert (seat.day.history[0].best, seat.day.history[-1].best) == (40, 167)
+
+
+async def test_the_chart_ends_at_the_cost_in_the_table_though_its_history_lags(console):
+    async with console(ruled_day(), size=(160, 48)) as seat:
+        view, day = seat.app.view, seat.day
+        assert view.vehicles.border_subtitle.endswith("cost 87.00")
+        stale = replace(day.history[-1], best=95.0, mean=96.5)
+        view.convergence.show(replace(day, history=(stale,)))
+        figures = [row.split()[:2] for row in rows(view.convergence) if row[:1].isalpha()]
+        assert view.convergence.border_title == "Cost"
+        assert figures == [["best", "87.00"], ["mean", "88.50"]]
 
 
 async def test_forms_keep_the_rules_and_a_tall_one_offers_the_others(console):

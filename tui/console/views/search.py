@@ -10,7 +10,7 @@ from textual.containers import Horizontal, Vertical
 from textual.message import Message
 
 from engine.dispatch.snapshot.types import ChartMarker, CostPoint, Snapshot
-from tui.console.figures import objective_name
+from tui.console.figures import chart_points, objective_name
 from tui.console.panels.fleet_sizes import FleetSizeTable
 from tui.console.views.view import View
 from tui.console.widgets import chart
@@ -46,7 +46,7 @@ class SearchView(View):
     def __init__(self) -> None:
         super().__init__()
         self.chart, self.health = (
-            chart.Chart("Search score", unit="s"),
+            chart.Chart("Cost", unit="s"),
             Drawing("Search", id="health"),
         )
         self.operators, self.sizes = OperatorTable(), FleetSizeTable()
@@ -58,7 +58,7 @@ class SearchView(View):
         yield Vertical(self.settings, self.sizes, id="controls")
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
-        history = snapshot.history
+        history = chart_points(snapshot)
         points = list(_flat_while_resting(history))
         seconds = [point.seconds for point in points]
         curves = [
