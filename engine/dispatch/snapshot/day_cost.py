@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from engine.dispatch.snapshot.kept_routes import KeptRoutes
 from engine.dispatch.state.day import Day
+from engine.dispatch.state.unplanned import left_out_records
 from engine.genetic.progress import Progress
 from engine.genetic.settings import SearchSettings
 from engine.model.costs import vehicle_figures
@@ -29,5 +30,5 @@ class DayCost:
                 vehicle_figures(problem, day.vehicle(name), self._routes.of(day, name)).cost
                 for name in day.progress
             )
-            self._cost += sum(order.prize or 0.0 for order in day.open_orders(but=day.holders()))
+            self._cost += sum(record.order.prize or 0.0 for record in left_out_records(day))
         return replace(progress, best=self._cost, mean=self._cost + progress.mean - progress.best)

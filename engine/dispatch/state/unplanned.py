@@ -11,13 +11,17 @@ from engine.model.reasons import Cause, Explainer
 from engine.model.units import show_time
 
 
-def unplanned(day: Day, *, search_failed: bool = False) -> tuple[Unplanned, ...]:
+def left_out_records(day: Day) -> list[OrderRecord]:
     holders = day.holders()
-    left_out = [
+    return [
         record
         for name, record in day.orders.items()
         if name not in holders and record.status not in (Status.TAKEN, Status.CANCELLED)
     ]
+
+
+def unplanned(day: Day, *, search_failed: bool = False) -> tuple[Unplanned, ...]:
+    left_out = left_out_records(day)
     if not left_out:
         return ()
     reasons = _Reasons(day, search_failed)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from engine.dispatch.requests.types import Request
 from engine.model.problem import Break, Kind, Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 from tui.console.dialogs.dialog import Notice
@@ -66,6 +67,15 @@ async def test_the_chart_ends_at_the_cost_in_the_table_though_its_history_lags(c
         figures = [row.split()[:2] for row in rows(view.convergence) if row[:1].isalpha()]
         assert view.convergence.border_title == "Cost"
         assert figures == [["best", "87.00"], ["mean", "88.50"]]
+
+
+async def test_the_history_counts_the_prize_of_an_order_that_has_failed(console):
+    problem = ruled_day()
+    near = Order("near", Place(5, 0), (1,), Kind.DELIVERY, prize=500)
+    async with console(replace(problem, orders=(near,))) as seat:
+        seat.app.dispatcher.submit(Request.of("fail", id="near"))
+        await seat.until(lambda: seat.day.counts.failed)
+        assert seat.day.progress.best == seat.day.plan.cost == 2 * 10 + 500
 
 
 async def test_forms_keep_the_rules_and_a_tall_one_offers_the_others(console):
