@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from engine.formats.benchmarks.li_lim import is_li_lim, read_li_lim
 from engine.formats.benchmarks.solomon import is_solomon, read_solomon
 from engine.formats.benchmarks.vrplib import is_vrplib, read_vrplib
 from engine.formats.files.decode import MAX_FILE_BYTES, refuse_large
@@ -41,7 +42,11 @@ def _read(path: Path, options: ReadOptions, warn: Warn, show: ShowColumns) -> Pr
     if len(content.json) == 1 and is_vroom(content.json[0][1]):
         return read_vroom(content.json[0][1], file, options, warn)
     if not content.json:
-        for fits, read in ((is_solomon, read_solomon), (is_vrplib, read_vrplib)):
+        for fits, read in (
+            (is_solomon, read_solomon),
+            (is_vrplib, read_vrplib),
+            (is_li_lim, read_li_lim),
+        ):
             if fits(content.text[:_HEAD]):
                 return read(content.text, file, options, warn)
         refuse_large(file, len(content.data), MAX_TABLE_BYTES)

@@ -9,6 +9,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Protocol
 
+from engine.model.benchmark import Benchmark
 from engine.model.errors import InputError
 from engine.model.order import Amounts, Kind, Order, Origin, Part, Window
 from engine.model.policy import Policy
@@ -88,6 +89,8 @@ class Problem:
     """An assignment that came with the problem, from which the search sets out."""
     files: tuple[Path, ...] = field(default=(), compare=False, repr=False)
     """Those that a program read it from, and that must not be overwritten."""
+    benchmark: Benchmark | None = field(default=None, compare=False, repr=False)
+    """Of a file in PyVRP's dialect or in Li and Lim's layout. A stored day does not keep it."""
 
     def __post_init__(self) -> None:
         refuse_oversize(self.name, len(self.orders), len(self.vehicles))

@@ -26,6 +26,17 @@ class Rates(NamedTuple):
     fixed: float
 
 
+def with_own_objective(settings: SearchSettings, problem: Problem) -> SearchSettings:
+    """`auto` takes fewest vehicles first where the problem's benchmark family does."""
+    if (
+        settings.objective == Objective.AUTO
+        and problem.benchmark
+        and problem.benchmark.fewest_vehicles
+    ):
+        return settings.changed({"objective": Objective.FLEET})
+    return settings
+
+
 class Prices:
     """The objective for one problem. Keep one to price many vehicles."""
 

@@ -10,6 +10,7 @@ from engine.genetic.settings import Objective, SearchSettings
 from engine.model.plan import Effort, Plan
 from engine.model.problem import Problem
 from engine.model.schedule import schedule
+from engine.routing.objective import with_own_objective
 from engine.routing.warm_up import warm_up
 from engine.routing.window_search import search_for
 
@@ -28,6 +29,7 @@ def solve(
     """The budget covers set-up, but not a first compile."""
     warm_up()
     began = time.perf_counter()
+    settings = with_own_objective(settings, problem)
     search = search_for(problem, settings, [start.assignment] if start else [])
     search.run(left_to_search(problem, budget, began), listener, interrupt)
     plan, progress = schedule(problem, search.best()), search.progress

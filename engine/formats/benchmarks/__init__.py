@@ -1,1 +1,1 @@
-"""Solomon and VRPLIB files."""
+"""Solomon, Li and Lim, and VRPLIB files."""

@@ -1,6 +1,6 @@
-"""What Solomon and VRPLIB files share: one depot, identical vehicles, and pickups."""
+"""What benchmark files share: rows of figures, and identical vehicles at one depot."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from math import inf
 
@@ -36,10 +36,27 @@ def benchmark_problem(
             capacity = parse_amount(str(options.capacity))
     refuse_oversize(name, len(orders), vehicles)
     reload = reload_option(options, clock_times=False)
-    place = depot.place
-    vehicle = Vehicle("", place, place, (capacity,), depot.ready, depot.due, reload=reload)
+    place, width = depot.place, len(depot.demand)
+    dimensions = ("", *map(str, range(2, width + 1)))
+    vehicle = Vehicle("", place, place, (capacity,) * width, depot.ready, depot.due, reload=reload)
     fleet = tuple(replace(vehicle, id=str(number)) for number in range(1, vehicles + 1))
-    return Problem(name, tuple(orders), fleet, travel, geometry)
+    return Problem(name, tuple(orders), fleet, travel, geometry, dimensions=dimensions)
+
+
+def parse_columns(
+    cells: Sequence[str], columns: Mapping[str, Callable[[str], float]]
+) -> list[float]:
+    if len(cells) != len(columns):
+        raise InputError(
+            f"has {len(cells)} columns, and needs {len(columns)}: {', '.join(columns)}"
+        )
+    figures = []
+    for cell, (column, parse) in zip(cells, columns.items(), strict=True):
+        try:
+            figures.append(parse(cell))
+        except InputError as error:
+            raise InputError(error, column=column) from None
+    return figures
 
 
 def check_window(ready: float, due: float) -> None:

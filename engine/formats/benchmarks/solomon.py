@@ -3,7 +3,12 @@
 import re
 from pathlib import PurePath
 
-from engine.formats.benchmarks.common import benchmark_problem, check_window, numbered_lines
+from engine.formats.benchmarks.common import (
+    benchmark_problem,
+    check_window,
+    numbered_lines,
+    parse_columns,
+)
 from engine.formats.files.location import Location, errors_at
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
@@ -106,16 +111,8 @@ def _read_customers(rows: Lines, file: str, skip_bad_rows: bool, warn: Warn) -> 
 
 def _read_customer(cells: list[str], width: int) -> Order:
     if len(cells) == 9:
-        raise InputError("nine columns pair pickups with deliveries; shipments are not supported")
-    if len(cells) != width:
-        names = ", ".join(list(_COLUMNS)[:width])
-        raise InputError(f"has {len(cells)} columns, and needs {width}: {names}")
-    figures = [0.0] * 8
-    for index, (cell, (column, parse)) in enumerate(zip(cells, _COLUMNS.items(), strict=False)):
-        try:
-            figures[index] = parse(cell)
-        except InputError as error:
-            raise InputError(error, column=column) from None
+        raise InputError("nine columns pair pickups with deliveries, and need Li and Lim's layout")
+    figures = [*parse_columns(cells, dict(list(_COLUMNS.items())[:width])), 0.0][:8]
     number, x, y, demand, ready, due, service, known = figures
     check_window(ready, due)
     return Order(

@@ -1,32 +1,52 @@
-"""VRPLIB files of type CVRP and VRPTW, with coordinates or an explicit matrix."""
+"""VRPLIB files, with coordinates or an explicit matrix, and PyVRP's dialect of them."""
 
 import re
+from dataclasses import replace
 from difflib import get_close_matches
 from math import inf
 from pathlib import PurePath
 
-from engine.formats.benchmarks.common import benchmark_problem, check_window
+from engine.formats.benchmarks.common import benchmark_problem
+from engine.formats.benchmarks.vrplib_fleet import (
+    FLEET_HEADERS,
+    FLEET_SECTIONS,
+    RELOAD_DEPOT,
+    own_vehicles,
+    with_allowed_clients,
+)
+from engine.formats.benchmarks.vrplib_nodes import NODE_SECTIONS, depots_and_orders, read_nodes
 from engine.formats.benchmarks.vrplib_sections import Parts, split_parts
 from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
-from engine.formats.values.numbers import parse_amount, parse_number, parse_whole, write_number
+from engine.formats.values.numbers import parse_amount, parse_whole, write_number
+from engine.model.benchmark import Benchmark
 from engine.model.errors import InputError
-from engine.model.problem import MAX_VEHICLES, Geometry, Order, Problem, refuse_oversize
+from engine.model.problem import MAX_VEHICLES, Order, Problem, refuse_oversize
 from engine.model.text import Warn, quote
-from engine.model.travel import MatrixTravel, Place, PlaneTravel, Rounding, Travel
+from engine.model.travel import MatrixTravel, PlaneTravel, Rounding, Travel
 
 _MARK = re.compile(
     r"^[^\S\n]*(DIMENSION[^\S\n]*:|(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)", re.I | re.M
 )
-_TYPES = ("CVRP", "ACVRP", "VRP", "VRPTW", "CVRPTW")
+_PLAIN_TYPES = ("CVRP", "ACVRP", "VRP", "VRPTW", "CVRPTW")
+# With the legs by which each family's published values were worked out.
+_FAMILIES = {
+    **dict.fromkeys(("HFVRP", "MDVRP", "MDVRPTW", "SDVRPTW", "PDPTW", "VRPSPD"), Rounding.EXACT),
+    **dict.fromkeys(("MTVRP", "MTVRPTW"), Rounding.EXACT),
+    **dict.fromkeys(("MTVRPTWR", "PCVRPTW"), Rounding.DIMACS),
+}
+_DIALECT = {*FLEET_HEADERS, *FLEET_SECTIONS, *NODE_SECTIONS}
 _HEADERS = (
     *("NAME", "COMMENT", "TYPE", "DIMENSION", "VEHICLES", "CAPACITY", "SERVICE_TIME"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
+    *FLEET_HEADERS,
 )
 _SECTIONS = {
     *("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "TIME_WINDOW_SECTION"),
     *("SERVICE_TIME_SECTION", "DEPOT_SECTION", "DISPLAY_DATA_SECTION"),
+    *FLEET_SECTIONS,
+    *NODE_SECTIONS,
 }
 _UNMODELLED_HEADER = re.compile(r"DISTANCE|MAX_.*|VEHICLES_.*")
 
@@ -42,20 +62,40 @@ def read_vrplib(text: str, file: str, options: ReadOptions, warn: Warn) -> Probl
     if not (size := parts.header("DIMENSION", parse_whole, len(listed))):
         raise InputError("DIMENSION must give the number of nodes, the depot included", file=file)
     refuse_oversize(file, size - 1)
-    travel = _travel(parts, size, options.rounding)
-    nodes, geometry = _nodes(parts, size, explicit=isinstance(travel, MatrixTravel))
-    depot = nodes.pop(_depot_index(parts, size))
-    if "CAPACITY" not in parts.headers and options.capacity is None:
+    parts.size = size
+    travel = _travel(parts, options.rounding)
+    nodes, geometry = read_nodes(parts, explicit=isinstance(travel, MatrixTravel))
+    depots, orders = depots_and_orders(parts, nodes)
+    given = parts.headers.keys() | parts.sections.keys()
+    if not {"CAPACITY", "CAPACITY_SECTION"} & given and options.capacity is None:
         warn(f"{file}: there is no CAPACITY, so a vehicle holds any load")
-    return benchmark_problem(
+    if len(depots) > 1 and not {"VEHICLES_DEPOT_SECTION", RELOAD_DEPOT} & given:
+        warn(f"{file}: there is no VEHICLES_DEPOT_SECTION, so all vehicles use the first depot")
+    if own := sorted(given.intersection(FLEET_SECTIONS)):
+        options.refuse(Location(file), f"{own[0]} lists each vehicle", "vehicles")
+    enough = min(max(size - len(depots), 1), MAX_VEHICLES)
+    problem = benchmark_problem(
         parts.header("NAME", str, "") or PurePath(file).stem,
-        depot,
-        nodes,
+        next(iter(depots.values())),
+        orders,
         travel,
         options,
-        vehicles=parts.header("VEHICLES", parse_whole, min(max(size - 1, 1), MAX_VEHICLES)),
+        vehicles=parts.header("VEHICLES", parse_whole, enough),
         capacity=parts.header("CAPACITY", parse_amount, inf),
         geometry=geometry,
+    )
+    kind = parts.header("TYPE", str.upper, "VRP")
+    if kind in _PLAIN_TYPES and len(depots) == 1 and not given & _DIALECT:
+        return problem
+    fleet = own_vehicles(parts, problem.vehicles, depots, options)
+    orders, vehicles = with_allowed_clients(parts, orders, fleet)
+    places = tuple((depot.id, depot.place) for depot in depots.values())
+    return replace(
+        problem,
+        orders=tuple(orders),
+        vehicles=tuple(vehicles),
+        default_kind=orders[0].kind if orders else problem.default_kind,
+        benchmark=Benchmark(kind, places),
     )
 
 
@@ -86,15 +126,18 @@ def vrplib_text(problem: Problem) -> str:
 
 def _check_names(parts: Parts, warn: Warn) -> None:
     faults = Faults()
-    if (kind := parts.header("TYPE", str.upper, "VRP")) not in _TYPES:
-        faults.add(parts.file, f"TYPE {quote(kind)} is not supported; CVRP and VRPTW are")
+    if (kind := parts.header("TYPE", str.upper, "VRP")) not in (*_PLAIN_TYPES, *_FAMILIES):
+        known = ", ".join(["CVRP", "VRPTW", *_FAMILIES])
+        faults.add(parts.file, f"TYPE {quote(kind)} is not supported; these are: {known}")
     for key in sorted(parts.sections.keys() - _SECTIONS):
         likely = get_close_matches(key, _SECTIONS, n=1, cutoff=0.88)
         hint = f"is it {likely[0]}?" if likely else "remove it to plan without it"
         faults.add(parts.file, f"{quote(key)} is not supported; {hint}")
     for key, (number, _) in parts.headers.items():
         where = f"{parts.file}, row {number}"
-        if _UNMODELLED_HEADER.fullmatch(key):
+        if f"{key}_SECTION" in parts.sections and key in ("CAPACITY", *FLEET_HEADERS):
+            faults.add(where, f"{key} is also given by {key}_SECTION; keep one")
+        elif _UNMODELLED_HEADER.fullmatch(key) and key not in FLEET_HEADERS:
             faults.add(where, f"the rule {key} is not supported; remove it to plan without it")
         elif key not in _HEADERS:
             likely = get_close_matches(key, _HEADERS, n=1, cutoff=0.75)
@@ -102,59 +145,15 @@ def _check_names(parts: Parts, warn: Warn) -> None:
     faults.refuse()
 
 
-def _travel(parts: Parts, size: int, rounding: Rounding | None) -> Travel:
+def _travel(parts: Parts, rounding: Rounding | None) -> Travel:
     implied = "EXPLICIT" if "EDGE_WEIGHT_SECTION" in parts.sections else "EUC_2D"
     weights = parts.header("EDGE_WEIGHT_TYPE", str.upper, implied)
     if weights == "EXPLICIT":
-        matrix = parts.matrix(size)
+        matrix = parts.matrix()
         return MatrixTravel(matrix, matrix)
     if weights not in ("EUC_2D", "EXACT_2D"):
         cause = f"EDGE_WEIGHT_TYPE {quote(weights)} is not supported; EUC_2D and EXPLICIT are"
         raise InputError(cause, file=parts.file)
-    whole_legs = weights == "EUC_2D" and parts.header("TYPE", str.upper, "") == "CVRP"
-    return PlaneTravel(rounding or (Rounding.NEAREST if whole_legs else Rounding.EXACT))
-
-
-def _nodes(parts: Parts, size: int, *, explicit: bool) -> tuple[list[Order], Geometry]:
-    """Every node as an order, the depot too."""
-    points = parts.by_node("NODE_COORD_SECTION", size, 2, parse_number)
-    if explicit:
-        points = points or parts.by_node("DISPLAY_DATA_SECTION", size, 2, parse_number)
-    demands = parts.by_node("DEMAND_SECTION", size, 1, parse_amount)
-    windows = parts.by_node("TIME_WINDOW_SECTION", size, 2, parse_amount)
-    services = parts.by_node("SERVICE_TIME_SECTION", size, 1, parse_amount)
-    service = parts.header("SERVICE_TIME", parse_amount, 0.0)
-    needed = {
-        "NODE_COORD_SECTION": not explicit,
-        "DEMAND_SECTION": "CAPACITY" in parts.headers,
-        "TIME_WINDOW_SECTION": parts.header("TYPE", str.upper, "").endswith("TW"),
-    }
-    for key, is_needed in needed.items():
-        if is_needed and key not in parts.sections:
-            raise InputError(f"{key} is missing; is the file cut short?", file=parts.file)
-    faults, nodes = Faults(), []
-    for index in range(size):
-        x, y = points[index] if points else (0.0, 0.0)
-        ready, due = windows[index] if windows else (0.0, inf)
-        with faults.at(f"{parts.file}: TIME_WINDOW_SECTION, node {index + 1}"):
-            check_window(ready, due)
-        place = Place(x, y, index if explicit else None)
-        demand = demands[index][0] if demands else 0.0
-        stay = services[index][0] if services else service
-        nodes.append(Order(str(index), place, (demand,), ready=ready, due=due, service=stay))
-    faults.refuse()
-    return nodes, Geometry.PLANE if points else Geometry.NONE
-
-
-def _depot_index(parts: Parts, size: int) -> int:
-    lines = parts.sections.get("DEPOT_SECTION", [])
-    depots = [(number, cell) for number, line in lines for cell in line.split() if cell != "-1"]
-    if not depots:
-        return 0
-    number, cell = depots[-1]
-    where = Location(parts.file, f"row {number}: DEPOT_SECTION")
-    if len(depots) > 1:
-        raise where.error("several depots are not supported here; use a fleet table")
-    if cell not in map(str, range(1, size + 1)):
-        raise where.error(f"{quote(cell)} is not a node from 1 to {size}")
-    return int(cell) - 1
+    kind = parts.header("TYPE", str.upper, "")
+    usual = Rounding.NEAREST if kind == "CVRP" else _FAMILIES.get(kind, Rounding.EXACT)
+    return PlaneTravel(rounding or (usual if weights == "EUC_2D" else Rounding.EXACT))

@@ -5,7 +5,7 @@ rules that we do not model pass unseen.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -36,6 +36,8 @@ _TRIANGLES = {
 @dataclass
 class Parts:
     file: str
+    size: int = 0
+    """How many nodes there are, once that is known."""
     headers: dict[str, tuple[int, str]] = field(default_factory=dict)
     sections: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
 
@@ -46,32 +48,57 @@ class Parts:
         with errors_at(Location(self.file, f"row {number}: {key}")):
             return parse(text)
 
-    def by_node(
-        self, key: str, size: int, width: int, parse: Callable[[str], float]
-    ) -> list[Sequence[float]] | None:
-        """A section's figures for nodes 1 to `size`, or None if the file has no such section."""
+    def by_node(self, key: str, width: int, parse: Callable[[str], Value]) -> list[list[Value]]:
+        """A section's figures for each node in turn; none if the file has no such section."""
+        return self._numbered(key, "node", "DIMENSION", self.size, width, parse)
+
+    def by_vehicle(
+        self, key: str, count: int, width: int | None, parse: Callable[[str], Value]
+    ) -> list[list[Value]]:
+        """Without a `width`, each row is a list of any length."""
+        return self._numbered(key, "vehicle", "VEHICLES", count, width, parse)
+
+    def width(self, key: str) -> int:
+        """How many figures follow the number in a section's first row."""
+        return max([1, *(len(line.split()) - 1 for _, line in self.sections.get(key, [])[:1])])
+
+    def node_number(self, text: str) -> int:
+        if not 1 <= (node := parse_whole(text)) <= self.size:
+            raise InputError(f"node {node} is not from 1 to the DIMENSION, {self.size}")
+        return node
+
+    def _numbered(
+        self,
+        key: str,
+        noun: str,
+        header: str,
+        count: int,
+        width: int | None,
+        parse: Callable[[str], Value],
+    ) -> list[list[Value]]:
         if key not in self.sections:
-            return None
+            return []
         faults = Faults()
-        found: dict[int, tuple[int, list[float]]] = {}
+        found: dict[int, tuple[int, list[Value]]] = {}
         for number, line in self.sections[key]:
             with faults.at(f"{self.file}, row {number}: {key}"):
                 first, *cells = line.split()
-                if len(cells) != width:
+                if width is not None and len(cells) != width:
                     raise InputError(f"needs {width + 1} columns, and has {len(cells) + 1}")
-                if not 1 <= (node := parse_whole(first)) <= size:
-                    raise InputError(f"node {node} is not from 1 to the DIMENSION, {size}")
-                if node in found:
-                    raise InputError(f"node {node} is also in row {found[node][0]}")
-                found[node] = number, [parse(cell) for cell in cells]
+                if not 1 <= (own := parse_whole(first)) <= count:
+                    raise InputError(f"{noun} {own} is not from 1 to the {header}, {count}")
+                if own in found:
+                    raise InputError(f"{noun} {own} is also in row {found[own][0]}")
+                found[own] = number, [parse(cell) for cell in cells]
         faults.refuse()
-        if len(found) != size:
-            absent = next(node for node in range(1, size + 1) if node not in found)
-            cause = f"{key} has {len(found)} nodes, and DIMENSION is {size}"
-            raise InputError(f"{cause}; node {absent} is missing", file=self.file)
-        return [found[node][1] for node in range(1, size + 1)]
+        if len(found) != count:
+            absent = next(own for own in range(1, count + 1) if own not in found)
+            cause = f"{key} has {len(found)} {noun}s, and {header} is {count}"
+            raise InputError(f"{cause}; {noun} {absent} is missing", file=self.file)
+        return [found[own][1] for own in range(1, count + 1)]
 
-    def matrix(self, size: int) -> Matrix:
+    def matrix(self) -> Matrix:
+        size = self.size
         layout = self.header("EDGE_WEIGHT_FORMAT", str.upper, "FULL_MATRIX")
         if layout != "FULL_MATRIX" and layout not in _TRIANGLES:
             raise InputError(f"EDGE_WEIGHT_FORMAT {quote(layout)} is not supported", file=self.file)

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from engine.formats.benchmarks.li_lim import is_li_lim
 from engine.formats.benchmarks.solomon import is_solomon
 from engine.formats.benchmarks.vrplib import is_vrplib
 from engine.formats.files.decode import MAX_FILE_BYTES
@@ -33,6 +34,7 @@ def other_format(path: Path) -> Format | None:
     document = content.json[0][1] if len(content.json) == 1 else None
     head = "" if content.json else content.text[:_HEAD]
     fits = {"VROOM": is_vroom(document), "Solomon": is_solomon(head), "VRPLIB": is_vrplib(head)}
+    fits["Li and Lim"] = is_li_lim(head)
     if name := next((name for name in fits if fits[name]), None):
         advice = f"This is a {name} file. Its format fixes what each field means."
         return Format(name.lower(), advice, is_problem=True)

@@ -60,7 +60,7 @@ def through_text(content):
 
 @pytest.mark.parametrize("item", [ORDER, ORIGIN, VEHICLE, PROBLEM])
 def test_the_examples_use_every_field(item):
-    stored = [field for field in fields(item) if field.name != "files"]  # Paths stay outside.
+    stored = [field for field in fields(item) if field.compare]  # Not its source files.
     assert [field.name for field in stored if getattr(item, field.name) == field.default] == []
 
 

@@ -77,10 +77,10 @@ def test_explicit_matrices(inputs, layout, entries):
     [
         (SOLOMON + "2 1 1 x 0 9 0", 'row 11: column DEMAND: "x" is not a number'),
         (SOLOMON + "1 9 9 1 0 9 0", "row 11: customer 1 is also in row 10"),
-        (SOLOMON + "2 1 1 1 0 9 0 0 3", "shipments are not supported"),
+        (SOLOMON + "2 1 1 1 0 9 0 0 3", "need Li and Lim's layout"),
         (SOLOMON + "2 1 1 1 9 0 0", "closes at 0, before it opens at 9"),
         ("DISTANCE: 50\n" + VRPLIB, "the rule DISTANCE is not supported"),
-        (VRPLIB + "BACKHAUL_SECTION\n1 0", '"BACKHAUL_SECTION" is not supported'),
+        (VRPLIB + "STOCK_SECTION\n1 0", '"STOCK_SECTION" is not supported'),
         (VRPLIB.replace("2 10\n", ""), "node 2 is missing"),
         (EXPLICIT.format("FULL_MATRIX", "0 1 1 0"), "3 x 3 needs 9"),
         (VRPLIB.replace(": 2", ": 900000"), "more than the limit"),
