@@ -22,6 +22,7 @@ _TYPES: dict[str, tuple[type | tuple[type, ...], str]] = {
     "osrm": (str, "a URL as text"),
     "columns": (Mapping, "a mapping from our names to your headers"),
     "skip_bad_rows": (int, "True or False"),
+    "vroom_costs": (int, "True or False"),
 }
 _PAIR_SEPARATORS = {"depot": ", ", "shift": " - "}
 

@@ -39,6 +39,8 @@ class ReadOptions:
     skip_bad_rows: bool = False
     date: str | None = None
     """Given as 2026-03-02, today or tomorrow, and kept in the first form."""
+    vroom_costs: bool = False
+    """A VROOM request means just what it does to VROOM, as with `--format vroom`."""
 
     def __post_init__(self) -> None:
         if self.date is not None:

@@ -12,7 +12,7 @@ from engine.formats.read_options import ReadOptions
 from engine.formats.sheets.read import FileContent
 from engine.formats.sheets.sheet import MAX_TABLE_BYTES
 from engine.formats.tables.header import MissingColumnError
-from engine.formats.vroom.read import is_vroom, read_vroom
+from engine.formats.vroom.read import is_vroom, parse_request, read_vroom
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.text import Warn, ignore
@@ -29,16 +29,26 @@ def read_problem(
 ) -> Problem:
     """An orders table (CSV, TSV, XLSX, JSON, JSON Lines), or a Solomon, VRPLIB or VROOM file."""
     options = options or ReadOptions()
-    problem = _read(Path(path), options, warn, show)
+    return _completed(_read(Path(path), options, warn, show), Path(path).name, options, warn)
+
+
+def read_request(request: object, file: str, options: ReadOptions, warn: Warn = ignore) -> Problem:
+    """A VROOM request that is already parsed. `file` is its name in messages."""
+    return _completed(read_vroom(request, file, options, warn), file, options, warn)
+
+
+def _completed(problem: Problem, file: str, options: ReadOptions, warn: Warn) -> Problem:
     if options.date and problem.date not in (None, options.date):
         cause = f"its times are on {problem.date}, and --date says {options.date}"
-        raise InputError(cause, file=Path(path).name)
+        raise InputError(cause, file=file)
     return with_roads(replace(problem, date=problem.date or options.date), options.osrm, warn)
 
 
 def _read(path: Path, options: ReadOptions, warn: Warn, show: ShowColumns) -> Problem:
     content, file = FileContent(path, MAX_FILE_BYTES), path.name
     content.tell(warn)
+    if options.vroom_costs:
+        return read_vroom(parse_request(content.text, file), file, options, warn)
     if len(content.json) == 1 and is_vroom(content.json[0][1]):
         return read_vroom(content.json[0][1], file, options, warn)
     if not content.json:

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from engine.model.leg_matrices import Matrix
 
 EARTH_RADIUS_KM = 6371.0088
+DURATIONS_ONLY = "the given durations, also as distance"
+"""The label of travel whose distances are seconds."""
 # Lifts a leg that is whole on paper, such as 0.3 * 10, over the rounding step.
 _ROUNDING_NUDGE = 1e-9
 

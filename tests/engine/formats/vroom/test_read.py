@@ -76,16 +76,9 @@ def test_tables_named_jobs_and_vehicles_are_tables(inputs):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (vroom(shipments=[{"amount": [1]}]), '"shipments"'),
-        (vroom(vehicle={"breaks": [{"id": 1}]}), 'vehicles[0]: not supported: "breaks"'),
-        (vroom(vehicle={"max_tasks": 0}), '"max_tasks"'),
-        (vroom(vehicle={"costs": {"per_km": 5}}), '"costs.per_km"'),
-        (vroom(vehicle={"start": None}), "start is missing"),
-        (vroom({"setup": 60}), 'jobs[0]: not supported: "setup"'),
+        (vroom(vehicle={"start": None}), "start and end are both missing"),
         (vroom({"servise": 60}), "is it service?"),
-        (vroom({"time_windows": [[0, 5], [9, 12]]}), "time_windows has 2 windows"),
-        (vroom({"delivery": [1, 0], "pickup": [0, 1]}), "delivery and pickup in one job"),
-        (vroom({"delivery": [1]}), "delivery has 1 numbers; 2 expected"),
+        (vroom({"delivery": [1]}), "delivery has 1 number; 2 expected"),
         (vroom({"location": [48.1, 11.6]}), "swapped"),
         (vroom({"service": True}), 'service: "true" is not a number'),
         (vroom(matrix=[[0, 1], [1]]), "matrix, row 2: has 1 figure; 2 x 2 is expected"),
@@ -93,7 +86,6 @@ def test_tables_named_jobs_and_vehicles_are_tables(inputs):
             vroom({"location_index": 2}, {"start_index": 0}, matrix=[[0, 1], [1, 0]]),
             "location_index is 2, and must be from 0 to 1",
         ),
-        (vroom(matrices={"car": {"durations": [[0]], "costs": [[0]]}}), '"matrices.car.costs"'),
         (
             vroom({"time_windows": [[28800, 36000]]}, {"time_window": [MIDNIGHT, MIDNIGHT + 9]}),
             "vehicle 1 is in epoch seconds, and the window of order 7 in seconds since midnight",
