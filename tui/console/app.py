@@ -12,6 +12,7 @@ from textual.containers import Container
 from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.snapshot.types import Snapshot
 from engine.formats.exports.summary import plan_figures, waiting_advice
+from engine.model.order import Part
 from tui.console.base_app import BASE_STYLES
 from tui.console.controls import Controls
 from tui.console.day_app import Reopen
@@ -30,6 +31,7 @@ from tui.console.panels.order_tables import OrderTable
 from tui.console.panels.status_bar import StatusBar, next_step
 from tui.console.panels.stop_table import StopTable
 from tui.console.panels.view_tabs import ViewTabs
+from tui.console.stops import row_key
 from tui.console.views.map_view import MapView
 from tui.console.views.orders import Orders
 from tui.console.views.overview import Overview
@@ -97,6 +99,10 @@ class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, Order
     @property
     def selected_order(self) -> str | None:
         return self.view.order
+
+    @property
+    def selected_part(self) -> Part | None:
+        return self.view.part
 
     def compose(self) -> ComposeResult:
         yield from (self.status, self.alerts, self.tabs, self._stage, self.latest)
@@ -184,13 +190,15 @@ class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, Order
         if (vehicle := order.vehicle or order.carrier) is None:
             self.tell(f"No vehicle has order {order.order.id}")
             return
+        part = self.selected_part or (order.open_stop.part if order.open_stop else None)
+        row = row_key(order.order.id, part)
         self.selected_vehicle = vehicle
         self.action_view(VIEWS.index(Overview) + 1)
         assert isinstance(self.view, Overview)
         self.screen.set_focus(self.view.stops)
-        self.view.stops.select(order.order.id)
+        self.view.stops.select(row)
         # Only once the table has its size can it scroll to the stop.
-        self.call_after_refresh(self.view.stops.select, order.order.id)
+        self.call_after_refresh(self.view.stops.select, row)
 
     @property
     def _order_has_focus(self) -> bool:

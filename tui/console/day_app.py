@@ -6,6 +6,7 @@ from typing import Protocol
 from engine.dispatch.service.dispatcher import Dispatcher
 from engine.dispatch.snapshot.types import Level, Snapshot, VehicleView
 from engine.formats.read_options import ReadOptions
+from engine.model.order import Part
 from tui.console.base_app import ConsoleApp
 from tui.console.controls import Controls
 
@@ -36,6 +37,10 @@ class DayApp(ConsoleApp):
 
     @property
     def selected_order(self) -> str | None:
+        raise NotImplementedError
+
+    @property
+    def selected_part(self) -> Part | None:
         raise NotImplementedError
 
     @property

@@ -21,6 +21,7 @@ from engine.model.units import (
     show_time,
 )
 from engine.routing.objective import Prices
+from tui.console.labels import amounts
 
 
 class Limit(NamedTuple):
@@ -51,6 +52,9 @@ def vehicle_details(problem: Problem, view: VehicleView) -> str:
     time, rests = partial(show_time, problem), [r for route in view.routes for r in route.breaks]
     hourly = problem.time_rate(vehicle) * (3600 if problem.clock_times else 1)
     rates = f"{vehicle.cost_per_km:g} a km, {hourly:g} an hour, {vehicle.fixed_cost:g} fixed"
+    work = {"driving": vehicle.cost_per_driving_hour, "service": vehicle.cost_per_service_hour}
+    rates += "".join(f", {rate:g} an hour of {name}" for name, rate in work.items() if rate)
+    rates += ", and each leg's own cost" * (vehicle.profile in problem.leg_costs)
     rows = [
         ("Shift", f"{time(vehicle.shift_start)} to {time(vehicle.shift_end)}"),
         ("Distance", show_distance(problem, figures.distance)),
@@ -59,11 +63,15 @@ def vehicle_details(problem: Problem, view: VehicleView) -> str:
         ("  waiting", hours(figures.waiting)),
         ("Cost", f"{show_cost(figures.cost)}, at {rates}"),
     ]
+    if vehicle.starts_anywhere:
+        rows.append(("Start", "at its first stop"))
     if vehicle.speed_factor != 1:
         rows.append(("Speed factor", show_number(vehicle.speed_factor)))
-    for duration, ready, due, *_ in vehicle.breaks:
-        length = show_duration(problem, duration)
-        rows.append(("Break rule", f"{length}, starting from {time(ready)} to {time(due)}"))
+    for rule in vehicle.breaks:
+        starts = " or ".join(f"{time(ready)} to {time(due)}" for ready, due in rule.time_windows)
+        text = f"{show_duration(problem, rule.duration)}, starting from {starts}"
+        load = f", with at most {amounts(rule.max_load)} on board" if rule.max_load else ""
+        rows.append(("Break rule", text + load))
     if vehicle.breaks:
         rows.append(("Breaks", ", ".join(rest_span(problem, r) for r in rests) or "none needed"))
     if view.break_late:

@@ -7,6 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from engine.dispatch.snapshot.types import VehicleView
+from engine.model.order import Part
 from engine.model.plan import FailedVisit, Route, Stop, StopState
 from engine.model.problem import Problem
 from engine.model.travel import Place
@@ -16,11 +17,16 @@ class Phase(Enum):
     DRIVING = auto()
     RESTING = auto()
     SERVING = auto()
+    COLLECTING = auto()
+    DELIVERING = auto()
     ASSUMED = auto()
     REPORTED = auto()
     LATE = auto()
     FAILED = auto()
     BROKEN = auto()
+
+
+_TO_COME = {None: Phase.SERVING, Part.PICKUP: Phase.COLLECTING, Part.DELIVERY: Phase.DELIVERING}
 
 
 class Interval(NamedTuple):
@@ -59,15 +65,15 @@ def _phase(visit: Stop | FailedVisit) -> Phase:
         return Phase.FAILED
     if visit.state == StopState.SERVED and not visit.late:
         return Phase.REPORTED if visit.reported else Phase.ASSUMED
-    return Phase.LATE if visit.late else Phase.SERVING
+    return Phase.LATE if visit.late else _TO_COME[visit.part]
 
 
 def _intervals(problem: Problem, view: VehicleView) -> Iterator[Interval]:
     vehicle = view.vehicle
-    place, free = vehicle.start, vehicle.shift_start
+    place, free, is_placed = vehicle.start, vehicle.shift_start, not vehicle.starts_anywhere
 
     def drive(goal: Place, arrive: float) -> Interval:
-        duration = problem.travel.leg(place, goal).duration / vehicle.speed_factor
+        duration = problem.leg(vehicle, place, goal).duration
         duration += sum(end - start for start, end in route.breaks if free <= start < arrive)
         begin = max(free, arrive - duration)
         return Interval(Phase.DRIVING, min(begin, arrive), arrive, place, goal)
@@ -75,18 +81,20 @@ def _intervals(problem: Problem, view: VehicleView) -> Iterator[Interval]:
     for route in view.routes:
         yield from (Interval(Phase.RESTING, *rest, place, place) for rest in route.breaks)
         for visit in visits(route):
-            goal = problem.order_by_id[visit.id].place
-            if isinstance(visit, Stop):
+            goal = problem.order_at(visit).place
+            if isinstance(visit, FailedVisit):
+                goal = visit.place or goal
+            if is_placed and isinstance(visit, Stop):
                 yield Interval(Phase.DRIVING, visit.set_off, visit.arrive, place, goal)
-            else:
+            elif is_placed:
                 yield drive(goal, visit.start)
             yield Interval(_phase(visit), visit.start, visit.finish, goal, goal)
-            place, free = goal, visit.finish
+            place, free, is_placed = goal, visit.finish, True
         last = route is view.routes[-1]
         home = vehicle.end if last else vehicle.reload_place
         if last and view.broke_down is not None:
             home = view.position
-        if home is not None and home != place and route.end < inf:
+        if is_placed and home is not None and home != place and route.end < inf:
             yield drive(home, route.end)
             place, free = home, route.end
     if view.broke_down is not None:

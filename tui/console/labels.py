@@ -12,15 +12,19 @@ from engine.dispatch.snapshot.types import (
 )
 from engine.dispatch.state.labels import vehicle_label
 from engine.formats.values.priorities import write_priority
+from engine.model.order import Part
 from engine.model.plan import Stop
 from engine.model.problem import Amounts, Geometry, Order, Problem
+from engine.model.travel import Place
 from engine.model.units import show_duration, show_number, show_time
+from tui.console.stops import has_shipments, stop_views
 from tui.console.text import Line, Span
 from tui.console.theme import vehicle_tone
 
 REPORTED, ASSUMED, FAILED, BROKEN, SILENT, CHANGED = "✓", "≈", "✗", "⊗", "?", "↻"
 ABOUT = "~"
 """Stands before a time that no report confirms."""
+PART_SIGNS = {Part.PICKUP: "▲", Part.DELIVERY: "▼"}
 
 _ORDER_STATES = {
     OrderState.PLANNED: ("○ planned", ""),
@@ -89,7 +93,8 @@ def order_note(problem: Problem, view: OrderView) -> Span:
         notes.append((f"time held; own window {_span(problem, *view.own_window)}", "accent"))
     if view.order.vehicle:
         notes.append((f"pinned to {view.order.vehicle}", "accent"))
-    if view.carrier and view.state != OrderState.STRANDED:
+    is_loaded = view.on_board or not view.order.origin
+    if view.carrier and is_loaded and view.state != OrderState.STRANDED:
         notes.append(
             ("on board" if view.stop else f"goods on {vehicle_label(view.carrier)}", "dim")
         )
@@ -119,17 +124,47 @@ def order_title(order: Order) -> str:
     return f"{order.id} {order.name}".rstrip()
 
 
+def part_label(part: Part | None) -> str:
+    return f"{PART_SIGNS[part]} {part}" if part else ""
+
+
+def unused_signs(problem: Problem) -> tuple[str, ...]:
+    return () if has_shipments(problem) else tuple(PART_SIGNS.values())
+
+
+def marked(order: Order, text: str) -> str:
+    """After the sign of its stop, if the order is one of a shipment's two."""
+    return f"{PART_SIGNS[order.part]} {text}" if order.part else text
+
+
+def stop_title(order: Order) -> str:
+    """For a sentence."""
+    return f"the {order.part} of " * bool(order.part) + order_title(order)
+
+
+def standing(problem: Problem, view: OrderView) -> str:
+    """Of one stop: its state, who serves it when, and its window."""
+    facts = [part_label(view.order.part), order_state(view)[0]]
+    if view.vehicle and view.stop:
+        facts.append(f"{vehicle_label(view.vehicle)} at {stop_time(problem, view.stop)}")
+    return " · ".join(filter(None, [*facts, f"window {short_window(problem, view)}"]))
+
+
 def job(problem: Problem, order: Order) -> str:
     facts = [
         f"{order.kind} of {amounts(order.demand)}",
         f"service {show_duration(problem, order.service)}",
     ]
+    if order.part and (place := coordinates(problem, order.place)):
+        facts[0] += f" at {place}"
     if any(order.collect):
         facts.insert(1, f"collect {amounts(order.collect)}")
     if order.setup:
         facts.append(f"setup {show_duration(problem, order.setup)}")
     if order.windows:
         facts.append(f"windows {window(problem, order)}")
+    if order.part == Part.PICKUP:  # The rest is told with the delivery.
+        return " · ".join(facts)
     if order.release:
         facts.append(f"goods released {show_time(problem, order.release)}")
     if order.prize is not None:
@@ -158,7 +193,8 @@ def short_window(problem: Problem, view: OrderView) -> str:
 
 
 def window_width(orders: Iterable[Order]) -> int:
-    return len("08:00–10:00") + any(order.windows for order in orders)
+    several = (order.windows or (order.origin and order.origin.windows[1:]) for order in orders)
+    return len("08:00–10:00") + any(several)
 
 
 def _span(problem: Problem, ready: float, due: float) -> str:
@@ -197,21 +233,28 @@ def goods_without_a_stop(snapshot: Snapshot, view: VehicleView) -> list[OrderVie
     return [order for order in left_out if order.carrier == view.vehicle.id]
 
 
+def coordinates(problem: Problem, place: Place) -> str:
+    if problem.geometry == Geometry.EARTH:
+        return f"{place.y:.4f}, {place.x:.4f}"
+    return f"{place.x:.1f}, {place.y:.1f}" if problem.geometry == Geometry.PLANE else ""
+
+
 def whereabouts(snapshot: Snapshot, view: VehicleView) -> str:
-    """Where a vehicle stands, by the nearest order and in coordinates."""
+    """Where a vehicle stands, by the nearest stop and in coordinates."""
     problem, here = snapshot.problem, view.position
-    if here in (view.vehicle.start, view.vehicle.end):
+    if view.vehicle.starts_anywhere and not view.routes and here == view.vehicle.start:
+        return "before its first stop"
+    if here in (view.vehicle.first_place, view.vehicle.end):
         return "at its depot"
     if problem.geometry == Geometry.NONE or not problem.orders:
         return "on the road"
-    on_earth = problem.geometry == Geometry.EARTH
-    squeeze = cos(radians(here.y)) if on_earth else 1.0
+    squeeze = cos(radians(here.y)) if problem.geometry == Geometry.EARTH else 1.0
     nearest = min(
-        problem.orders,
+        (each.order for each in stop_views(snapshot.orders.values())),
         key=lambda order: ((order.place.x - here.x) * squeeze) ** 2 + (order.place.y - here.y) ** 2,
     )
-    point = f"{here.y:.4f}, {here.x:.4f}" if on_earth else f"{here.x:.1f}, {here.y:.1f}"
-    return f"{point}, near {nearest.name or nearest.id}"
+    name = stop_title(nearest) if nearest.part else nearest.name or nearest.id
+    return f"{coordinates(problem, here)}, near {name}"
 
 
 def vehicle_tones(snapshot: Snapshot) -> dict[str, str]:

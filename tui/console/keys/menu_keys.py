@@ -15,6 +15,7 @@ from tui.console.dialogs.menu import Choice, Menu
 from tui.console.keys import menus
 from tui.console.keys.binding import MENUS, key
 from tui.console.keys.requests import Proposal, RequestApp
+from tui.console.stops import stop_views
 
 
 class MenuKeys(RequestApp):
@@ -28,7 +29,8 @@ class MenuKeys(RequestApp):
     def order_menu(self) -> None:
         if view := self.snapshot.orders.get(self.selected_order or ""):
             title = labels.order_title(view.order)
-            self._offer(title, _standing(self.snapshot, view), menus.order_actions(view))
+            actions = menus.order_actions(view, self.selected_part)
+            self._offer(title, _standing(self.snapshot, view), actions)
 
     def action_vehicle_menu(self) -> None:
         if view := self.chosen_vehicle:
@@ -68,12 +70,13 @@ class MenuKeys(RequestApp):
 
 def _standing(snapshot: Snapshot, view: OrderView) -> str:
     """What to tell a customer who rings."""
-    problem, parts = snapshot.problem, [labels.order_state(view)[0]]
-    if view.vehicle and view.stop:
-        parts.append(f"{vehicle_label(view.vehicle)} at {labels.stop_time(problem, view.stop)}")
-    parts += [f"window {labels.short_window(problem, view)}", labels.order_note(problem, view)[0]]
-    details = [labels.own_columns(view.order), labels.job(problem, view.order)]
-    return "\n".join(" · ".join(filter(None, line)) for line in (parts, details))
+    problem, stops = snapshot.problem, list(stop_views([view]))
+    lines = [
+        (labels.standing(problem, stop), labels.order_note(problem, stop)[0]) for stop in stops
+    ]
+    jobs = (labels.job(problem, stop.order) for stop in stops)
+    lines += zip([labels.own_columns(view.order), ""], jobs, strict=False)
+    return "\n".join(" · ".join(filter(None, line)) for line in lines)
 
 
 def _progress(view: VehicleView) -> str:

@@ -10,6 +10,8 @@ from engine.dispatch.snapshot.types import (
     VehicleView,
 )
 from engine.dispatch.state.labels import vehicle_label
+from engine.model.order import Part
+from tui.console.stops import stop_view
 
 Actions = Iterator[tuple[str, str]]
 """The name of an action of the app, and the words for it."""
@@ -18,27 +20,32 @@ _OPEN = (OrderState.PLANNED, OrderState.UNPLANNED)
 _SET_ASIDE = (OrderState.CANCELLED, OrderState.STRANDED, OrderState.FAILED)
 
 
-def order_actions(view: OrderView) -> Actions:
-    state = view.state
+def order_actions(whole: OrderView, part: Part | None = None) -> Actions:
+    """Times and reports are about one stop of a shipment, and the rest about all of it."""
+    view, state = stop_view(whole, part), whole.state
+    is_tied = bool(whole.order.origin and whole.carrier)
+    it = f"the {view.order.part}" if view.order.part else "it"
     if state in _SET_ASIDE:
         yield "add_again", "Bring it back into the plan, as it was ordered"
-    if vehicle := view.vehicle or view.carrier:
+    if vehicle := whole.vehicle or whole.carrier:
         yield "go_to_vehicle", f"Show {vehicle_label(vehicle)} and its stops"
-    if state in _OPEN and view.own_window:
+    if view.state in _OPEN and view.own_window:
         yield "hold_time", "Release the time that was quoted to the customer"
-    elif state == OrderState.PLANNED:
+    elif view.state == OrderState.PLANNED:
         yield "hold_time", "I have quoted this time to the customer: hold it"
     if state != OrderState.CANCELLED:
-        yield "mark_done", "The driver has served it"
-        yield "mark_failed", "Nobody home, or refused: the visit failed"
+        visit = view.order.part or "visit"
+        yield "mark_done", f"The driver has {'made' if view.order.part else 'served'} {it}"
+        yield "mark_failed", f"Nobody home, or refused: the {visit} failed"
+    if view.state in _OPEN and (view.order.part != Part.DELIVERY or is_tied):
+        yield "serve_next", f"Serve {it} next"
     if state in _OPEN:
-        yield "serve_next", "Serve it next"
         yield "update_order", "Change its window, amount, address or notes"
-        if not view.on_board:
+        if not (whole.on_board or is_tied):
             yield "pin", "Move it to another vehicle, or pin it to this one"
-        if view.order.vehicle:
+        if whole.order.vehicle:
             yield "free", "Let any vehicle serve it again"
-    if state in (*_OPEN, OrderState.STRANDED, OrderState.FAILED):
+    if (state in _OPEN and not is_tied) or state in (OrderState.STRANDED, OrderState.FAILED):
         yield "cancel_order", "Cancel the order"
     if vehicle:
         yield "vehicle_menu", f"More for {vehicle_label(vehicle)}: delay, breakdown, sheet…"

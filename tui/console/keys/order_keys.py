@@ -11,14 +11,17 @@ from engine.dispatch.requests.orders import HOLD_MINUTES
 from engine.dispatch.requests.types import CLEAR, Action, Request
 from engine.dispatch.snapshot.types import OrderView
 from engine.model.errors import InputError
+from engine.model.order import Part
 from engine.model.units import show_time
 from tui.console import labels
 from tui.console.dialogs.form import Field, Form
+from tui.console.dialogs.menu import Choice, Menu
 from tui.console.dialogs.order_form import order_fields, time_hint
 from tui.console.dialogs.pin import PinDialog
 from tui.console.dialogs.vehicle_form import vehicle_field
 from tui.console.keys.binding import ORDER, key
 from tui.console.keys.requests import Proposal, RequestApp
+from tui.console.stops import stop_view, stop_views
 
 
 class OrderKeys(RequestApp):
@@ -58,7 +61,8 @@ class OrderKeys(RequestApp):
     @work
     async def action_cancel_order(self) -> None:
         if view := await self.which_order():
-            proposal = Proposal(Request.cancel(view.order.id), "The order will leave the plan.")
+            leaving = "Its pickup and its delivery" if view.order.has_two_stops else "The order"
+            proposal = Proposal(Request.cancel(view.order.id), f"{leaving} will leave the plan.")
             await self.ask_and_send(f"Cancel {_name(view)}?", "Cancel order", proposal)
 
     @work
@@ -70,7 +74,7 @@ class OrderKeys(RequestApp):
 
     @work
     async def action_hold_time(self) -> None:
-        if (view := await self.which_order()) is None:
+        if (view := await self.which_stop()) is None:
             return
         if view.own_window is None:
             verb, minutes = "Hold", None
@@ -79,16 +83,16 @@ class OrderKeys(RequestApp):
         else:
             verb, minutes = "Release", CLEAR
             intent = "The order may again move anywhere within the customer's own window."
-        proposal = Proposal(Request.of(Action.HOLD, id=view.order.id, minutes=minutes), intent)
+        proposal = Proposal(_about(view, Action.HOLD, minutes=minutes), intent)
         await self.ask_and_send(f"{verb} the time of {_name(view)}?", verb, proposal)
 
     @work
     async def action_serve_next(self) -> None:
-        if (view := await self.which_order()) is None:
+        if (view := await self.which_stop()) is None:
             return
 
         def propose(cells: Mapping[str, str]) -> Proposal:
-            request = Request.of(Action.NEXT, id=view.order.id, **cells)
+            request = _about(view, Action.NEXT, **cells)
             return Proposal(request, "It will come straight after any stop that is under way.")
 
         title = f"Serve {_name(view)} next"
@@ -99,12 +103,12 @@ class OrderKeys(RequestApp):
 
     @work
     async def action_mark_done(self) -> None:
-        if (view := await self.which_order()) is None:
+        if (view := await self.which_stop()) is None:
             return
 
         def propose(cells: Mapping[str, str]) -> Proposal:
             intent = f"It will count as served {when(cells)}, and later stops follow from that."
-            return Proposal(Request.of(Action.DONE, id=view.order.id, **cells), intent)
+            return Proposal(_about(view, Action.DONE, **cells), intent)
 
         fields = [
             Field("time", "Done at", hint=f"{time_hint(self.snapshot.problem)}; empty for now")
@@ -116,13 +120,13 @@ class OrderKeys(RequestApp):
 
     @work
     async def action_mark_failed(self) -> None:
-        if (view := await self.which_order()) is None:
+        if (view := await self.which_stop()) is None:
             return
 
         def propose(cells: Mapping[str, str]) -> Proposal:
             again = ", and it will be tried again" if cells["ready"] or cells["due"] else ""
             intent = f"The visit will count as failed {when(cells)}{again}."
-            return Proposal(Request.of(Action.FAIL, id=view.order.id, **cells), intent)
+            return Proposal(_about(view, Action.FAIL, **cells), intent)
 
         time = time_hint(self.snapshot.problem)
         fields = [
@@ -170,6 +174,22 @@ class OrderKeys(RequestApp):
             await self.push_screen_wait(Form("Which order?", [Field("id", "Id")], accept, "Next"))
         return chosen
 
+    async def which_stop(self) -> OrderView | None:
+        """As `which_order`, but one stop of a shipment: the selected one, or the user is asked."""
+        part = self.selected_part if self.selected_order else None
+        if (view := await self.which_order()) is None:
+            return None
+        if part is None and len(stops := list(stop_views([view]))) > 1:
+            choices = [
+                Choice(one, labels.standing(self.snapshot.problem, stop), one[0])
+                for one, stop in zip(Part, stops, strict=True)
+            ]
+            chosen = await self.push_screen_wait(Menu(f"Which stop of {_name(view)}?", "", choices))
+            if chosen is None:
+                return None
+            part = Part(chosen)
+        return stop_view(view, part)
+
     def _assumed_end(self, view: OrderView) -> str:
         """Rounded down, so that it is never in the future."""
         if not (view.stop and labels.is_assumed(view)):
@@ -195,4 +215,8 @@ def when(cells: Mapping[str, str]) -> str:
 
 
 def _name(view: OrderView) -> str:
-    return labels.order_title(view.order)
+    return labels.stop_title(view.order)
+
+
+def _about(view: OrderView, action: Action, **cells: object) -> Request:
+    return Request.of(action, id=view.order.id, part=view.order.part, **cells)

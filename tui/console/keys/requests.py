@@ -13,6 +13,7 @@ from tui.console.day_app import DayApp
 from tui.console.dialogs.effects import effects_question
 from tui.console.dialogs.form import DeclinedError, Field, Form
 from tui.console.labels import is_assumed
+from tui.console.stops import stop_views
 
 _ROWS_FOR_EVERY_RULE = 30
 _SECONDS_UNTOLD = 0.5
@@ -106,7 +107,8 @@ class RequestApp(DayApp):
         view = self.snapshot.orders.get(request.order_id)
         if view is None or request.action in (Action.ADD, Action.DONE, Action.FAIL):
             return False
-        return view.state == OrderState.COMMITTED or is_assumed(view)
+        stops = stop_views([view])
+        return any(stop.state == OrderState.COMMITTED or is_assumed(stop) for stop in stops)
 
 
 def _edited(fields: Sequence[Field], values: Mapping[str, str]) -> dict[str, str]:

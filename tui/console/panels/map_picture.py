@@ -4,12 +4,20 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from engine.dispatch.snapshot.types import OrderState, Snapshot, VehicleState, VehicleView
+from engine.dispatch.snapshot.types import (
+    OrderState,
+    OrderView,
+    Snapshot,
+    VehicleState,
+    VehicleView,
+)
+from engine.model.plan import StopState
 from engine.model.travel import Place
 from engine.model.units import show_time
 from tui.console import labels
 from tui.console.itinerary import Itineraries, Phase
 from tui.console.panels.map_projection import Projection, depots
+from tui.console.stops import stop_views
 from tui.console.text import Line
 from tui.console.widgets.braille import Canvas
 
@@ -17,6 +25,7 @@ LEGEND = (
     ("⌂", "bold", "depot"),
     ("◆", "bold", "vehicle"),
     ("•", "", "stop"),
+    *((sign, "", part) for part, sign in labels.PART_SIGNS.items()),
     (labels.REPORTED, "", "reported"),
     (labels.ASSUMED, "faded", "assumed"),
     ("!", "bold warn", "late"),
@@ -49,18 +58,19 @@ class MapPicture:
         self._routes(snapshot, others, tones, view, canvas, thick=False)
         self._routes(snapshot, chosen, tones, view, canvas, thick=True)
         room = canvas.width * canvas.height * (view.span_in_dots / (4 * canvas.height)) ** 2
-        room /= max(len(snapshot.orders), 1)
-        _orders(snapshot, selected, tones, room >= _CELLS_FOR_A_STOP, view, canvas)
+        stops = list(stop_views(snapshot.orders.values()))
+        room /= max(len(stops), 1)
+        _orders(stops, selected, tones, room >= _CELLS_FOR_A_STOP, view, canvas)
         homes = depots(snapshot.problem)
         canvas.signs(view.dots(list(homes)), "⌂", canvas.tone_number("bold reverse text"))
         _far_off(view, canvas)
         away = [
             each
             for each in (*others, *chosen)
-            if each.position not in homes or each.state in _VEHICLE_SIGNS
+            if each.state in _VEHICLE_SIGNS or not (each.position in homes or _is_nowhere(each))
         ]
         _vehicles(snapshot, away, tones, selected, view, canvas)
-        _names(snapshot, selected if room >= _CELLS_FOR_A_NAME else None, view, canvas)
+        _names(stops, selected if room >= _CELLS_FOR_A_NAME else None, view, canvas)
         return canvas.finish()
 
     def _routes(
@@ -95,16 +105,23 @@ class MapPicture:
             canvas.lines((ends + shifts[:, None]).reshape(-1, 4), np.tile(inks, len(shifts)))
 
 
+def _is_nowhere(view: VehicleView) -> bool:
+    """It has no start, and has not yet set off for a stop."""
+    waits = view.next_stop is not None and view.next_stop.state == StopState.PLANNED
+    is_unmoved = view.position == view.vehicle.start and not view.served
+    return view.vehicle.starts_anywhere and is_unmoved and waits
+
+
 def _orders(
-    snapshot: Snapshot,
+    stops: Iterable[OrderView],
     selected: str | None,
     tones: dict[str, str],
     all_stops: bool,
     view: Projection,
     canvas: Canvas,
 ) -> None:
-    marks: dict[str, list[tuple[Place, int]]] = {sign: [] for sign in "≈•✓●+!✗"}
-    for each in snapshot.orders.values():
+    marks: dict[str, list[tuple[Place, int]]] = {sign: [] for sign in "≈•✓●▼▲+!✗"}
+    for each in stops:
         if each.state == OrderState.CANCELLED:
             continue
         served = each.state == OrderState.SERVED
@@ -117,6 +134,7 @@ def _orders(
             sign, tone = (text[0], tone) if text[0] in marks else ("+", "bold new")
         elif all_stops or each.vehicle == selected:
             sign = "●" if each.vehicle == selected else "•"
+            sign = labels.PART_SIGNS[each.order.part] if each.order.part else sign
             sign = labels.order_state(each)[0][0] if served else sign
             tone = tones[each.vehicle] + " faded" * labels.is_assumed(each)
         else:
@@ -166,15 +184,17 @@ def _vehicles(
             canvas.label(point, name, shade)
 
 
-def _names(snapshot: Snapshot, vehicle: str | None, view: Projection, canvas: Canvas) -> None:
+def _names(
+    stops: Iterable[OrderView], vehicle: str | None, view: Projection, canvas: Canvas
+) -> None:
     """Names the open stops of one vehicle, where they fit."""
     if vehicle is None:
         return
     orders = [
-        each.order
-        for each in snapshot.orders.values()
-        if each.vehicle == vehicle and not labels.is_closed(each)
+        each.order for each in stops if each.vehicle == vehicle and not labels.is_closed(each)
     ]
     points = view.dots([order.place for order in orders])
     for order, point in zip(orders, points.tolist(), strict=True):
-        canvas.label(point, order.name or order.id, "text")
+        # Its id tells which pickup belongs to which delivery.
+        name = labels.order_title(order) if order.part else order.name or order.id
+        canvas.label(point, name, "text")

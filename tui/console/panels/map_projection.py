@@ -30,7 +30,7 @@ class Projection:
     """From places to dots. On the earth, degrees of longitude shrink towards the poles."""
 
     def __init__(self, problem: Problem, viewpoint: Viewpoint, width: int, height: int) -> None:
-        places = [order.place for order in problem.orders] + list(depots(problem))
+        places = all_places(problem)
         self._wraps = problem.geometry == Geometry.EARTH
         self._meridian = places[0].x if places else 0.0
         points = self._points(places or [Place()])
@@ -68,8 +68,13 @@ class Projection:
         return points
 
 
+def all_places(problem: Problem) -> list[Place]:
+    origins = [order.origin.place for order in problem.orders if order.origin]
+    return [*(order.place for order in problem.orders), *origins, *depots(problem)]
+
+
 def depots(problem: Problem) -> set[Place]:
-    return {at for vehicle in problem.vehicles for at in (vehicle.start, vehicle.end) if at}
+    return {at for vehicle in problem.vehicles for at in (vehicle.first_place, vehicle.end) if at}
 
 
 def _far_off(points: Floats) -> NDArray[np.bool_]:

@@ -39,10 +39,13 @@ class OrderFilter:
         return bool(self._query) and _folded(view.order.id) == self._query
 
     def matches(self, view: OrderView) -> bool:
+        """A shipment is asked stop by stop."""
         if not self._query:
             return True
         order = view.order
         texts = [order.id, order.name, view.state, labels.order_state(view)[0], view.reason]
+        if order.part:
+            texts += ["shipment", order.part]
         own = _folded(" | ".join([*texts, view.failure, *(text for _, text in order.extra)]))
         vehicle = _folded(labels.order_vehicle(view))
         return all(word in own or word in vehicle for word in self._words) and all(

@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from engine.dispatch.snapshot.types import FileStatus, InboxFile, OrderState, OrderView, Snapshot
+from engine.model.order import Part
 from engine.model.units import show_time
 from tui.console import labels
 from tui.console.panels.order_filter import OrderFilter
 from tui.console.panels.vehicle_table import name_width
+from tui.console.stops import has_shipments, of_row, row_key, stop_view, stop_views
 from tui.console.text import Line, fit_line, plain, wrap
 from tui.console.widgets.drawing import Drawing
 from tui.console.widgets.table import Cell, Column, Table
@@ -40,9 +42,14 @@ class OrderTable(Table):
             fleet = list(snapshot.problem.vehicle_by_id)
             keys = _listing(snapshot.orders, OrderFilter(query, fleet))
             names = [order.name for order in snapshot.problem.orders if order.name]
+            origins = (order.origin for order in snapshot.problem.orders)
+            names += [origin.name for origin in origins if origin and origin.name]
+            longest = name_width(names, 12, 40) + len("for ") * has_shipments(snapshot.problem)
+            part_width = len(labels.part_label(Part.DELIVERY)) * has_shipments(snapshot.problem)
             self.columns = (
                 Column("Id", name_width(list(snapshot.orders), 2, 12)),
-                Column("Name", 12 * bool(names), grow=2, most=name_width(names, 12, 40)),
+                Column("Stop", part_width),
+                Column("Name", 12 * bool(names), grow=2, most=longest),
                 Column("State", 11),
                 Column("Vehicle", name_width(fleet, 7, 12)),
                 Column("Window", labels.window_width(snapshot.problem.orders)),
@@ -51,20 +58,21 @@ class OrderTable(Table):
                 Column("Note", 12, grow=3, spare=1),
             )
             self.empty = "No order matches" if query else "No orders"
-            found = f"{len(keys)} of " if query else ""
+            found = f"{len({of_row(key)[0] for key in keys})} of " if query else ""
             if self.border_title != (title := f"Orders: {found}{len(snapshot.orders)}"):
                 self.border_title = title
         self.show(keys, partial(_order_cells, snapshot, labels.vehicle_tones(snapshot)))
-        if keys and (asked or (self._seeking and _rank(snapshot.orders[keys[0]]) <= _LATE)):
+        first = snapshot.orders[of_row(keys[0])[0]] if keys else None
+        if first and (asked or (self._seeking and _rank(first) <= _LATE)):
             self.select(keys[0])
         self._seeking = False
 
 
 def _listing(orders: Mapping[str, OrderView], wanted: OrderFilter) -> list[str]:
     """Within each rank orders keep the sequence they came in, so that rows rarely move."""
-    found = filter(wanted.matches, orders.values())
-    ranked = sorted(found, key=lambda view: -1 if wanted.is_id(view) else _rank(view))
-    return [view.order.id for view in ranked]
+    ranked = sorted(orders.values(), key=lambda view: -1 if wanted.is_id(view) else _rank(view))
+    found = filter(wanted.matches, stop_views(ranked))
+    return [row_key(view.order.id, view.order.part) for view in found]
 
 
 def _rank(view: OrderView) -> int:
@@ -82,11 +90,13 @@ def _rank(view: OrderView) -> int:
 
 
 def _order_cells(snapshot: Snapshot, tones: Mapping[str, str], key: str) -> Sequence[Cell]:
-    problem, view = snapshot.problem, snapshot.orders[key]
+    order_id, part = of_row(key)
+    problem, view = snapshot.problem, stop_view(snapshot.orders[order_id], part)
     tone = "dim" if labels.is_closed(view) else ""
     vehicle = labels.order_vehicle(view)
     return (
-        [(key, tone)],
+        [(order_id, tone)],
+        [(labels.part_label(view.order.part), tone)],
         [(view.order.name, tone)],
         [labels.order_state(view)],
         [(vehicle, tone or tones.get(vehicle, ""))],
@@ -108,11 +118,12 @@ class OrderDetail(Drawing):
 def _detail(snapshot: Snapshot, view: OrderView | None, width: int, height: int) -> list[Line]:
     if view is None:
         return []
-    order = view.order
+    order, stops = view.order, list(stop_views([view]))
     texts = [
         labels.order_note(snapshot.problem, view),
+        *((labels.standing(snapshot.problem, stop), "") for stop in stops if order.origin),
         (labels.own_columns(order), ""),
-        (labels.job(snapshot.problem, order), "dim"),
+        *((labels.job(snapshot.problem, stop.order), "dim") for stop in stops),
     ]
     lines: list[Line] = [
         fit_line(

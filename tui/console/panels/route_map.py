@@ -16,7 +16,8 @@ from engine.dispatch.state.labels import short_list
 from engine.model.problem import Geometry, Problem
 from engine.model.travel import Place
 from tui.console.panels.map_picture import MapPicture
-from tui.console.panels.map_projection import Projection, Viewpoint, depots
+from tui.console.panels.map_projection import Projection, Viewpoint, all_places, depots
+from tui.console.stops import stop_views
 from tui.console.text import Line, plain, wrap
 from tui.console.widgets.braille import Canvas
 from tui.console.widgets.drawing import Drawing
@@ -74,7 +75,7 @@ class RouteMap(Drawing):
     def action_zoom(self, steps: int) -> None:
         if steps < 0 and self.viewpoint.zoom <= 1 and self._snapshot and self._far_off:
             problem = self._snapshot.problem
-            self._frame(problem, [*(order.place for order in problem.orders), *depots(problem)])
+            self._frame(problem, all_places(problem))
             return
         zoom = min(max(self.viewpoint.zoom * _ZOOM_STEP**steps, 1.0), _MOST_ZOOM)
         self._set_viewpoint(replace(self.viewpoint, zoom=zoom) if zoom > 1.01 else Viewpoint())
@@ -89,10 +90,10 @@ class RouteMap(Drawing):
     def action_fit_route(self) -> None:
         if self._snapshot is None or self._selected is None:
             return
-        problem, orders = self._snapshot.problem, self._snapshot.orders.values()
+        problem, orders = self._snapshot.problem, stop_views(self._snapshot.orders.values())
         if places := [each.order.place for each in orders if each.vehicle == self._selected]:
-            places.append(problem.vehicle_by_id[self._selected].start)
-            self._frame(problem, places)
+            start = problem.vehicle_by_id[self._selected].first_place
+            self._frame(problem, [*places, start] if start else places)
 
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.action_zoom(1)
@@ -113,7 +114,7 @@ class RouteMap(Drawing):
         offset = event.get_content_offset(self)
         if self._dragged or offset is None or self._snapshot is None:
             return
-        stops = [each for each in self._snapshot.orders.values() if each.vehicle]
+        stops = [each for each in stop_views(self._snapshot.orders.values()) if each.vehicle]
         dots = self._projection(self._snapshot).dots([each.order.place for each in stops])
         gaps = np.hypot(*(dots - (2 * offset.x + 0.5, 4 * offset.y + 1.5)).T)
         if stops and gaps.min() <= _CLICK_REACH_DOTS:
@@ -170,5 +171,7 @@ def _far_off(problem: Problem, places: Sequence[Place]) -> str:
     if not (far := set(places)):
         return ""
     names = [order.id for order in problem.orders if order.place in far]
+    origins = (order for order in problem.orders if order.origin and order.origin.place in far)
+    names += [f"the pickup of {order.id}" for order in origins]
     names += ["a depot"] * bool(far & depots(problem))
     return plain(f"far outside the map: {short_list(names, 3)}")

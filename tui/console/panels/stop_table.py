@@ -7,12 +7,14 @@ from typing import NamedTuple
 from textual.content import Content
 
 from engine.dispatch.snapshot.types import OrderView, Snapshot, VehicleView
+from engine.model.order import Part
 from engine.model.plan import FailedVisit, Rest, Route, Stop, StopState, with_breaks
 from engine.model.units import show_duration, show_time
 from tui.console import labels
 from tui.console.itinerary import visits
 from tui.console.panels.timeline_bars import RESTING
 from tui.console.panels.vehicle_table import name_width
+from tui.console.stops import row_key, stop_view
 from tui.console.text import Span, plain
 from tui.console.widgets.table import Cell, Column, Table
 
@@ -30,6 +32,7 @@ class _Row(NamedTuple):
     leave: Span = _BLANK
     load: Span = _BLANK
     note: Span = _BLANK
+    part: Span = _BLANK
 
 
 class _Entry(NamedTuple):
@@ -37,6 +40,7 @@ class _Entry(NamedTuple):
     order: str | None
     row: Callable[[], _Row]
     """Called only for the rows in sight."""
+    part: Part | None = None
 
 
 class StopTable(Table):
@@ -54,18 +58,24 @@ class StopTable(Table):
         entry = self._entries.get(self.selected or "")
         return entry.order if entry else None
 
+    @property
+    def part(self) -> Part | None:
+        entry = self._entries.get(self.selected or "")
+        return entry.part if entry else None
+
     def show_stops(self, snapshot: Snapshot, view: VehicleView | None) -> None:
         entries = {entry.key: entry for entry in _entries(snapshot, view)} if view else {}
         routes = view.routes if view else ()
         loads = [labels.amounts(stop.load) for route in routes for stop in route.stops]
         orders = (snapshot.orders[stop.id].order for route in routes for stop in route.stops)
-        self._entries = entries
+        self._entries, has_parts = entries, any(entry.part for entry in entries.values())
         self.columns = (
             Column("", 2),
             Column("Order", 12, grow=1, most=40),
+            Column("Stop", len(Part.DELIVERY) * has_parts, spare=3),
             Column("Window", labels.window_width(orders)),
             Column("Time", 6, right=True),
-            Column("Leave", 6, right=True, spare=3),
+            Column("Leave", 6, right=True, spare=4),
             Column("Load", name_width(loads, 4, 16), right=True, spare=2),
             Column("Note", 14, grow=1, spare=1),
         )
@@ -78,7 +88,8 @@ class StopTable(Table):
             present = _BREAKDOWN if _BREAKDOWN in entries else keys[-1]
             # The last visits stay in sight above the next one, where there is room.
             ahead = self.page - (2 if self.page < 8 else 3)
-            self.select(view.next_stop.id if view.next_stop else present, ahead=ahead)
+            stop = view.next_stop
+            self.select(row_key(stop.id, stop.part) if stop else present, ahead=ahead)
         self._show_note()
 
     def on_table_moved(self) -> None:
@@ -95,12 +106,14 @@ class StopTable(Table):
     def _show_note(self) -> None:
         """The selected row's note stands in the frame, as a narrow table has no room for it."""
         entry = self._entries.get(self.selected or "")
-        if (note := plain(entry.row().note[0]) if entry else "") != self._foot:
+        texts = (entry.part, entry.row().note[0]) if entry else ()
+        if (note := plain(" · ".join(filter(None, texts)))) != self._foot:
             self._foot, self.border_subtitle = note, Content(note) if note else None
 
 
 def _cells(row: _Row) -> Sequence[Cell]:
-    return [[span] for span in row]
+    sign, title, *others, part = row
+    return [[span] for span in (sign, title, part, *others)]
 
 
 def _entries(snapshot: Snapshot, view: VehicleView) -> Iterator[_Entry]:
@@ -110,40 +123,56 @@ def _entries(snapshot: Snapshot, view: VehicleView) -> Iterator[_Entry]:
                 key = f"{_NO_STOP}break {route.trip} {route.breaks.index(visit)}"
                 yield _Entry(key, None, partial(_break, snapshot, visit))
                 continue
-            order = snapshot.orders[visit.id]
-            if isinstance(visit, Stop):
-                yield _Entry(visit.id, visit.id, partial(_stop, snapshot, order, visit))
+            order, key = snapshot.orders[visit.id], f"{_NO_STOP}past {route.trip} {number}"
+            if isinstance(visit, FailedVisit):
+                row = partial(_failed_visit, snapshot, order, visit)
             else:
-                key = f"{_NO_STOP}failed {route.trip} {number}"
-                yield _Entry(key, visit.id, partial(_failed_visit, snapshot, order, visit))
+                row = partial(_stop, snapshot, order, visit)
+                # A shipment that is sent again leaves an earlier pickup behind.
+                if visit.part != Part.PICKUP or visit == order.pickup:
+                    key = row_key(visit.id, visit.part)
+            yield _Entry(key, visit.id, row, visit.part)
         if view.broke_down is None or route is not view.routes[-1] or route.end < view.broke_down:
             yield _Entry(f"{_NO_STOP}{route.trip}", None, partial(_end_of_trip, snapshot, route))
     if view.broke_down is not None:
         yield _Entry(_BREAKDOWN, None, partial(_breakdown, snapshot, view, view.broke_down))
     for order in labels.goods_without_a_stop(snapshot, view):
-        yield _Entry(order.order.id, order.order.id, partial(_goods, snapshot, order))
+        goods = stop_view(order, Part.DELIVERY)
+        name = goods.order.id
+        yield _Entry(name, name, partial(_goods, snapshot, goods), goods.order.part)
 
 
 def _stop(snapshot: Snapshot, view: OrderView, stop: Stop) -> _Row:
-    problem = snapshot.problem
+    problem, view = snapshot.problem, stop_view(view, stop.part, stop)
     state, state_tone = labels.order_state(view)
     tone = "dim" if stop.state == StopState.SERVED and not stop.late else state_tone
     return _Row(
         (state.split()[0], state_tone),
-        (labels.order_title(view.order), tone),
+        (_title(view), tone),
         (labels.short_window(problem, view), tone),
         (labels.stop_time(problem, stop), tone),
         (labels.time(problem, stop.finish, reported=stop.reported), tone),
         (labels.amounts(stop.load), tone),
         labels.order_note(problem, view),
+        (stop.part or "", tone),
     )
 
 
 def _failed_visit(snapshot: Snapshot, view: OrderView, visit: FailedVisit) -> _Row:
     time = show_time(snapshot.problem, visit.finish), "bad"
-    title, reason = labels.order_title(view.order), visit.reason or "failed"
-    note = labels.failure(visit.reason), "bad"
-    return _Row((labels.FAILED, "bold bad"), (title, "bad"), (reason, "bad"), time, time, note=note)
+    return _Row(
+        (labels.FAILED, "bold bad"),
+        (_title(stop_view(view, visit.part)), "bad"),
+        (visit.reason or "failed", "bad"),
+        time,
+        time,
+        note=(labels.failure(visit.reason), "bad"),
+        part=(visit.part or "", "bad"),
+    )
+
+
+def _title(view: OrderView) -> str:
+    return labels.marked(view.order, labels.order_title(view.order))
 
 
 def _break(snapshot: Snapshot, rest: Rest) -> _Row:
@@ -173,8 +202,9 @@ def _goods(snapshot: Snapshot, view: OrderView) -> _Row:
     state, tone = labels.order_state(view)
     return _Row(
         (state[0], tone),
-        (labels.order_title(view.order), "bad"),
+        (_title(view), "bad"),
         ("on board", "bad"),
         load=(labels.amounts(view.order.demand), "bad"),
         note=labels.order_note(snapshot.problem, view),
+        part=(view.order.part or "", "bad"),
     )

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from engine.model.order import Part
 from engine.model.problem import Problem
 from engine.model.units import show_time
 from tui.console import labels
@@ -20,6 +21,8 @@ _SIGNS = {
     Phase.ASSUMED: labels.ASSUMED,
     Phase.REPORTED: labels.REPORTED,
     Phase.SERVING: SERVING,
+    Phase.DELIVERING: labels.PART_SIGNS[Part.DELIVERY],
+    Phase.COLLECTING: labels.PART_SIGNS[Part.PICKUP],
     Phase.RESTING: RESTING,
     Phase.LATE: LATE,
     Phase.FAILED: labels.FAILED,

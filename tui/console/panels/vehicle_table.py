@@ -14,6 +14,7 @@ from engine.model.costs import has_prices
 from engine.model.problem import Problem
 from engine.model.units import in_hours, show_distance, show_time
 from tui.console import figures, labels
+from tui.console.stops import stop_view
 from tui.console.text import Line, Span, fit_line, line_width, meter, plain, short_number
 from tui.console.widgets.table import Cell, Column, Table
 
@@ -168,8 +169,9 @@ def _next_stop(snapshot: Snapshot, view: VehicleView) -> tuple[Cell, Cell]:
         return [(text, "bad")], [(show_time(problem, view.broke_down), "bad")]
     if stop is None:
         return "", ""
-    order = problem.order_by_id[stop.id]
-    return order.name or order.id, [_flagged(labels.stop_time(problem, stop), late=bool(stop.late))]
+    order = stop_view(snapshot.orders[stop.id], stop.part).order
+    name = labels.marked(order, order.name or order.id)
+    return name, [_flagged(labels.stop_time(problem, stop), late=bool(stop.late))]
 
 
 def _count(number: int, tone: str) -> Line:

@@ -25,7 +25,7 @@ class MapView(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.map = RouteMap(can_focus=True)
+        self.map, self.legend = RouteMap(can_focus=True), Legend(LEGEND)
         columns = (
             Column("Vehicle", 9, grow=1),
             Column("State", 9, spare=1),
@@ -34,7 +34,7 @@ class MapView(View):
         self.vehicles = Table("Vehicles", columns)
 
     def compose(self) -> ComposeResult:
-        yield from (self.map, self.vehicles, Legend(LEGEND))
+        yield from (self.map, self.vehicles, self.legend)
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         fleet, tones = labels.busy_first(snapshot), labels.vehicle_tones(snapshot)
@@ -52,6 +52,7 @@ class MapView(View):
         if vehicle != self.vehicles.selected:
             self.vehicles.select(vehicle)
         self.map.show(snapshot, vehicle)
+        self.legend.hide(labels.unused_signs(snapshot.problem))
 
     def action_next(self, rows: int) -> None:
         self.vehicles.action_move(rows)

@@ -10,8 +10,10 @@ from textual.message import Message
 from textual.widgets import Input
 
 from engine.dispatch.snapshot.types import InboxFile, Snapshot
+from engine.model.order import Part
 from tui.console.dialogs.dialog import Notice
 from tui.console.panels.order_tables import InboxTable, OrderDetail, OrderTable
+from tui.console.stops import of_row
 from tui.console.views.view import VehicleSelected, View
 from tui.console.widgets.table import Table
 
@@ -40,11 +42,15 @@ class Orders(View):
 
     @property
     def order(self) -> str | None:
-        return self.table.selected
+        return of_row(self.table.selected)[0] if self.table.selected else None
+
+    @property
+    def part(self) -> Part | None:
+        return of_row(self.table.selected)[1] if self.table.selected else None
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         self.table.show_orders(snapshot, self.finder.value)
-        self.detail.show(snapshot, self.table.selected)
+        self.detail.show(snapshot, self.order)
         self.inbox.show_files(snapshot)
 
     def enter(self) -> None:

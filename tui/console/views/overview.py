@@ -3,6 +3,7 @@
 from textual.app import ComposeResult
 
 from engine.dispatch.snapshot.types import Snapshot
+from engine.model.order import Part
 from tui.console.panels.convergence import Convergence
 from tui.console.panels.event_log import EventLog
 from tui.console.panels.route_map import RouteMap
@@ -35,6 +36,10 @@ class Overview(View):
     @property
     def order(self) -> str | None:
         return self.stops.order
+
+    @property
+    def part(self) -> Part | None:
+        return self.stops.part
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         self._arrange(len(snapshot.problem.vehicles))

@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 
 from engine.dispatch.snapshot.types import Snapshot
+from engine.model.order import Part
 from tui.console import labels
 from tui.console.itinerary import Itineraries
 from tui.console.panels import timeline_bars as bars
@@ -27,6 +28,7 @@ _LEGEND = (
     (bars.DRIVING, "accent", "drive"),
     (bars.WAITING, "accent", "wait"),
     (bars.SERVING, "accent", "stop"),
+    *((sign, "accent", part) for part, sign in labels.PART_SIGNS.items()),
     (bars.RESTING, bars.TONES[bars.RESTING], "break"),
     (labels.REPORTED, bars.TONES[labels.REPORTED], "reported"),
     (labels.ASSUMED, "accent faded", "assumed"),
@@ -52,22 +54,27 @@ class Timeline(View):
         self.table = Table("Timeline", [Column("Vehicle", 7)], empty="No vehicles yet")
         self.stops, self.map = StopTable(), RouteMap(can_focus=False)
         self._details = Horizontal(self.stops, self.map)
-        self.period = bars.TimeRange(0, 1)
+        self.legend, self.period = Legend(_LEGEND), bars.TimeRange(0, 1)
         self._itineraries = Itineraries()
         self._zoom = 1.0
         self._centre: float | None = None
 
     def compose(self) -> ComposeResult:
-        yield from (self.table, Legend(_LEGEND), self._details)
+        yield from (self.table, self.legend, self._details)
 
     @property
     def order(self) -> str | None:
         return self.stops.order if self._details.display else None
 
+    @property
+    def part(self) -> Part | None:
+        return self.stops.part if self._details.display else None
+
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         problem, now = snapshot.problem, snapshot.now
         fleet, tones = labels.busy_first(snapshot), labels.vehicle_tones(snapshot)
         period = self.period = self._in_sight(snapshot)
+        self.legend.hide(labels.unused_signs(problem))
 
         def cells(key: str) -> Sequence[Cell]:
             view, intervals = fleet[key], self._itineraries.of(problem, fleet[key])

@@ -9,6 +9,7 @@ from textual.message import Message
 from textual.widget import Widget
 
 from engine.dispatch.snapshot.types import Snapshot
+from engine.model.order import Part
 from tui.console.panels.route_map import RouteMap
 
 
@@ -31,6 +32,11 @@ class View(Container):
     @property
     def order(self) -> str | None:
         """The order that the order keys act on, if the view has one."""
+        return None
+
+    @property
+    def part(self) -> Part | None:
+        """Which of its stops is selected, should that order be a shipment."""
         return None
 
     @property
