@@ -35,7 +35,7 @@ def leftovers_text(folder: Path, warn: Warn = ignore) -> str:
 def left_over(plan: Plan) -> list[str]:
     stops = (stop for route in plan.routes for stop in route.stops)
     ahead = [stop.id for stop in stops if stop.state != StopState.SERVED]
-    return ahead + [entry.id for entry in plan.unplanned]
+    return list(dict.fromkeys(ahead + [entry.id for entry in plan.unplanned]))
 
 
 def leftovers(day: Day, scenario: Scenario, warn: Warn = ignore) -> Problem:

@@ -13,6 +13,7 @@ from engine.formats.columns.lexicon import Word
 from engine.formats.columns.marks import doubt_marks, find_exclusions
 from engine.formats.columns.rivals import choose
 from engine.formats.columns.rule_columns import check_rule_columns, is_rule
+from engine.formats.columns.shipments import claim_ends, place_in_title
 from engine.formats.columns.title import LONGEST, Title, read_title, time_unit_named
 from engine.formats.columns.vocabulary import (
     FURTHER_WINDOW,
@@ -28,7 +29,7 @@ from engine.formats.values.words import word_key
 
 _CUSTOMER = ("customer", "client", "клиент")
 _ONLY_OF_VEHICLES = Word.CAPACITY | Word.SHIFT | Word.FIXED | Word.RELOAD | Word.MAX
-_BINDING = re.compile(r"max_.*|break.*|speed_factor|(ready|due|window)\d")
+_BINDING = re.compile(r"max_.*|break.*|speed_factor|(from_)?(ready|due|window)\d")
 """A plan that lacks one of these cannot be driven, so a doubt about one refuses the table."""
 _LAST_WORD = re.compile(r"(.+)[ _]([^ _]+)")
 _Claim = tuple[Sureness, str]
@@ -54,6 +55,8 @@ class Recogniser:
         claims += [None if title.unknown else amounts.claim_by_title(title, self.vocabulary.amount)]
         sure = Sureness.WORDS if title.has(_ONLY_OF_VEHICLES) else Sureness.USUAL
         limit = sure if surely else Sureness.GUESS
+        if not (any(claims) or self.vocabulary.is_fleet) and (place := place_in_title(title)):
+            claims.append((Sureness.WORDS, place))
         found = sorted(claim for claim in claims if claim and claim[0] <= limit)
         return frozenset(field for _, field in found[:1])
 
@@ -65,6 +68,8 @@ class Recogniser:
                 column.sureness, column.field = claim
             if column.field == NOTES:
                 column.field = ""
+        if not self.vocabulary.is_fleet:
+            claim_ends(columns, self.vocabulary, lambda column: self._best_claim(column, ()))
         self._fill_gaps(columns)
         check_rule_columns(columns)
         self._prefer_names(columns)
@@ -225,6 +230,8 @@ def _one_way_for_each(columns: Sequence[Column]) -> None:
         "coordinates": ("lat", "lon"),
         "end_coordinates": ("end_lat", "end_lon"),
         "window": ("ready", "due"),
+        "from_coordinates": ("from_lat", "from_lon"),
+        "from_window": ("from_ready", "from_due"),
         "shift": ("shift_start", "shift_end"),
     }
     for field, ends in pairs.items():

@@ -17,7 +17,8 @@ def choose(rivals: Sequence[Column], field: str) -> Column | None:
     if not filled:
         return None
     best, *others = filled
-    is_label = field == "name" or (field == "id" and best.sureness > Sureness.USUAL)
+    is_label = field in ("name", "from_name") or (field == "id" and best.sureness > Sureness.USUAL)
+    is_place = field.removeprefix("from_") in _PLACES
     remedy = f'rename one, or set {field} = "..." under [columns] in the settings file'
     for other in others:
         other.field = ""
@@ -30,7 +31,7 @@ def choose(rivals: Sequence[Column], field: str) -> Column | None:
         if not is_as_likely:
             if field != "id":
                 other.doubt(f"could be the column {field}, but {quote(best.title.text)} is")
-        elif best.sureness in (Sureness.WORDS, Sureness.GUESS) and field not in _PLACES:
+        elif best.sureness in (Sureness.WORDS, Sureness.GUESS) and not is_place:
             for one, rival in ((other, best), (best, other)):
                 one.doubt(
                     f"could be the column {field}, as could {quote(rival.title.text)}; {remedy}"

@@ -66,7 +66,7 @@ def read_title(text: str) -> Title:
     found = _BRACKETS.fullmatch(text)
     bare, aside = (found[1], found[2] or found[3] or found[4] or "") if found else (text, "")
     unit, time_unit = UNITS.get(word_key(aside)), time_unit_named(aside)
-    tokens = _tokens(bare if unit or time_unit else text)
+    tokens = tokens_of(bare if unit or time_unit else text)
     words, unknown, number, is_money = Word(0), [], 0, False
     for position, token in enumerate(tokens):
         # A single letter is a unit only at the end: `weight_t`, but `l'heure`.
@@ -84,7 +84,7 @@ def read_title(text: str) -> Title:
             words |= Word.END
         elif (meaning := _meaning(token)) is not None:
             words |= meaning
-        elif token in _tokens(bare):
+        elif token in tokens_of(bare):
             unknown.append(token)
     return Title(
         text, bare, words & ~Word.FILLER, tuple(unknown), unit, time_unit, is_money, number
@@ -96,7 +96,7 @@ def time_unit_named(text: str) -> str:
     return {"m": "min", "с": "s", "час": "h"}.get(key) or _TIME_UNITS.get(key, "")
 
 
-def _tokens(text: str) -> list[str]:
+def tokens_of(text: str) -> list[str]:
     text = fold(_CAMEL.sub(" ", text).replace("№", "#")).replace("_", " ")
     text = re.sub(r"#(?= ?\d)", " ", text)  # `Load #1` is the first load, and not an id.
     text = _INITIAL.sub(lambda found: _INITIALS[found[1]], text)

@@ -11,7 +11,7 @@ from engine.formats.columns.contents import Content
 from engine.formats.columns.lexicon import Word
 from engine.formats.columns.rules import FLEET_RULES, ORDER_RULES, Rule
 from engine.formats.columns.title import Title
-from engine.formats.values.cells import MAX_WINDOWS, WINDOW_ENDS
+from engine.formats.values.cells import FROM, FROM_PLACES, MAX_WINDOWS, WINDOW_ENDS
 from engine.formats.values.words import by_word, word_key
 from engine.model.errors import InputError
 from engine.model.problem import Kind
@@ -26,7 +26,14 @@ NOTE_MARK = " "
 
 _FURTHER_WINDOWS = {name for ends in WINDOW_ENDS[1:] for name in ends}
 _FURTHER_WINDOWS |= {ready.replace("ready", "window") for ready, _ in WINDOW_ENDS[1:]}
-_BY_CELLS = ("date", "status", "coordinates", "end_coordinates")
+_FROM_NAMES = (
+    *FROM_PLACES,
+    *(FROM + name for name in ("ready", "due", "window", "service", "setup", "name", "address")),
+)
+FROM_FIELDS = frozenset((*_FROM_NAMES, *(FROM + name for name in _FURTHER_WINDOWS)))
+"""Those of a shipment's pickup."""
+FROM_CELLS = FROM_FIELDS - {"from_coordinates", "from_address"}
+_BY_CELLS = ("date", "status", "coordinates", "end_coordinates", "part", *_FROM_NAMES)
 """A column with one of these names is a note unless its cells agree."""
 _FIGURES = Content.NUMBER | Content.AMOUNT | Content.MONEY
 _HOLDS = {
@@ -57,6 +64,8 @@ class Vocabulary:
     """What we cannot keep or read, to a pattern for the keys of headers that state it."""
     rules: Sequence[Rule]
     """For the headers that are none of the usual names."""
+    has_shipments: bool = False
+    """The table is for a day that has some."""
 
     @property
     def is_fleet(self) -> bool:
@@ -76,7 +85,7 @@ class Vocabulary:
     @cached_property
     def cell_names(self) -> frozenset[str]:
         """The fields that stand in a row's cells under our name."""
-        further = () if self.is_fleet else _FURTHER_WINDOWS
+        further = () if self.is_fleet else _FURTHER_WINDOWS | FROM_CELLS
         return frozenset(self.aliases).difference(_BY_CELLS).union(further)
 
     def may_hold(self, field: str, content: Content) -> bool:
@@ -120,7 +129,10 @@ UNREAD_LIMIT = (
 )
 OWN_SPEED = "a vehicle's own speed is not supported; a speed_factor of 0.5 takes twice as long"
 SECOND_SHIFT = "a second shift is not supported"
-SHIPMENT = "a shipment from one place to another is not supported"
+SHIPMENT = (
+    "it looks like a part of a shipment, but is not read as one. Give a shipment one row, with its "
+    "pickup in from_lat and from_lon and its delivery in lat and lon"
+)
 
 ORDERS = Vocabulary(
     "orders",
@@ -166,6 +178,7 @@ ORDERS = Vocabulary(
         "skills": f"{_SKILLS}, required skills, требования",
         "vehicle": "vehicle id, assigned vehicle, pinned to, машина, автомобиль",
         "known": "known at, avail time",
+        **dict.fromkeys(_FROM_NAMES, ""),
         "date": "",
         "status": "",
     },
@@ -188,6 +201,7 @@ REQUESTS = replace(
         "action": "действие, aktion, accion; befehl, command, request, operation, операция",
         "time": "done at, время",
         "reason": "причина",
+        "part": "",
         "minutes": "delay minutes, минуты, минут; delay, mins, задержка",
     },
 )
@@ -273,6 +287,9 @@ KIND_WORDS = by_word(
         "col, coll, retoure, ramasse, ramassage, recogida, забор, вывоз, сбор",
     }
 )
+SHIPMENT_WORDS = by_word(
+    {True: "shipment, pickup and delivery, pickup delivery, sendung, envoi, envio, перевозка"}
+).keys()
 ACTION_WORDS = by_word(
     {
         "add": "add, добавить, hinzufugen, anlegen, ajouter, anadir, agregar",

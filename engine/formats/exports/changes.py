@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from engine.formats.exports.sheet_time import sheet_time
+from engine.formats.exports.shipments import StopKey, split_key, stop_key
 from engine.model.plan import Plan, StopState
 from engine.model.problem import Order, Problem
 
@@ -14,7 +15,7 @@ _SMALLEST_SHIFT_MINUTES = 5
 
 
 class GivenStop(NamedTuple):
-    id: str
+    id: StopKey
     trip: int
     start: float
     details: str
@@ -29,15 +30,17 @@ class GivenSheet(NamedTuple):
 @dataclass(frozen=True)
 class Changes:
     since: float
-    marks: Mapping[str, str]
-    """By order, for the stops that are still to do."""
+    marks: Mapping[StopKey, str]
+    """For the stops that are still to do."""
     removed: Mapping[str, str]
     """By order: what has become of it."""
 
 
 def given_sheet(problem: Problem, plan: Plan, vehicle: str) -> GivenSheet:
     stops = (
-        GivenStop(stop.id, route.trip, stop.start, _digest(problem.order_by_id[stop.id]))
+        GivenStop(
+            stop_key(stop.id, stop.part), route.trip, stop.start, _digest(problem.order_at(stop))
+        )
         for route in plan.routes
         if route.vehicle == vehicle
         for stop in route.stops
@@ -47,7 +50,7 @@ def given_sheet(problem: Problem, plan: Plan, vehicle: str) -> GivenSheet:
 
 def compare(problem: Problem, plan: Plan, vehicle: str, earlier: GivenSheet) -> Changes:
     routes = [route for route in plan.routes if route.vehicle == vehicle]
-    states = {stop.id: stop.state for route in routes for stop in route.stops}
+    states = {stop_key(stop.id, stop.part): stop.state for route in routes for stop in route.stops}
     stops = given_sheet(problem, plan, vehicle).stops
     ahead = {stop.id: stop for stop in stops if states[stop.id] != StopState.SERVED}
     before = {stop.id: stop for stop in earlier.stops}
@@ -57,12 +60,16 @@ def compare(problem: Problem, plan: Plan, vehicle: str, earlier: GivenSheet) -> 
         for name, stop in ahead.items()
     }
     failed = {visit.id for route in routes for visit in route.failed}
-    gone = [name for name in before if name not in states and name not in failed]
+    gone = [split_key(key) for key in before if key not in states]
+    gone = [(name, part) for name, part in gone if name not in failed]
     fates = _fates(plan) if gone else {}
     return Changes(
         earlier.as_of,
         {name: mark for name, mark in marks.items() if mark},
-        {name: fates.get(name, "taken back") for name in gone},
+        {
+            name: "as to its pickup only" if name in states else fates.get(name, "taken back")
+            for name, _ in gone
+        },
     )
 
 

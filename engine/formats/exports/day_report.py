@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from engine.formats.exports.stop_tables import export_time
 from engine.formats.exports.text_table import Table
-from engine.formats.exports.wording import order_label
+from engine.formats.exports.wording import order_label, stop_label
 from engine.model.costs import has_prices, lost_prizes
-from engine.model.plan import Plan, Rest
+from engine.model.plan import FailedVisit, Plan, Rest
 from engine.model.problem import Geometry, Problem
 from engine.model.text import counted
 from engine.model.units import in_hours, show_cost, show_time
@@ -93,6 +93,10 @@ def sentences(report: DayReport) -> list[str]:
         _BASES[report.basis].format(show_time(problem, report.planned_at or 0.0)),
         "Distance and hours are estimated from the routes and the reports, not measured.",
     ]
+    if any(order.origin for order in problem.orders):
+        lines.append(
+            "A shipment counts as two stops, and as one order when cancelled or left over."
+        )
     if prizes := lost_prizes(problem, report.plan):
         lines.append(f"The optional orders in no route cost {show_cost(prizes)} more in prizes.")
     if not report.is_over:
@@ -144,7 +148,7 @@ def tables(report: DayReport) -> list[Table]:
         (name, *(export_time(problem, time) for time in rest)) for name, rest in report.breaks
     ]
     failures = [
-        (order_label(problem, v.id), route.vehicle, export_time(problem, v.finish), v.reason)
+        (_visit_label(problem, v), route.vehicle, export_time(problem, v.finish), v.reason)
         for route in plan.routes
         for v in route.failed
     ]
@@ -161,6 +165,10 @@ def tables(report: DayReport) -> list[Table]:
         Table("Cancelled", ("order",), [(order_label(problem, name),) for name in plan.cancelled]),
     ]
     return [stops, on_time, driving, *(table for table in lists if table.rows)]
+
+
+def _visit_label(problem: Problem, visit: FailedVisit) -> str:
+    return stop_label(problem.order_at(visit)) if visit.part else order_label(problem, visit.id)
 
 
 def dump_report(report: DayReport) -> dict[str, Any]:
@@ -180,6 +188,7 @@ def dump_report(report: DayReport) -> dict[str, Any]:
         ],
         "failed": [
             {"id": v.id, "vehicle": route.vehicle, "time": v.finish, "reason": v.reason}
+            | ({"part": str(v.part)} if v.part else {})
             for route in plan.routes
             for v in route.failed
         ],

@@ -7,9 +7,10 @@ from heapq import merge
 from math import inf
 
 from engine.formats.exports.changes import Changes
+from engine.formats.exports.shipments import collected_in, stop_key
 from engine.model.costs import Figures, vehicle_figures
 from engine.model.plan import TOLERANCE, FailedVisit, Plan, Rest, Route, Stop, with_breaks
-from engine.model.problem import Amounts, Kind, Order, Problem, Vehicle
+from engine.model.problem import Amounts, Kind, Order, Part, Problem, Vehicle
 from engine.model.travel import Place
 from engine.model.vehicle_schedule import load_after
 
@@ -51,6 +52,8 @@ class Visit:
     load: Amounts
     mark: str = ""
     """How it has changed since the driver's last sheet."""
+    partner: int | None = None
+    """The number of a shipment's other stop."""
 
     @property
     def finish(self) -> float:
@@ -190,9 +193,12 @@ def _tour(
 ) -> Tour:
     vehicle, orders = problem.vehicle_by_id[route.vehicle], problem.order_by_id
     first = 1 + sum(len(tour.route.stops) for tour in earlier)
-    numbers = {stop.id: number for number, stop in enumerate(route.stops, start=first)}
+    numbered, collected = list(enumerate(route.stops, start=first)), collected_in(route)
+    numbers = {stop.id: number for number, stop in numbered if stop.part != Part.PICKUP}
+    pickups = {stop.id: number for number, stop in numbered if stop.part == Part.PICKUP}
     amounts = {name: orders[name].demand for name in numbers if orders[name].kind == Kind.DELIVERY}
     amounts |= told.loaded.get(route.trip, {})
+    amounts = {name: size for name, size in amounts.items() if name not in collected}
     goods = tuple(
         Goods(orders[name], size, "" if name in numbers else "not delivered", numbers.get(name))
         for name, size in amounts.items()
@@ -201,13 +207,15 @@ def _tour(
     start_load: Amounts = tuple(map(sum, zip(carried, *amounts.values(), strict=True)))
     load = start_load
     marks, visits = told.changes.marks if told.changes else {}, []
-    for stop in route.stops:
-        load = load_after(load, orders[stop.id])
-        visits.append(Visit(numbers[stop.id], stop, orders[stop.id], load, marks.get(stop.id, "")))
-    failures = [Failure(visit, orders[visit.id]) for visit in route.failed]
+    for number, stop in numbered:
+        order, mark = problem.order_at(stop, vehicle), marks.get(stop_key(stop.id, stop.part), "")
+        load = load_after(load, order)
+        partner = (numbers if stop.part == Part.PICKUP else pickups).get(stop.id)
+        visits.append(Visit(number, stop, order, load, mark, partner))
+    failures = [Failure(visit, problem.order_at(visit)) for visit in route.failed]
     calls: tuple[Visit | Failure, ...] = tuple(merge(failures, visits, key=_finish))
-    origin = earlier[-1].path[-1] if earlier else vehicle.start
-    path = (origin, *(call.order.place for call in calls), *([goal] if goal else []))
+    origin = earlier[-1].path[-1] if earlier and earlier[-1].path else vehicle.first_place
+    path = tuple(filter(None, (origin, *(call.order.place for call in calls), goal)))
     return Tour(route, calls, path, goods, start_load, told.set_off.get(route.trip))
 
 
@@ -224,5 +232,5 @@ def left_out(problem: Problem, plan: Plan) -> list[tuple[Order, str, str]]:
 
 
 def depots(problem: Problem) -> list[Place]:
-    places = (place for v in problem.vehicles for place in (v.start, v.depot, v.end))
+    places = (place for v in problem.vehicles for place in (v.first_place, v.depot, v.end))
     return list(dict.fromkeys(Place(place.x, place.y) for place in places if place))

@@ -7,6 +7,7 @@ from typing import Any
 from engine.formats.exports import rule_columns
 from engine.formats.exports import stop_tables as tables
 from engine.formats.exports.driver_sheets import Export, depots, left_out
+from engine.formats.exports.shipments import both_stops
 from engine.formats.exports.stop_tables import Record
 from engine.formats.files.atomic import replace_file
 from engine.model.travel import Place
@@ -30,8 +31,8 @@ def write_geojson(path: Path, export: Export) -> None:
             marks: Record = {"feature": "order", "marker-color": sheet.colour}
             points.append(_point(visit.order.place, marks | record))
     if export.vehicle is None:
-        records = tables.left_out_records(export)
-        for (order, _, _), record in zip(left_out(problem, plan), records, strict=True):
+        stops = [stop for order, _, _ in left_out(problem, plan) for stop in both_stops(order)]
+        for order, record in zip(stops, tables.left_out_records(export, by_stop=True), strict=True):
             points.append(_point(order.place, {"feature": "order"} | record))
     collection = {"type": "FeatureCollection", "name": plan.name, "features": lines + points}
     replace_file(path, json.dumps(collection).encode() + b"\n")

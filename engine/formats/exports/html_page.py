@@ -4,7 +4,7 @@ import math
 from functools import partial
 from pathlib import Path
 
-from engine.formats.exports import summary, wording
+from engine.formats.exports import shipments, summary, wording
 from engine.formats.exports.driver_sheets import Export, depots, left_out
 from engine.formats.exports.sheet_time import sheet_time
 from engine.formats.exports.svg import Frame
@@ -28,11 +28,11 @@ def write_page(path: Path, export: Export) -> None:
         plan=plan,
         vehicle=export.vehicle,
         as_of=wording.as_of(problem, plan),
-        travel=problem.travel.label,
+        travel=wording.travel_label(problem),
         headline=summary.headline(problem, plan),
         priced=has_prices(problem),
         drivers=export.drivers,
-        unplanned=unplanned,
+        unplanned=[(stop, why) for order, why in unplanned for stop in shipments.both_stops(order)],
         groups={
             "Unplanned": [entry for entry in unplanned if entry[0].id not in declined],
             "Optional, and left out": [entry for entry in unplanned if entry[0].id in declined],
@@ -66,7 +66,10 @@ def render(template: str, problem: Problem, **values: object) -> bytes:
         "windows": partial(wording.windows, problem),
         "rest": partial(wording.rest_text, problem),
         "amounts": partial(wording.show_amounts, problem),
-        "job": partial(wording.job, problem),
+        "job": partial(wording.visit_job, problem),
+        "pickup": partial(wording.pickup_text, problem),
+        "notes": shipments.notes,
+        "name": shipments.stop_name,
         "summary": partial(wording.sheet_summary, problem),
         "notices": partial(wording.notices, problem),
         "counted": counted,

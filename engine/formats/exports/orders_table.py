@@ -7,16 +7,17 @@ from math import inf
 from pathlib import Path
 
 from engine.formats.columns.rule_columns import is_rule
-from engine.formats.columns.vocabulary import ORDERS, amount_column
+from engine.formats.columns.vocabulary import FROM_CELLS, ORDERS, amount_column
+from engine.formats.exports.shipments import both_stops
 from engine.formats.files.atomic import check_target, explained_write
 from engine.formats.orders.rule_cells import order_rule_cells
 from engine.formats.sheets.write import Cell, Rows, write_csv, write_xlsx
-from engine.formats.values.cells import MAX_WINDOWS, WINDOW_ENDS
+from engine.formats.values.cells import FROM_WINDOW_ENDS, MAX_WINDOWS, WINDOW_ENDS
 from engine.formats.values.priorities import write_priority
 from engine.formats.values.times import DAY, EPOCH_FROM, MINUTE, shift_bounds, write_clock
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
-from engine.model.problem import Geometry, Order, Problem, Window
+from engine.model.problem import Geometry, Order, Origin, Problem, Window
 
 
 def check_orders_target(path: Path, inputs: Sequence[Path | None] = ()) -> None:
@@ -43,9 +44,13 @@ def order_rows(problem: Problem) -> Rows:
     start = shift_bounds(problem)[0]
     midnight = start - start % DAY if start >= EPOCH_FROM else 0.0
     rules = [_rules(problem, order, midnight) for order in problem.orders]
-    names = dict.fromkeys(chain(*WINDOW_ENDS[1:], *rules[:1]))
+    names = dict.fromkeys(chain(*WINDOW_ENDS[1:], *rules[:1], *rules))
     used = [name for name in names if any(cells.get(name) is not None for cells in rules)]
-    own = _own_headers(problem.orders)
+    own = [
+        header
+        for header in _own_headers(problem.orders)
+        if header not in FROM_CELLS.intersection(used)
+    ]
     # A header such as "Slot" stays the user's own only beside our column of that meaning.
     meant = (ORDERS.meanings.get(word_key(header)) for header in own)
     blank = sorted({meaning[1] for meaning in meant if meaning} - {*ours, *used})
@@ -53,14 +58,15 @@ def order_rows(problem: Problem) -> Rows:
     rows: list[Sequence[Cell]] = [[*ours, *used, *own]]
     for order, stated in zip(problem.orders, rules, strict=True):
         cells = _cells(order, problem.geometry == Geometry.EARTH, midnight)
-        rows.append([*cells, *map(stated.get, used), *map(dict(order.extra).get, own)])
+        notes = dict(order.extra)
+        if order.origin is None and "from_name" in used:  # The sender of an ordinary order.
+            stated["from_name"] = notes.get("from_name")
+        rows.append([*cells, *map(stated.get, used), *map(notes.get, own)])
     return rows
 
 
 def _cells(order: Order, on_earth: bool, midnight: float) -> list[Cell]:
-    place, service = order.place, _exact(order.service)
-    if on_earth:
-        service = f"{order.service:.15g} s" if order.service % MINUTE else order.service / MINUTE
+    place = order.place
     return [
         order.id,
         order.name,
@@ -68,7 +74,7 @@ def _cells(order: Order, on_earth: bool, midnight: float) -> list[Cell]:
         str(order.kind),
         *map(_exact, order.demand),
         *_ends(order.time_windows[0], on_earth, midnight),
-        service,
+        _length(order.service, on_earth),
         write_priority(order.priority),
         "; ".join(sorted(order.skills)),
         order.vehicle,
@@ -77,7 +83,7 @@ def _cells(order: Order, on_earth: bool, midnight: float) -> list[Cell]:
 
 def _rules(problem: Problem, order: Order, midnight: float) -> dict[str, Cell]:
     """The cells of the columns that a table has only if one of its orders needs them."""
-    if len(order.windows) > MAX_WINDOWS:
+    if any(len(stop.windows) > MAX_WINDOWS for stop in both_stops(order)):
         raise InputError(f"order {order.id} has more than a table's {MAX_WINDOWS} windows")
     texts = order_rule_cells(problem, replace(order, release=max(0.0, order.release - midnight)))
     cells: dict[str, Cell] = {}
@@ -86,7 +92,25 @@ def _rules(problem: Problem, order: Order, midnight: float) -> dict[str, Cell]:
     for names, window in zip(WINDOW_ENDS[1:], order.windows[1:], strict=False):
         ends = _ends(window, problem.geometry == Geometry.EARTH, midnight)
         cells.update(zip(names, ends, strict=True))
+    return cells | (_pickup(problem, order.origin, midnight) if order.origin else {})
+
+
+def _pickup(problem: Problem, origin: Origin, midnight: float) -> dict[str, Cell]:
+    on_earth, (x, y, _) = problem.geometry == Geometry.EARTH, origin.place
+    place = {"from_lat": y, "from_lon": x} if on_earth else {"from_x": x, "from_y": y}
+    cells: dict[str, Cell] = {"from_name": origin.name or None}
+    cells |= {name: _exact(number) for name, number in place.items()}
+    for names, window in zip(FROM_WINDOW_ENDS, origin.windows, strict=False):
+        cells.update(zip(names, _ends(window, on_earth, midnight), strict=True))
+    for name, length in (("from_service", origin.service), ("from_setup", origin.setup)):
+        cells[name] = _length(length, on_earth) if length else None
     return cells
+
+
+def _length(duration: float, on_earth: bool) -> Cell:
+    if not on_earth:
+        return _exact(duration)
+    return f"{duration:.15g} s" if duration % MINUTE else duration / MINUTE
 
 
 def _ends(window: Window, on_earth: bool, midnight: float) -> list[Cell]:

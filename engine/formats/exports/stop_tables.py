@@ -7,10 +7,11 @@ from pathlib import Path
 from engine.formats.exports import rule_columns, wording
 from engine.formats.exports.driver_sheets import DriverSheet, Export, Failure, left_out
 from engine.formats.exports.rule_columns import amount_columns
+from engine.formats.exports.shipments import both_stops, notes, stop_name
 from engine.formats.sheets.write import Cell, Rows, write_csv, write_xlsx
 from engine.model.costs import Figures, has_prices, plan_cost, total
 from engine.model.plan import Rest
-from engine.model.problem import Geometry, Order, Problem
+from engine.model.problem import Geometry, Order, Part, Problem
 from engine.model.travel import Place
 from engine.model.units import in_hours, show_time
 
@@ -24,7 +25,7 @@ _AFTER_OWN = ("skills", "reported", "failed", "change", "date", "as_of")
 
 
 def write_stops_csv(path: Path, export: Export) -> None:
-    """Every order stands in one row: the stops first, then those that are in no route."""
+    """A row for each stop, and then one for each order that is in no route."""
     problem = export.problem
     records = [row for sheet in export.drivers for row in stop_records(export, sheet)]
     columns = ["vehicle", "trip", "stop", "id", "name", "state", *_TIMES, "late"]
@@ -36,6 +37,7 @@ def write_stops_csv(path: Path, export: Export) -> None:
     rules = rule_columns.order_columns(problem)
     if any(vehicle.breaks for vehicle in problem.vehicles):
         rules += rule_columns.BREAKS
+    rules += rule_columns.pickup_columns(problem)
     write_csv(path, _rows(problem, columns, records, rules))
 
 
@@ -45,14 +47,21 @@ def write_workbook(path: Path, export: Export) -> None:
     if export.vehicle is None:
         sheets.append(("Summary", _summary(export)))
         if records := left_out_records(export):
-            columns = ["id", "name", "state", "reason", *of_orders]
+            columns = [
+                "id",
+                "name",
+                "state",
+                "reason",
+                *of_orders,
+                *rule_columns.pickup_columns(problem),
+            ]
             sheets.append(("Unplanned", _rows(problem, columns, records)))
     columns = ["trip", "stop", "id", "name", *_TIMES, "late", *of_orders]
     columns += [*amount_columns(problem, "load"), "state"]
     for driver in export.drivers:
         sheets.append((driver.vehicle.id, _rows(problem, columns, _with_breaks(export, driver))))
-    if notes := [row for driver in export.drivers for row in _notes(problem, driver)]:
-        sheets.append(("Notices", [("vehicle", "notice", "order"), *notes]))
+    if notices := [row for driver in export.drivers for row in _notes(problem, driver)]:
+        sheets.append(("Notices", [("vehicle", "notice", "order"), *notices]))
     if goods := [row for driver in export.drivers for row in _loading(driver)]:
         header = ("vehicle", "trip", "stop", "id", "name", *amount_columns(problem, "demand"))
         sheets.append(("Loading", [(*header, "skills", "note"), *goods]))
@@ -73,26 +82,27 @@ def stop_records(export: Export, sheet: DriverSheet) -> list[Record]:
             loads = (round(amount, 6) for amount in visit.load)
             record |= dict(zip(amount_columns(problem, "load"), loads, strict=False))
             record |= {"reported": "yes" if stop.reported else "no", "change": visit.mark or None}
-            records.append(record | breaks[stop.id] | _order_record(export, visit.order))
+            records.append(record | breaks[visit.number] | _order_record(export, visit.order))
     return records
 
 
 def _with_breaks(export: Export, sheet: DriverSheet) -> Iterator[Record]:
     """A driver reads a workbook, so there a break has a row of its own."""
-    stops = {record["id"]: record for record in stop_records(export, sheet)}
+    stops = {record["stop"]: record for record in stop_records(export, sheet)}
     for tour in sheet.tours:
         for step in (*tour.rests_before, *tour.steps):
             if isinstance(step, Rest):
                 start, finish = (export_time(export.problem, time) for time in step)
                 yield {"trip": tour.route.trip, "name": "Break", "start": start, "finish": finish}
             elif not isinstance(step, Failure):
-                yield stops[step.order.id]
+                yield stops[step.number]
 
 
-def left_out_records(export: Export) -> list[Record]:
+def left_out_records(export: Export, *, by_stop: bool = False) -> list[Record]:
     return [
-        {"state": state, "reason": reason} | _order_record(export, order)
+        {"state": state, "reason": reason} | _order_record(export, stop)
         for order, state, reason in left_out(export.problem, export.plan)
+        for stop in (both_stops(order) if by_stop else [order])
     ]
 
 
@@ -129,7 +139,8 @@ def _off_route_records(export: Export, sheet: DriverSheet) -> list[Record]:
         reason = goods.note + (f"; the vehicle broke down at {broke}" if broke else "")
         found.setdefault(goods.order.id, {}).update(state="on board", reason=reason)
     for visit in sheet.visits:
-        found.pop(visit.order.id, None)
+        if visit.stop.part != Part.PICKUP:  # Collected goods may have no delivery any more.
+            found.pop(visit.order.id, None)
     return [
         {"vehicle": sheet.vehicle.id, "id": name}
         | record
@@ -144,7 +155,7 @@ def _notes(problem: Problem, sheet: DriverSheet) -> Iterator[Sequence[Cell]]:
     for call in (call for tour in sheet.tours for call in tour.calls):
         if isinstance(call, Failure):
             title = f"At {show_time(problem, call.visit.finish)}, {call.text}"
-            yield sheet.vehicle.id, title, wording.order_label(problem, call.order.id)
+            yield sheet.vehicle.id, title, wording.stop_label(call.order)
 
 
 def _loading(sheet: DriverSheet) -> Iterator[Sequence[Cell]]:
@@ -159,18 +170,20 @@ def _loading(sheet: DriverSheet) -> Iterator[Sequence[Cell]]:
 
 def _order_record(export: Export, order: Order) -> Record:
     problem, plan = export.problem, export.plan
-    record: Record = {"id": order.id, "name": order.name, "kind": str(order.kind)}
+    record: Record = {"id": order.id, "name": stop_name(order), "kind": str(order.kind)}
     record |= {"ready": export_time(problem, order.ready), "due": export_time(problem, order.due)}
     record |= dict(zip(amount_columns(problem, "demand"), order.demand, strict=True))
     record |= _coordinates(problem, order.place) | rule_columns.order_cells(problem, order)
+    record |= rule_columns.pickup_cells(problem, order)
     failures = (
         f"{vehicle} at {show_time(problem, visit.finish)}: {visit.reason or 'no reason was given'}"
         for vehicle, visit in export.failures.get(order.id, ())
+        if order.part in (None, visit.part)
     )
     record |= {"skills": ", ".join(sorted(order.skills)) or None}
     record |= {"failed": "; ".join(failures) or None, "date": plan.date}
     record["as_of"] = export_time(problem, plan.now) if plan.now or plan.date else None
-    return record | {_OWN + header: text for header, text in order.extra}
+    return record | {_OWN + header: text for header, text in notes(order)}
 
 
 def _coordinates(problem: Problem, place: Place) -> Record:
@@ -229,7 +242,7 @@ def _summary(export: Export) -> Rows:
         ("Total", len(plan.routes), stops, round(plan.distance, 2), None, None, *in_all),
         (),
         ("Plan", plan.name),
-        ("Travel", problem.travel.label),
+        ("Travel", wording.travel_label(problem)),
         ("Vehicles used", plan.vehicles),
         ("Unplanned orders", len(plan.unplanned) - declined),
         *([("Optional orders left out", declined)] if declined else []),

@@ -6,6 +6,7 @@ from pathlib import Path
 from engine.formats.exports import wording
 from engine.formats.exports.driver_sheets import DriverSheet, Export, Failure, Goods, Tour, Visit
 from engine.formats.exports.sheet_time import sheet_time
+from engine.formats.exports.shipments import notes
 from engine.formats.files.atomic import replace_file
 from engine.model.plan import Rest
 from engine.model.problem import Geometry, Problem
@@ -47,7 +48,7 @@ def _trip(problem: Problem, sheet: DriverSheet, tour: Tour) -> Iterator[str]:
         if isinstance(call, Rest):
             yield _rest(problem, call)
         elif isinstance(call, Failure):
-            label, time = wording.order_label(problem, call.order.id), call.visit.finish
+            label, time = wording.stop_label(call.order), call.visit.finish
             yield f"{_INDENT}{sheet_time(problem, time)}  {label}: {call.text}"
         else:
             yield from _visit(problem, call)
@@ -66,16 +67,16 @@ def _goods(problem: Problem, goods: Goods) -> str:
 
 def _visit(problem: Problem, visit: Visit) -> Iterator[str]:
     order, stop = visit.order, visit.stop
-    label = wording.order_label(problem, order.id)
+    label = wording.stop_label(order)
     yield (
         f"{'*' if visit.mark else ' '}{visit.number:>3}  {sheet_time(problem, stop.start)}  {label}"
         + "".join(f"  [{note}]" for note in (visit.mark, wording.status(problem, stop)) if note)
     )
     late = f", late by {show_duration(problem, stop.late)}" if stop.late else ""
-    job = ", ".join([wording.job(problem, order), *sorted(order.skills)])
+    job = ", ".join([wording.visit_job(problem, visit), *sorted(order.skills)])
     load = wording.show_amounts(problem, visit.load)
     yield f"{_INDENT}  {job}; {wording.window(problem, order)}{late}; then {load} on board"
-    yield from (f"{_INDENT}  {header}: {text}" for header, text in order.extra)
+    yield from (f"{_INDENT}  {header}: {text}" for header, text in notes(order))
     if problem.geometry != Geometry.NONE:
         x, y = order.place[:2]
         on_earth = problem.geometry == Geometry.EARTH

@@ -2,10 +2,11 @@
 
 from math import inf
 
-from engine.formats.exports.driver_sheets import DriverSheet, Goods
+from engine.formats.exports.driver_sheets import DriverSheet, Goods, Visit
 from engine.formats.exports.sheet_time import sheet_time
+from engine.formats.exports.shipments import stop_name
 from engine.model.plan import Plan, Rest, Stop, StopState
-from engine.model.problem import Amounts, Kind, Order, Problem
+from engine.model.problem import Amounts, Geometry, Kind, Order, Part, Problem
 from engine.model.text import counted
 from engine.model.units import show_distance, show_duration, show_number
 
@@ -13,6 +14,17 @@ from engine.model.units import show_distance, show_duration, show_number
 def order_label(problem: Problem, order_id: str) -> str:
     order = problem.order_by_id.get(order_id)
     return f"{order_id} {order.name}" if order and order.name else order_id
+
+
+def stop_label(stop: Order) -> str:
+    """Of what `Problem.order_at` returns."""
+    label = f"{stop.id} {stop_name(stop)}".rstrip()
+    return f"{label} ({stop.part})" if stop.part else label
+
+
+def travel_label(problem: Problem) -> str:
+    labels = (problem.travel_of(vehicle).label for vehicle in problem.vehicles)
+    return "; ".join(dict.fromkeys(labels)) or problem.travel.label
 
 
 def window(problem: Problem, order: Order) -> str:
@@ -61,10 +73,28 @@ def show_amounts(problem: Problem, amounts: Amounts) -> str:
     return ", ".join(f"{show_number(amount)} {name}".strip() for amount, name in named)
 
 
-def job(problem: Problem, order: Order) -> str:
+def job(problem: Problem, order: Order, link: str = "") -> str:
     verb = "Deliver" if order.kind == Kind.DELIVERY else "Pick up"
     back = f", collect {show_amounts(problem, order.collect)}" if any(order.collect) else ""
-    return f"{verb} {show_amounts(problem, order.demand)}{back}"
+    return f"{verb} {show_amounts(problem, order.demand)}{link}{back}"
+
+
+def visit_job(problem: Problem, visit: Visit) -> str:
+    """It points to a shipment's other stop."""
+    if visit.partner is None:
+        return job(problem, visit.order)
+    side = "for" if visit.partner > visit.number else "from"
+    return job(problem, visit.order, f" {side} stop {visit.partner}")
+
+
+def pickup_text(problem: Problem, order: Order) -> str:
+    """For a shipment that is listed as a whole."""
+    if order.origin is None or order.part:
+        return ""
+    x, y, _ = order.origin.place
+    places = {Geometry.EARTH: f"{y:.5f}, {x:.5f}", Geometry.PLANE: f"x {x:g}, y {y:g}"}
+    parts = order.origin.name, places.get(problem.geometry), window(problem, order.at(Part.PICKUP))
+    return f"Pickup: {'; '.join(filter(None, parts))}"
 
 
 def status(problem: Problem, stop: Stop) -> str:
@@ -105,7 +135,7 @@ def notices(problem: Problem, sheet: DriverSheet) -> list[tuple[str, list[str]]]
             for name, fate in changes.removed.items()
         ]
         entries += [
-            f"Stop {visit.number}, {order_label(problem, visit.order.id)}: {visit.mark}"
+            f"Stop {visit.number}, {stop_label(visit.order)}: {visit.mark}"
             for visit in sheet.visits
             if visit.mark
         ]

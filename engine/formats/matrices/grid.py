@@ -20,7 +20,9 @@ from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
 from engine.model.text import Warn, counted, ignore, quote
 
-WITHOUT_IDS = "Without ids, its rows are the fleet's places and then the orders"
+WITHOUT_IDS = (
+    "Without ids, its rows are the fleet's places and then the orders, with any pickups last"
+)
 _MINUTES_AND_SECONDS = re.compile(r"(?<![:\w])(mm?|min):s", re.IGNORECASE)
 
 

@@ -37,11 +37,16 @@ def with_matrix(problem: Problem, path: Path, warn: Warn) -> Problem:
     estimate, file = problem.travel, path.name
     assert isinstance(estimate, EarthTravel | PlaneTravel)
     depots = fleet_places(problem)
-    ids, distance, duration = _read(path, len(depots) + len(problem.orders), problem, warn)
+    origins = {order.id: order.origin for order in problem.orders if order.origin}
+    points = [*depots, *(order.place for order in problem.orders)]
+    first_pickup = len(points)
+    points += [origin.place for origin in origins.values()]
+    ids, distance, duration = _read(path, len(points), problem, warn)
     if ids is None:
-        rows = list(range(len(depots) + len(problem.orders)))
+        rows = list(range(len(points)))
     else:
         rows = _rows_by_id(ids, depots, problem, file)
+        rows += _pickup_rows(ids, list(zip(points, rows, strict=False)), problem, file)
     pace = 3600 / estimate.speed if isinstance(estimate, EarthTravel) else 1.0
     label = f"the matrix {clean_text(file)}"
     if distance is None or duration is None:
@@ -51,16 +56,19 @@ def with_matrix(problem: Problem, path: Path, warn: Warn) -> Problem:
         distance = duration / pace if distance is None and duration is not None else distance
         assert distance is not None
         duration = distance * pace if duration is None else duration
-    points = [*depots, *(order.place for order in problem.orders)]
     places = [point._replace(row=row) for point, row in zip(points, rows, strict=True)]
     moved: dict[Place | None, Place] = dict(zip(depots, places, strict=False))
     vehicles = (replace(v, start=moved[v.start], end=moved.get(v.end)) for v in problem.vehicles)
-    orders = zip(problem.orders, places[len(depots) :], strict=True)
+    orders = zip(problem.orders, places[len(depots) : first_pickup], strict=True)
+    for name, place in zip(list(origins), places[first_pickup:], strict=True):
+        origins[name] = replace(origins[name], place=place)
     used = list(dict.fromkeys(places))
     cells = np.ix_(*[[place.row or 0 for place in used]] * 2)
     return replace(
         problem,
-        orders=tuple(replace(order, place=place) for order, place in orders),
+        orders=tuple(
+            replace(order, place=place, origin=origins.get(order.id)) for order, place in orders
+        ),
         vehicles=tuple(vehicles),
         travel=MeasuredTravel(tuple(used), distance[cells], duration[cells], estimate, label),
     )
@@ -114,6 +122,27 @@ def _from_sheets(
             'two sheets must be named "minutes" and "km", with the same ids', file=file
         )
     return _Given(grids[0].ids if grids else None, entries.get(True), entries.get(False))
+
+
+def _pickup_rows(
+    ids: list[str], known: list[tuple[Place, int]], problem: Problem, file: str
+) -> list[int]:
+    """A pickup with no row of its own takes that of another place with its coordinates."""
+    rows, faults = {name: row for row, name in enumerate(ids)}, Faults()
+    pickups = []
+    for order in problem.orders:
+        if order.origin:
+            stated = [text for header, text in order.extra if word_key(header) == "fromplace"]
+            name = plain_id(stated[0]) if stated else f"{order.id} pickup"
+            pickups.append((order.id, order.origin.place, name, bool(stated)))
+    known = known + [(place, rows[name]) for _, place, name, _ in pickups if name in rows]
+    by_place, found = dict(reversed(known)), []
+    for order_id, place, name, is_stated in pickups:
+        if (row := rows.get(name, None if is_stated else by_place.get(place))) is None:
+            faults.add(file, f"has no row {quote(name)} for the pickup of order {quote(order_id)}")
+        found.append(row or 0)
+    faults.refuse()
+    return found
 
 
 def _rows_by_id(ids: list[str], depots: list[Place], problem: Problem, file: str) -> list[int]:

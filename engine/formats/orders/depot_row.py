@@ -7,6 +7,7 @@ from engine.formats.orders.fleet import parse_depot
 from engine.formats.read_options import ReadOptions
 from engine.formats.tables.lines import tell_rows
 from engine.formats.tables.table import Row, Table
+from engine.formats.values.cells import FROM_PLACES
 from engine.formats.values.places import place_cells
 from engine.formats.values.words import by_word, word_key
 from engine.model.errors import InputError
@@ -60,7 +61,7 @@ def _depot_rows(rows: list[Row], geometry: Geometry, depots: set[Place]) -> list
     found = []
     has_goods = any(map(_has_goods, rows))
     for row in rows:
-        if _has_goods(row):
+        if _has_goods(row) or not row.cells.keys().isdisjoint(FROM_PLACES):
             continue
         keys = {word_key(text) for text in row.cells.values() if len(text) < 30}
         label = {word_key(row.cells.get(name, "")) for name in ("id", "name")}

@@ -23,6 +23,7 @@ from engine.model.text import Warn
 
 _TIMES = ("ready", "due", "window", "shift", "shift_start", "shift_end")
 _AS_DEGREES = {"x": ("lon", "longitude"), "y": ("lat", "latitude")}
+_AXIS = re.compile(r"(end_|from_)?[xy]")
 _DEGREES = re.compile(r"-?(1[0-7]\d|\d\d?)[.,]\d+")
 
 
@@ -78,9 +79,9 @@ def _fleet_header(
 def _read_degrees_as_such(headers: list[Header], options: ReadOptions) -> None:
     """A map program calls the longitude X. Clock times show that no plane is meant."""
     read = [column for header in headers for column in header.read.values()]
-    times = (column for column in read if column.field in _TIMES)
+    times = (column for column in read if column.field.removeprefix("from_") in _TIMES)
     has_clock = ":" in (options.shift or "") or any(":" in "".join(c.cells[:20]) for c in times)
-    axes = [column for column in read if column.field.removeprefix("end_") in _AS_DEGREES]
+    axes = [column for column in read if _AXIS.fullmatch(column.field)]
     if not has_clock or headers[0].has("lat") or not headers[0].has("x", "y"):
         return
     if all(_DEGREES.fullmatch(text) for column in axes for text in column.cells[:50]):

@@ -4,11 +4,20 @@ from functools import lru_cache, partial
 from itertools import compress
 
 from engine.formats.columns.amounts import dimensions_of
-from engine.formats.columns.vocabulary import KIND_WORDS, NOTE_MARK, ORDERS, amount_column
+from engine.formats.columns.vocabulary import (
+    FROM_CELLS,
+    KIND_WORDS,
+    NOTE_MARK,
+    ORDERS,
+    SHIPMENT_WORDS,
+    amount_column,
+)
+from engine.formats.orders.origin import check_shipment, lacking_place, read_origin
 from engine.formats.orders.windows import FURTHER_ENDS, WindowReader
 from engine.formats.values.amounts import parse_quantity
 from engine.formats.values.cells import (
     NOT_STATED,
+    NOTHING,
     Cells,
     cell,
     parse_duration,
@@ -17,17 +26,18 @@ from engine.formats.values.cells import (
 )
 from engine.formats.values.money import parse_money
 from engine.formats.values.numbers import parse_whole
-from engine.formats.values.places import axes, place_cells
+from engine.formats.values.places import axes, place_cells, place_error
 from engine.formats.values.priorities import parse_priority
 from engine.formats.values.times import shift_bounds
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
-from engine.model.problem import Amounts, Geometry, Kind, Order, Problem, Window
+from engine.model.problem import Amounts, Geometry, Kind, Order, Origin, Problem, Window
 from engine.model.text import Warn, clean_text, quote
 from engine.model.travel import MatrixTravel, Place, great_circle
 from engine.model.units import show_time
 from engine.travel.measured import MeasuredTravel
 
+_OF_A_PICKUP = FROM_CELLS | {"from_address"}
 _FAR_KM = 150
 _DEPOTS_COMPARED = 20
 
@@ -70,11 +80,13 @@ class OrderParser:
         order_id, base = (base.id, base) if base else (clean_text(cells["id"]), self._blank)
         windows = self._windows(cells, base)
         is_released = "release" in cells and cells["release"].lower() not in NOT_STATED
+        origin = self._origin(cells, base)
+        usual = Kind.DELIVERY if origin else problem.default_kind
         order = Order(
             order_id,
             place,
             self._read_amounts(cells, self._demands, base.demand),
-            cell(cells, "kind", _parse_kind, problem.default_kind, base.kind),
+            cell(cells, "kind", _parse_kind, usual, None if base is self._blank else base.kind),
             *windows[0],
             cell(cells, "service", self._duration, 0.0, base.service),
             cell(cells, "priority", parse_priority, 0, base.priority),
@@ -83,11 +95,13 @@ class OrderParser:
             base.on_board,
             time_cell(cells, "known", problem.clock_times, 0.0, base.known),
             _name(cells, base.name),
-            self._extra(cells, base),
+            self._extra(cells, base, origin is not None),
             release=self._times(cells).moment(cells, "release") if is_released else base.release,
             setup=cell(cells, "setup", self._duration, 0.0, base.setup),
             collect=self._collect(cells, base),
             prize=cell(cells, "prize", parse_money, None, base.prize),
+            origin=origin,
+            by_type=base.by_type if cells.keys().isdisjoint(("service", "setup")) else (),
         )
         order = order.with_windows(windows) if len(windows) > 1 else order
         self._check_rules(order, cells)
@@ -102,13 +116,21 @@ class OrderParser:
             names = "lat and lon" if geometry == Geometry.EARTH else "x and y"
             other = axes(Geometry.PLANE if geometry == Geometry.EARTH else Geometry.EARTH)
             if any(column in cells for column in other):
-                raise _place_error(names, f"this day's places are given as {names}")
-            raise _place_error(names, "are empty; give the place")
+                raise place_error(names, f"this day's places are given as {names}")
+            raise place_error(names, "are empty; give the place")
         if place is kept:
             return place
         if geometry == Geometry.EARTH:
             refuse_misplaced(place, self._depots)
         return travel.locate(place) if isinstance(travel, MeasuredTravel) else place
+
+    def _origin(self, cells: Cells, base: Order) -> Origin | None:
+        origin = base.origin
+        if not _OF_A_PICKUP.isdisjoint(cells):
+            origin = read_origin(cells, self._problem, origin, self.place, self._times(cells))
+        if origin is None and "kind" in cells and word_key(cells["kind"]) in SHIPMENT_WORDS:
+            raise lacking_place(self._problem, "the row is called a shipment")
+        return origin
 
     def _times(self, cells: Cells) -> WindowReader:
         tell = partial(self._tell, cells) if self._warn else None
@@ -142,6 +164,7 @@ class OrderParser:
         )
 
     def _check_rules(self, order: Order, cells: Cells) -> None:
+        check_shipment(order, self._problem)
         if order.release > order.due:
             release, due = (show_time(self._problem, time) for time in (order.release, order.due))
             cause = f"the goods are released at {release}, after the last window closes at {due}"
@@ -161,10 +184,11 @@ class OrderParser:
             self._told.add(reading)
             self._warn(f"order {quote(cells.get('id', ''))} and any like it: {reading}")
 
-    def _extra(self, cells: Cells, base: Order) -> tuple[tuple[str, str], ...]:
+    def _extra(self, cells: Cells, base: Order, is_shipment: bool) -> tuple[tuple[str, str], ...]:
         extra = dict(base.extra)
         for key, text in cells.items():
-            if key in self._ours:
+            is_sender = key == "from_name" and not is_shipment and text.lower() not in NOTHING
+            if key in self._ours and not is_sender:
                 continue
             stem, header = key.partition("_")[0], key.removesuffix(NOTE_MARK)
             if stem in ("demand", "collect") and key == header and text not in ("", "0"):
@@ -188,23 +212,14 @@ def refuse_misplaced(place: Place, depots: list[Place]) -> None:
         return
     names, stated = "lat and lon", f"{place.y:.10g}, {place.x:.10g}"
     if place[:2] == (0, 0):
-        raise _place_error(
-            names, f"{stated} is in the Atlantic; the address was probably not found"
-        )
+        raise place_error(names, f"{stated} is in the Atlantic; the address was probably not found")
     swapped = min(great_circle(Place(place.y, place.x), depot) for depot in depots)
     if abs(place.x) <= 90 and swapped < distance / 4:
-        raise _place_error(
+        raise place_error(
             names,
             f"{stated} is {distance:,.0f} km from the depot, but {swapped:,.0f} km the other way "
             "round; are latitude and longitude swapped, here or at the depot?",
         )
-
-
-def _place_error(columns: str, cause: str) -> InputError:
-    """Its `column` names both coordinates, as in "lat and lon"."""
-    error = InputError(cause, column=columns)
-    error.args = (f"columns {columns}: {cause}",)
-    return error
 
 
 def _in_matrix(cells: Cells, place: Place | None, size: int) -> Place:
@@ -222,6 +237,8 @@ def _name(cells: Cells, kept: str) -> str:
 
 @lru_cache(maxsize=64)
 def _parse_kind(text: str) -> Kind:
+    if word_key(text) in SHIPMENT_WORDS:
+        return Kind.DELIVERY
     if (kind := KIND_WORDS.get(word_key(text))) is None:
         raise InputError(f"{quote(text)} is neither delivery nor pickup")
     return kind

@@ -147,7 +147,7 @@ def _check_the_whole(problem: Problem, headers: DayHeaders, warn: Warn) -> None:
 
 
 def _are_degrees(problem: Problem) -> bool:
-    places = [order.place for order in problem.orders]
+    places = [stop.place for order in problem.orders for stop in order.stops]
     places += [vehicle.start for vehicle in problem.vehicles]
     xs, ys = [place.x for place in places], [place.y for place in places]
     if not places or max(map(abs, xs + ys)) > 180 or min(max(map(abs, xs)), max(map(abs, ys))) > 90:

@@ -11,6 +11,7 @@ from engine.formats.columns.recognise import Recogniser
 from engine.formats.columns.vocabulary import (
     ACTION_WORDS,
     FLEET,
+    KIND_WORDS,
     REQUESTS,
     VEHICLE_REQUESTS,
     ColumnMapping,
@@ -48,13 +49,14 @@ def read_requests(
     """An error about the whole file has its name in `file`, and all the rest in `cause`."""
     file, mapping = path.name, columns or {}
     sheet, warnings = orders_sheet(read_sheets(path, warn), file, mapping, warn), list[str]()
-    headers = [_header(sheet, (), REQUESTS, file, problem, mapping, warnings.append)]
+    requests = replace(REQUESTS, has_shipments=any(order.origin for order in problem.orders))
+    headers = [_header(sheet, (), requests, file, problem, mapping, warnings.append)]
     lines, action = headers[0].lines, headers[0].read.get("action")
     vehicles = {n.number for n in lines if action and _action(at(n, action.index)) == "vehicle"}
     if vehicles:  # They have the fleet's columns, so each kind of row is read without the other.
         others = {line.number for line in lines} - vehicles
         headers = [
-            _header(sheet, vehicles, REQUESTS, file, problem, mapping, ignore),
+            _header(sheet, vehicles, requests, file, problem, mapping, ignore),
             _header(sheet, others, VEHICLE_REQUESTS, file, problem, mapping, ignore),
         ]
     for header in headers:
@@ -100,6 +102,8 @@ def _rows(header: Header, problem: Problem, warn: Warn) -> Table:
     for row in table.rows:
         if word := row.cells.get("action"):
             row.cells["action"] = _action(word)
+        if header.has("part") and (part := KIND_WORDS.get(word_key(row.cells.get("part", "")))):
+            row.cells["part"] = str(part)
         if row.cells.get("action", "add") == "add" and row.number in left_out:
             row = row._replace(error=InputError(f"it is not added: {left_out[row.number]}"))
         rows.append(row)

@@ -5,8 +5,9 @@ from math import inf
 
 from engine.formats.columns.vocabulary import amount_column
 from engine.formats.values.numbers import write_number
+from engine.formats.values.places import axes
 from engine.formats.values.times import MINUTE, write_clock
-from engine.model.problem import Order, Problem, Vehicle, Window
+from engine.model.problem import Geometry, Order, Origin, Problem, Vehicle, Window
 
 
 def order_rule_cells(problem: Problem, order: Order) -> dict[str, str]:
@@ -20,6 +21,20 @@ def order_rule_cells(problem: Problem, order: Order) -> dict[str, str]:
             for name, amount in zip(problem.dimensions, collects, strict=True)
         },
         "prize": _number(order.prize),
+    }
+
+
+def origin_cells(problem: Problem, origin: Origin) -> dict[str, str]:
+    """A shipment's pickup, with all its windows in one cell."""
+    x, y = axes(problem.geometry, "from_")
+    place = {x: write_number(origin.place.x), y: write_number(origin.place.y)}
+    is_timed = origin.windows != ((0.0, inf),)
+    return {
+        "from_name": origin.name,
+        **(place if problem.geometry != Geometry.NONE else {}),
+        "from_window": write_windows(problem, origin.windows) if is_timed else "",
+        "from_service": _duration(problem, origin.service) if origin.service else "",
+        "from_setup": _duration(problem, origin.setup) if origin.setup else "",
     }
 
 

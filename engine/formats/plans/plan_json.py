@@ -20,6 +20,7 @@ from engine.model.plan import (
     Waypoint,
     WaypointKind,
 )
+from engine.model.problem import Part
 from engine.model.travel import Place
 
 FORMAT = 1
@@ -153,7 +154,7 @@ def _dump_route(route: Route) -> dict[str, Any]:
 
 
 def _dump_stop(stop: Stop) -> dict[str, Any]:
-    content: dict[str, Any] = {"id": stop.id}
+    content: dict[str, Any] = {"id": stop.id, **_dump_part(stop.part)}
     content |= {name: _tidy(getattr(stop, name)) for name in _TIMES}
     content["state"] = str(stop.state)
     content["reported"] = stop.reported
@@ -166,7 +167,18 @@ def _dump_stop(stop: Stop) -> dict[str, Any]:
 
 def _dump_failed(visit: FailedVisit) -> dict[str, Any]:
     times = {"start": _tidy(visit.start), "finish": _tidy(visit.finish)}
-    return {"id": visit.id, **times, "reason": visit.reason, **_dump_place(visit.place)}
+    content = {"id": visit.id, **_dump_part(visit.part), **times, "reason": visit.reason}
+    return content | _dump_place(visit.place)
+
+
+def _dump_part(part: Part | None) -> dict[str, Any]:
+    return {"part": str(part)} if part else {}
+
+
+def _load_part(call: _PlanObject) -> Part | None:
+    if (part := call.text("part", "")) and part not in list(Part):
+        raise InputError(f"{call.place}: part must be {' or '.join(Part)}, not {part}")
+    return Part(part) if part else None
 
 
 def _load_route(route: _PlanObject) -> Route:
@@ -183,6 +195,7 @@ def _load_route(route: _PlanObject) -> Route:
                 visit.number("finish"),
                 visit.text("reason", ""),
                 _load_place(visit),
+                _load_part(visit),
             )
             for visit in route.objects("failed")
         ),
@@ -243,6 +256,7 @@ def _load_stop(stop: _PlanObject) -> Stop:
         late,
         load,
         stop.flag("reported"),
+        _load_part(stop),
     )
 
 

@@ -14,6 +14,7 @@ from engine.formats.orders.fleet import capacity_flags
 from engine.formats.survey.survey import Survey
 from engine.formats.tables.header import Header
 from engine.formats.tables.summary import unit_of
+from engine.formats.values.cells import FROM, FROM_PLACES
 from engine.formats.values.words import word_key
 from engine.model.text import quote
 
@@ -83,6 +84,20 @@ _MEANINGS = {
     "end_lon": _Meaning("Longitude where it ends"),
     "end_x": _Meaning("X where it ends"),
     "end_y": _Meaning("Y where it ends"),
+    "part": _Meaning("Which stop of a shipment: pickup or delivery"),
+    "from_lat": _Meaning("Shipment's pickup: latitude", _NUMBER, Word.LAT),
+    "from_lon": _Meaning("Shipment's pickup: longitude", _NUMBER, Word.LON),
+    "from_coordinates": _Meaning("Shipment's pickup: both in one cell", Content.PLACE),
+    "from_window": _Meaning("Shipment's pickup: time window", Content.RANGE, Word.PICKUP),
+    "from_ready": _Meaning("Shipment's pickup: earliest time", _TIME, Word.PICKUP),
+    "from_due": _Meaning("Shipment's pickup: latest time", _TIME, Word.PICKUP),
+    "from_service": _Meaning("Shipment's pickup: time spent", _SPAN, Word.LOADING),
+    "from_setup": _Meaning("Shipment's pickup: time spent once", _SPAN),
+    "from_name": _Meaning("Shipment's pickup: name", _TEXT, Word.ORIGIN),
+    "from_address": _Meaning("Shipment's pickup: address, as a note"),
+    "from_x": _Meaning("Shipment's pickup: X", _NUMBER, Word.X),
+    "from_y": _Meaning("Shipment's pickup: Y", _NUMBER, Word.Y),
+    "from_location_index": _Meaning("Shipment's pickup: row in a VROOM matrix"),
     "location_index": _Meaning("Row in a VROOM matrix"),
 }
 _PLACES = ("lat", "lon", "x", "y", "coordinates")
@@ -111,10 +126,13 @@ def offers(survey: Survey, header: Header, column: Column) -> list[Offer]:
         names += [c.measure for c in survey.headers[0].columns if c.state == State.DOUBTFUL]
     fields = [*vocabulary.aliases, *(amount_column(vocabulary.amount, name) for name in names)]
     has_place, found = not missing_place(header), []
+    has_pickups = header.has("from_lat", "from_lon") or header.has("from_x", "from_y")
     for field in dict.fromkeys(fields):
         known = vocabulary.amount if field.startswith(vocabulary.amount) else field
         meaning = _MEANINGS.get(known, _Meaning(field))
         is_taken = header.read.get(field, column) is not column or (has_place and field in _PLACES)
+        # Without a pickup's place, its times and name would only make bad rows.
+        is_taken |= field.startswith(FROM) and (field in FROM_PLACES) == has_pickups
         holds = meaning.holds | (_NUMBER if meaning.holds & _TIME else meaning.holds)
         suits = field == column.field or (
             not is_taken and column.holds(meaning.holds if survey.units.clock_times else holds)

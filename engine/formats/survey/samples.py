@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from engine.formats.columns.amounts import dimensions_of
 from engine.formats.columns.column import Column, State
-from engine.formats.columns.vocabulary import ACTION_WORDS, status_of
+from engine.formats.columns.vocabulary import ACTION_WORDS, FROM_CELLS, SHIPMENT_WORDS, status_of
 from engine.formats.orders.fleet import capacity_flags, parse_vehicle
 from engine.formats.orders.orders import OrderParser
 from engine.formats.orders.rule_cells import order_rule_cells, vehicle_rule_cells, write_windows
@@ -18,6 +18,7 @@ from engine.formats.tables.header import Header
 from engine.formats.tables.lines import at
 from engine.formats.tables.row_cells import CellReader
 from engine.formats.values.amounts import split_unit
+from engine.formats.values.cells import FROM
 from engine.formats.values.times import dates_in_column
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
@@ -111,7 +112,16 @@ class Sampler:
             )
         else:
             parser = self._orders if "lat" in cells and "lon" in cells else self._lenient
+            is_pickup = column.field.startswith(FROM)
+            if is_pickup:  # Its cells are read like those of any stop.
+                parser = self._lenient
+                cells = {n.removeprefix(FROM): t for n, t in cells.items() if n in FROM_CELLS}
+            else:
+                cells = {name: text for name, text in cells.items() if not name.startswith(FROM)}
+                if word_key(cells.get("kind", "")) in SHIPMENT_WORDS:
+                    cells["kind"] = Kind.DELIVERY
             values = self._of_order(parser.parse(cells, Order("", origin, nothing)))
+            values = {FROM * is_pickup + name: value for name, value in values.items()}
         return values.get(column.field) or cells.get(column.field, text)
 
     @property

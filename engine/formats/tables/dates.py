@@ -79,9 +79,9 @@ def resolve_dates(
         row, offset = table.rows[index], days[time.date] - days[today]
         if 0 <= offset <= 1:
             row.cells[column] = write_clock(time.seconds + offset * DAY)
-        elif column in ("ready", "release", "known") and offset < 0:
+        elif column in ("ready", "from_ready", "release", "known") and offset < 0:
             row.cells[column] = write_clock(0)
-        elif column.startswith("due") and offset > 1:
+        elif column.startswith(("due", "from_due")) and offset > 1:
             row.cells[column] = "-"
         else:
             cause = f"{quote(row.cells[column])} is not on the day, {today}"
@@ -106,7 +106,7 @@ def _leave_out_other_days(
     gone = {row.where for row in elsewhere}
     for table, index, column, time in dated:
         is_tomorrow = days[time.date] - days[today] == 1 and time.seconds >= _MORNING
-        if is_tomorrow and column in ("ready", "shift_start"):
+        if is_tomorrow and column in (_first_opening(table.rows[index]), "shift_start"):
             gone.add(table.rows[index].where)
     for table in tables:
         numbers = [row.number for row in table.rows if row.where in gone]
@@ -115,6 +115,10 @@ def _leave_out_other_days(
             table.where, numbers, f"is {reason}", f"are {reason.replace('its', 'their')}", warn
         )
         table.rows[:] = [row for row in table.rows if row.where not in gone]
+
+
+def _first_opening(row: Row) -> str:
+    return "from_ready" if "from_ready" in row.cells else "ready"
 
 
 def _days_from(stated: str, texts: Iterable[str]) -> dict[str, int]:

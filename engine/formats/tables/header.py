@@ -57,7 +57,7 @@ class Header:
     def has(self, *fields: str) -> bool:
         """`coordinates` stands for both of its own."""
         read = set(self.read)
-        for prefix in ("", "end_"):
+        for prefix in ("", "end_", "from_"):
             if f"{prefix}coordinates" in read:
                 read |= {f"{prefix}lat", f"{prefix}lon"}
         return read.issuperset(fields)

@@ -7,7 +7,7 @@ from engine.formats.tables.header import Header
 from engine.formats.tables.lines import at, tell_rows
 from engine.model.text import Warn, quote
 
-_ADDED_UP = ("demand", "capacity", "service", "count", "fixed_cost")
+_ADDED_UP = ("demand", "capacity", "service", "from_service", "count", "fixed_cost")
 
 
 def tell_layout(header: Header, warn: Warn) -> None:

@@ -3,20 +3,22 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from engine.formats.values.cells import MAX_WINDOWS, NOTHING, WINDOW_ENDS
+from engine.formats.values.cells import FROM, FROM_WINDOW_ENDS, MAX_WINDOWS, NOTHING, WINDOW_ENDS
 from engine.formats.values.ranges import OPEN, split_range
 from engine.formats.values.several import split_windows
 from engine.formats.values.times import parse_clock
 from engine.model.errors import InputError
 
-WINDOWS = tuple(ready.replace("ready", "window") for ready, _ in WINDOW_ENDS)
-RANGES = {**dict(zip(WINDOWS, WINDOW_ENDS, strict=True)), "shift": ("shift_start", "shift_end")}
+_ALL_ENDS = (*WINDOW_ENDS, *FROM_WINDOW_ENDS)
+_OF_SEVERAL = {"window": WINDOW_ENDS, f"{FROM}window": FROM_WINDOW_ENDS}
+WINDOWS = tuple(ready.replace("ready", "window") for ready, _ in _ALL_ENDS)
+RANGES = {**dict(zip(WINDOWS, _ALL_ENDS, strict=True)), "shift": ("shift_start", "shift_end")}
 
 
 def split_ranges(cells: dict[str, str], names: Iterable[str], clock_times: bool) -> None:
     """Several windows in `window` become `ready` and `due`, `ready2` and `due2`, and so on."""
     for name in names:
-        if (text := cells.pop(name, "")) == OPEN and name == "window":
+        if (text := cells.pop(name, "")) == OPEN and name in _OF_SEVERAL:
             cells.update({end: OPEN for end in RANGES[name] if end not in cells})
         elif text and text.lower() not in NOTHING:
             try:
@@ -31,13 +33,13 @@ def split_ranges(cells: dict[str, str], names: Iterable[str], clock_times: bool)
 
 @lru_cache(maxsize=1024)
 def _ends(name: str, text: str, clock_times: bool) -> tuple[tuple[str, str], ...]:
-    if name != "window":
+    if name not in _OF_SEVERAL:
         return tuple(zip(RANGES[name], split_range(text, clock_times), strict=True))
     if len(windows := split_windows(text, clock_times)) > MAX_WINDOWS:
         raise InputError(f"{len(windows):,} windows are more than the limit of {MAX_WINDOWS}")
     return tuple(
         pair
-        for names, ends in zip(WINDOW_ENDS, windows, strict=False)
+        for names, ends in zip(_OF_SEVERAL[name], windows, strict=False)
         for pair in zip(names, ends, strict=True)
     )
 

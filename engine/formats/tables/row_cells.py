@@ -12,7 +12,7 @@ from engine.formats.columns.column import Column
 from engine.formats.columns.companions import MULTIPLIER_OF, UNIT_OF, unit_in_cell
 from engine.formats.columns.lexicon import Word
 from engine.formats.columns.rule_columns import is_rule
-from engine.formats.columns.vocabulary import NOTE_MARK
+from engine.formats.columns.vocabulary import FROM_FIELDS, NOTE_MARK
 from engine.formats.sheets.cell_types import BadCell, Number
 from engine.formats.sheets.sheet import Line
 from engine.formats.tables.amount_cells import multiplied, with_row_unit
@@ -21,7 +21,7 @@ from engine.formats.tables.lines import at
 from engine.formats.tables.range_cells import RANGES, split_ranges
 from engine.formats.values.amounts import split_unit
 from engine.formats.values.bare_times import bare_times
-from engine.formats.values.cells import MOMENTS, NOTHING
+from engine.formats.values.cells import FROM_PLACES, MOMENTS, NOTHING
 from engine.formats.values.durations import UNITS
 from engine.formats.values.money import is_money
 from engine.formats.values.numbers import decimal_marks, parse_amount, resolve_mark
@@ -32,15 +32,25 @@ from engine.formats.values.times import parse_clock, write_clock
 from engine.model.errors import InputError
 from engine.model.text import Warn, clean_text, quote
 
-_DEGREES = ("lat", "lon", "end_lat", "end_lon")
-_DURATIONS = ("service", "reload", "minutes", "setup", "max_duration", "max_driving", "break")
+_DEGREES = ("lat", "lon", "end_lat", "end_lon", "from_lat", "from_lon")
+_DURATIONS: tuple[str, ...] = (
+    "service",
+    "reload",
+    "minutes",
+    "setup",
+    "max_duration",
+    "max_driving",
+    "break",
+)
+_DURATIONS += ("from_service", "from_setup")
 _NUMBERS = re.compile(
-    r"(demand|capacity|collect|cost_per|max_).*|(end_)?[xy]|fixed_cost|prize|speed_factor"
+    r"(demand|capacity|collect|cost_per|max_).*|(end_|from_)?[xy]|fixed_cost|prize|speed_factor"
 )
 _BEFORE_A_UNIT = re.compile(r"([\d.,]+)( ?[^\W\d]+)")
 _HOURS = re.compile(r"[1-9]\d?(?:[.,](?:0|25|5|75))?")
 _POINT_AND_THREE = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_ALSO_CARRIED = ("date", "status", UNIT_OF, MULTIPLIER_OF)
+_LABELS = ("name", "from_name", "from_address")
+_ALSO_CARRIED = ("date", "status", "from_address", UNIT_OF, MULTIPLIER_OF)
 # How spreadsheets are made to keep the zeros of 0017.
 _FORCED_TEXT = re.compile(r"""=\"(.*)\"|'(\d+)""")
 _LIST_OF_ONE = re.compile(r'\["?([^\[\],"]*)"?\]')
@@ -52,7 +62,8 @@ class CellReader:
         self._read, self._clock_times = read, clock_times
         self._delimiter, self._width = header.sheet.delimiter, len(header.columns)
         self._keys = [(name, column.index) for name, column in read.items()]
-        self._needed = [(name, c.index) for name, c in header.read.items() if name != "name"]
+        self._needed = [(name, c.index) for name, c in header.read.items() if name not in _LABELS]
+        self._address = header.read.get("from_address")
         self._keys += _own_columns(header, set(read.values()))
         self._numbers = [
             name for name in read if _NUMBERS.fullmatch(name) or name in (*_DURATIONS, *MOMENTS)
@@ -102,9 +113,18 @@ class CellReader:
                 if index < size and isinstance(text := texts[index], BadCell):
                     raise InputError(text.cause, column=name)
             self._normalise(cells, line)
+            self._refuse_bare_address(cells, line)
         except InputError as error:
             return cells, error.with_traceback(None)
         return cells, None
+
+    def _refuse_bare_address(self, cells: dict[str, str], line: Line) -> None:
+        """The order would otherwise be loaded at the depot."""
+        if not self._address or (at(line, self._address.index) or "-").lower() in NOTHING:
+            return
+        if all(cells.get(name, "-").lower() in NOTHING for name in FROM_PLACES):
+            cause = "an address cannot be looked up; give the pickup's coordinates too"
+            raise InputError(cause, column="from_address")
 
     def _normalise(self, cells: dict[str, str], line: Line) -> None:
         for name in ("id", "vehicle"):
@@ -230,7 +250,7 @@ def _own_columns(header: Header, ours: set[Column]) -> Iterator[tuple[str, int]]
     for column in header.columns:
         if column not in ours and (column.title.text or column.index):
             key = column.title.text or f"column {column.index + 1}"
-            key += NOTE_MARK * is_rule(key)
+            key += NOTE_MARK * (is_rule(key) or key in FROM_FIELDS)
             while key in taken or key.partition("_")[0] == vocabulary.amount:
                 key = f"{key.capitalize()} ({column.index + 1})"
             taken.add(key)

@@ -47,7 +47,20 @@ UNLIMITED = ("inf", "infinity", "unlimited", "no limit", "∞")
 MAX_WINDOWS = 8
 WINDOW_ENDS = (("ready", "due"), *((f"ready{n}", f"due{n}") for n in range(2, MAX_WINDOWS + 1)))
 """The columns of each of an order's windows."""
-MOMENTS = ("shift_start", "shift_end", *chain(*WINDOW_ENDS), "release", "known", "time")
+FROM = "from_"
+"""Before the name of an order's column, it makes that of a shipment's pickup."""
+FROM_PLACES = tuple(
+    FROM + name for name in ("lat", "lon", "x", "y", "coordinates", "location_index")
+)
+FROM_WINDOW_ENDS = tuple((FROM + ready, FROM + due) for ready, due in WINDOW_ENDS)
+MOMENTS = (
+    "shift_start",
+    "shift_end",
+    *chain(*WINDOW_ENDS, *FROM_WINDOW_ENDS),
+    "release",
+    "known",
+    "time",
+)
 """The columns that hold a time of day."""
 
 _SKILL_BREAKS = re.compile(r"[;,|\n]")

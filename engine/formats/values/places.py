@@ -44,6 +44,13 @@ def place_cells(
     return kept if kept is not None and (x, y) == kept[:2] else Place(x, y)
 
 
+def place_error(columns: str, cause: str) -> InputError:
+    """Its `column` names both coordinates, as in "lat and lon"."""
+    error = InputError(cause, column=columns)
+    error.args = (f"columns {columns}: {cause}",)
+    return error
+
+
 def split_place(text: str, longitude_first: bool = False) -> tuple[str, str]:
     """Latitude and longitude from one cell."""
     if plain := _TWO_DECIMALS.fullmatch(text):  # By far the most usual form, so it is quick.

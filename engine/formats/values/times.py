@@ -131,7 +131,7 @@ def shift_bounds(problem: Problem) -> tuple[float, float]:
 def refuse_mixed_clocks(problem: Problem, file: str) -> None:
     """Every order would be out of reach, and the user would not learn why."""
     shifts = [(v.shift_start, v.shift_end, f"shift of vehicle {v.id}") for v in problem.vehicles]
-    windows = [(o.ready, o.due, f"window of order {o.id}") for o in problem.orders]
+    windows = [(s.ready, s.due, f"window of order {o.id}") for o in problem.orders for s in o.stops]
     epoch = next((name for start, _, name in shifts + windows if start >= EPOCH_FROM), None)
     small = next((name for _, end, name in shifts + windows if end < EPOCH_FROM), None)
     if epoch and small:

@@ -11,6 +11,7 @@ from engine.model.errors import InputError
 from engine.model.problem import Problem
 
 _PAIRS = {"lat": "lon", "x": "y", "end_lat": "end_lon", "end_x": "end_y"}
+_PAIRS |= {"from_lat": "from_lon", "from_x": "from_y"}
 
 
 def typed_cells(problem: Problem, values: Cells) -> dict[str, str]:

@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 
 from engine.formats.exports.summary import headline, plan_figures, waiting_advice
-from engine.formats.exports.wording import order_label, rest_span, rest_text, window
+from engine.formats.exports.wording import (
+    order_label,
+    rest_span,
+    rest_text,
+    stop_label,
+    travel_label,
+    window,
+)
 from engine.model.plan import Plan, Rest, Route, Stop, with_breaks
 from engine.model.problem import Problem
 from engine.model.text import counted, one_line
@@ -27,7 +34,7 @@ def print_plan(problem: Problem, plan: Plan) -> None:
     if plan.cancelled:
         say(one_line(f"Cancelled: {', '.join(plan.cancelled)}") + "\n")
     say(one_line(f"{plan.name}: {headline(problem, plan)}"))
-    say(f"Travel: {problem.travel.label}")
+    say(f"Travel: {travel_label(problem)}")
     if advice := waiting_advice(problem, plan_figures(problem, plan)):
         say(advice)
 
@@ -55,7 +62,8 @@ def _print_sequences(problem: Problem, plan: Plan) -> None:
 def _in_sequence(problem: Problem, step: Stop | Rest) -> str:
     if isinstance(step, Rest):
         return f"(break {rest_span(problem, step)})"
-    return f"{step.id} (late)" if step.late else step.id
+    remarks = ", ".join(filter(None, (step.part, "late" if step.late else "")))
+    return f"{step.id} ({remarks})" if remarks else step.id
 
 
 def _print_stops(problem: Problem, route: Route) -> None:
@@ -69,8 +77,8 @@ def _print_stops(problem: Problem, route: Route) -> None:
         if isinstance(stop, Rest)
         else (
             show_time(problem, stop.start),
-            order_label(problem, stop.id),
-            window(problem, problem.order_by_id[stop.id]),
+            stop_label(problem.order_at(stop)),
+            window(problem, problem.order_at(stop)),
             " / ".join(map(show_number, stop.load)),
             f"late by {show_duration(problem, stop.late)}" if stop.late else "",
         )

@@ -336,5 +336,5 @@ def test_a_table_of_requests_holds_the_rules_of_both(inputs, ruled):
     ],
 )
 def test_an_odd_break_is_read_with_a_warning(inputs, cells, rest, warning):
-    assert fleet(inputs, cells).vehicles[0].breaks == (rest,)
+    assert fleet(inputs, cells).vehicles[0].breaks == (Break(*rest),)
     assert inputs.warned(warning)

@@ -201,7 +201,7 @@ def test_a_missing_column_is_told_with_the_header(inputs):
     [
         ("ready9", "further time window"),
         ("Due 12", "further time window"),
-        ("pickup_lat", "shipment"),
+        ("paired_with", "shipment"),
     ],
 )
 def test_a_rule_that_we_lack_is_refused_by_name(inputs, header, rule):

@@ -1,0 +1,195 @@
+"""Shares out the columns of a table that has two places a row: the pickup's and the delivery's.
+
+What is left of a header without its `pickup` or `to` is recognised like any other.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from engine.formats.columns.column import Column, Sureness
+from engine.formats.columns.contents import Content
+from engine.formats.columns.ends import (
+    END_WORDS,
+    FROM_WORDS,
+    START_WORDS,
+    TO_WORDS,
+    end_named,
+    end_of_note,
+    is_address,
+)
+from engine.formats.columns.lexicon import Word
+from engine.formats.columns.title import Title, read_title
+from engine.formats.columns.vocabulary import ACTION_WORDS, FROM_FIELDS, Vocabulary
+from engine.formats.values.cells import FROM, FROM_PLACES
+from engine.formats.values.words import word_key
+from engine.model.problem import Part
+
+Claim = tuple[Sureness, str]
+BestClaim = Callable[[Column], Claim | None]
+
+_PLACES = frozenset(name.removeprefix(FROM) for name in FROM_PLACES)
+_OWN_NAMES = {word_key(name): name for name in FROM_FIELDS}
+_DIRECTIONS = FROM_WORDS | START_WORDS | TO_WORDS | END_WORDS
+_PART_NAMES = ("part", "teil", "partie", "parte", "часть")
+_SURELY_A_PICKUP = re.compile(r"origin(lat|latitude|lon|lng|longitude|x|y)")
+_NO_LOOKUP = "an address cannot be looked up, so give from_lat and from_lon to make shipments"
+
+
+def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClaim) -> None:
+    """Once each column has the claim that it would have in a table of ordinary orders."""
+    unmapped = [column for column in columns if column.sureness != Sureness.MAPPED]
+    actions = next((column for column in columns if column.field == "action"), None)
+    _claim_part(unmapped, actions)
+    places = {column: found for column in unmapped if (found := _place(column, best))}
+    pickups = [column for column, (_, field) in places.items() if field.startswith(FROM)]
+    others = [c for c in columns if c not in pickups and (c in places or c.field in _PLACES)]
+    is_marked = any(column in places for column in others)
+    rows = max((len(column.cells) for column in columns), default=0)
+    depots = [c for c in pickups if _may_be_the_depot(c, is_marked, rows)]
+    if len(depots) == len(pickups):
+        pickups = []
+    # In a request, a shipment's pickup may be changed without a word on its delivery.
+    is_change = actions is not None and vocabulary.has_shipments and not _adds(actions)
+    if not (others or is_change):  # `Pickup lat` alone is where the order is served.
+        pickups = [column for column in pickups if column.field not in _PLACES]
+    has_two = is_change or bool(pickups) or any(c.field in FROM_PLACES for c in columns)
+    has_place = any(column.field in _PLACES for column in others)
+    for column, claim in places.items():
+        if column in pickups or (column in others and (has_two or not has_place)):
+            column.sureness, column.field = claim
+    by_direction = any(end_named(column.title.text).part is None for column in pickups)
+    for column in unmapped:
+        if column in places:
+            continue
+        if has_two:
+            _claim_other(column, best, by_direction)
+        else:
+            _claim_without_place(column, columns, actions is not None)
+    if has_two:
+        _claim_address(unmapped, bool(pickups) or not is_change)
+
+
+def place_in_title(title: Title) -> str:
+    """The coordinate that a header such as `to_lat` names, before its cells are seen."""
+    part, rest = _end_of_place(title)
+    if part is None or rest.unknown:
+        return ""
+    axis = {Word.LAT: "lat", Word.LON: "lon", Word.X: "x", Word.Y: "y"}.get(rest.words, "")
+    return axis and _field(part, axis)
+
+
+def _field(part: Part, field: str) -> str:
+    return FROM + field if part == Part.PICKUP else field
+
+
+def _end_of_place(title: Title) -> tuple[Part | None, Title]:
+    part, words = end_named(title.text)
+    if part is None and not _DIRECTIONS.isdisjoint(words):
+        part = Part.DELIVERY if (FROM_WORDS | START_WORDS).isdisjoint(words) else Part.PICKUP
+    return part, read_title(" ".join(word for word in words if word not in _DIRECTIONS))
+
+
+def _place(column: Column, best: BestClaim) -> Claim | None:
+    if (own := _OWN_NAMES.get(word_key(column.title.bare))) in FROM_PLACES:
+        return Sureness.OWN, own or ""
+    part, rest = _end_of_place(column.title)
+    if part is None or rest.has(Word.DEPOT | Word.VEHICLE):
+        return None
+    if column.content == Content.PLACE:
+        return Sureness.WORDS, _field(part, "coordinates")
+    claim = best(replace(column, title=rest))
+    if claim is None or claim[1] not in _PLACES:
+        return None
+    return max(claim[0], Sureness.WORDS), _field(part, claim[1])
+
+
+def _may_be_the_depot(column: Column, is_delivery_marked: bool, rows: int) -> bool:
+    """Many exports repeat the sender's own place in every row."""
+    title, (part, words) = column.title, end_named(column.title.text)
+    if part is None:
+        return FROM_WORDS.isdisjoint(words) and not is_delivery_marked
+    if title.has(Word.PICKUP) or _SURELY_A_PICKUP.fullmatch(word_key(title.bare)):
+        return False
+    return len(column.cells) == rows > 1 and len(set(column.cells)) == 1
+
+
+def _claim_other(column: Column, best: BestClaim, by_direction: bool) -> None:
+    """`by_direction`: the places are told apart by `from` and `to`."""
+    title = column.title
+    if (own := _OWN_NAMES.get(word_key(title.bare))) and own != "from_address":
+        column.sureness, column.field = Sureness.OWN, own
+        return
+    part, words = end_named(title.text)
+    is_directed = part is None and len(words) > 1 and words[0] in FROM_WORDS | TO_WORDS
+    if is_directed and not by_direction:
+        return
+    if is_directed:
+        part, words = Part.PICKUP if words[0] in FROM_WORDS else Part.DELIVERY, words[1:]
+    if part is None:
+        return
+    claim = best(replace(column, title=read_title(" ".join(words))))
+    if not words and title.has(Word.ORIGIN) and column.holds(Content.TEXT):
+        claim = Sureness.GUESS, "name"
+    if claim and FROM + claim[1] in FROM_FIELDS:
+        if column.field != (field := _field(part, claim[1])):
+            column.sureness, column.field = max(claim[0], Sureness.WORDS), field
+    elif is_directed and column.field in ("ready", "due") and column.cells:
+        column.refuse(
+            "it may be a time of the pickup or of the delivery. Name it from_ready or from_due "
+            "for the pickup, and ready or due for the delivery"
+        )
+    elif part == Part.PICKUP and FROM + column.field in FROM_FIELDS:
+        column.field = FROM + column.field
+    elif part == Part.PICKUP and column.field == "collect" and column.sureness > Sureness.USUAL:
+        column.doubt("may be the shipment's own amount, or one to collect at its delivery")
+
+
+def _claim_address(columns: Sequence[Column], has_coordinates: bool) -> None:
+    """It stays a note, but a row that has one must have the coordinates too."""
+    found = [column for column in columns if column.is_free and _is_pickup_address(column)]
+    if found and has_coordinates:
+        max(found, key=lambda column: len(column.cells)).field = "from_address"
+    for column in () if has_coordinates else found:
+        column.doubt(f"moves no pickup: {_NO_LOOKUP}")
+
+
+def _claim_without_place(column: Column, columns: Sequence[Column], has_action: bool) -> None:
+    """Our own names still count, so that a pickup is never dropped in silence."""
+    own = _OWN_NAMES.get(word_key(column.title.bare), "")
+    if own == "from_address" and column.content:
+        column.refuse(
+            f"{_NO_LOOKUP}. To keep it as a note, list it in notes = [...] under [columns] in the "
+            "settings file"
+        )
+    elif own == "from_name" and not has_action:
+        return  # The sender of an ordinary delivery.
+    elif own == "from_window" and column.field == "ready":
+        return  # Beside `to_window`, it is when the one window opens.
+    elif own and own != "from_address":
+        column.sureness, column.field = Sureness.OWN, own
+    elif column.is_free and _is_pickup_address(column) and not column.title.has(Word.ORIGIN):
+        places = [other for other in columns if other.field in _PLACES]
+        is_own_address = any(other.title.has(Word.PICKUP) for other in places) or (
+            any(other.field == "kind" for other in columns)
+            and sum(is_address(other.title) and bool(other.cells) for other in columns) == 1
+        )
+        if not is_own_address:
+            column.doubt(f"may be where a shipment is collected, but {_NO_LOOKUP}")
+
+
+def _is_pickup_address(column: Column) -> bool:
+    title = column.title
+    return bool(column.content) and is_address(title) and end_of_note(title.text) == Part.PICKUP
+
+
+def _adds(actions: Column) -> bool:
+    return any(ACTION_WORDS.get(word_key(text)) == "add" for text in set(actions.cells))
+
+
+def _claim_part(columns: Sequence[Column], actions: Column | None) -> None:
+    """Beside new orders alone, a `Part` is an article."""
+    words = {ACTION_WORDS.get(word_key(text)) for text in set(actions.cells if actions else ())}
+    for column in columns if words & {"done", "fail", "next"} else ():
+        if word_key(column.title.bare) in _PART_NAMES:
+            column.sureness, column.field = Sureness.OWN, "part"
