@@ -11,6 +11,7 @@ from engine.dispatch.snapshot.types import (
     VehicleView,
 )
 from engine.dispatch.state.labels import vehicle_label
+from engine.formats.columns.ends import end_of_note
 from engine.formats.values.priorities import write_priority
 from engine.model.order import Part
 from engine.model.plan import Stop
@@ -177,8 +178,17 @@ def job(problem: Problem, order: Order) -> str:
 
 
 def own_columns(order: Order) -> str:
-    """Such as its address, phone and notes."""
-    return " · ".join(f"{header}: {text}" for header, text in order.extra)
+    """Such as its address, phone and notes. Those for both stops stand with a delivery."""
+    return " · ".join(
+        f"{header}: {text}"
+        for header, text in order.extra
+        if not order.part or order.part == (end_of_note(header) or Part.DELIVERY)
+    )
+
+
+def stop_details(problem: Problem, order: Order) -> str:
+    name = order.name if order.part == Part.PICKUP and order.origin and order.origin.name else ""
+    return " · ".join(filter(None, (name, own_columns(order), job(problem, order))))
 
 
 def window(problem: Problem, order: Order) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine.dispatch.snapshot.types import OrderState, OrderView
 from engine.model.order import Part
-from engine.model.plan import Stop, StopState
+from engine.model.plan import StopState
 from engine.model.problem import Problem
 
 _PICKUP_KEY = "\0pickup"
@@ -25,21 +25,22 @@ def parts(view: OrderView) -> tuple[Part | None, ...]:
     return (Part.DELIVERY,)
 
 
-def stop_view(view: OrderView, part: Part | None, stop: Stop | None = None) -> OrderView:
-    """With that stop's own place, window, time and state. Other orders stay as they are.
-
-    `stop` stands in for the present one: a shipment that is sent again has an earlier pickup.
-    """
+def stop_view(view: OrderView, part: Part | None) -> OrderView:
+    """With that stop's own place, window, time and state. Other orders stay as they are."""
     if (origin := view.order.origin) is None:
         return view
     order, is_pickup = view.order.at(part), part == Part.PICKUP
-    stop = stop or (view.pickup if is_pickup else view.stop)
+    stop = view.pickup if is_pickup else view.stop
     state = OrderState(stop.state) if stop else view.state
     if is_pickup and order.name and not origin.name:  # It is the name of the place of delivery.
         order = replace(order, name=f"for {order.name}")
     if is_pickup and stop and stop.state == StopState.SERVED:
         return OrderView(order, state, view.vehicle or view.carrier, stop, carrier=view.carrier)
-    is_first = is_pickup or view.on_board or len(parts(view)) == 1
+    is_uncollected = not view.on_board and not (
+        view.pickup and view.pickup.state == StopState.SERVED
+    )
+    has_set_off = view.carrier or (view.pickup and view.pickup.state != StopState.PLANNED)
+    is_first = is_pickup != bool(has_set_off or view.order.on_board)
     return replace(
         view,
         order=order,
@@ -47,7 +48,7 @@ def stop_view(view: OrderView, part: Part | None, stop: Stop | None = None) -> O
         stop=stop,
         pickup=None,
         is_next=view.is_next and is_first,
-        failure=view.failure if is_first else "",
+        failure=view.failure if is_pickup or not is_uncollected else "",
         own_window=None if is_pickup else view.own_window,
     )
 

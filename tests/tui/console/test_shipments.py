@@ -96,7 +96,8 @@ async def test_every_view_shows_each_stop_with_its_own_place_window_and_state(co
         assert (app.selected_order, app.selected_part) == ("s", Part.PICKUP)
         detail = " ".join(rows(app.view.detail))
         assert "▲ pickup · ✓ served · van at 12 · window 5–30" in detail
-        assert "pickup of 4 at 10.0, 0.0 · service 2 delivery of 4 at 20.0, 0.0" in detail
+        assert "Mill · pickup of 4 at 10.0, 0.0 · service 2 ▼ delivery" in detail
+        assert "delivery of 4 at 20.0, 0.0 · service 3" in detail
         await seat.press("g")
         await seat.until(lambda: app.view.HELP_TITLE == "Overview")
         assert (app.selected_order, app.selected_part) == ("s", Part.PICKUP)

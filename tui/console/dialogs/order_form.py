@@ -1,14 +1,17 @@
 """The fields of an order, for adding one and for changing one."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import count
 from math import isinf
 
+from engine.dispatch.requests.types import CLEAR
+from engine.formats.columns.ends import end_of_note
 from engine.formats.columns.vocabulary import amount_column
-from engine.formats.orders.rule_cells import order_rule_cells, write_windows
+from engine.formats.orders.rule_cells import order_rule_cells, origin_cells, write_windows
+from engine.formats.values.cells import FROM, FROM_PLACES
 from engine.formats.values.priorities import write_priority
 from engine.formats.values.words import word_key
-from engine.model.problem import Geometry, Order, Problem
+from engine.model.problem import Geometry, Kind, Order, Origin, Part, Problem
 from engine.model.travel import MatrixTravel, Place
 from engine.model.units import show_time
 from tui.console.dialogs.form import Field
@@ -34,6 +37,7 @@ _RULE_HINTS = {
     "break_window": "when each may start, from-to",
     "speed_factor": "1; 0.5 takes twice as long",
 }
+_SHORT = {"location_index": "row"}
 _SHORTEST_PART = 4
 """A shorter word must be the whole header: `tel` is also in `hotel`."""
 
@@ -66,6 +70,7 @@ def order_fields(
         ]
     in_use = (order_rule_cells(problem, other) for other in problem.orders)
     rules = rule_fields(in_use, order_rule_cells(problem, order or Order("", Place())), every_rule)
+    rules += _pickup_fields(problem, order, every_rule)
     if order is None:
         return [Field("id", "Id", _free_id(problem)), *before, *fields, *rules]
     numbers = dict(zip(demands, order.demand, strict=True))
@@ -83,6 +88,51 @@ def order_fields(
         *(field._replace(value=values.get(field.name, "")) for field in fields),
         *rules,
     ]
+
+
+def _pickup_fields(problem: Problem, order: Order | None, every_rule: bool) -> list[Field]:
+    """A place in them makes the order a shipment."""
+    origin = order.origin if order else None
+    values = origin_cells(problem, origin or Origin(Place()))
+    fields = [
+        Field(FROM + field.name, f"Pickup {_SHORT.get(field.name, field.name)}", field.value)
+        for field in place_fields(problem, origin.place if origin else None)
+    ]
+    if fields:
+        fields[0] = fields[0]._replace(hint="for a shipment: where it is collected")
+    origins = [other.origin for other in problem.orders if other.origin]
+    hints = {
+        "name": "optional",
+        "window": "from-to; empty for any time",
+        "service": "minutes" if problem.clock_times else "0",
+        "setup": _RULE_HINTS["setup"],
+    }
+    if not (every_rule or origins):
+        del hints["name"]
+    if not any(other.setup for other in origins):
+        del hints["setup"]
+    fields += [
+        Field(FROM + name, f"Pickup {name}", values[FROM + name], hint)
+        for name, hint in hints.items()
+    ]
+    address = _contact(problem, order, Part.PICKUP)[0]
+    # In a day with no shipments, a `Pickup address` is the order's own.
+    is_taken = address.name in (field.name for field in _contact(problem, order))
+    return [*fields, address] if (every_rule or origins) and not is_taken else fields
+
+
+def names_a_pickup(cells: Mapping[str, str]) -> bool:
+    return any(cells.get(name, "") not in ("", CLEAR) for name in FROM_PLACES)
+
+
+def clears_the_pickup(cells: Mapping[str, str]) -> bool:
+    return not names_a_pickup(cells) and any(cells.get(name) == CLEAR for name in FROM_PLACES)
+
+
+def with_kind(cells: Mapping[str, str], usual: Kind) -> Mapping[str, str]:
+    """A shipment is a delivery, whatever kind the form began with."""
+    is_untouched = cells.get("kind", usual) == usual != Kind.DELIVERY
+    return {**cells, "kind": Kind.DELIVERY} if is_untouched and names_a_pickup(cells) else cells
 
 
 def rule_fields(
@@ -126,19 +176,24 @@ def place_fields(problem: Problem, place: Place | None = None) -> list[Field]:
     ]
 
 
-def _contact(problem: Problem, order: Order | None) -> Iterator[Field]:
+def _contact(problem: Problem, order: Order | None, part: Part = Part.DELIVERY) -> list[Field]:
     """Under the day's own headers, so that a sheet has one column of each."""
-    own = dict(order.extra if order else ())
+    own, fields = dict(order.extra if order else ()), []
     known = [*own, *(header for other in problem.orders for header, _ in other.extra)]
     keys = {header: word_key(header) for header in dict.fromkeys(known)}
     keys = {header: key for header, key in keys.items() if "mail" not in key}
+    if part == Part.PICKUP or any(other.origin for other in problem.orders):
+        keys = {h: key for h, key in keys.items() if (end_of_note(h) or Part.DELIVERY) == part}
+    column, label = (FROM, "pickup ") if part == Part.PICKUP else ("", "")
     for name, words in _CONTACT.items():
         exact = (header for header, key in keys.items() if key in (name, *words))
         parts = [word for word in words if len(word) >= _SHORTEST_PART]
         alike = (header for header, key in keys.items() if any(word in key for word in parts))
-        header = next(exact, None) or next(alike, name)
+        header = next(exact, None) or next(alike, column + name)
         keys.pop(header, None)
-        yield Field(header, name.capitalize(), own.get(header, ""), "for the driver's sheet")
+        title = (label + name).capitalize()
+        fields.append(Field(header, title, own.get(header, ""), "for the driver's sheet"))
+    return fields
 
 
 def _free_id(problem: Problem) -> str:

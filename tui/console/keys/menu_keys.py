@@ -70,13 +70,11 @@ class MenuKeys(RequestApp):
 
 def _standing(snapshot: Snapshot, view: OrderView) -> str:
     """What to tell a customer who rings."""
-    problem, stops = snapshot.problem, list(stop_views([view]))
-    lines = [
-        (labels.standing(problem, stop), labels.order_note(problem, stop)[0]) for stop in stops
-    ]
-    jobs = (labels.job(problem, stop.order) for stop in stops)
-    lines += zip([labels.own_columns(view.order), ""], jobs, strict=False)
-    return "\n".join(" · ".join(filter(None, line)) for line in lines)
+    problem, lines = snapshot.problem, []
+    for stop in stop_views([view]):
+        facts = labels.standing(problem, stop), labels.order_note(problem, stop)[0]
+        lines += [" · ".join(filter(None, facts)), labels.stop_details(problem, stop.order)]
+    return "\n".join(lines)
 
 
 def _progress(view: VehicleView) -> str:

@@ -31,7 +31,7 @@ def order_actions(whole: OrderView, part: Part | None = None) -> Actions:
         yield "go_to_vehicle", f"Show {vehicle_label(vehicle)} and its stops"
     if view.state in _OPEN and view.own_window:
         yield "hold_time", "Release the time that was quoted to the customer"
-    elif view.state == OrderState.PLANNED:
+    elif view.state == OrderState.PLANNED and view.order.part != Part.PICKUP:
         yield "hold_time", "I have quoted this time to the customer: hold it"
     if state != OrderState.CANCELLED:
         visit = view.order.part or "visit"

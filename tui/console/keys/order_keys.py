@@ -16,7 +16,13 @@ from engine.model.units import show_time
 from tui.console import labels
 from tui.console.dialogs.form import Field, Form
 from tui.console.dialogs.menu import Choice, Menu
-from tui.console.dialogs.order_form import order_fields, time_hint
+from tui.console.dialogs.order_form import (
+    clears_the_pickup,
+    names_a_pickup,
+    order_fields,
+    time_hint,
+    with_kind,
+)
 from tui.console.dialogs.pin import PinDialog
 from tui.console.dialogs.vehicle_form import vehicle_field
 from tui.console.keys.binding import ORDER, key
@@ -41,7 +47,9 @@ class OrderKeys(RequestApp):
     def action_add_order(self) -> None:
         def propose(cells: Mapping[str, str]) -> Proposal:
             name = f"{cells['id']} {cells['name']}".strip()
-            return Proposal(Request.add(cells), f"Order {name} will be added.")
+            request = Request.add(with_kind(cells, self.snapshot.problem.default_kind))
+            what = "Shipment" if names_a_pickup(cells) else "Order"
+            return Proposal(request, f"{what} {name} will be added.")
 
         fields = order_fields(self.snapshot.problem, every_rule=self.has_room_for_rules)
         self.open_form("Add an order", "Add", fields, propose)
@@ -54,7 +62,11 @@ class OrderKeys(RequestApp):
 
         def propose(cells: Mapping[str, str]) -> Proposal:
             names = ", ".join(field.label.lower() for field in fields if field.name in cells)
-            return Proposal(Request.update(view.order.id, cells), f"This will change: {names}.")
+            intent = f"This will change: {names}."
+            if clears_the_pickup(cells):
+                intent += " It will have no pickup, and be loaded at the depot."
+            request = Request.update(view.order.id, with_kind(cells, view.order.kind))
+            return Proposal(request, intent)
 
         self.open_form(f"Update {_name(view)}", "Update", fields, propose, only_changes=True)
 
@@ -75,6 +87,9 @@ class OrderKeys(RequestApp):
     @work
     async def action_hold_time(self) -> None:
         if (view := await self.which_stop()) is None:
+            return
+        if view.order.part == Part.PICKUP:
+            self.tell("Only a delivery's time can be held; u changes the pickup's window")
             return
         if view.own_window is None:
             verb, minutes = "Hold", None

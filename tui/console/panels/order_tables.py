@@ -118,13 +118,14 @@ class OrderDetail(Drawing):
 def _detail(snapshot: Snapshot, view: OrderView | None, width: int, height: int) -> list[Line]:
     if view is None:
         return []
-    order, stops = view.order, list(stop_views([view]))
-    texts = [
-        labels.order_note(snapshot.problem, view),
-        *((labels.standing(snapshot.problem, stop), "") for stop in stops if order.origin),
-        (labels.own_columns(order), ""),
-        *((labels.job(snapshot.problem, stop.order), "dim") for stop in stops),
-    ]
+    problem, order = snapshot.problem, view.order
+    texts = [labels.order_note(problem, view)]
+    if order.origin is None:
+        texts += [(labels.own_columns(order), ""), (labels.job(problem, order), "dim")]
+    else:
+        for stop in stop_views([view]):
+            texts.append((labels.standing(problem, stop), ""))
+            texts.append((labels.stop_details(problem, stop.order), "dim"))
     lines: list[Line] = [
         fit_line(
             [(labels.order_title(order), "bold"), ("  ", ""), labels.order_state(view)], width

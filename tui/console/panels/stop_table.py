@@ -123,14 +123,12 @@ def _entries(snapshot: Snapshot, view: VehicleView) -> Iterator[_Entry]:
                 key = f"{_NO_STOP}break {route.trip} {route.breaks.index(visit)}"
                 yield _Entry(key, None, partial(_break, snapshot, visit))
                 continue
-            order, key = snapshot.orders[visit.id], f"{_NO_STOP}past {route.trip} {number}"
-            if isinstance(visit, FailedVisit):
-                row = partial(_failed_visit, snapshot, order, visit)
+            order = stop_view(snapshot.orders[visit.id], visit.part)
+            if isinstance(visit, Stop):
+                key, row = row_key(visit.id, visit.part), partial(_stop, snapshot, order, visit)
             else:
-                row = partial(_stop, snapshot, order, visit)
-                # A shipment that is sent again leaves an earlier pickup behind.
-                if visit.part != Part.PICKUP or visit == order.pickup:
-                    key = row_key(visit.id, visit.part)
+                key = f"{_NO_STOP}failed {route.trip} {number}"
+                row = partial(_failed_visit, snapshot, order, visit)
             yield _Entry(key, visit.id, row, visit.part)
         if view.broke_down is None or route is not view.routes[-1] or route.end < view.broke_down:
             yield _Entry(f"{_NO_STOP}{route.trip}", None, partial(_end_of_trip, snapshot, route))
@@ -143,7 +141,7 @@ def _entries(snapshot: Snapshot, view: VehicleView) -> Iterator[_Entry]:
 
 
 def _stop(snapshot: Snapshot, view: OrderView, stop: Stop) -> _Row:
-    problem, view = snapshot.problem, stop_view(view, stop.part, stop)
+    problem = snapshot.problem
     state, state_tone = labels.order_state(view)
     tone = "dim" if stop.state == StopState.SERVED and not stop.late else state_tone
     return _Row(
@@ -162,7 +160,7 @@ def _failed_visit(snapshot: Snapshot, view: OrderView, visit: FailedVisit) -> _R
     time = show_time(snapshot.problem, visit.finish), "bad"
     return _Row(
         (labels.FAILED, "bold bad"),
-        (_title(stop_view(view, visit.part)), "bad"),
+        (_title(view), "bad"),
         (visit.reason or "failed", "bad"),
         time,
         time,

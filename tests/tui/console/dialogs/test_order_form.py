@@ -2,12 +2,14 @@ from dataclasses import replace
 
 import pytest
 
+from engine.dispatch.requests.lookup import with_plain_cells
+from engine.dispatch.requests.types import Request
 from engine.formats.orders.orders import parse_order
 from engine.formats.values.typed import typed_cells
 from engine.model.errors import InputError
-from engine.model.problem import Break, Geometry, Order, Problem, Vehicle
+from engine.model.problem import Break, Geometry, Kind, Order, Origin, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
-from tui.console.dialogs.order_form import order_fields
+from tui.console.dialogs.order_form import order_fields, with_kind
 from tui.console.dialogs.vehicle_form import vehicle_fields
 
 PLACE = Place(-1.9, 52.5)
@@ -64,3 +66,28 @@ def test_a_vehicle_s_form_holds_its_rules():
         ("break", "30 min"),
         ("break_window", "12:00-13:00"),
     ]
+
+
+def test_a_shipment_s_form_holds_its_pickup_and_keeps_the_two_addresses_apart():
+    origin = Origin(Place(-1.8, 52.4), ((32400, 39600),), 300, name="Mill")
+    extra = (("Pickup address", "1 Mill Lane"), ("Drop address", "2 Row"))
+    order = Order("1", PLACE, kind=Kind.DELIVERY, extra=extra, origin=origin)
+    fields = order_fields(replace(CITY, orders=(order,)), order)
+    assert {field.label: field.value for field in fields if field.label.startswith("Pickup")} == {
+        "Pickup lat": "52.4",
+        "Pickup lon": "-1.8",
+        "Pickup name": "Mill",
+        "Pickup window": "09:00-11:00",
+        "Pickup service": "5 min",
+        "Pickup address": "1 Mill Lane",
+    }
+    assert next(field.value for field in fields if field.label == "Address") == "2 Row"
+
+
+@pytest.mark.parametrize("window", ["09:00-11:00", "9:00 - 11:00", "0900-1100", "9-11"])
+def test_a_pickup_s_place_makes_a_shipment_even_in_a_day_of_pickups(window):
+    cells = {field.name: field.value for field in order_fields(CITY, every_rule=True)}
+    cells |= {"lat": "52.5, -1.9", "from_lat": "52.4, -1.8", "from_window": window}
+    request = Request.add(with_kind(typed_cells(CITY, cells | {"from_service": "5"}), Kind.PICKUP))
+    origin = parse_order(with_plain_cells(request, CITY).order_cells, CITY).origin
+    assert origin == Origin(Place(-1.8, 52.4), ((32400, 39600),), 300)
