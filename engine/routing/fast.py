@@ -136,9 +136,10 @@ class FastOperators:
 
 
 def _first_penalties(context: Context) -> Penalties:
-    mean_size = float(context.instance.orders["size"].mean()) or 1.0
+    instance = context.instance
+    mean_size = float(instance.orders["size"].mean()) or 1.0
     return Penalties(
-        lateness=1 / float(context.instance.vehicles["duration_scale"].max()),
+        lateness=instance.distance_price / float(instance.vehicles["duration_scale"].max()),
         overload=context.packed.spacing / mean_size,
         tolerated=FIRST_TOLERATED,
     )

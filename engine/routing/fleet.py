@@ -87,6 +87,8 @@ def _fewest_by_load(instance: Instance, required: Flags) -> int:
     """No plan that serves the required orders has fewer vehicles than this."""
     if not required.any() or (instance.vehicles["reload"] >= 0).any():
         return int(required.any())
+    # A shipment makes room again when it is delivered.
+    required = required & (instance.orders["partner"] == np.arange(len(required)))
     demand, delivery = instance.demand[required], instance.orders["delivery"][required]
     loads = np.maximum(demand[delivery].sum(axis=0), demand[~delivery].sum(axis=0))
     rooms = instance.capacity.max(axis=0)

@@ -7,9 +7,10 @@ from statistics import fmean
 from typing import NamedTuple
 
 from engine.genetic.settings import Objective, SearchSettings
-from engine.model.costs import vehicle_figures
+from engine.model.costs import vehicle_figures, work_cost
 from engine.model.plan import Route
 from engine.model.problem import Order, Problem, Vehicle
+from engine.model.travel import Leg, Place, Travel
 
 BALANCE_STRENGTH = 10.0
 """At full weight, a full day's square costs this many times as much as driving all that day."""
@@ -24,6 +25,8 @@ class Rates(NamedTuple):
     squared_time: float
     """The price of the square of its whole working time, which evens out the days."""
     fixed: float
+    driving: float = 0.0
+    service: float = 0.0
 
 
 def with_own_objective(settings: SearchSettings, problem: Problem) -> SearchSettings:
@@ -53,7 +56,9 @@ class Prices:
                 fixed += squared * self._full_day**2
         if not self.uses_rates:
             return Rates(1.0, 0.0, squared, fixed)
-        return Rates(vehicle.cost_per_km, self._problem.time_rate(vehicle), squared, fixed)
+        time, hour = self._problem.time_rate(vehicle), self._problem.hour
+        driving, service = vehicle.cost_per_driving_hour, vehicle.cost_per_service_hour
+        return Rates(vehicle.cost_per_km, time, squared, fixed, driving / hour, service / hour)
 
     def route_cost(self, vehicle: Vehicle, routes: Sequence[Route]) -> float:
         """Of all the vehicle's timed trips, without prizes and charges for moved orders."""
@@ -63,12 +68,15 @@ class Prices:
         return rates.fixed + rates.distance * distance + self.time_cost(vehicle, routes)
 
     def time_cost(self, vehicle: Vehicle, routes: Sequence[Route]) -> float:
-        """The part of `route_cost` that grows with the working time."""
-        rates, worked = self.rates(vehicle), vehicle.worked or 0.0
-        if not (rates.time or rates.squared_time):
+        """The part of `route_cost` that is neither fixed nor a rate on distance."""
+        if not routes:
             return 0.0
+        rates, worked = self.rates(vehicle), vehicle.worked or 0.0
+        cost = work_cost(self._problem, vehicle, routes) if self.uses_rates else 0.0
+        if not (rates.time or rates.squared_time):
+            return cost
         hours = vehicle_figures(self._problem, vehicle, routes).working
-        return hours * (rates.time + rates.squared_time * (hours + 2 * worked))
+        return cost + hours * (rates.time + rates.squared_time * (hours + 2 * worked))
 
     def prize(self, order: Order) -> float:
         """Balance makes all work dearer, so a prize rises to pay for the same detour as without."""
@@ -90,11 +98,18 @@ class Prices:
         problem = self._problem
         if not self.uses_rates:
             return 1.0
-        prices = (
-            vehicle.cost_per_km + problem.time_rate(vehicle) * self._pace / vehicle.speed_factor
-            for vehicle in problem.vehicles
-        )
-        return fmean(prices) or 1.0
+        tolls = {profile: self._toll_rate(costs) for profile, costs in problem.leg_costs.items()}
+
+        def price(vehicle: Vehicle) -> float:
+            time_rate = problem.time_rate(vehicle) + vehicle.cost_per_driving_hour / problem.hour
+            time_price = time_rate * self._pace / vehicle.speed_factor
+            return vehicle.cost_per_km + time_price + tolls.get(vehicle.profile, 0.0)
+
+        return fmean(map(price, problem.vehicles)) or 1.0
+
+    def _toll_rate(self, costs: Travel) -> float:
+        paid = sum(costs.leg(*ends).distance for ends in self._sampled_legs)
+        return paid / sum(distance for distance, _ in self._sample)
 
     @property
     def detour_price(self) -> float:
@@ -113,15 +128,20 @@ class Prices:
         return BALANCE_STRENGTH * self._problem.policy.balance * self.distance_price / self._pace
 
     @cached_property
-    def _sample(self) -> list[tuple[float, float]]:
-        """The distance and duration of some legs from a vehicle's start to an order."""
-        orders, vehicles = self._problem.orders, self._problem.vehicles
-        legs = (
-            self._problem.travel.leg(vehicle.reload_place, order.place)
-            for vehicle in vehicles[:1]
+    def _sampled_legs(self) -> dict[tuple[Place, Place], Leg]:
+        """Some legs from a vehicle's start to an order."""
+        problem, orders = self._problem, self._problem.orders
+        legs = {
+            ends: problem.travel_of(vehicle).leg(*ends)
+            for vehicle in problem.vehicles[:1]
             for order in orders[:: 1 + len(orders) // _SAMPLED_LEGS]
-        )
-        return [leg for leg in legs if 0 < leg.distance < inf and leg.duration > 0] or [(1.0, 1.0)]
+            for ends in [(vehicle.reload_place, order.place)]
+        }
+        return {ends: leg for ends, leg in legs.items() if 0 < leg.distance < inf and leg.duration}
+
+    @cached_property
+    def _sample(self) -> list[Leg]:
+        return list(self._sampled_legs.values()) or [Leg(1.0, 1.0)]
 
     @cached_property
     def _pace(self) -> float:

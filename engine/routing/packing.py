@@ -1,4 +1,4 @@
-"""Turns a Problem into the kernels' arrays, and genes into assignments and back."""
+"""Turns a Problem into the kernels' arrays."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -10,23 +10,32 @@ import numpy as np
 
 from engine.genetic.settings import SearchSettings
 from engine.model.leg_matrices import Matrix
-from engine.model.leg_table import LegTable, leg_table
-from engine.model.plan import Assignment, Trip
-from engine.model.problem import Kind, Order, Problem, Vehicle
+from engine.model.leg_table import LegTable
+from engine.model.plan import Assignment
+from engine.model.problem import Kind, Order, Part, Problem, Vehicle
 from engine.model.travel import Place
 from engine.model.vehicle_schedule import schedule_vehicle
 from engine.routing import rule_packing
+from engine.routing.encoding import Encoding
 from engine.routing.kernels import layout
-from engine.routing.kernels.layout import ABSENT, NONE, Flags, Instance, Records, Tuning
+from engine.routing.kernels.layout import NONE, Flags, Instance, Records, Tuning
 from engine.routing.kernels.neighbours import FAR, find_neighbours
 from engine.routing.kernels.recreate import MOST_TRIED_EVERYWHERE
+from engine.routing.leg_packing import NO_TOLLS, Matrices, stacked_matrices
 from engine.routing.objective import Prices
 
 NEIGHBOURS = 64
 MOST_VISITS = 4_000_000
 """Bounds a workspace's memory: a route holds at most this many stops over the fleet's size."""
 _HEAVIEST = 2.0**38
-_RATES = ("distance_rate", "time_rate", "squared_rate", "fixed_cost")
+_RATES = (
+    "distance_rate",
+    "time_rate",
+    "squared_rate",
+    "fixed_cost",
+    "driving_rate",
+    "service_rate",
+)
 
 
 class Packed:
@@ -36,41 +45,40 @@ class Packed:
         self, problem: Problem, settings: SearchSettings, known: LegTable | None = None
     ) -> None:
         self._problem = problem
-        self.orders = _along_a_curve(problem.orders)
+        self.orders = _along_a_curve([stop for order in problem.orders for stop in order.stops])
         self.vehicles, models = _by_model(problem)
-        self._order_number = {order.id: number for number, order in enumerate(self.orders)}
-        self._vehicle_number = {vehicle.id: number for number, vehicle in enumerate(self.vehicles)}
+        self._encoding = Encoding(self.orders, self.vehicles)
         depots = self._number_depots()
         places = [*(order.place for order in self.orders), *depots]
-        self.legs = leg_table(problem.travel, places, known)
-        legs = self.legs.matrices
-        dimensions = len(problem.dimensions)
-        demand = np.zeros((len(legs.distance), dimensions))
-        demand[: len(self.orders)] = [order.demand for order in self.orders]
+        legs = stacked_matrices(problem, self.vehicles, places, known)
+        self.legs, self._tolls = legs.first, legs.tolls
+        count, dimensions = len(self.orders), len(problem.dimensions)
+        has_shipments = count > len(problem.orders)
+        demand = np.zeros((len(places), dimensions))
+        demand[:count] = [order.demand for order in self.orders]
+        demand[:count][[_follows(order) for order in self.orders]] *= -1
         carried = np.array(
             [vehicle.load or (0.0,) * dimensions for vehicle in self.vehicles], dtype=np.float64
         )
         plain_load = (
             dimensions == 1
+            and not has_shipments
             and len({order.kind for order in self.orders}) == 1
             and not any(any(order.collect) for order in self.orders)
             and all(vehicle.reload is None for vehicle in self.vehicles)
         )
-        vehicles = self._vehicle_records(depots, models, legs.duration_scale)
+        vehicles = self._vehicle_records(depots, models, legs)
         groups, allowed = self._permissions(plain_load)
-        distance_to = legs.distance if legs.symmetric else legs.distance.T.copy()
-        duration_to = distance_to
-        if legs.duration is not legs.distance:
-            duration_to = legs.duration if legs.symmetric else legs.duration.T.copy()
-        remoteness = legs.distance[np.unique(vehicles["start"])].min(axis=0)
-        count = len(self.orders)
-        order_rules, windows = rule_packing.order_rules(self.orders, places)
+        homes = np.unique([depots[vehicle.start] for vehicle in self.vehicles])
+        remoteness = legs.distance[homes].min(axis=0)
+        rules = rule_packing.pack_rules(self.orders, places, self.vehicles, vehicles, dimensions)
         self._arrays = Instance(
             order_count=count,
             distance=legs.distance,
-            distance_to=distance_to,
+            distance_to=legs.distance_to,
             duration=legs.duration,
-            duration_to=duration_to,
+            duration_to=legs.duration_to,
+            tolls=NO_TOLLS,
             orders=self._order_records(problem, groups, remoteness),
             vehicles=vehicles,
             demand=demand,
@@ -83,14 +91,13 @@ class Packed:
             tuning=Tuning(),
             has_rules=False,
             has_optional=any(order.prize is not None for order in self.orders),
-            order_rules=order_rules,
-            windows=windows,
-            breaks=rule_packing.add_vehicle_rules(vehicles, self.vehicles, self.orders),
-            collect=rule_packing.collected(self.orders, demand.shape),
+            has_shipments=has_shipments,
+            has_models=False,
+            **rules._asdict(),
             prizes=0.0,
             distance_price=1.0,
         )
-        self.width = self._longest_route() + 4
+        self.width = self._longest_route() + 5
         self.set_objective(settings)
 
     @cached_property
@@ -122,14 +129,20 @@ class Packed:
             records[name] = column
         has_price = (records["time_rate"] > 0) | (records["squared_rate"] > 0)
         records["hours_matter"] = has_price | (records["max_duration"] < inf)
+        tolls = self._tolls if prices.uses_rates else NO_TOLLS
+        has_price |= (records["driving_rate"] > 0) | (records["service_rate"] > 0)
+        # At a rate of nothing, the plain tests would take a closed leg for a free one.
+        has_rates = bool(len(tolls) or has_price.any() or not records["distance_rate"].all())
         for number in np.flatnonzero(records["underway"]):
             vehicle = self.vehicles[number]
-            way_home = schedule_vehicle(problem, vehicle, ()) if has_price[number] else ()
+            way_home = schedule_vehicle(problem, vehicle, ()) if has_rates else ()
             records["idle_time_cost"][number] = prices.time_cost(vehicle, way_home)
-        prizes = [prices.prize(order) for order in self.orders]
+        prizes = [0.0 if _follows(order) else prices.prize(order) for order in self.orders]
         self._arrays.order_rules["prize"][: len(prizes)] = prizes
-        has_rates = prices.uses_rates or problem.policy.balance > 0
+        traits = np.column_stack((self._arrays.capacity, rates.T))[~records["underway"]]
         self._arrays = self._arrays._replace(
+            tolls=tolls,
+            has_models=bool((traits != traits[:1]).any()),
             move_cost=float(prices.move_cost),
             has_rules=has_rates or rule_packing.states_rules(self.orders, self.vehicles),
             prizes=float(sum(prizes)),
@@ -156,86 +169,56 @@ class Packed:
         return 1.0
 
     def genes_of(self, assignment: Assignment) -> Records:
-        """Genes without costs, which may break rules. Unknown and repeated ids are passed over."""
-        vehicle_of, position_of = [ABSENT] * len(self.orders), [0] * len(self.orders)
-        for vehicle_id, trips in assignment.items():
-            vehicle = self._vehicle_number.get(vehicle_id)
-            if vehicle is None:
-                continue
-            vehicle_data, position = self.vehicles[vehicle], 0
-            for index, trip in enumerate(trips):
-                reloads = index > 0 and vehicle_data.reload is not None
-                reloads = reloads and (position > 0 or vehicle_data.underway)
-                for order_id in trip:
-                    order = self._order_number.get(order_id)
-                    if order is None or vehicle_of[order] != ABSENT or position + 4 > self.width:
-                        continue
-                    position += 1 + reloads
-                    vehicle_of[order], position_of[order], reloads = vehicle, position, False
-        genes = np.zeros(len(self.orders), dtype=layout.GENE)
-        genes["vehicle"], genes["position"] = vehicle_of, position_of
-        return genes
+        return self._encoding.genes_of(assignment, self.width - 4)
 
     def assignment_of(self, genes: Records) -> Assignment:
-        sequence = np.lexsort((genes["position"], genes["vehicle"]))
-        vehicles, positions = genes["vehicle"].tolist(), genes["position"].tolist()
-        trips: dict[int, list[list[str]]] = {}
-        previous = 0
-        for order in sequence.tolist():
-            vehicle = vehicles[order]
-            if vehicle == ABSENT:
-                continue
-            if vehicle not in trips:
-                trips[vehicle], previous = [[]], 0
-            if positions[order] > previous + 1:
-                trips[vehicle].append([])
-            trips[vehicle][-1].append(self.orders[order].id)
-            previous = positions[order]
-        assignment: dict[str, tuple[Trip, ...]] = {
-            self.vehicles[vehicle].id: tuple(tuple(trip) for trip in route)
-            for vehicle, route in trips.items()
-        }
-        return assignment
+        return self._encoding.assignment_of(genes)
 
     def _number_depots(self) -> dict[Place | None, int]:
-        """None stands for the end of a vehicle that need not return."""
+        """None stands for an open start or end."""
         places = dict.fromkeys(
             place
             for vehicle in self.vehicles
-            for place in (vehicle.start, vehicle.end, vehicle.reload_place)
+            for place in (vehicle.start, vehicle.end, vehicle.reload_place, vehicle.first_place)
         )
         return {place: len(self.orders) + index for index, place in enumerate(places)}
 
     def _vehicle_records(
-        self, depots: dict[Place | None, int], models: list[int], duration_scale: float
+        self, depots: dict[Place | None, int], models: list[int], legs: Matrices
     ) -> Records:
         vehicles = self.vehicles
         records = _records(layout.VEHICLE, vehicles, "shift_start", "shift_end", "underway")
         records["capacity"] = [vehicle.capacity[0] for vehicle in vehicles]
         records["carried"] = [vehicle.load[0] if vehicle.load else 0.0 for vehicle in vehicles]
         records["reload"] = [-1.0 if one.reload is None else one.reload for one in vehicles]
-        records["start"] = [depots[vehicle.start] for vehicle in vehicles]
+        records["start"] = [depots[vehicle.first_place] for vehicle in vehicles]
         records["end"] = [depots[vehicle.end] for vehicle in vehicles]
         records["depot"] = [depots[vehicle.reload_place] for vehicle in vehicles]
-        records["duration_scale"] = [duration_scale / one.speed_factor for one in vehicles]
+        records["duration_scale"] = legs.duration_scales
+        records["duration_scale"] /= [vehicle.speed_factor for vehicle in vehicles]
+        records["rows"] = legs.rows
         records["model"] = models
         return records
 
     def _order_records(self, problem: Problem, groups: list[int], remoteness: Matrix) -> Records:
-        orders, weights = self.orders, _priority_weights(self.orders)
+        orders, numbers = self.orders, self._encoding.vehicle_number
         holders = problem.holders if problem.move_cost > 0 else {}
         records = _records(layout.ORDER, orders, "ready", "due", "service", "known", "on_board")
         records["size"] = [order.demand[0] for order in orders]
         records["remoteness"] = np.nan_to_num(remoteness[: len(orders)], posinf=0.0)
-        records["weight"] = [weights[one.priority] if one.prize is None else 0.0 for one in orders]
+        records["weight"] = _weights(problem, orders)
         records["holder"] = [
-            self._vehicle_number.get(holders[order.id], NONE) if order.id in holders else NONE
+            numbers.get(holders[order.id], NONE) if order.id in holders else NONE
             for order in orders
         ]
         records["group"] = groups
-        records["delivery"] = [order.kind == Kind.DELIVERY for order in orders]
+        records["delivery"] = [order.is_loaded_first for order in orders]
+        records["partner"] = self._encoding.partners()
+        records["follows"] = [_follows(order) for order in orders]
+        records["holder"][records["follows"]] = NONE
         depots = np.zeros(len(remoteness) - len(orders), dtype=layout.ORDER)
         depots["ready"], depots["known"], depots["due"] = -inf, -FAR, inf
+        depots["partner"] = np.arange(len(orders), len(remoteness))
         depots["holder"] = depots["group"] = NONE
         return np.concatenate((records, depots), dtype=layout.ORDER)
 
@@ -265,7 +248,8 @@ class Packed:
         count, vehicles = len(self.orders), self._arrays.vehicles
         orders = self._arrays.orders[:count]
         shift = (vehicles["shift_end"] - vehicles["shift_start"]).max()
-        stops = np.searchsorted(np.sort(orders["service"]).cumsum(), shift + 1, side="right")
+        services = self._arrays.tasks["service"][:, :count].min(axis=0)
+        stops = np.searchsorted(np.sort(services).cumsum(), shift + 1, side="right")
         if self._arrays.plain_load:
             room = vehicles["capacity"].max() + 1
             stops = min(stops, np.searchsorted(np.sort(orders["size"]).cumsum(), room, "right"))
@@ -306,6 +290,27 @@ def _by_model(problem: Problem) -> tuple[list[Vehicle], list[int]]:
         [vehicle for members in models.values() for vehicle in members],
         [model for model, members in enumerate(models.values()) for _ in members],
     )
+
+
+def _follows(stop: Order) -> bool:
+    return stop.has_two_stops and stop.part == Part.DELIVERY
+
+
+def _weights(problem: Problem, stops: Sequence[Order]) -> list[float]:
+    """What it counts for to leave each out. A pickup stands for its whole shipment."""
+    if problem.sums_priorities:
+        least = min(0, min(stop.priority for stop in stops))
+        weights = [
+            (1.0 + stop.has_two_stops) * (1 + (stop.priority - least) * (len(stops) + 1))
+            for stop in stops
+        ]
+    else:
+        by_priority = _priority_weights(problem.orders)
+        weights = [by_priority.get(stop.priority, 0.0) for stop in stops]
+    return [
+        weight if stop.prize is None and not _follows(stop) else 0.0
+        for weight, stop in zip(weights, stops, strict=True)
+    ]
 
 
 def _priority_weights(orders: Sequence[Order]) -> dict[int, float]:

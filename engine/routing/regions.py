@@ -19,9 +19,11 @@ def split(
 ) -> list[Region]:
     """Regions of about equal numbers of orders, cut along other lines at each call."""
     vehicles = len(instance.vehicles)
-    absent = genes["vehicle"] == ABSENT
+    orders = instance.orders[: instance.order_count]
+    absent = (genes["vehicle"] == ABSENT) & ~orders["follows"]
     # An absent order stands for a route of its own, numbered after the vehicles.
     route_of = np.where(absent, vehicles + absent.cumsum() - 1, genes["vehicle"])
+    route_of = np.where(orders["follows"], route_of[orders["partner"]], route_of)
     sizes = np.bincount(route_of, minlength=vehicles)
     region_of = generator.permutation(len(sizes)) % count
 

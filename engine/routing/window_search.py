@@ -5,7 +5,7 @@ windows, step by step. Then each window is cut back to what the plan needs, so t
 gives up no margin, and makes nobody later, to save a little cost.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from threading import Event
@@ -16,7 +16,7 @@ from engine.genetic.settings import SearchSettings
 from engine.model.leg_table import LegTable
 from engine.model.margins import concessions, is_within, with_lateness, with_margin
 from engine.model.plan import Assignment, Stop
-from engine.model.problem import Order, Problem, Window
+from engine.model.problem import Order, Part, Problem, Window
 from engine.model.vehicle_schedule import allowing, schedule_vehicle
 from engine.routing.search import Search
 
@@ -27,7 +27,8 @@ _GENERATIONS_OF_A_STEP = 4
 _SHARES_LATE = (0.125, 0.25, 0.5, 1.0)
 """Of the lateness allowed. An order goes in at the first that has a place for it."""
 
-_Windows = Mapping[str, Sequence[Window]]
+_Windows = dict[tuple[str, Part | None], Sequence[Window]]
+"""By a stop's id and part."""
 _Run = Callable[[Search], None]
 
 
@@ -109,7 +110,7 @@ class WindowSearch:
         return search
 
     def _wider_for_some(self, best: Assignment) -> Search:
-        windows = {order.id: order.time_windows for order in self._left_out(best)}
+        windows = _windows_of(self._left_out(best), lambda stop: stop.time_windows)
         return self._search_with(self._needed(best) | windows, [best])
 
     def _wider_for_all(self, best: Assignment) -> Search:
@@ -117,28 +118,28 @@ class WindowSearch:
 
     def _late_for_some(self, share: float, best: Assignment) -> Search:
         left_out = self._left_out(best)
-        windows = {order.id: with_lateness(self._problem, order, share) for order in left_out}
+        windows = _windows_of(left_out, lambda stop: with_lateness(self._problem, stop, share))
         return self._search_with(self._without_margin(best) | windows, [best], last=left_out)
 
-    def _without_margin(self, best: Assignment) -> dict[str, Sequence[Window]]:
-        windows: dict[str, Sequence[Window]] = {o.id: o.time_windows for o in self._problem.orders}
-        late = ((order, stop) for order, stop in self._stops(best) if stop.late)
-        return windows | {order.id: allowing(order.time_windows, s.start) for order, s in late}
+    def _without_margin(self, best: Assignment) -> _Windows:
+        windows = _windows_of(self._problem.orders, lambda stop: stop.time_windows)
+        for order, stop in self._stops(best):
+            if stop.late:
+                windows[stop.id, stop.part] = allowing(order.time_windows, stop.start)
+        return windows
 
     def _cut_back(self, search: Search) -> Search:
         narrow = self._search_with(self._needed(search.best()), [search.best()])
         # With a limit on its hours, a vehicle may need more of a window than its times show.
         return narrow if self._shortfall(narrow)[0] <= self._shortfall(search)[0] else search
 
-    def _needed(self, assignment: Assignment) -> dict[str, Sequence[Window]]:
+    def _needed(self, assignment: Assignment) -> _Windows:
         """Each order's windows less the margin, but for as much of it as this plan uses."""
         problem = self._problem
-        windows: dict[str, Sequence[Window]] = {
-            order.id: with_margin(problem, order) for order in problem.orders
-        }
+        windows = _windows_of(problem.orders, partial(with_margin, problem))
         for order, stop in self._stops(assignment):
             if is_within(with_lateness(problem, order), stop.start):
-                windows[order.id] = allowing(windows[order.id], stop.start)
+                windows[stop.id, stop.part] = allowing(windows[stop.id, stop.part], stop.start)
         return windows
 
     def _search_with(
@@ -146,13 +147,15 @@ class WindowSearch:
     ) -> Search:
         """The `last` orders take the place of none of their own priority."""
         problem, behind = self._problem, {order.id for order in last}
-        orders = tuple(
-            replace(
-                order.with_windows(windows[order.id]),
-                priority=2 * order.priority - (order.id in behind),
-            )
-            for order in problem.orders
-        )
+
+        def changed(order: Order) -> Order:
+            for stop in order.stops:
+                order = order.with_windows(windows[stop.id, stop.part], stop.part)
+            if problem.sums_priorities:
+                return order
+            return replace(order, priority=2 * order.priority - (order.id in behind))
+
+        orders = tuple(map(changed, problem.orders))
         problem = replace(problem, orders=orders, policy=replace(problem.policy, margin=0, late=0))
         search = Search(problem, self._settings, starts, self.legs)
         self.legs = search.legs
@@ -164,7 +167,7 @@ class WindowSearch:
             trips = assignment.get(vehicle.id, ())
             known = [tuple(name for name in trip if name in orders) for trip in trips]
             for route in schedule_vehicle(problem, vehicle, known):
-                yield from ((orders[stop.id], stop) for stop in route.stops)
+                yield from ((problem.order_at(stop), stop) for stop in route.stops)
 
     def _left_out(self, assignment: Assignment) -> list[Order]:
         served = {name for trips in assignment.values() for trip in trips for name in trip}
@@ -188,6 +191,10 @@ def search_for(
 ) -> Search | WindowSearch:
     kind = WindowSearch if problem.policy.margin or problem.policy.late else Search
     return kind(problem, settings, starts, known)
+
+
+def _windows_of(orders: Iterable[Order], windows: Callable[[Order], Sequence[Window]]) -> _Windows:
+    return {(stop.id, stop.part): windows(stop) for order in orders for stop in order.stops}
 
 
 def _budget_of_a_step(timer: Timer) -> Budget:

@@ -68,9 +68,9 @@ class Worker:
 
     def set_penalties(self, penalties: Penalties | None) -> None:
         """Without penalties every rule is hard; the loaded plan must then break none. A
-        fleet's rules have no penalties."""
-        state = self.state
-        state["soft"] = penalties is not None and not self._packed.has_rules
+        fleet's rules and shipments have no penalties."""
+        state, instance = self.state, self._packed.repair_instance
+        state["soft"] = penalties is not None and not (instance.has_rules or instance.has_shipments)
         prices = penalties or Penalties(lateness=1, overload=1, tolerated=1)
         state["lateness_price"], state["overload_price"], state["tolerated"] = prices
 
@@ -138,7 +138,7 @@ def _new_workspace(packed: Packed) -> Workspace:
         visits=aligned(vehicles * packed.width, layout.VISIT).reshape(vehicles, -1),
         routes=aligned(vehicles, layout.ROUTE),
         route_of=indices(places).view(np.int32),
-        peaks=np.zeros((*profiled, 2, instance.demand.shape[1])),
+        peaks=np.zeros((*profiled, 3, instance.demand.shape[1])),
         totals=aligned(1, layout.TOTALS),
         state=aligned(1, layout.STATE),
         pool=indices(2 * orders),
@@ -153,6 +153,8 @@ def _new_workspace(packed: Packed) -> Workspace:
         candidates=indices(2 * vehicles),
         swapped_visit=aligned(1, layout.VISIT),
         steps=aligned(packed.width + 2, layout.STEP),
+        step_loads=np.zeros((packed.width + 2, instance.demand.shape[1])),
+        drops=aligned(packed.width + 1, layout.DROP),
         labels=aligned(int(instance.vehicles["breaks"].max()) + 1, layout.LABEL),
         places=aligned(2 * packed.width, layout.PLACE),
         saved_totals=aligned(1, layout.TOTALS),

@@ -12,7 +12,7 @@ from engine.routing.kernels.layout import ABSENT, Instance, Workspace
 from engine.routing.kernels.prizes import arrange_optional, recall_optional
 from engine.routing.kernels.recreate import sort_pool
 from engine.routing.kernels.routes import new_stamp, priced_cost, to_pool
-from engine.routing.kernels.ruin import exchange_tails, ruin
+from engine.routing.kernels.ruin import exchange_tails, exchange_vehicles, ruin
 from engine.routing.kernels.undo import begin_step, keep_step, undo_step
 
 RECALL_CHANCE, MOST_RECALLED = 0.3, 10
@@ -65,6 +65,8 @@ def _step(instance: Instance, space: Workspace, threshold: float, squeezing: boo
     ruin(instance, space, centre, max(1.0, state.routed / max(1, totals.used)))
     if uniform(rng) < tuning.tail_chance:
         exchange_tails(instance, space)
+    elif instance.has_models and uniform(rng) < tuning.vehicle_chance:
+        exchange_vehicles(instance, space)
     weight, absences = _recall_absent(instance, space, centre) if recalls else (0.0, 0.0)
     sort_pool(instance, space)
     prizes = arrange_optional(instance, space) if instance.has_optional else 0.0
@@ -108,7 +110,7 @@ def _recall_absent(instance: Instance, space: Workspace, centre: int) -> tuple[f
             order = centre
         if space.marks[order] != stamp:
             space.marks[order] = stamp
-            to_pool(space, order)
+            to_pool(instance, space, order)
             weight += instance.orders[order].weight
             absences += instance.orders[order].weight * space.absences[order]
     return weight, absences

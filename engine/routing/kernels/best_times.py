@@ -6,7 +6,7 @@ It follows `model/timing.py`, which explains the method, and must agree with it.
 from math import inf
 
 from engine.jit.compiler import inline, routine
-from engine.routing.kernels.layout import SLACK, Instance, Record, Records, Workspace
+from engine.routing.kernels.layout import SLACK, Instance, Record, Workspace
 
 NEXT_PASS = 1e-5
 
@@ -28,16 +28,17 @@ def working_time(instance: Instance, space: Workspace, vehicle: Record, count: i
     that of the first departure that works."""
     departure, best = vehicle.shift_start, inf
     space.state[0].reached = 1
+    owes_all = vehicle.has_begun or vehicle.takes_every_break
     while departure < inf:
         owed = 0
         for row in range(vehicle.first_break, vehicle.first_break + vehicle.breaks):
-            if vehicle.has_begun or instance.breaks[row].due > departure + SLACK:
+            if owes_all or instance.breaks[row].due > departure + SLACK:
                 space.labels[owed].next_break = row
                 owed += 1
         saves_a_break = inf
-        if owed > 0 and not vehicle.has_begun:
+        if owed > 0 and not owes_all:
             saves_a_break = instance.breaks[space.labels[0].next_break].due
-        end, busy, latest = _soonest(instance, space, count, departure, owed)
+        end, busy, latest = _soonest(instance, space, vehicle, count, departure, owed)
         if end == inf:
             departure = saves_a_break
             continue
@@ -55,7 +56,7 @@ def working_time(instance: Instance, space: Workspace, vehicle: Record, count: i
 
 @routine
 def _soonest(
-    instance: Instance, space: Workspace, count: int, departure: float, owed: int
+    instance: Instance, space: Workspace, vehicle: Record, count: int, departure: float, owed: int
 ) -> tuple[float, float, float]:
     """The soonest end, its busy time, and the latest departure that can keep to the same choices.
     Label k is the soonest way that has taken k breaks; its time is inf if there is none."""
@@ -67,10 +68,10 @@ def _soonest(
         step, soonest = space.steps[position], inf
         state.reached = max(state.reached, position)
         if step.hold > departure:
-            _drive(instance, labels, owed, 0.0)
+            _drive(instance, space, position, owed, 0.0)
             for taken in range(owed + 1):
                 labels[taken].time = max(labels[taken].time, step.hold)
-        _drive(instance, labels, owed, step.drive)
+        _drive(instance, space, position, owed, step.drive)
         for taken in range(owed + 1):
             label = labels[taken]
             if label.time == inf:
@@ -85,7 +86,7 @@ def _soonest(
             soonest = min(soonest, label.time)
         if soonest == inf:
             return inf, 0.0, 0.0
-    for taken in range(owed):
+    for taken in range(0 if vehicle.takes_every_break else owed):
         label = labels[taken]
         if label.time < inf:  # It is done before its next break is due.
             until = instance.breaks[label.next_break].due - label.busy
@@ -93,20 +94,38 @@ def _soonest(
     return labels[owed].time, labels[owed].busy, labels[owed].latest
 
 
-@routine
-def _drive(instance: Instance, labels: Records, owed: int, drive: float) -> None:
-    """Takes each label over a leg, on which it may take its next breaks."""
+@inline
+def _drive(instance: Instance, space: Workspace, position: int, owed: int, drive: float) -> None:
+    """Takes each label over the leg of this step, on which it may take its next breaks."""
+    labels = space.labels
     for first in range(owed, -1, -1):
         label = labels[first]
         able, busy, latest = label.time, label.busy, label.latest
+        if able == inf:
+            continue
         time = label.time = able + drive
         label.busy = busy + drive
         for taken in range(first, owed):
-            rest, rival = instance.breaks[labels[taken].next_break], labels[taken + 1]
-            if able == inf or able > rest.due + SLACK:
+            number, rival = labels[taken].next_break, labels[taken + 1]
+            rest = instance.breaks[number]
+            if able > rest.due + SLACK:
                 break
-            time = max(time, rest.ready) + rest.duration
-            latest = min(latest, rest.due - busy)
-            able, busy = max(able, rest.ready) + rest.duration, busy + rest.duration
+            if rest.is_weighed and _is_too_heavy(instance, space, number, position):
+                break
+            row = rest.first_window
+            while able > instance.windows[row].due + SLACK:
+                row += 1
+            window = instance.windows[row]
+            time = max(time, window.ready) + rest.duration
+            latest = min(latest, window.due - busy)
+            able, busy = max(able, window.ready) + rest.duration, busy + rest.duration
             if time < rival.time or (time == rival.time and latest >= rival.latest):
                 rival.time, rival.busy, rival.latest = time, busy + drive, latest
+
+
+@routine
+def _is_too_heavy(instance: Instance, space: Workspace, rest: int, position: int) -> bool:
+    for dimension in range(instance.demand.shape[1]):
+        if space.step_loads[position, dimension] > instance.break_loads[rest, dimension] + SLACK:
+            return True
+    return False

@@ -82,6 +82,7 @@ def encode(instance: Instance, space: Workspace, genes: Records, changed_only: b
                 gene.distance = route.distance - idle
     for index in range(space.state[0].absent):
         _write(genes, space.absent[index], ABSENT, 0, NONE)
+        _write(genes, instance.orders[space.absent[index]].partner, ABSENT, 0, NONE)
     if instance.has_optional:
         for order in range(instance.order_count):
             if space.route_of[order] == ABSENT:

@@ -14,9 +14,10 @@ from engine.routing.kernels.kinds import (
 )
 from engine.routing.kernels.layout import NONE, SLACK, STALE, Instance, Record, Records, Workspace
 from engine.routing.kernels.loads import fills_own_trip, has_room, may_serve, profile_load
-from engine.routing.kernels.routes import account, measure, move_charge, new_stamp, overload_of
+from engine.routing.kernels.routes import account, charge, measure, new_stamp, overload_of
 from engine.routing.kernels.screening import cheapest_by_rules
-from engine.routing.kernels.timing import service_start, travel_time, visit_start
+from engine.routing.kernels.shipments import cheapest_pair
+from engine.routing.kernels.timing import service_start, travel_distance, travel_time, visit_start
 from engine.routing.kernels.undo import touch
 
 
@@ -103,13 +104,13 @@ def _entry_cost(instance: Instance, space: Workspace, order: int, vehicle: int) 
         overload = overload_of(route.load + instance.orders[order].size, vehicle_data.capacity)
         if overload > 0:
             cost = state.overload_price * (overload - route.overload) if state.soft else inf
-    if route.size + 4 > space.visits.shape[1] or not may_serve(instance, order, vehicle):
+    if route.size + 5 > space.visits.shape[1] or not may_serve(instance, order, vehicle):
         return inf
     if route.size == 0:
         at_limit = space.totals[0].used >= state.fleet_limit and not vehicle_data.underway
         cost += inf if at_limit else vehicle_data.fixed_cost
-    if instance.move_cost > 0:
-        cost += move_charge(instance, order, vehicle)
+    if instance.move_cost > 0 or instance.has_optional:
+        cost += charge(instance, order, vehicle)
     return cost
 
 
@@ -118,18 +119,23 @@ def cheapest_in_route(
     instance: Instance, space: Workspace, order: int, vehicle: int, bound: float, method: int
 ) -> tuple[float, int, int]:
     """The order's best place under `bound`: its cost, the position that it follows (NONE if
-    there is no such place), and whether a reload comes with it."""
+    there is no such place), and the way of inserting it."""
     entry = _entry_cost(instance, space, order, vehicle)
+    if instance.has_shipments and instance.orders[order].partner != order and entry < inf:
+        cost, after, way = cheapest_pair(instance, space, order, vehicle, bound - entry, method)
+        return cost + entry, after, way
     if instance.has_rules and entry < inf:
-        entry -= instance.order_rules[order].prize
         cost, after, way = cheapest_by_rules(instance, space, order, vehicle, bound - entry, method)
         return cost + entry, after, way
     if entry >= bound:
         return bound, NONE, SAME_TRIP
     route, visits, state = space.routes[vehicle], space.visits[vehicle], space.state[0]
     order_data, vehicle_data = instance.orders[order], instance.vehicles[vehicle]
-    outward, inward = instance.distance[order], instance.distance_to[order]
-    weight = state.delay_weight if method == SEQUENTIAL else 0.0
+    row = vehicle_data.rows + order
+    outward, inward = instance.distance[row], instance.distance_to[row]
+    # Whether an optional order pays is a matter of its true cost.
+    weight = state.delay_weight if method == SEQUENTIAL and order_data.weight > 0 else 0.0
+    rate = (1 - weight) * vehicle_data.distance_rate
     blink = instance.tuning.blink if method == BLINKING else 0.0
     bound, best_after = bound - entry, NONE
     affordable = bound / state.lateness_price if state.soft else SLACK
@@ -138,7 +144,7 @@ def cheapest_in_route(
         before, following = visits[after], visits[after + 1]
         if before.departure > order_data.due + affordable:
             break
-        cost = (1 - weight) * (inward[before.place] + outward[following.place] - following.leg)
+        cost = rate * (inward[before.place] + outward[following.place] - following.leg)
         if cost >= bound:
             continue
         lateness, next_start = _time_between(instance, vehicle_data, order, before, following)
@@ -149,7 +155,7 @@ def cheapest_in_route(
             cost += state.lateness_price * max(0.0, lateness)
         if method == SEQUENTIAL:
             delay = max(0.0, next_start - visit_start(following, before.departure))
-            cost += weight * (delay / vehicle_data.duration_scale)
+            cost += weight * instance.distance_price * (delay / vehicle_data.duration_scale)
         if cost >= bound:
             continue
         if not instance.plain_load and not has_room(instance, space, order, vehicle, after):
@@ -207,8 +213,10 @@ def _cheapest_new_trip(
         if (route.size == 0) if leads else (following.kind == kinds.ORDER):
             continue
         first, second = (order, depot) if leads else (depot, order)
-        cost = instance.distance[before.place, first] + instance.distance[first, second]
-        cost += instance.distance[second, following.place] - following.leg
+        cost = travel_distance(instance, vehicle_data, before.place, first, False)
+        cost += travel_distance(instance, vehicle_data, first, second, False)
+        onward = travel_distance(instance, vehicle_data, second, following.place, False)
+        cost = vehicle_data.distance_rate * (cost + (onward - following.leg))
         if cost >= bound or not fills_own_trip(instance, order, vehicle, leads):
             continue
         time, origin = before.departure, int(before.place)
@@ -229,32 +237,37 @@ def _cheapest_new_trip(
 def insert(
     instance: Instance, space: Workspace, order: int, vehicle: int, after: int, way: int
 ) -> None:
-    """Puts the order after the given position; `way` says whether a reload comes with it."""
+    """Puts the order after the given position, in one of the ways in `kinds`."""
     route, visits = space.routes[vehicle], space.visits[vehicle]
-    vehicle_data = instance.vehicles[vehicle]
+    vehicle_data, partner = instance.vehicles[vehicle], instance.orders[order].partner
     touch(space, vehicle)
     account(instance, space, vehicle, -1)
-    added = 1 if way == SAME_TRIP else 2
-    detour = -visits[after + 1].leg
-    for position in range(route.size + 1, after, -1):
+    first, second, last = timing.new_positions(instance, order, after, way)
+    between = max(way, 0)
+    added, detour = last - after - between, -visits[after + 1].leg
+    for position in range(route.size + 1, after + between, -1):
         visits[position + added] = visits[position]
-    timing.set_order(instance, visits[after + 1 + (way == RELOAD_BEFORE)], order)
-    if way != SAME_TRIP:
-        timing.set_reload(vehicle_data, visits[after + 1 + (way == RELOAD_AFTER)])
-    for position in range(after + 1, after + added + 2):
+    for position in range(after + between, after, -1):
+        visits[position + 1] = visits[position]
+    timing.set_order(instance, visits[first], order)
+    if partner != order:
+        timing.set_order(instance, visits[second], partner)
+    if way < SAME_TRIP:
+        timing.set_reload(vehicle_data, visits[last if way == RELOAD_AFTER else after + 1])
+    for position in range(after + 1, last + 2):
         timing.link(instance, vehicle_data, visits, position)
         detour += visits[position].leg
-    route.distance += detour
-    route.charges += move_charge(instance, order, vehicle)
     if route.size == 0:
         space.state[0].spares = STALE
     route.size += added
-    route.load += instance.orders[order].size
-    space.route_of[order] = vehicle
-    if instance.has_rules:
+    space.route_of[order] = space.route_of[partner] = vehicle
+    if instance.has_rules or partner != order:
         measure(instance, space, vehicle)
     else:
-        first, last = (after + 1, after + added) if route.lateness == 0 else (1, int(route.size))
+        route.distance += detour
+        route.charges += charge(instance, order, vehicle)
+        route.load += instance.orders[order].size
+        first, last = (after + 1, last) if route.lateness == 0 else (1, int(route.size))
         route.lateness = timing.retime(visits, route.size, first, last)
         if instance.plain_load:
             route.overload = overload_of(route.load, vehicle_data.capacity)

@@ -3,6 +3,9 @@
 Places are numbered with the orders first, so an order's number is also its place. Vehicle `v`
 drives route `v`. Position 0 of a route is its start, positions 1 to `size` are its stops, and
 `size + 1` is its end. A visit's `kind` says what is done there.
+
+Each stop of a shipment is an order here. The pickup stands for both in every list, and carries the
+weight and the prize; the delivery `follows` it in and out of routes.
 """
 
 from typing import Any, NamedTuple
@@ -41,19 +44,21 @@ ORDER = record(
     weight="f8",  # What leaving it unplanned counts for; 0 if it is optional.
     holder="i4",
     group="i4",  # Its row of `allowed`, or NONE if every vehicle may serve it.
-    delivery="?",
+    partner="u4",  # The other stop of its shipment, or else itself.
+    follows="?",
+    delivery="?",  # Its goods are loaded where the trip starts.
     on_board="?",
 )
 ORDER_RULES = record(
     release="f8",
-    setup="f8",
     prize="f8",
     site="i8",  # The same for all places at one spot.
     first_window="i8",  # Rows of `windows`.
     last_window="i8",
 )
 WINDOW = record(ready="f8", due="f8")
-BREAK = record(duration="f8", ready="f8", due="f8")
+TASK = record(service="f8", setup="f8")
+BREAK = record(duration="f8", due="f8", first_window="i8", is_weighed="?")
 VEHICLE = record(
     shift_start="f8",
     shift_end="f8",
@@ -65,13 +70,16 @@ VEHICLE = record(
     start="u4",
     end="u4",
     depot="u4",
+    rows="u4",  # The first of its profile's rows in the matrices.
     model="i4",  # Vehicles of one model are interchangeable, and are numbered together.
     underway="?",
     distance_rate="f8",
-    idle_time_cost="f8",  # Of its way home with no stop to make.
+    idle_time_cost="f8",  # All but the distance of its way home with no stop to make.
     # The rest are read only if the problem `has_rules`.
     time_rate="f8",
     squared_rate="f8",
+    driving_rate="f8",
+    service_rate="f8",
     max_stops="f8",
     max_distance="f8",
     max_driving="f8",
@@ -79,6 +87,10 @@ VEHICLE = record(
     worked="f8",
     first_break="i8",  # A row of `breaks`.
     breaks="i8",
+    type="i8",  # Its row of `tasks`.
+    is_set_up="?",  # At its start.
+    takes_every_break="?",
+    weighs_breaks="?",  # One of its breaks has a limit on the load.
     has_begun="?",  # Its working time runs from `shift_start`.
     hours_matter="?",
     has_plain_times="?",  # No break, setup, second window or wait for goods can concern it.
@@ -109,6 +121,7 @@ ROUTE = record(
     changed="?",  # Since the best plan was last recorded.
     # The rest are set only if the problem `has_rules`.
     time_cost="f8",
+    work_cost="f8",  # Of driving, service and tolls.
     hours="f8",
     driving="f8",
     busy="f8",  # Driving, service and reloads.
@@ -123,6 +136,9 @@ STEP = record(place="i8", hold="f8", drive="f8", service="f8", due="f8")
 LABEL = record(time="f8", busy="f8", latest="f8", next_break="i8")
 # Where an order might go. `other_cost` is all of its cost but the route's new `time_cost`.
 PLACE = record(least_cost="f8", other_cost="f8", after="i4", way="i4", is_exact="?")
+# A shipment's delivery after one position: its detour's cost, the least such cost from there on,
+# and the route's driving and service up to there.
+DROP = record(cost="f8", least_cost="f8", busy="f8")
 TOTALS = record(
     cost="f8", lateness="f8", overload="f8", missing="f8", used="i8", late="i8", overloaded="i8"
 )
@@ -185,6 +201,7 @@ class Tuning(NamedTuple):
     near: int = 14  # An order is tried in the routes of this many neighbours.
     wide_chance: float = 0.005  # That a step tries all routes.
     tail_chance: float = 0.1
+    vehicle_chance: float = 0.1  # That a route goes to a vehicle of another model.
     price_step: float = 1.04
 
 
@@ -192,13 +209,14 @@ class Instance(NamedTuple):
     """A problem as arrays; shared by all workers and never written."""
 
     order_count: int
-    distance: Matrix
+    distance: Matrix  # [vehicle.rows + origin, goal], as are the next four.
     distance_to: Matrix  # Transposed, so that both legs of an insertion lie in one row.
     duration: Matrix
     duration_to: Matrix
+    tolls: Matrix  # What legs cost beside the rates. It has no rows if they cost nothing.
     orders: Records  # One a place; those of depots are blank.
     vehicles: Records
-    demand: Matrix  # [place, dimension]
+    demand: Matrix  # [place, dimension]; negative at a shipment's delivery.
     capacity: Matrix  # [vehicle, dimension]
     carried: Matrix  # [vehicle, dimension]
     allowed: Flags  # [group, vehicle]
@@ -206,11 +224,15 @@ class Instance(NamedTuple):
     move_cost: float
     plain_load: bool  # One dimension, one kind and one trip: a route's load is a single sum.
     tuning: Tuning
-    has_rules: bool  # It has rates, or rules that only `screening` and `working_day` know.
+    has_rules: bool  # It has costs or rules that only `screening` and `working_day` know.
     has_optional: bool
+    has_shipments: bool
+    has_models: bool  # Its vehicles differ in capacity or in cost.
     order_rules: Records  # One a place.
     windows: Records
+    tasks: Records  # [type of vehicle, place]
     breaks: Records
+    break_loads: Matrix  # [break, dimension]
     collect: Matrix  # [place, dimension]
     prizes: float  # Of all orders together.
     distance_price: float
@@ -222,7 +244,7 @@ class Workspace(NamedTuple):
     visits: Records  # [vehicle, position]
     routes: Records
     route_of: NDArray[np.int32]
-    peaks: NDArray[np.float64]  # [vehicle, position, before or after, dimension]
+    peaks: NDArray[np.float64]  # [vehicle, position, side, dimension]; see `loads`.
     totals: Records
     state: Records
     pool: Indices  # Orders waiting to be put back.
@@ -236,7 +258,9 @@ class Workspace(NamedTuple):
     spares: Indices  # An idle vehicle of each model.
     candidates: Indices  # The vehicles that an operator is choosing from.
     swapped_visit: Records
-    steps: Records  # These three are scratch space for one route under a fleet's rules.
+    steps: Records  # These five are scratch space for one route.
+    step_loads: Matrix
+    drops: Records
     labels: Records
     places: Records
     saved_totals: Records  # These three are as the step began, for undoing it.

@@ -1,16 +1,19 @@
-"""Loads along a route, for problems with several dimensions, both kinds or further trips."""
+"""Loads along a route, for problems with several dimensions, both kinds, shipments or reloads.
+
+A shipment's pickup adds to the load, and its delivery adds a negative amount.
+"""
 
 from engine.jit.compiler import inline, routine
 from engine.routing.kernels import kinds
 from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Workspace
 
-BEFORE, AFTER = 0, 1
+BEFORE, AFTER, AT = range(3)
 
 
 @routine
 def profile_load(instance: Instance, space: Workspace, vehicle: int) -> int:
-    """Fills `peaks`: for the leg that leaves each position, the highest load of its trip up to
-    that leg, and from it on. Returns the last stop of the first overloaded trip, or NONE."""
+    """Fills `peaks`: for the leg that leaves each position, its load, and the highest of its trip
+    up to it and from it on. Returns the last stop of the first overloaded trip, or NONE."""
     route, visits, peaks = space.routes[vehicle], space.visits[vehicle], space.peaks[vehicle]
     overloaded, first = NONE, 0
     while first <= route.size:
@@ -34,9 +37,9 @@ def profile_load(instance: Instance, space: Workspace, vehicle: int) -> int:
                     load += instance.collect[place, dimension]
                 peak = max(peak, load)
                 peaks[position, BEFORE, dimension] = peak
-                peaks[position, AFTER, dimension] = load
-            for position in range(last - 1, first - 1, -1):
-                load = max(load, peaks[position, AFTER, dimension])
+                peaks[position, AT, dimension] = load
+            for position in range(last, first - 1, -1):
+                load = max(load, peaks[position, AT, dimension])
                 peaks[position, AFTER, dimension] = load
             too_heavy = peak > instance.capacity[vehicle, dimension] + SLACK
             if too_heavy and last > first and overloaded == NONE:
@@ -70,6 +73,17 @@ def has_room(instance: Instance, space: Workspace, order: int, vehicle: int, aft
 
 
 @inline
+def has_room_on_leg(
+    instance: Instance, space: Workspace, order: int, vehicle: int, after: int
+) -> bool:
+    fits = True
+    for dimension in range(instance.demand.shape[1]):
+        load = space.peaks[vehicle, after, AT, dimension] + instance.demand[order, dimension]
+        fits &= load <= instance.capacity[vehicle, dimension] + SLACK
+    return fits
+
+
+@inline
 def fills_own_trip(instance: Instance, order: int, vehicle: int, first_trip: bool) -> bool:
     """Whether a new trip could carry the order alone."""
     fits = is_loaded_for(instance.orders[order], False)
@@ -90,8 +104,8 @@ def can_collect(
         if load == 0:
             continue
         if not instance.orders[order].delivery:
-            load += instance.demand[order, dimension]
-        if way == kinds.SAME_TRIP:
+            load += max(0.0, instance.demand[order, dimension])
+        if way >= kinds.SAME_TRIP:
             load += space.peaks[vehicle, after, AFTER, dimension]
         elif way == kinds.RELOAD_AFTER:
             load += instance.carried[vehicle, dimension]
@@ -120,3 +134,25 @@ def can_skip_reload(instance: Instance, space: Workspace, vehicle: int, reload: 
         if peak > instance.capacity[vehicle, dimension] + SLACK:
             return False
     return True
+
+
+@routine
+def weigh_steps(instance: Instance, space: Workspace, vehicle: int, count: int) -> None:
+    """Fills `space.step_loads` with the load on the leg of each step up to `count`."""
+    steps, first = space.steps, 1
+    while first <= count:
+        end = first
+        while steps[end].place < instance.order_count:
+            end += 1
+        for dimension in range(instance.demand.shape[1]):
+            load = instance.carried[vehicle, dimension] if first == 1 else 0.0
+            for position in range(first, end):
+                place = steps[position].place
+                load += instance.demand[place, dimension] * instance.orders[place].delivery
+            for position in range(first, end + 1):
+                place = steps[position].place
+                space.step_loads[position, dimension] = load
+                amount = instance.demand[place, dimension]
+                load += -amount if instance.orders[place].delivery else amount
+                load += instance.collect[place, dimension]
+        first = end + 1

@@ -6,7 +6,7 @@ The list of absent orders leaves them out, since there is no need to find room f
 from engine.jit.compiler import routine
 from engine.jit.random_numbers import below, uniform
 from engine.routing.kernels.layout import ABSENT, Instance, Workspace
-from engine.routing.kernels.routes import to_pool
+from engine.routing.kernels.routes import new_stamp, to_pool
 
 NEAREST_RECALLED = 20
 VENTURE_CHANCE = 0.2
@@ -18,13 +18,17 @@ REQUIRED_FIRST_CHANCE = 0.5
 def recall_optional(instance: Instance, space: Workspace, centre: int) -> int:
     """Pools the optional orders that are left out near the centre, before the ruin. Returns how
     many optional orders this step inserts whether or not they pay."""
-    neighbours, rng = instance.neighbours[centre], space.rng
+    neighbours, rng, stamp = instance.neighbours[centre], space.rng, new_stamp(space)
     ventures = uniform(rng) < VENTURE_CHANCE
     reach = below(rng, 1 + (len(neighbours) if ventures else NEAREST_RECALLED))
     for rank in range(-1, min(reach, len(neighbours))):
         order = centre if rank < 0 else int(neighbours[rank])
+        if instance.orders[order].follows:
+            order = int(instance.orders[order].partner)
         if space.route_of[order] == ABSENT and instance.orders[order].weight == 0:
-            to_pool(space, order)
+            if space.marks[order] != stamp:
+                to_pool(instance, space, order)
+            space.marks[order] = stamp
     return 1 + int(uniform(rng) ** 2 * (1 + space.state[0].pooled)) if ventures else 0
 
 

@@ -80,7 +80,8 @@ def list_absent(instance: Instance, space: Workspace, optional_too: bool) -> Non
     state, totals = space.state[0], space.totals[0]
     state.absent, state.pooled, totals.missing = 0, 0, 0.0
     for order in range(instance.order_count):
-        if space.route_of[order] == ABSENT and (optional_too or instance.orders[order].weight > 0):
+        is_listed = optional_too or instance.orders[order].weight > 0
+        if space.route_of[order] == ABSENT and is_listed and not instance.orders[order].follows:
             space.absent[state.absent] = order
             state.absent += 1
             totals.missing += instance.orders[order].weight

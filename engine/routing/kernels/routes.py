@@ -10,7 +10,7 @@ from engine.jit.compiler import inline, routine
 from engine.routing.kernels import kinds
 from engine.routing.kernels.layout import ABSENT, NONE, SLACK, STALE, Instance, Record, Workspace
 from engine.routing.kernels.loads import is_loaded_for, may_serve, profile_load
-from engine.routing.kernels.timing import first_late, link, retime
+from engine.routing.kernels.timing import first_late, link, retime, travel_distance
 from engine.routing.kernels.working_day import measure_day
 
 ALL = -1
@@ -18,8 +18,8 @@ ALL = -1
 
 @inline
 def route_cost(vehicle: Record, route: Record) -> float:
-    """`insertion.py` and `screening.py` predict how this changes, so they must agree with it."""
-    charges = route.charges + (vehicle.fixed_cost if route.size else 0.0)
+    """`insertion`, `screening` and `shipments` predict how this changes, and must agree."""
+    charges = route.charges + route.work_cost + (vehicle.fixed_cost if route.size else 0.0)
     return float(vehicle.distance_rate * route.distance + charges + route.time_cost)
 
 
@@ -43,9 +43,11 @@ def priced_cost(space: Workspace) -> float:
 
 
 @inline
-def move_charge(instance: Instance, place: int, vehicle: int) -> float:
-    holder = instance.orders[place].holder
-    return float(instance.move_cost * ((holder != NONE) & (holder != vehicle)))
+def charge(instance: Instance, order: int, vehicle: int) -> float:
+    """For taking the order from the vehicle that holds it, less its prize."""
+    holder = instance.orders[order].holder
+    moved = instance.move_cost * ((holder != NONE) & (holder != vehicle))
+    return float(moved - (instance.order_rules[order].prize if instance.has_optional else 0.0))
 
 
 @inline
@@ -56,15 +58,15 @@ def overload_of(load: float, capacity: float) -> float:
 @inline
 def idle_distance(instance: Instance, vehicle: Record) -> float:
     """What a vehicle drives with no stop to make: its way home, if it is out and has one."""
-    way_home = instance.distance[vehicle.start, vehicle.end]
+    way_home = travel_distance(instance, vehicle, vehicle.start, vehicle.end, False)
     return way_home if vehicle.underway and way_home < inf else 0.0
 
 
 @inline
-def to_pool(space: Workspace, order: int) -> None:
+def to_pool(instance: Instance, space: Workspace, order: int) -> None:
     space.pool[space.state[0].pooled] = order
     space.state[0].pooled += 1
-    space.route_of[order] = ABSENT
+    space.route_of[order] = space.route_of[instance.orders[order].partner] = ABSENT
 
 
 @routine
@@ -80,10 +82,10 @@ def measure(instance: Instance, space: Workspace, vehicle: int) -> None:
         visit = visits[position]
         distance += visit.leg
         load += instance.orders[visit.place].size
-        if instance.move_cost > 0:
-            charges += move_charge(instance, visit.place, vehicle)
+        if instance.move_cost > 0 or instance.has_optional:
+            charges += charge(instance, visit.place, vehicle)
     route.distance, route.load, route.charges = distance, load, charges
-    route.lateness = route.overload = route.time_cost = 0.0
+    route.lateness = route.overload = route.time_cost = route.work_cost = 0.0
     route.first_trip_end = route.size + 1
     if instance.has_rules:
         measure_day(instance, space, vehicle)
@@ -140,17 +142,28 @@ def _first_violation(instance: Instance, space: Workspace, vehicle: int) -> int:
 
 
 @inline
-def take_out(space: Workspace, visit: Record) -> None:
+def take_out(instance: Instance, space: Workspace, visit: Record) -> None:
     """Every stop leaves its route this way, an order for the pool. `close_gaps` must follow."""
-    if visit.kind == kinds.ORDER:
-        to_pool(space, visit.place)
+    if visit.kind == kinds.ORDER and space.route_of[visit.place] != ABSENT:
+        order = instance.orders[visit.place]
+        to_pool(instance, space, order.partner if order.follows else visit.place)
     visit.kind = kinds.REMOVED
 
 
 @inline
-def close_gaps(instance: Instance, space: Workspace, vehicle: int, first: int) -> None:
-    """Moves visits up over those taken out, of which none stands before `first`."""
+def close_gaps(instance: Instance, space: Workspace, vehicle: int, first: int) -> int:
+    """Moves visits up over those taken out, of which none stands before `first`, and over their
+    partners. Returns how many stops now stand before those that began at `first`."""
     route, visits = space.routes[vehicle], space.visits[vehicle]
+    ahead = first - 1
+    if instance.has_shipments:
+        lowest = first
+        for position in range(route.size, 0, -1):
+            visit = visits[position]
+            if visit.kind == kinds.ORDER and space.route_of[visit.place] == ABSENT:
+                visit.kind, lowest = kinds.REMOVED, min(lowest, position)
+                ahead -= position < first
+        first = lowest
     kept, follows_gap = first, False
     for position in range(first, route.size + 2):
         if visits[position].kind == kinds.REMOVED:
@@ -162,11 +175,12 @@ def close_gaps(instance: Instance, space: Workspace, vehicle: int, first: int) -
             follows_gap = False
         kept += 1
     route.size = kept - 2
+    return ahead
 
 
 @routine
 def drop_stop(instance: Instance, space: Workspace, vehicle: int, position: int) -> None:
-    take_out(space, space.visits[vehicle, position])
+    take_out(instance, space, space.visits[vehicle, position])
     close_gaps(instance, space, vehicle, position)
 
 
@@ -188,7 +202,7 @@ def remove_orders(instance: Instance, space: Workspace, vehicle: int, stamp: int
     for position in range(1, space.routes[vehicle].size + 1):
         visit = space.visits[vehicle, position]
         if visit.kind == kinds.ORDER and (stamp == ALL or space.marks[visit.place] == stamp):
-            take_out(space, visit)
+            take_out(instance, space, visit)
     if state.pooled > pooled:
         account(instance, space, vehicle, -1)
         close_gaps(instance, space, vehicle, 1)

@@ -1,4 +1,4 @@
-"""String removal, after Christiaens and Vanden Berghe (2020), and the exchange of tails."""
+"""String removal, after Christiaens and Vanden Berghe (2020), and exchanges between routes."""
 
 from engine.jit.compiler import inline, routine
 from engine.jit.random_numbers import below, uniform
@@ -53,9 +53,8 @@ def _cut_string(
     first_spared = first + 1 + below(rng, length - 1)
     for position in range(first, first + span):
         if visits[position].kind == kinds.ORDER and not 0 <= position - first_spared < spared:
-            routes.take_out(space, visits[position])
-    routes.close_gaps(instance, space, vehicle, first)
-    route.gap = first - 1
+            routes.take_out(instance, space, visits[position])
+    route.gap = routes.close_gaps(instance, space, vehicle, first)
     if route.first_trip_end <= size and not instance.plain_load:
         _merge_trips(instance, space, vehicle)
     routes.finish_change(instance, space, vehicle)
@@ -96,6 +95,29 @@ def exchange_tails(instance: Instance, space: Workspace) -> None:
 
 
 @routine
+def exchange_vehicles(instance: Instance, space: Workspace) -> None:
+    """Gives one of the routes just cut to a vehicle of another model, in return for its own."""
+    state = space.state[0]
+    if state.touched == 0:
+        return
+    one = space.touched[below(space.rng, state.touched)]
+    draw = below(space.rng, state.touched + max(0, state.spares) + 1)
+    if draw < state.touched:
+        other = int(space.touched[draw])
+    elif draw < state.touched + state.spares:
+        other = int(space.spares[draw - state.touched])
+    else:
+        other = int(space.route_of[space.focus[below(space.rng, state.focus)]])
+    if other < 0 or instance.vehicles[one].model == instance.vehicles[other].model:
+        return
+    if instance.vehicles[one].underway or instance.vehicles[other].underway:
+        return
+    space.routes[one].gap = space.routes[other].gap = 0
+    if _takes_tail(instance, space, one, other) and _takes_tail(instance, space, other, one):
+        _swap_tails(instance, space, one, other)
+
+
+@routine
 def _takes_tail(instance: Instance, space: Workspace, taker: int, giver: int) -> bool:
     own, given, vehicle = space.routes[taker], space.routes[giver], instance.vehicles[taker]
     if own.gap > own.size or given.gap > given.size:
@@ -109,16 +131,18 @@ def _takes_tail(instance: Instance, space: Workspace, taker: int, giver: int) ->
     start = service_start(instance.orders[first.place], last.departure, drive)
     if start > first.latest_arrival + SLACK:
         return False
-    load = vehicle.carried
+    load, unmatched = vehicle.carried, 0
     for position in range(1, own.gap + 1):
         load += instance.orders[space.visits[taker, position].place].size
     for position in range(given.gap + 1, given.size + 1):
         order = space.visits[giver, position].place
         load += instance.orders[order].size
+        if instance.orders[order].partner != order:
+            unmatched += 1 if instance.orders[order].follows else -1
         loaded = is_loaded_for(instance.orders[order], vehicle.underway)
         if not (loaded and may_serve(instance, order, taker)):
             return False
-    return bool(load <= vehicle.capacity + SLACK or not instance.plain_load)
+    return bool(unmatched == 0 and (load <= vehicle.capacity + SLACK or not instance.plain_load))
 
 
 @routine

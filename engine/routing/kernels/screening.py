@@ -14,8 +14,14 @@ from engine.routing.kernels.best_times import open_window, working_time
 from engine.routing.kernels.kinds import RELOAD_AFTER, RELOAD_BEFORE, SAME_TRIP
 from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Workspace
 from engine.routing.kernels.loads import can_collect, fills_own_trip, has_room
-from engine.routing.kernels.timing import travel_time
-from engine.routing.kernels.working_day import is_too_far, list_steps, service_after, time_cost
+from engine.routing.kernels.timing import toll, travel_distance, travel_time
+from engine.routing.kernels.working_day import (
+    is_too_far,
+    least_hours,
+    list_steps,
+    service_after,
+    time_cost,
+)
 
 IDLE_BLINK = 0.15
 """That an idle vehicle is passed over. The cheapest for one order may not suit a whole route."""
@@ -104,32 +110,42 @@ def _screen(
     route, vehicle_data = space.routes[vehicle], instance.vehicles[vehicle]
     before, following = space.visits[vehicle, place.after], space.visits[vehicle, place.after + 1]
     origin, goal, depot = int(before.place), int(following.place), int(vehicle_data.depot)
-    is_set_up = before.kind == kinds.ORDER or (place.after == 0 and vehicle_data.underway)
+    is_set_up = before.kind == kinds.ORDER or (place.after == 0 and vehicle_data.is_set_up)
+    direct = following.drive if route.size > 0 else 0.0
+    tolls = -toll(instance, vehicle_data, origin, goal) if route.size > 0 else 0.0
     detour, driving, inward, outward = -following.leg, 0.0, 0.0, 0.0
     if place.way == RELOAD_BEFORE:
-        detour += instance.distance[origin, depot]
+        detour += travel_distance(instance, vehicle_data, origin, depot, False)
         driving = travel_time(instance, vehicle_data, origin, depot, False)
+        tolls += toll(instance, vehicle_data, origin, depot)
         inward, origin, is_set_up = driving + vehicle_data.reload, depot, False
         free = instance.order_rules[order].release
     elif place.way == RELOAD_AFTER:
-        detour += instance.distance[depot, goal]
+        detour += travel_distance(instance, vehicle_data, depot, goal, False)
         driving = travel_time(instance, vehicle_data, depot, goal, False)
+        tolls += toll(instance, vehicle_data, depot, goal)
         outward, goal = driving + vehicle_data.reload, depot
-    detour += instance.distance_to[order, origin] + instance.distance[order, goal]
-    cost = (1 - weight) * vehicle_data.distance_rate * detour
-    if detour == inf or (cost >= bound and route.size > 0):
-        return inf
+    detour += travel_distance(instance, vehicle_data, origin, order, True)
+    detour += travel_distance(instance, vehicle_data, order, goal, False)
     there = travel_time(instance, vehicle_data, origin, order, True)
     onward = travel_time(instance, vehicle_data, order, goal, False)
-    direct = following.drive if route.size > 0 else 0.0
     driving += there + onward - direct
+    tolls += toll(instance, vehicle_data, origin, order) + toll(instance, vehicle_data, order, goal)
+    cost = vehicle_data.distance_rate * detour + vehicle_data.driving_rate * driving + tolls
+    cost *= 1 - weight
+    if detour == inf or (cost >= bound and route.size > 0):
+        return inf
     if is_too_far(vehicle_data, route.distance + detour, route.driving + driving):
         return inf
     order_data = instance.orders[order]
     time = max(max(before.departure + inward, free), order_data.known) + there
-    outward += onward + service_after(instance, order, origin, is_set_up)
-    if following.kind == kinds.ORDER and place.way != RELOAD_AFTER:
-        outward += min(0.0, service_after(instance, goal, order, True) - following.service)
+    service, setup = service_after(instance, vehicle_data, order, origin, is_set_up), 0.0
+    if following.kind == kinds.ORDER:
+        stays = place.way != RELOAD_AFTER
+        setup = service_after(instance, vehicle_data, int(following.place), order, stays)
+        setup -= following.service
+    cost += vehicle_data.service_rate * (service + setup)
+    outward += onward + service + min(0.0, setup)
     inward += there
     next_start = max(time, open_window(instance, order, time).ready) + outward
     if (
@@ -142,10 +158,8 @@ def _screen(
         delay = max(0.0, next_start - (following.departure - following.service)) * (route.size > 0)
         cost += weight * instance.distance_price * delay / vehicle_data.duration_scale
     added = inward + outward - direct
-    end = max(route.earliest_end, next_start + route.busy - busy - direct)
     start = min(order_data.due, following.latest_arrival - outward) - inward - busy
-    hours = max(route.hours, end - min(start, route.latest_start)) + min(0.0, added)
-    hours = max(hours, route.busy + route.resting + added)
+    hours = least_hours(route, next_start + route.busy - busy - direct, start, added)
     if vehicle_data.worked + hours > vehicle_data.max_duration + SLACK:
         return inf
     place.is_exact = vehicle_data.has_plain_times and added >= 0

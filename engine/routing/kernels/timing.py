@@ -16,8 +16,23 @@ def travel_time(
     instance: Instance, vehicle: Record, origin: int, place: int, transposed: bool
 ) -> float:
     """A loop over many origins of one place reads the `transposed` matrix, to stay in one row."""
-    entry = instance.duration_to[place, origin] if transposed else instance.duration[origin, place]
-    return float(entry * vehicle.duration_scale)
+    if transposed:
+        return float(instance.duration_to[vehicle.rows + place, origin] * vehicle.duration_scale)
+    return float(instance.duration[vehicle.rows + origin, place] * vehicle.duration_scale)
+
+
+@inline
+def travel_distance(
+    instance: Instance, vehicle: Record, origin: int, place: int, transposed: bool
+) -> float:
+    if transposed:
+        return float(instance.distance_to[vehicle.rows + place, origin])
+    return float(instance.distance[vehicle.rows + origin, place])
+
+
+@inline
+def toll(instance: Instance, vehicle: Record, origin: int, place: int) -> float:
+    return float(instance.tolls[vehicle.rows + origin, place]) if len(instance.tolls) else 0.0
 
 
 @inline
@@ -31,7 +46,7 @@ def service_start(order: Record, departure: float, drive: float) -> float:
 def link(instance: Instance, vehicle: Record, visits: Records, position: int) -> None:
     """Looks up the leg that leads to this position."""
     origin, visit = visits[position - 1].place, visits[position]
-    visit.leg = instance.distance[origin, visit.place]
+    visit.leg = travel_distance(instance, vehicle, origin, visit.place, False)
     visit.drive = travel_time(instance, vehicle, origin, visit.place, False)
     visit.ready = service_start(instance.orders[visit.place], -inf, visit.drive)
 
@@ -93,3 +108,11 @@ def first_late(visits: Records, size: int) -> int:
         if start > visit.due + SLACK / (size + 1) or visit.leg == inf:
             return position
     return 0
+
+
+@inline
+def new_positions(instance: Instance, order: int, after: int, way: int) -> tuple[int, int, int]:
+    """Where an insertion puts the order, its partner, and the last of all its new visits."""
+    first = after + 1 + (way == kinds.RELOAD_BEFORE)
+    second = first + (instance.orders[order].partner != order) + max(way, 0)
+    return first, second, second + (way == kinds.RELOAD_AFTER)

@@ -41,7 +41,8 @@ def keep_step(space: Workspace) -> None:
 def undo_step(instance: Instance, space: Workspace) -> None:
     state = space.state[0]
     for index in range(state.pooled):
-        space.route_of[space.pool[index]] = ABSENT
+        order = space.pool[index]
+        space.route_of[order] = space.route_of[instance.orders[order].partner] = ABSENT
     offset = 0
     for index in range(state.touched):
         vehicle = space.touched[index]

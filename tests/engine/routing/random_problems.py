@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.genetic.settings import SearchSettings
 from engine.model.checker import check_assignment
+from engine.model.order import Origin, TypeTimes
 from engine.model.policy import Policy
 from engine.model.problem import Break, Kind, Order, Problem, Vehicle
 from engine.model.travel import MatrixTravel, Place
@@ -132,6 +133,74 @@ def with_rules(problem, seed):
         vehicles=tuple(map(vehicle_with_rules, problem.vehicles)),
         policy=drawn(Policy(), hour_cost=0.5, balance=rng.choice([0.2, 1])),
     )
+
+
+def with_shipments(problem, seed):
+    """Most orders become shipments, from the place of another order or from a depot."""
+    rng = random.Random(f"shipments {seed}")
+    places = [order.place for order in problem.orders] + [problem.vehicles[0].start]
+
+    def shipment(order):
+        ready = rng.uniform(0, order.ready)
+        windows = [(ready, ready + rng.choice([30, 150, inf]))]
+        if order.windows and windows[0][1] < inf:
+            windows.append((ready + 200, ready + 230))
+        origin = Origin(rng.choice(places), tuple(windows), order.service, order.setup)
+        return replace(order, kind=Kind.DELIVERY, origin=origin)
+
+    orders = [shipment(order) if rng.random() < 0.6 else order for order in problem.orders]
+    return replace(problem, orders=tuple(orders))
+
+
+def with_vroom_rules(problem, seed):
+    """Adds what only a VROOM request can state."""
+    rng = random.Random(f"vroom {seed}")
+    rows = len(problem.travel.distance)
+    places = [Place(rng.uniform(0, 50), rng.uniform(0, 50), row) for row in range(rows)]
+
+    def drawn(item, **values):
+        return replace(item, **{name: values[name] for name in values if rng.random() < 0.4})
+
+    def rest(one):
+        if rng.random() < 0.4 and one.due - one.ready > 50:
+            one = one._replace(windows=((one.ready, one.ready + 10), (one.due - 10, one.due)))
+        limit = tuple(float(rng.randint(0, 20)) for _ in problem.dimensions)
+        return one._replace(max_load=limit if rng.random() < 0.4 else ())
+
+    vehicles = [
+        drawn(
+            replace(vehicle, breaks=tuple(map(rest, vehicle.breaks))),
+            profile=rng.choice(["bike", "toll"]),
+            type="slow",
+            starts_anywhere=not vehicle.underway,
+            set_up_at_start=True,
+            takes_every_break=True,
+            cost_per_driving_hour=rng.choice([0.5, 2]),
+            cost_per_service_hour=rng.choice([0.5, 2]),
+        )
+        for vehicle in problem.vehicles
+    ]
+    times = [TypeTimes("slow", *pair) for pair in ((0, 0), (20, 0), (7, 9))]
+    return replace(
+        problem,
+        orders=tuple(drawn(order, by_type=(rng.choice(times),)) for order in problem.orders),
+        vehicles=tuple(vehicles),
+        profiles={"bike": _rough_travel(places, seed + 2)},
+        leg_costs={"toll": _rough_travel(places, 2 * seed)} if seed % 3 else {},
+        sums_priorities=seed % 2 == 0,
+    )
+
+
+def drawn_problem(seed, features, count=None):
+    """`features` is a text that may hold the words rules, shipments and vroom."""
+    problem = random_problem(seed, count)
+    for word, add in (
+        ("rules", with_rules),
+        ("shipments", with_shipments),
+        ("vroom", with_vroom_rules),
+    ):
+        problem = add(problem, seed) if word in features else problem
+    return problem
 
 
 def _rough_travel(places, seed):

@@ -16,17 +16,14 @@ from engine.routing.population import Population, stacked
 from engine.routing.regions import split
 from engine.routing.search import Search
 from engine.routing.worker import Penalties, Quota, Worker
-from tests.engine.routing.random_problems import (
-    checked_cost,
-    holders_in,
-    random_problem,
-    with_rules,
-)
+from tests.engine.routing.random_problems import checked_cost, drawn_problem, holders_in
+
+FEATURES = ["plain", "rules", "shipments", "rules shipments vroom"]
 
 
 class Rig:
-    def __init__(self, seed, rules=False):
-        self.problem = with_rules(random_problem(seed), seed) if rules else random_problem(seed)
+    def __init__(self, seed, features="plain"):
+        self.problem = drawn_problem(seed, features)
         self.packed = Packed(self.problem, SearchSettings())
         self.worker = Worker(self.packed)
         self.worker.seed(seed)
@@ -37,7 +34,10 @@ class Rig:
         """Loads a plan drawn without regard to any rule, and repairs it."""
         trips = {vehicle.id: ([], []) for vehicle in self.problem.vehicles}
         for order in self.rng.sample(self.problem.orders, len(self.problem.orders)):
-            self.rng.choice(trips[self.rng.choice(list(trips))]).append(order.id)
+            trip = self.rng.choice(trips[self.rng.choice(list(trips))])
+            trip.append(order.id)
+            if order.origin and self.rng.random() < 0.9:
+                trip.insert(self.rng.randrange(len(trip)), order.id)
         self.worker.load(self.packed.genes_of(trips), self.limit, repair=True)
         return self.worker.present()
 
@@ -59,7 +59,7 @@ class Rig:
         assert self.worker.space.totals[0]["cost"] == pytest.approx(cost)
 
 
-@pytest.fixture(params=[False, True], ids=["plain", "rules"])
+@pytest.fixture(params=FEATURES)
 def rigs(request):
     return (Rig(seed, request.param) for seed in range(120))
 
@@ -82,7 +82,8 @@ def test_neighbours_are_listed_when_first_needed_and_a_repair_needs_none():
 
 def test_every_time_in_the_kernels_follows_the_vehicles_own_scale():
     """A fleet at half speed on a matrix of half the times makes the very same plans."""
-    for rig, slow in ((Rig(seed, seed > 30), Rig(seed, seed > 30)) for seed in range(60)):
+    for seed in range(60):
+        rig, slow = (Rig(seed, FEATURES[seed // 20]) for _ in range(2))
         instance = slow.packed.instance
         instance.duration[:] /= 2
         instance.duration_to[:] = instance.duration.T
@@ -196,12 +197,11 @@ def test_a_classic_mutation_that_costs_too_much_is_undone(rigs):
     ],
     ids=str,
 )
-@pytest.mark.parametrize("rules", [False, True])
-def test_a_whole_search_claims_the_true_cost(changes, rules):
+@pytest.mark.parametrize("features", ["plain", "rules", "rules shipments vroom"])
+def test_a_whole_search_claims_the_true_cost(changes, features):
     settings = SearchSettings(workers=2).changed(changes)
     for seed in range(8):
-        problem = random_problem(seed, count=230 if seed < 2 else None)
-        problem = with_rules(problem, seed) if rules else problem
+        problem = drawn_problem(seed, features, count=230 if seed < 2 else None)
         search = Search(problem, settings)
         search.run(Budget(generations=4))
         best = search.best()
