@@ -30,7 +30,8 @@ def solve(
     warm_up()
     began = time.perf_counter()
     settings = with_own_objective(settings, problem)
-    search = search_for(problem, settings, [start.assignment] if start else [])
+    given = start.assignment if start else problem.start
+    search = search_for(problem, settings, [given] if given else [])
     search.run(left_to_search(problem, budget, began), listener, interrupt)
     plan, progress = schedule(problem, search.best()), search.progress
     seconds = time.perf_counter() - began
