@@ -18,6 +18,7 @@ __all__ = [  # noqa: F405
     "read",
     "read_day",
     "solve",
+    "solve_vroom",
     "write",
 ]
 

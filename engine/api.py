@@ -1,5 +1,6 @@
 """Read, solve, check, write and run a day, for programs that use the engine as a library."""
 
+import time
 import warnings
 from collections.abc import Iterable
 from dataclasses import fields, replace
@@ -14,7 +15,9 @@ from engine.formats.arguments import as_path, read_options, require, require_num
 from engine.formats.exports import export_plan
 from engine.formats.plans.check import check_plan_file
 from engine.formats.read_options import ReadOptions
-from engine.formats.read_problem import read_problem
+from engine.formats.read_problem import read_problem, read_request
+from engine.formats.vroom.answer import answer_to, refuse_unanswerable
+from engine.formats.vroom.read import load_request
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.checker import Verdict
@@ -36,6 +39,7 @@ __all__ = [
     "read",
     "read_day",
     "solve",
+    "solve_vroom",
     "write",
 ]
 
@@ -69,6 +73,21 @@ def solve(
     warm_up()
     problem = problem.with_hindsight()
     return require_valid(problem, routing.solve(problem, settings, budget))
+
+
+def solve_vroom(request: dict[str, Any] | FilePath, **options: Any) -> dict[str, Any]:
+    """VROOM's answer to its request. `options` holds those of `solve`, and of the travel."""
+    began, name = time.perf_counter(), "request"
+    travel = read_options(_take(options, ("osrm", "detour", "speed")) | {"vroom_costs": True})
+    if not isinstance(request, dict):
+        require("request", request, (str, PathLike), "a dict or a path")
+        request, name = load_request(Path(request), _warn), Path(request).name
+    problem = read_request(request, name, travel, _warn)
+    assert isinstance(request, dict)  # Anything else has been refused.
+    problem = replace(problem, policy=problem.policy.changed(_take(options, Policy.rules())))
+    refuse_unanswerable(problem)
+    loading = time.perf_counter() - began
+    return answer_to(request, problem, solve(problem, **options), loading)
 
 
 def check(problem: Problem, plan: Plan | FilePath) -> Verdict:

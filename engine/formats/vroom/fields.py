@@ -74,14 +74,14 @@ class VroomObject:
             others.append((clean_text(self._prefix + key), clean_text(_whole_text(text))))
         return tuple(others)
 
-    def id(self) -> str:
-        value = self.get("id")
+    def id(self, key: str = "id") -> str:
+        value = self.get(key)
         if isinstance(value, float) and value.is_integer():
             value = int(value)
         if self.reading.strict and (type(value) is not int or value < 0):
-            raise InputError(f"{self.name('id')} must be a whole number of 0 or more")
+            raise InputError(f"{self.name(key)} must be a whole number of 0 or more")
         if type(value) not in (int, str) or not (name := plain_id(_whole_text(value))):
-            raise InputError(f"{self.name('id')} must be a whole number or a text")
+            raise InputError(f"{self.name(key)} must be a whole number or a text")
         return name
 
     def text(self, key: str) -> str:

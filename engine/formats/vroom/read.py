@@ -4,9 +4,10 @@ import json
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any, TypeVar
 
+from engine.formats.files.decode import MAX_FILE_BYTES, decode, read_bytes
 from engine.formats.files.location import Location, errors_at
 from engine.formats.files.row_errors import Faults
 from engine.formats.orders.fleet import MAX_DIMENSIONS, reload_option
@@ -37,6 +38,10 @@ def is_vroom(content: object) -> bool:
     records = (record for rows in lists if isinstance(rows, list) for record in rows[:20])
     keys = {key.lower() for record in records if isinstance(record, dict) for key in record}
     return not keys & {"lat", "latitude", "x"}
+
+
+def load_request(path: Path, warn: Warn) -> Any:
+    return parse_request(decode(read_bytes(path, MAX_FILE_BYTES), path.name, warn), path.name)
 
 
 def parse_request(text: str, file: str) -> Any:

@@ -39,11 +39,14 @@ class Network:
         self.matrices = _matrices(top, self.profiles)
         self._size = min((len(given.durations) for given in self.matrices.values()), default=0)
         self.has_setup = any(task.get("setup") or task.get("setup_per_type") for task in tasks)
-        self._by_row = _coordinates_by_row(top, tasks, vehicles) if self.matrices else {}
+        stated = [(vehicle, key) for vehicle in vehicles for key in ("start", "end")]
+        stated += [(task, "location") for task in tasks]
+        self._by_row = _coordinates_by_row(top, stated) if self.matrices else {}
         self._is_located = all("location" in task for task in tasks) and all(
             "start" in one or ("end" in one and "start_index" not in one) for one in vehicles
         )
-        self._lacks_a_point = False
+        self._lacks_a_point = any(_row_lacks(*each, self._by_row) for each in stated)
+        self._is_located &= not (self._lacks_a_point and top.reading.strict)
         self.has_distances = all(given.distances is not None for given in self.matrices.values())
         self.metres = 1000 if self._is_located or not self.matrices else 1
         """In the problem's unit of distance."""
@@ -62,7 +65,6 @@ class Network:
             raise InputError(f"{fields.name(index)} {cause}")
         if place is None or self.has_setup:  # Setup goes by the row, so a row must be one place.
             place = self._by_row.get(row)
-        self._lacks_a_point |= place is None
         return (place or Place())._replace(row=row)
 
     def laid_under(self, problem: Problem) -> Problem:
@@ -104,12 +106,15 @@ class Network:
         return 2 * sum(km > _FASTEST * seconds for km, seconds in legs) <= len(legs)
 
 
+def _row_lacks(record: dict[str, Any], key: str, by_row: dict[int, Place]) -> bool:
+    return isinstance(row := record.get(f"{key}_index"), int | float) and row not in by_row
+
+
 def _coordinates_by_row(
-    top: VroomObject, tasks: Iterable[dict[str, Any]], vehicles: Iterable[dict[str, Any]]
+    top: VroomObject, stated: Iterable[tuple[dict[str, Any], str]]
 ) -> dict[int, Place]:
     found: dict[int, Place] = {}
-    stated = [(vehicle, key) for vehicle in vehicles for key in ("start", "end")]
-    for record, key in [*stated, *((task, "location") for task in tasks)]:
+    for record, key in stated:
         fields = VroomObject(record, top.reading)
         try:
             if place := fields.coordinates(key):

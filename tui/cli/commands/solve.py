@@ -1,6 +1,8 @@
 """`routedesk solve`: plan once and print the plan."""
 
+from contextlib import nullcontext
 from dataclasses import replace
+from enum import StrEnum
 from json import dumps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,6 +13,7 @@ from engine.formats.files.atomic import replace_file
 from engine.formats.settings_file import read_settings
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
+from engine.model.errors import InputError
 from tui.cli import stopwatch
 from tui.cli.options.policy import PolicyFlags
 from tui.cli.options.problem import ProblemFlags
@@ -31,14 +34,22 @@ if TYPE_CHECKING:
     from engine.model.problem import Problem
 
 
+class Format(StrEnum):
+    VROOM = "vroom"
+
+
 def solve(
-    file: Annotated[
-        Path,
-        typer.Argument(metavar="FILE", help="An orders table, or a Solomon, VRPLIB or VROOM file."),
-    ],
     reading: ProblemFlags,
     search: SearchFlags,
     policy: PolicyFlags,
+    file: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="FILE",
+            help="An orders table, or a benchmark or VROOM file.",
+            show_default="standard input, with --format vroom",
+        ),
+    ] = None,
     seconds: Seconds = None,
     generations: Generations = None,
     tradeoff: Annotated[
@@ -46,36 +57,74 @@ def solve(
     ] = False,
     out: OutPaths = None,
     json: Json = False,
+    format: Annotated[
+        Format | None,
+        typer.Option(
+            "--format", help="Plan by VROOM's costs and priorities, and print its answer."
+        ),
+    ] = None,
     settings: SettingsPath = None,
 ) -> None:
     """Plan once and print the plan. Searches for 5 seconds unless given a budget."""
-    from engine.formats.exports import check_export, export_plan
-    from engine.model.stated_plan import require_valid
+    from engine.formats.exports import check_export
     from tui.cli.printing.columns import read_and_tell
+    from tui.cli.printing.vroom import Request, errors_as_json
 
-    settings_file = read_settings(settings)
-    chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
-    problem = read_and_tell(file, reading.options(settings_file)).with_hindsight()
-    problem = policy.applied_to(problem, settings_file)
-    inputs = [file, *reading.inputs, settings_file.path]
-    for path in out or []:
-        check_export(path, problem, inputs)
+    if file is None and format is None:
+        raise InputError("name the FILE to solve; only --format vroom reads standard input")
+    with errors_as_json() if format else nullcontext():
+        settings_file = read_settings(settings)
+        chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
+        options, request = reading.options(settings_file), None
+        if file is None or format:
+            request = Request(file, options, tradeoff=tradeoff)
+            problem = request.problem
+        else:
+            problem = read_and_tell(file, options).with_hindsight()
+        problem = policy.applied_to(problem, settings_file)
+        if request:
+            request.check(problem)
+        inputs = [*filter(None, [file]), *reading.inputs, settings_file.path]
+        for path in out or []:
+            check_export(path, problem, inputs)
+
+        plans = _checked_plans(problem, chosen, budget, tradeoff)
+        best = _preferred(problem, plans, chosen)
+        answer = request.answer(best) if request else _as_json(best, plans) if tradeoff else None
+        if request:  # Whatever fails here, stdout gets one JSON object.
+            _write(out or [], problem, best, answer, inputs)
+            print_json(answer)
+            return
+    try:
+        _write(out or [], problem, best, answer, inputs)
+    finally:  # A full disk must not cost the plan as well.
+        _print(problem, best, plans if tradeoff else None, json)
+
+
+def _checked_plans(
+    problem: "Problem", settings: SearchSettings, budget: Budget, tradeoff: bool
+) -> list["Plan"]:
+    from engine.model.stated_plan import require_valid
 
     compiling = load_routing_kernels()
     budget = budget.less(stopwatch.elapsed() - compiling)
-    plans = [require_valid(problem, plan) for plan in _search(problem, chosen, budget, tradeoff)]
+    plans = [require_valid(problem, plan) for plan in _search(problem, settings, budget, tradeoff)]
     spent = stopwatch.elapsed() - compiling
-    plans = [replace(plan, search=replace(plan.search, seconds=spent)) for plan in plans]
-    best = _preferred(problem, plans, chosen)
-    try:
-        for path in out or []:
-            if tradeoff and path.suffix.lower() == ".json":
-                replace_file(path, dumps(_as_json(best, plans)).encode() + b"\n")
-            else:
-                export_plan(path, problem, best, inputs)
-            note(f"Wrote {path}")
-    finally:  # A full disk must not cost the plan as well.
-        _print(problem, best, plans if tradeoff else None, json)
+    return [replace(plan, search=replace(plan.search, seconds=spent)) for plan in plans]
+
+
+def _write(
+    paths: list[Path], problem: "Problem", plan: "Plan", as_json: object, inputs: list[Path]
+) -> None:
+    """`as_json`, where it is given, stands in a .json file in place of the plan."""
+    from engine.formats.exports import export_plan
+
+    for path in paths:
+        if as_json and path.suffix.lower() == ".json":
+            replace_file(path, dumps(as_json).encode() + b"\n")
+        else:
+            export_plan(path, problem, plan, inputs)
+        note(f"Wrote {path}")
 
 
 def _search(
