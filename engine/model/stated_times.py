@@ -97,7 +97,7 @@ def faults_in_breaks(
     busy: Sequence[Rest],
     began: float | None,
     ends: float,
-    loads: Mapping[Rest, Amounts] | None = None,
+    loads: Mapping[Rest, Sequence[Amounts]] | None = None,
 ) -> Iterator[str]:
     """`began` is None where the vehicle owes every break, since its day began before."""
     for rest in rests:
@@ -106,7 +106,7 @@ def faults_in_breaks(
             yield f"takes its break at {show_time(problem, rest.start)} during other work"
     left = list(rests)
     for one in vehicle.breaks:
-        fitting = [rest for rest in left if _fits(rest, one, (loads or {}).get(rest, ()))]
+        fitting = [rest for rest in left if _fits(rest, one, (loads or {}).get(rest, [()]))]
         is_due = ends > one.due + TIME_SLACK and (began is None or began < one.due - TIME_SLACK)
         if fitting:
             left.remove(fitting[0])
@@ -117,19 +117,25 @@ def faults_in_breaks(
             yield f"takes no break of {length} that starts between {window}{light}"
 
 
-def _fits(rest: Rest, one: Break, load: Amounts) -> bool:
+def _fits(rest: Rest, one: Break, loads: Sequence[Amounts]) -> bool:
     return (
         any(ready - TIME_SLACK <= rest.start <= due + TIME_SLACK for ready, due in one.time_windows)
         and rest.finish - rest.start >= one.duration - TIME_SLACK
-        and all(held <= most + TOLERANCE for held, most in zip(load, one.max_load, strict=False))
+        and any(
+            all(held <= most + TOLERANCE for held, most in zip(load, one.max_load, strict=False))
+            for load in loads
+        )
     )
 
 
 def _loads_at_rests(
     problem: Problem, vehicle: Vehicle, routes: Sequence[Route]
-) -> dict[Rest, Amounts]:
-    """Empty where no break depends on the load."""
-    loads: dict[Rest, Amounts] = {}
+) -> dict[Rest, list[Amounts]]:
+    """Empty where no break depends on the load.
+
+    A break that takes no time may be on either side of a stop that takes none.
+    """
+    loads: dict[Rest, list[Amounts]] = {}
     for route in routes if any(one.max_load for one in vehicle.breaks) else ():
         calls = [(stop, problem.order_at(stop)) for stop in route.stops]
         for rest in route.breaks:
@@ -137,10 +143,16 @@ def _loads_at_rests(
             held += [order.demand for _, order in calls if order.is_loaded_first]
             for stop, order in calls:
                 if stop.finish <= rest.start + TIME_SLACK:
+                    if rest.finish <= stop.start + TIME_SLACK:
+                        loads.setdefault(rest, []).append(_sum(held))
                     sign = 1 if order.kind == Kind.PICKUP else -1
                     held += [tuple(sign * amount for amount in order.demand), order.collect]
-            loads[rest] = tuple(map(sum, zip(*filter(None, held), strict=True)))
+            loads.setdefault(rest, []).append(_sum(held))
     return loads
+
+
+def _sum(amounts: Sequence[Amounts]) -> Amounts:
+    return tuple(map(sum, zip(*filter(None, amounts), strict=True)))
 
 
 def arrival_with_rests(set_off: float, driving: float, rests: Sequence[Rest]) -> float:

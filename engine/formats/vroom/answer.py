@@ -13,7 +13,7 @@ from engine.formats.vroom.travel import profile_of
 from engine.formats.vroom.vehicles import breaks_of
 from engine.model.errors import InputError
 from engine.model.plan import TOLERANCE, Assignment, Plan, Route
-from engine.model.problem import Amounts, Break, Geometry, Kind, Order, Problem, Vehicle
+from engine.model.problem import Amounts, Break, Geometry, Kind, Order, Problem
 
 Record = dict[str, Any]
 
@@ -71,6 +71,9 @@ class _Writer:
         self._width = len(first.items("capacity"))
         self._has_rows = problem.vehicles[0].start.row is not None
         self._has_distances = bool(top.part("matrices").part(profile_of(first)).get("distances"))
+        self._has_windows = any(task.get("time_windows") for _, task in tasks) or any(
+            one.get("time_window") or one.get("breaks") for one in self._vehicles.values()
+        )
         self._metres = 1000 if problem.geometry == Geometry.EARTH else 1
 
     def task(self, stop: Order) -> Record:
@@ -86,14 +89,14 @@ class _Writer:
         return {"distance": round(metres)} if self._has_distances else {}
 
     def route(self, route: Route) -> Record:
-        vehicle, fields = self._problem.vehicle_by_id[route.vehicle], self._vehicles[route.vehicle]
+        fields = self._vehicles[route.vehicle]
         stops = [self._problem.order_at(stop) for stop in route.stops]
         steps = list(self._steps(route, fields, stops))
         sums = {key: sum(step.get(key, 0) for step in steps) for key in _SUMS}
         sums |= {"duration": steps[-1]["duration"], "priority": sum(s.priority for s in stops)}
         return {
-            "vehicle": int(vehicle.id),
-            "cost": self._cost(vehicle, route, stops, sums["duration"]),
+            "vehicle": int(route.vehicle),
+            "cost": self._cost(route, stops, sums),
             **_described(fields),
             **self.amounts(
                 (stop.demand for stop in stops if stop.kind == Kind.DELIVERY),
@@ -137,15 +140,20 @@ class _Writer:
             **self.distance(distance * self._metres),
         }
 
-    def _cost(self, vehicle: Vehicle, route: Route, stops: Sequence[Order], seconds: int) -> int:
-        """Rounded where VROOM rounds."""
-        travel = vehicle.cost_per_driving_hour * seconds / 3600
-        travel += vehicle.cost_per_km * route.distance
+    def _cost(self, route: Route, stops: Sequence[Order], sums: dict[str, int]) -> int:
+        """Rounded as VROOM rounds, which is not the same with time windows as without."""
+        vehicle, fields = self._problem.vehicle_by_id[route.vehicle], self._vehicles[route.vehicle]
+        hourly, travel = vehicle.cost_per_driving_hour, vehicle.cost_per_km * route.distance
         if prices := self._problem.leg_costs.get(vehicle.profile):
             places = filter(None, [vehicle.first_place, *(s.place for s in stops), vehicle.end])
             travel += sum(prices.leg(*ends).distance for ends in pairwise(places))
-        tasks = vehicle.cost_per_service_hour * sum(s.finish - s.start for s in route.stops) / 3600
-        return round(vehicle.fixed_cost) + _whole(travel + 0.5) + _whole(tasks)
+        elif self._has_windows:
+            travel += hourly * sums["duration"] / 3600 + 0.5
+        else:
+            hourly = floor(1 / fields.factor("speed_factor", 5) * 100 * hourly + 0.5) / 100
+            travel += hourly * route.driving * vehicle.speed_factor / 3600
+        tasks = vehicle.cost_per_service_hour * (sums["setup"] + sums["service"]) / 3600
+        return round(fields.part("costs").number("fixed")) + _whole(travel) + _whole(tasks)
 
     def _terminal(self, vehicle: VroomObject, key: str, nearest: Order) -> Record:
         """An open start or end is where the nearest stop is."""

@@ -102,8 +102,11 @@ def _priced(
         raise InputError(f"costs.{key} cannot be used with a matrix of costs; remove one of them")
     if per_km and not network.has_distances:
         raise InputError("costs.per_km needs distances among the matrices")
+    # VROOM charges breaks as task time, and a vehicle that is used takes them all.
+    resting = sum(one.duration for one in vehicle.breaks)
     return replace(
         vehicle,
+        fixed_cost=vehicle.fixed_cost + per_task_hour * resting / 3600,
         cost_per_km=per_km * network.metres / 1000,
         cost_per_driving_hour=0.0 if has_own_costs else per_hour,
         cost_per_service_hour=per_task_hour,
