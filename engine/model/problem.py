@@ -13,7 +13,7 @@ from engine.model.benchmark import Benchmark
 from engine.model.errors import InputError
 from engine.model.order import Amounts, Kind, Order, Origin, Part, Window
 from engine.model.policy import Policy
-from engine.model.travel import Leg, Place, Travel
+from engine.model.travel import DURATIONS_ONLY, Leg, Place, Travel
 from engine.model.vehicle import Break, Vehicle
 
 __all__ = [
@@ -147,6 +147,10 @@ class Problem:
             return Leg(0.0, 0.0)
         distance, duration = self.travel_of(vehicle).leg(origin, goal)
         return Leg(distance, duration / vehicle.speed_factor)
+
+    @property
+    def counts_km(self) -> bool:
+        return self.geometry == Geometry.EARTH and self.travel.label != DURATIONS_ONLY
 
     @property
     def hour(self) -> float:

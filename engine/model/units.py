@@ -2,7 +2,7 @@
 
 from math import isinf
 
-from engine.model.problem import Geometry, Problem
+from engine.model.problem import Problem
 
 
 def show_number(number: float) -> str:
@@ -28,7 +28,7 @@ def show_duration(problem: Problem, duration: float) -> str:
 
 
 def show_distance(problem: Problem, distance: float) -> str:
-    return f"{distance:,.1f} km" if problem.geometry == Geometry.EARTH else f"{distance:,.1f}"
+    return f"{distance:,.1f} km" if problem.counts_km else f"{distance:,.1f}"
 
 
 def in_hours(problem: Problem, duration: float) -> float:

@@ -16,7 +16,10 @@ def with_roads(problem: Problem, server: str | None, warn: Warn) -> Problem:
         return problem
     from engine.travel.osrm import road_travel
 
-    places = [*fleet_places(problem), *(order.place for order in problem.orders)]
+    places = [
+        *fleet_places(problem),
+        *(stop.place for order in problem.orders for stop in order.stops),
+    ]
     return replace(problem, travel=road_travel(server, places, problem.travel, warn))
 
 

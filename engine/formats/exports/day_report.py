@@ -9,7 +9,7 @@ from engine.formats.exports.text_table import Table
 from engine.formats.exports.wording import order_label, stop_label
 from engine.model.costs import has_prices, lost_prizes
 from engine.model.plan import FailedVisit, Plan, Rest
-from engine.model.problem import Geometry, Problem
+from engine.model.problem import Problem
 from engine.model.text import counted
 from engine.model.units import in_hours, show_cost, show_time
 
@@ -109,7 +109,7 @@ def tables(report: DayReport) -> list[Table]:
     """The figures, and then those lists that have entries."""
     problem, plan = report.problem, report.plan
     rows = [*report.vehicles.items(), ("All", report.total)]
-    unit = "km" if problem.geometry == Geometry.EARTH else "distance"
+    unit = "km" if problem.counts_km else "distance"
     hours = "hours" if problem.clock_times else "time"
 
     def planned(number: float) -> float | None:

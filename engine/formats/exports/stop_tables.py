@@ -212,7 +212,7 @@ def _rows(
 
 def _summary(export: Export) -> Rows:
     problem, plan = export.problem, export.plan
-    distance = "distance (km)" if problem.geometry == Geometry.EARTH else "distance"
+    distance = "distance (km)" if problem.counts_km else "distance"
     priced, unit = has_prices(problem), " (h)" * problem.clock_times
     header = ["vehicle", "trips", "stops", distance, "leaves", "ends"]
     header += [f"working{unit}", f"waiting{unit}", *["cost"] * priced]

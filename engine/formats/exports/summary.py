@@ -2,7 +2,7 @@
 
 from engine.model.costs import Figures, figures_by_vehicle, has_prices, plan_cost, total
 from engine.model.plan import Plan
-from engine.model.problem import Geometry, Kind, Problem
+from engine.model.problem import Kind, Problem
 from engine.model.text import counted
 from engine.model.units import show_cost, show_distance, show_hours
 
@@ -14,7 +14,7 @@ def headline(problem: Problem, plan: Plan) -> str:
     distance = show_distance(problem, plan.distance)
     stops = [stop for route in plan.routes for stop in route.stops]
     parts = [
-        distance if problem.geometry == Geometry.EARTH else f"distance {distance}",
+        distance if problem.counts_km else f"distance {distance}",
         counted(plan.vehicles, "vehicle"),
         counted(len(stops), "stop"),
     ]

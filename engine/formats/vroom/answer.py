@@ -13,7 +13,7 @@ from engine.formats.vroom.travel import profile_of
 from engine.formats.vroom.vehicles import breaks_of
 from engine.model.errors import InputError
 from engine.model.plan import TOLERANCE, Assignment, Plan, Route
-from engine.model.problem import Amounts, Break, Geometry, Kind, Order, Problem
+from engine.model.problem import Amounts, Break, Kind, Order, Problem
 
 Record = dict[str, Any]
 
@@ -74,7 +74,7 @@ class _Writer:
         self._has_windows = any(task.get("time_windows") for _, task in tasks) or any(
             one.get("time_window") or one.get("breaks") for one in self._vehicles.values()
         )
-        self._metres = 1000 if problem.geometry == Geometry.EARTH else 1
+        self._metres = 1000 if problem.counts_km else 1
 
     def task(self, stop: Order) -> Record:
         kind = str(stop.part or "job")

@@ -23,7 +23,6 @@ def check(
     """Recompute a plan and list each broken rule; exit 1 if there is one."""
     from engine.formats.plans.check import check_plan_file
     from engine.model.costs import has_prices
-    from engine.model.problem import Geometry
     from engine.model.text import counted, one_line
     from engine.model.units import show_cost, show_number
     from tui.cli.printing.columns import read_and_tell
@@ -51,7 +50,7 @@ def check(
         for violation in verdict.violations:
             say(one_line(violation))
         broken = counted(len(verdict.violations), "broken rule")
-        unit = " km" if problem.geometry == Geometry.EARTH else ""
+        unit = " km" if problem.counts_km else ""
         cost = f", cost {show_cost(verdict.cost)}" if verdict.cost and has_prices(problem) else ""
         say(
             f"{one_line(problem.name)}: {'feasible' if verdict.feasible else broken}, "

@@ -6,7 +6,6 @@ from functools import partial
 
 from engine.dispatch.snapshot.types import Activity, FileStatus, Snapshot
 from engine.dispatch.state.settings import Tracking
-from engine.model.problem import Geometry
 from engine.model.units import show_number, show_time
 from tui.console.labels import ASSUMED, REPORTED
 from tui.console.text import Line, fit, fit_end, fit_line, joined, line_width, plain
@@ -91,7 +90,7 @@ def _clock(snapshot: Snapshot) -> Line:
 
 def _figures(snapshot: Snapshot, *, wide: bool) -> list[Line]:
     counts, plan = snapshot.counts, snapshot.plan
-    unit = "km" if snapshot.problem.geometry == Geometry.EARTH else "dist."
+    unit = "km" if snapshot.problem.counts_km else "dist."
 
     def figure(value: object, label: str, alarm: str = "") -> Line:
         if alarm and value:
