@@ -12,7 +12,7 @@ from engine.dispatch.storage.day_folder import day_files, load_day
 from engine.formats.exports.orders_table import check_orders_target, order_rows, write_orders
 from engine.formats.sheets.write import csv_text
 from engine.model.plan import Plan, StopState
-from engine.model.problem import Order, Problem
+from engine.model.problem import Order, Part, Problem
 from engine.model.text import Warn, counted, ignore
 from engine.model.travel import MatrixTravel
 
@@ -43,9 +43,22 @@ def leftovers(day: Day, scenario: Scenario, warn: Warn = ignore) -> Problem:
     plan = day_plan(day)
     left = set(left_over(plan))
     records = [record for name, record in day.orders.items() if name in left]
-    orders = tuple(_for_tomorrow(record, scenario.problem, warn) for record in records)
+    orders = [_for_tomorrow(record, scenario.problem, warn) for record in records]
+    if collected := dict.fromkeys(name for name in _collected(plan) if name in left):
+        orders = [replace(one, origin=None) if one.id in collected else one for one in orders]
+        warn(
+            f"the table leaves out the pickup of {counted(len(collected), 'shipment')} already "
+            f"collected, whose goods must then be at the depot: {short_list(list(collected), 8)}"
+        )
     _warn_of_doubts(day, scenario, plan, warn)
-    return replace(day.base_problem, orders=orders)
+    return replace(day.base_problem, orders=tuple(orders))
+
+
+def _collected(plan: Plan) -> list[str]:
+    """The shipments whose pickup is served, and is not to be made again."""
+    pickups = [stop for route in plan.routes for stop in route.stops if stop.part == Part.PICKUP]
+    ahead = {stop.id for stop in pickups if stop.state != StopState.SERVED}
+    return [stop.id for stop in pickups if stop.id not in ahead]
 
 
 def _for_tomorrow(record: OrderRecord, morning: Problem, warn: Warn) -> Order:
@@ -61,7 +74,8 @@ def _for_tomorrow(record: OrderRecord, morning: Problem, warn: Warn) -> Order:
 
 def _warn_of_doubts(day: Day, scenario: Scenario, plan: Plan, warn: Warn) -> None:
     stops = [stop for route in plan.routes for stop in route.stops]
-    if assumed := [s.id for s in stops if s.state == StopState.SERVED and not s.reported]:
+    served = (stop for stop in stops if stop.state == StopState.SERVED)
+    if assumed := [s.id + f" ({s.part})" * bool(s.part) for s in served if not s.reported]:
         warn(
             f"the table leaves out {counted(len(assumed), 'stop')} that nobody reported, "
             f"only assumed served: {short_list(assumed, 8)}"

@@ -39,7 +39,8 @@ _NO_LOOKUP = "an address cannot be looked up, so give from_lat and from_lon to m
 def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClaim) -> None:
     """Once each column has the claim that it would have in a table of ordinary orders."""
     unmapped = [column for column in columns if column.sureness != Sureness.MAPPED]
-    actions = next((column for column in columns if column.field == "action"), None)
+    texts = {text for column in columns if column.field == "action" for text in column.cells}
+    actions = {ACTION_WORDS.get(word_key(text), text) for text in texts}
     _claim_part(unmapped, actions)
     places = {column: found for column in unmapped if (found := _place(column, best))}
     pickups = [column for column, (_, field) in places.items() if field.startswith(FROM)]
@@ -50,7 +51,7 @@ def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClai
     if len(depots) == len(pickups):
         pickups = []
     # In a request, a shipment's pickup may be changed without a word on its delivery.
-    is_change = actions is not None and vocabulary.has_shipments and not _adds(actions)
+    is_change = "update" in actions and vocabulary.has_shipments
     if not (others or is_change):  # `Pickup lat` alone is where the order is served.
         pickups = [column for column in pickups if column.field not in _PLACES]
     has_two = is_change or bool(pickups) or any(c.field in FROM_PLACES for c in columns)
@@ -65,9 +66,12 @@ def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClai
         if has_two:
             _claim_other(column, best, by_direction)
         else:
-            _claim_without_place(column, columns, actions is not None)
+            _claim_without_place(column, columns, bool(actions))
     if has_two:
         _claim_address(unmapped, bool(pickups) or not is_change)
+    for column in unmapped if "update" in actions and not has_two else ():
+        if (name := FROM + column.field) in FROM_FIELDS and column.title.has(Word.PICKUP):
+            column.remark = f"is read as {column.field}; for a shipment's pickup, name it {name}"
 
 
 def place_in_title(title: Title) -> str:
@@ -91,8 +95,8 @@ def _end_of_place(title: Title) -> tuple[Part | None, Title]:
 
 
 def _place(column: Column, best: BestClaim) -> Claim | None:
-    if (own := _OWN_NAMES.get(word_key(column.title.bare))) in FROM_PLACES:
-        return Sureness.OWN, own or ""
+    if (own := _OWN_NAMES.get(word_key(column.title.bare), "")) in FROM_PLACES:
+        return Sureness.OWN, own
     part, rest = _end_of_place(column.title)
     if part is None or rest.has(Word.DEPOT | Word.VEHICLE):
         return None
@@ -183,13 +187,8 @@ def _is_pickup_address(column: Column) -> bool:
     return bool(column.content) and is_address(title) and end_of_note(title.text) == Part.PICKUP
 
 
-def _adds(actions: Column) -> bool:
-    return any(ACTION_WORDS.get(word_key(text)) == "add" for text in set(actions.cells))
-
-
-def _claim_part(columns: Sequence[Column], actions: Column | None) -> None:
+def _claim_part(columns: Sequence[Column], actions: set[str]) -> None:
     """Beside new orders alone, a `Part` is an article."""
-    words = {ACTION_WORDS.get(word_key(text)) for text in set(actions.cells if actions else ())}
-    for column in columns if words & {"done", "fail", "next"} else ():
+    for column in columns if actions & {"done", "fail", "next", "hold"} else ():
         if word_key(column.title.bare) in _PART_NAMES:
             column.sureness, column.field = Sureness.OWN, "part"

@@ -28,6 +28,7 @@ def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdic
     content = FileContent(path, _MAX_BYTES)
     with errors_at(Location(path.name)):
         plan, cost = _read(content)
+    plan = _with_parts(problem, plan) if isinstance(plan, Plan) else plan
     verdict = _check(problem, plan)
     if cost is not None and not _agrees(cost, verdict.distance):
         hint = "".join(
@@ -47,6 +48,20 @@ def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdic
             "give the fleet and the --hour-cost that it was made with"
         )
     return verdict
+
+
+def _with_parts(problem: Problem, plan: Plan) -> Plan:
+    """Where a plan does not say, a shipment's first stop in a trip is its pickup."""
+    routes = []
+    for route in plan.routes:
+        known = [stop.id for stop in route.stops if stop.id in problem.order_by_id]
+        parts = (order.part for order in problem.stops_of(known))
+        stops = []
+        for stop in route.stops:
+            part = next(parts) if stop.id in problem.order_by_id else None
+            stops.append(replace(stop, part=part) if part and not stop.part else stop)
+        routes.append(replace(route, stops=tuple(stops)))
+    return replace(plan, routes=tuple(routes))
 
 
 def _cost(problem: Problem, plan: Plan | Solution, distance: float) -> float:

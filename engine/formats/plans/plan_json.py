@@ -110,6 +110,9 @@ class _PlanObject:
         value = self._content.get(name)
         return default if value is None else _as_number(value, f"{self.place}: {name}")
 
+    def optional_text(self, name: str) -> str:
+        return "" if self._content.get(name) is None else self.text(name)
+
     def optional_number(self, name: str) -> float | None:
         return None if math.isnan(number := self.number(name)) else number
 
@@ -176,7 +179,7 @@ def _dump_part(part: Part | None) -> dict[str, Any]:
 
 
 def _load_part(call: _PlanObject) -> Part | None:
-    if (part := call.text("part", "")) and part not in list(Part):
+    if (part := call.optional_text("part")) and part not in list(Part):
         raise InputError(f"{call.place}: part must be {' or '.join(Part)}, not {part}")
     return Part(part) if part else None
 
