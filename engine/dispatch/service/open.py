@@ -20,6 +20,7 @@ from engine.dispatch.service.session import DaySession
 from engine.dispatch.service.timekeeper import Timekeeper
 from engine.dispatch.snapshot.types import Level
 from engine.dispatch.state.day import Day
+from engine.dispatch.state.plan import day_problem
 from engine.dispatch.storage.day_folder import (
     day_files,
     default_folder,
@@ -116,7 +117,7 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
             session.log(text, Level.WARNING)
         if earlier:
             session.log(f"the day that was here is kept in {earlier}")
-        problem = replace(session.day.base_problem, date=session.day.calendar.date)
+        problem = day_problem(session.day)
         inputs = (*source.files, *filter(None, [options.read.fleet]), *day_files(folder))
         identity = DayIdentity(journal.day_id, folder)
         inbox = Inbox(

@@ -32,6 +32,7 @@ _PLACES = frozenset(name.removeprefix(FROM) for name in FROM_PLACES)
 _OWN_NAMES = {word_key(name): name for name in FROM_FIELDS}
 _DIRECTIONS = FROM_WORDS | START_WORDS | TO_WORDS | END_WORDS
 _PART_NAMES = ("part", "teil", "partie", "parte", "часть")
+_TIMES = ("from_ready", "from_due", "from_window", "from_service", "from_setup")
 _SURELY_A_PICKUP = re.compile(r"origin(lat|latitude|lon|lng|longitude|x|y)")
 _NO_LOOKUP = "an address cannot be looked up, so give from_lat and from_lon to make shipments"
 
@@ -69,6 +70,8 @@ def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClai
             _claim_without_place(column, columns, bool(actions))
     if has_two:
         _claim_address(unmapped, bool(pickups) or not is_change)
+    if has_two and is_marked:
+        _tell_of_plain_times(unmapped)
     for column in unmapped if "update" in actions and not has_two else ():
         if (name := FROM + column.field) in FROM_FIELDS and column.title.has(Word.PICKUP):
             column.remark = f"is read as {column.field}; for a shipment's pickup, name it {name}"
@@ -113,6 +116,8 @@ def _may_be_the_depot(column: Column, is_delivery_marked: bool, rows: int) -> bo
     title, (part, words) = column.title, end_named(column.title.text)
     if part is None:
         return FROM_WORDS.isdisjoint(words) and not is_delivery_marked
+    if title.has(Word.LOADING):  # `Ladebreite` is also the width of a load.
+        return not is_delivery_marked
     if title.has(Word.PICKUP) or _SURELY_A_PICKUP.fullmatch(word_key(title.bare)):
         return False
     return len(column.cells) == rows > 1 and len(set(column.cells)) == 1
@@ -147,6 +152,24 @@ def _claim_other(column: Column, best: BestClaim, by_direction: bool) -> None:
         column.field = FROM + column.field
     elif part == Part.PICKUP and column.field == "collect" and column.sureness > Sureness.USUAL:
         column.doubt("may be the shipment's own amount, or one to collect at its delivery")
+    elif part == Part.PICKUP and column.is_free and column.content == Content.TIME:
+        column.doubt("holds times of the pickup; to use it, name it from_ready or from_due")
+
+
+def _tell_of_plain_times(columns: Sequence[Column]) -> None:
+    """Where both places are marked, a bare `Ready` may as well be meant for the pickup."""
+    if any(column.field.startswith(_TIMES[:3]) for column in columns):
+        return
+    for column in columns:
+        if column.field in ("ready", "window") and _is_plain(column.title):
+            column.remark = (
+                f"is read as the delivery's; for the pickup, name it from_{column.field}"
+            )
+
+
+def _is_plain(title: Title) -> bool:
+    part, words = end_named(title.text)
+    return part is None and TO_WORDS.isdisjoint(words[:1])
 
 
 def _claim_address(columns: Sequence[Column], has_coordinates: bool) -> None:
@@ -170,9 +193,11 @@ def _claim_without_place(column: Column, columns: Sequence[Column], has_action: 
         return  # The sender of an ordinary delivery.
     elif own == "from_window" and column.field == "ready":
         return  # Beside `to_window`, it is when the one window opens.
+    elif own.startswith(_TIMES) and column.content and not re.search(r"\d", "".join(column.cells)):
+        column.doubt(f"is named like the column {own}, but holds no times")
     elif own and own != "from_address":
         column.sureness, column.field = Sureness.OWN, own
-    elif column.is_free and _is_pickup_address(column) and not column.title.has(Word.ORIGIN):
+    elif column.is_free and _is_pickup_address(column) and not _may_be_the_senders(column):
         places = [other for other in columns if other.field in _PLACES]
         is_own_address = any(other.title.has(Word.PICKUP) for other in places) or (
             any(other.field == "kind" for other in columns)
@@ -180,6 +205,13 @@ def _claim_without_place(column: Column, columns: Sequence[Column], has_action: 
         )
         if not is_own_address:
             column.doubt(f"may be where a shipment is collected, but {_NO_LOOKUP}")
+
+
+def _may_be_the_senders(column: Column) -> bool:
+    """Ordinary deliveries have a sender and a loading place too."""
+    is_the_same = len(column.cells) > 1 and len(set(column.cells)) == 1
+    title = column.title
+    return title.has(Word.ORIGIN | Word.LOADING) or (is_the_same and not title.has(Word.PICKUP))
 
 
 def _is_pickup_address(column: Column) -> bool:

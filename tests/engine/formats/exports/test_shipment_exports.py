@@ -20,7 +20,7 @@ from tui.cli.printing.plan import print_plan
 ORDERS = """\
 id,name,lat,lon,window,demand,from_name,from_lat,from_lon,from_window,from_service,\
 Pickup address,Address,Remark
-s,Deli,48.2,11.5,10:00-12:00,5,Mill,48.15,11.55,08:00-09:00; 13:00-14:00,10,1 Mill Lane,2 High St,Wet
+s,Deli,48.2,11.5,10:00-12:00,5,Mill,48.15,11.55,08:00-09:00; 13:00-14:00,10,1 Mill Lane,2 Top St,Wet
 o,Inn,48.3,11.4,,3,Depot Ltd,,,,,,3 Low St,
 u,Far,48.4,11.3,,7,,48.35,11.35,09:00-10:00,90 s,,,
 """
@@ -51,7 +51,7 @@ def test_each_stop_has_a_row_with_its_own_place_window_and_load(written):
     assert [[row[name] for name in names] for row in rows] == [
         ["1", "s", "pickup", "Mill", "48.15", "08:00", "5", "8", "", ""],
         ["2", "o", "", "Inn", "48.3", "00:00", "3", "5", "3 Low St", ""],
-        ["3", "s", "delivery", "Deli", "48.2", "10:00", "5", "0", "2 High St", ""],
+        ["3", "s", "delivery", "Deli", "48.2", "10:00", "5", "0", "2 Top St", ""],
         ["", "u", "", "Far", "48.4", "00:00", "7", "", "", "48.35"],
     ]
 
@@ -65,7 +65,7 @@ def test_the_workbook_has_both_stops_and_loads_no_shipment_at_the_depot(written)
 def test_a_driver_sees_only_the_address_of_the_stop(written):
     pickup, delivery = written("txt").read_text().split("s Mill (pickup)")[1].split("s Deli (del")
     assert "Pick up 5 for stop 3; 08:00-09:00 or 13:00-14:00; then 8 on board" in pickup
-    assert "1 Mill Lane" in pickup and "48.15000, 11.55000" in pickup and "High St" not in pickup
+    assert "1 Mill Lane" in pickup and "48.15000, 11.55000" in pickup and "Top St" not in pickup
     assert "Deliver 5 from stop 1; 10:00-12:00" in delivery and "Mill Lane" not in delivery
     assert "Wet" in pickup and "Wet" in delivery
 

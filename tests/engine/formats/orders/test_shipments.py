@@ -114,10 +114,18 @@ def test_a_time_that_may_be_of_either_end_is_refused(inputs):
         inputs.order(**FROM, from_time="08:00")
 
 
+def test_a_bare_time_beside_two_marked_places_is_the_deliverys_with_a_warning(inputs):
+    table = both_ends("Pickup {}", "Drop {}", "lat,lon") + ",Ready\n1,5,48.15,11.55,48.2,11.5,8:00"
+    assert inputs.read(table).orders[0].ready == 8 * HOUR
+    assert inputs.warned("Ready", "is read as the delivery's")
+
+
 def test_tables_with_one_place_keep_their_meaning(inputs):
     [order] = inputs.read("id,Pickup lat,Pickup lon,Pickup window\n1,48.2,11.5,08:00-09:00").orders
     assert (order.origin, order.place, order.due) == (None, Place(11.5, 48.2), 9 * HOUR)
     assert inputs.order(from_name="Mill").extra == (("from_name", "Mill"),)
+    assert inputs.order(from_service="Express").extra == (("from_service", "Express"),)
+    assert inputs.order(Ladebreite="1.2", Ladelänge="2.4").origin is None
     table = "id,lat,lon,Sender lat,Sender lon\n1,48.2,11.5,48.1,11.6\n2,48.3,11.5,48.1,11.6"
     assert not any(order.origin for order in inputs.read(table).orders)
     assert inputs.warned("Sender lat", "no effect")
