@@ -97,9 +97,11 @@ def _priced(
     vehicle: Vehicle, fields: VroomObject, network: Network, has_own_costs: bool
 ) -> Vehicle:
     per_hour, per_km, per_task_hour = (fields.part("costs").number(*r) for r in _RATES.items())
-    if has_own_costs and (per_km or per_hour != _RATES["per_hour"]):
-        key = "per_km" if per_km else "per_hour"
-        raise InputError(f"costs.{key} cannot be used with a matrix of costs; remove one of them")
+    if has_own_costs and per_hour != _RATES["per_hour"]:
+        raise InputError("costs.per_hour cannot be used with a matrix of costs; remove one of them")
+    if has_own_costs and per_km:
+        per_km = 0.0
+        fields.remark("costs.per_km has no effect beside a matrix of costs, as in VROOM")
     if per_km and not network.has_distances:
         raise InputError("costs.per_km needs distances among the matrices")
     # VROOM charges breaks as task time, and a vehicle that is used takes them all.

@@ -48,8 +48,9 @@ def random_request(seed):
         ends = draw.choice([("start", "end"), ("start", "end"), ("start",), ("end",)])
         profile = draw.choice(["car", "bike"])
         costs = some(fixed=draw.randrange(3000), per_task_hour=draw.randrange(4000))
+        costs |= some(per_km=has_distances * draw.randrange(200))
         if "costs" not in matrices[profile]:
-            costs |= some(per_hour=draw.randrange(9000), per_km=has_distances * draw.randrange(200))
+            costs |= some(per_hour=draw.randrange(9000))
         fields = {"id": number, "profile": profile, "costs": costs}
         fields |= {key: value for end in ends for key, value in place(end).items()}
         fields |= {"capacity": amount(8, 20)} if width else {}
