@@ -45,9 +45,11 @@ def _not_to_deliver(day: Day, vehicle_id: str) -> Iterator[Goods]:
     trip = progress.trip
     if not trip:
         return
-    visited = [entry.order for entry in trip if entry.kind == EntryKind.STOP]
+    # Goods come on board as the trip leaves, and at each shipment's pickup.
+    loaded = {name: amounts for entry in trip for name, amounts in entry.goods.items()}
+    visited = [entry.order for entry in trip if entry.kind == EntryKind.STOP and not entry.goods]
     in_route = {*visited, *(progress.ahead[0] if progress.ahead else ())}
-    for name, amounts in trip[0].goods.items():
+    for name, amounts in loaded.items():
         if name in in_route or (record := day.orders.get(name)) is None:
             continue
         if record.status in (Status.CANCELLED, Status.FAILED):
@@ -58,6 +60,6 @@ def _not_to_deliver(day: Day, vehicle_id: str) -> Iterator[Goods]:
             note = "stranded" if progress.broken else "to bring back"
         yield Goods(record.order, amounts, note)
     for name in visited if progress.broken else ():
-        if name not in trip[0].goods:
+        if name not in loaded:
             order = day.orders[name].order
             yield Goods(order, order.demand, "picked up, and stranded")

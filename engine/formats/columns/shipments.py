@@ -60,6 +60,8 @@ def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClai
     for column, claim in places.items():
         if column in pickups or (column in others and (has_two or not has_place)):
             column.sureness, column.field = claim
+    if senders := [c for c in pickups if c.title.has(Word.ORIGIN) and c.cells and not is_marked]:
+        senders[0].remark = "makes shipments; if the goods are at the depot, list it as a note"
     by_direction = any(end_named(column.title.text).part is None for column in pickups)
     for column in unmapped:
         if column in places:

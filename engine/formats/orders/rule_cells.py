@@ -28,6 +28,8 @@ def origin_cells(problem: Problem, origin: Origin) -> dict[str, str]:
     """A shipment's pickup, with all its windows in one cell."""
     x, y = axes(problem.geometry, "from_")
     place = {x: write_number(origin.place.x), y: write_number(origin.place.y)}
+    if problem.geometry == Geometry.EARTH:  # Latitude first.
+        place = dict(reversed(place.items()))
     is_timed = origin.windows != ((0.0, inf),)
     return {
         "from_name": origin.name,

@@ -131,6 +131,12 @@ def test_tables_with_one_place_keep_their_meaning(inputs):
     assert inputs.warned("Sender lat", "no effect")
 
 
+def test_senders_that_differ_make_shipments_with_a_warning(inputs):
+    table = "id,lat,lon,Sender lat,Sender lon\n1,48.2,11.5,48.1,11.6\n2,48.3,11.5,48.2,11.7"
+    assert all(order.origin for order in inputs.read(table).orders)
+    assert inputs.warned("Sender lat", "makes shipments")
+
+
 def test_changes_keep_the_rest_of_the_pickup(inputs):
     problem = inputs.read(OURS + ROWS)
     shipment = problem.orders[0]
