@@ -58,7 +58,10 @@ class Scenario:
         if not orders or end <= self.start:
             return Dynamism(0.0, 0.0)
         # Without a window the time to react runs to the day's end, which gives the plain formula.
-        reactions = [min(order.due, end) - max(order.known, self.start) for order in orders]
+        reactions = [
+            min(order.stops[0].due, order.due, end) - max(order.known, self.start)
+            for order in orders
+        ]
         return Dynamism(
             fmean(order.known > self.start for order in orders),
             1 - fmean(max(0.0, reaction) for reaction in reactions) / (end - self.start),
@@ -97,16 +100,17 @@ def _draw_times(
         return times
     start, end = shift_span(problem)[0], _day_end(problem)
     # A fleet may be thousands of vehicles at one depot.
-    bases = {(vehicle.start, vehicle.end, vehicle.shift_end) for vehicle in problem.vehicles}
-    leg = problem.travel.leg
+    bases = {(v.first_place, v.end, v.shift_end, v.profile): v for v in problem.vehicles}
 
     def last_set_off(order: Order) -> float:
         latest = -inf
-        for origin, goal, shift_end in bases:
-            there = leg(origin, order.place).duration
-            back = leg(order.place, goal).duration if goal else 0.0
-            if there + back < inf:
-                latest = max(latest, min(order.due, end, shift_end - back - order.service) - there)
+        for (origin, place, time, _), vehicle in bases.items():
+            leg = problem.travel_of(vehicle).leg
+            for stop in order.stops[::-1]:
+                onward = leg(stop.place, place).duration if place else 0.0
+                time = min(stop.due, end, time - onward - stop.service) if onward < inf else -inf
+                place = stop.place
+            latest = max(latest, time - (leg(origin, place).duration if origin and place else 0.0))
         return latest
 
     for order in random.sample(problem.orders, len(problem.orders)):

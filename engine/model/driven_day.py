@@ -41,9 +41,9 @@ class DrivenDay:
         self.distance = 0.0
         self.violations: list[str] = []
         self._problem, self._vehicle = problem, vehicle
-        self._place, self._time, self._broken = vehicle.start, vehicle.shift_start, False
+        self._place, self._time, self._broken = vehicle.first_place, vehicle.shift_start, False
         self._rests = sorted(rest for route in routes for rest in route.breaks)
-        self._driving, self._is_set_up, self._release = 0.0, False, 0.0
+        self._driving, self._is_set_up, self._release = 0.0, vehicle.set_up_at_start, 0.0
         self._busy: list[Rest] = []
         self._plans_more = False
         trips = [_events(route) for route in routes]
@@ -106,8 +106,7 @@ class DrivenDay:
         return leg
 
     def _leg_to(self, place: Place) -> Leg:
-        distance, duration = self._problem.travel.leg(self._place, place)
-        return Leg(distance, duration / self._vehicle.speed_factor)
+        return self._problem.leg(self._vehicle, self._place, place)
 
     def _follow(self, event: _Event) -> None:
         if isinstance(event, Waypoint):
@@ -121,15 +120,16 @@ class DrivenDay:
             self._place, self._time = event.place, event.time
             if event.kind != WaypointKind.POSITION:
                 self._broken = event.kind == WaypointKind.BREAKDOWN
-        elif (order := self._problem.order_by_id.get(event.id)) is None:
+        elif event.id not in self._problem.order_by_id:
             if isinstance(event, FailedVisit):
                 self._flag(f"visits order {event.id}, which is not in the problem")
         elif isinstance(event, FailedVisit):
+            order = self._problem.order_at(event)
             is_known = event.place and _knows(self._problem, event.place)
             self._drive_to(event.place if event.place and is_known else order.place)
             self._time = event.finish if event.finish < inf else self._time
         else:
-            self._serve(event, order)
+            self._serve(event, self._problem.order_at(event, self._vehicle))
 
     def _serve(self, stop: Stop, order: Order) -> None:
         setup = 0.0 if self._is_set_up and self._place == order.place else order.setup

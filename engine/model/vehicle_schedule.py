@@ -114,7 +114,7 @@ def _time_steps(problem: Problem, vehicle: Vehicle, steps: list[Step]) -> list[T
     shortest = not has_begun and problem.hours_matter(vehicle)
     if not (shortest or vehicle.breaks) or any(step.drive == inf for step in steps):
         return earliest_times(steps, free)
-    found, every = None, vehicle.takes_every_break and len(steps) > 1
+    found, every = None, vehicle.takes_every_break and (has_begun or len(steps) > 1)
     for choice in _from_strict_to_lenient(problem, vehicle, steps, has_begun):
         times = best_times(
             choice, free, vehicle.breaks, has_begun=has_begun, shortest=shortest, every=every

@@ -10,6 +10,7 @@ from engine.dispatch.planning.remaining_problem import (
     steady_holders,
 )
 from engine.dispatch.state.day import Day
+from engine.dispatch.state.plan import priced_problem
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.margins import concessions
 from engine.model.plan import TOLERANCE
@@ -24,6 +25,8 @@ def is_better(draft: Day, day: Day, changed: Iterable[str], settings: SearchSett
     if not problem.vehicles:
         return False
     problem = replace(problem, move_cost=day.settings.steadiness)
+    if problem.leg_costs and not problem.orders:
+        problem = replace(problem, orders=priced_problem(day).orders)
     prices = Prices(problem, replace(settings, vehicle_cost=0.0))
     # A new sequence alone is a phone call too.
     margin = TOLERANCE + prices.move_cost * day.is_steady
@@ -32,12 +35,17 @@ def is_better(draft: Day, day: Day, changed: Iterable[str], settings: SearchSett
         holders = one.holders()
         left_out = one.open_orders(but=holders)
         ranks = [rank(one, order, promised) for order in left_out if order.prize is None]
+        if problem.sums_priorities:
+            stops = [order for order in left_out if order.prize is None for _ in order.stops]
+            ranks = [sum(rank(one, order, promised) for order in stops), len(stops)]
+        else:
+            ranks.sort(reverse=True)
         used = sum(bool(progress.has_left or progress.ahead) for progress in one.progress.values())
         cost = sum(_cost_from_now(one, name, prices) for name in changed)
         cost += sum(map(prices.prize, left_out)) + used * settings.vehicle_cost
         cost += _moves(one, promised, holders) * prices.move_cost
         fleet = used if settings.objective == Objective.FLEET else 0
-        return sorted(ranks, reverse=True), _concessions(one, changed), fleet, cost - discount
+        return ranks, _concessions(one, changed), fleet, cost - discount
 
     return merit(draft, 0.0) < merit(day, margin)
 
@@ -56,5 +64,7 @@ def _moves(day: Day, promised: Mapping[str, str], holders: Mapping[str, str]) ->
 
 def _concessions(day: Day, vehicle_ids: Iterable[str]) -> tuple[int, int]:
     routes = (route for name in vehicle_ids for route in day.progress[name].planned)
-    stops = ((day.orders[stop.id].order, stop) for route in routes for stop in route.stops)
+    stops = (
+        (day.orders[stop.id].order.at(stop.part), stop) for route in routes for stop in route.stops
+    )
     return concessions(day.base_problem, stops)

@@ -8,7 +8,7 @@ from math import inf
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.limits import allowing_routes
 from engine.dispatch.state.progress import EntryKind
-from engine.model.plan import TOLERANCE, Route, Trip
+from engine.model.plan import TOLERANCE, Route, Stop, Trip
 from engine.model.problem import Amounts, Order, Problem, Vehicle
 from engine.model.vehicle_schedule import allowing
 
@@ -42,10 +42,13 @@ def remaining_problem(
         stops = [stop for route in progress.planned for stop in route.stops]
         for stop in stops:
             if relaxed and 0 < stop.late < inf and stop.id in orders:
-                orders[stop.id] = _due_at(orders[stop.id], stop.start)
+                orders[stop.id] = _due_at(orders[stop.id], stop)
         if relaxed and 0 < day.overtime(vehicle_id) < inf:
             vehicle = replace(vehicle, shift_end=progress.planned[-1].end)
         if relaxed and stops and progress.planned[-1].end < inf:
+            if heavy := day.heavy_breaks(vehicle_id):
+                breaks = (b._replace(max_load=()) if b in heavy else b for b in vehicle.breaks)
+                vehicle = replace(vehicle, breaks=tuple(breaks))
             vehicle = allowing_routes(vehicle, progress.planned)
         if progress.next in orders and stops[0].start < inf:
             vehicle = _with_first_stop(vehicle, progress.planned[0], orders)
@@ -62,6 +65,7 @@ def remaining_problem(
         vehicles=tuple(vehicles),
         holders={order_id: holders[order_id] for order_id in orders if order_id in holders},
         move_cost=day.settings.steadiness,
+        start={},
     )
 
 
@@ -69,6 +73,9 @@ def rank(day: Day, order: Order, promised: Container[str]) -> int:
     """Goods on board come first; then priority; among equals, what was promised."""
     if order.on_board:
         return _ON_BOARD
+    if day.base_problem.sums_priorities:  # All the promises together weigh less than one point.
+        points = order.priority * (2 * len(day.orders) + 1)
+        return points + (order.id in promised) if day.begun else order.priority
     return 2 * order.priority - (day.begun and order.id not in promised)
 
 
@@ -89,18 +96,18 @@ def idle_cost(day: Day, from_now: Vehicle) -> float:
     return rate * (from_now.shift_start - back.start)
 
 
-def _due_at(order: Order, start: float) -> Order:
-    """With its last window ending at this start."""
-    windows = allowing(order.time_windows, start)
+def _due_at(order: Order, stop: Stop) -> Order:
+    """With the last window of that stop ending at its start."""
+    windows = allowing(order.at(stop.part).time_windows, start := stop.start)
     return order.with_windows(
-        [(ready, min(due, start)) for ready, due in windows if ready <= start]
+        [(ready, min(due, start)) for ready, due in windows if ready <= start], stop.part
     )
 
 
 def _with_first_stop(vehicle: Vehicle, route: Route, orders: dict[str, Order]) -> Vehicle:
     """Leaves the vehicle no time for anything before the stop that the operator put next."""
     stop = route.stops[0]
-    order = _due_at(orders[stop.id], stop.start)
+    order = _due_at(orders[stop.id], stop)
     orders[stop.id] = replace(order, vehicle=vehicle.id, priority=_ON_BOARD, prize=None)
     waited = route.leaves - vehicle.shift_start
     worked = None if vehicle.worked is None else vehicle.worked + waited

@@ -9,6 +9,7 @@ from engine.dispatch.planning.remaining_problem import remaining_problem
 from engine.dispatch.state.day import Day, flatten, without
 from engine.dispatch.state.limits import over_limits
 from engine.dispatch.state.order_record import Status
+from engine.dispatch.state.shipments import paired
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.checker import check_assignment
@@ -52,9 +53,14 @@ class AnchoredSearch:
     def rebased(self, day: Day, assignment: Assignment) -> Assignment:
         """One of its assignments, without what the vehicles have driven since."""
         gone = {name for name, record in day.orders.items() if record.status != Status.OPEN}
+        gone |= _routed(assignment) - day.orders.keys()
         closed = {name: progress.trips_closed for name, progress in day.progress.items()}
         return {
-            name: without(trips[max(0, closed[name] - self.trips_closed[name]) :], gone)
+            name: paired(
+                day.orders,
+                name,
+                without(trips[max(0, closed[name] - self.trips_closed[name]) :], gone),
+            )
             for name, trips in assignment.items()
             if name in closed
         }
@@ -74,7 +80,7 @@ def replan(day: Day, before: Day, options: ReplanOptions) -> AnchoredSearch:
     if changed and any(map(day.lateness, day.progress)):
         _cure_lateness(day, promised, options)
     problem = _rest(day, promised, options.settings)
-    search = _search(problem, options, day.assignment)
+    search = _search(problem, options, day.assignment or _starting_plan(day))
     if options.polish is not None:
         search.run(options.polish)
     fresh = {
@@ -138,6 +144,13 @@ def _search(problem: Problem, options: ReplanOptions, start: Assignment) -> "Sea
     from engine.routing.window_search import search_for
 
     return search_for(problem, options.settings, [start, *options.starts], options.legs)
+
+
+def _starting_plan(day: Day) -> Assignment:
+    """The one that came with the problem, as far as its orders are known."""
+    start = {} if day.begun else day.base_problem.start
+    unknown = _routed(start) - day.orders.keys()
+    return {name: without(trips, unknown) for name, trips in start.items()}
 
 
 def _routed(assignment: Assignment) -> set[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 from math import inf
 
 from engine.dispatch.requests.types import Action, Answer, Applied, Request
@@ -14,10 +15,14 @@ from engine.dispatch.state.plan import day_routes
 from engine.dispatch.state.progress import EntryKind
 from engine.dispatch.state.unplanned import unplanned
 from engine.model.plan import Stop
+from engine.model.problem import Part
+from engine.model.travel import Place
 from engine.model.units import show_distance, show_duration, show_time
 from engine.travel.measured import MeasuredTravel
 
 _PLACING = (Action.ADD, Action.UPDATE, Action.NEXT, Action.HOLD, Action.FAIL)
+_PICKUP = " (pickup)"
+_VERBS = {None: "", Part.PICKUP: "collects ", Part.DELIVERY: "delivers "}
 
 
 def side_effects(day: Day, before: Day) -> list[str]:
@@ -77,9 +82,14 @@ def signed_distance(day: Day, distance: float) -> str:
     return ("-" if distance <= -0.05 else "+") + show_distance(day.base_problem, abs(distance))
 
 
-def planned_stop(day: Day, vehicle_id: str, order_id: str) -> Stop:
+def planned_stops(day: Day, vehicle_id: str, order_id: str) -> list[Stop]:
     routes = day.progress[vehicle_id].planned
-    return next(stop for route in routes for stop in route.stops if stop.id == order_id)
+    return [stop for route in routes for stop in route.stops if stop.id == order_id]
+
+
+def planned_stop(day: Day, vehicle_id: str, order_id: str) -> Stop:
+    """Of a shipment, the delivery."""
+    return planned_stops(day, vehicle_id, order_id)[-1]
 
 
 class Effects:
@@ -103,13 +113,13 @@ class Effects:
         record, added, holder, start = day.orders.get(order_id), self._whole_change, None, None
         if request.action in _PLACING and record and record.status != Status.FAILED:
             if holder := self._holders.get(order_id):
-                start = (stop := planned_stop(day, holder, order_id)).start
-                effects.append(self._placement(holder, stop))
+                start = (stops := planned_stops(day, holder, order_id))[-1].start
+                effects.append(self._placement(holder, stops))
                 text += ("; another try: " if request.action == Action.FAIL else ": ") + effects[0]
                 is_new = record is not self._before.orders.get(order_id)
                 if added is None and request.action == Action.ADD and is_new:
                     added = self._detour(holder, order_id)
-                is_warning |= stop.late > 0
+                is_warning |= any(stop.late for stop in stops)
             elif order_id in self._reasons:
                 effects.append(f"it is unplanned: {self._reasons[order_id]}")
                 # What the search gained while it looked for room is not this order's doing.
@@ -131,40 +141,41 @@ class Effects:
             effects.append(f"{signed_distance(day, added)} in all")
         return Answer(True, text, added, is_warning, tuple(effects), holder, start, self._changed)
 
-    def _placement(self, vehicle_id: str, stop: Stop) -> str:
-        problem = self._day.base_problem
-        text = f"{vehicle_label(vehicle_id)} at {show_time(problem, stop.start)}"
-        if stop.late:
-            text += f", late by {show_duration(problem, stop.late)}"
-        place = self._day.orders[stop.id].order.place
-        if isinstance(problem.travel, MeasuredTravel) and problem.travel.unmeasured([place]):
+    def _placement(self, vehicle_id: str, stops: list[Stop]) -> str:
+        problem, order, visits = self._day.base_problem, self._day.orders[stops[0].id].order, []
+        for stop in stops:
+            late = f", late by {show_duration(problem, stop.late)}" if stop.late else ""
+            visits.append(f"{_VERBS[stop.part]}at {show_time(problem, stop.start)}{late}")
+        text = f"{vehicle_label(vehicle_id)} {' and '.join(visits)}"
+        places = [order.at(stop.part).place for stop in stops]
+        if isinstance(problem.travel, MeasuredTravel) and problem.travel.unmeasured(places):
             text += " by estimated travel"
         return text
 
     def _detour(self, vehicle_id: str, order_id: str) -> float:
-        """Where many requests share a re-plan: what the stop adds between its neighbours."""
+        """Where many requests share a re-plan: what its stops add between their neighbours."""
         day, ahead = self._day, self._day.progress[vehicle_id].ahead
-        vehicle, leg = day.vehicle(vehicle_id), day.leg
-        number, trip = next(pair for pair in enumerate(ahead) if order_id in pair[1])
-        path = [
-            vehicle.reload_place if number else day.place(vehicle_id),
-            *(day.orders[name].order.place for name in trip),
-        ]
-        index = trip.index(order_id) + 1
+        vehicle = day.vehicle(vehicle_id)
+        number = next(number for number, trip in enumerate(ahead) if order_id in trip)
+        stops = day.progress[vehicle_id].planned[number].stops
+        origin = vehicle.reload_place if number else day.vehicle_from_now(vehicle_id).first_place
         goal = vehicle.end if number == len(ahead) - 1 else vehicle.reload_place
-        origin, place = path[index - 1], path[index]
-        after = path[index + 1] if index < len(trip) else goal
-        onward = leg(place, after).distance - leg(origin, after).distance if after else 0.0
-        return leg(origin, place).distance + onward
+
+        def length(but: str | None) -> float:
+            places = (day.orders[s.id].order.at(s.part).place for s in stops if s.id != but)
+            path: list[Place | None] = [origin, *places, goal]
+            return sum(day.base_problem.leg(vehicle, *ends).distance for ends in pairwise(path))
+
+        return length(None) - length(order_id)
 
     def _consequences(self, vehicle_id: str, request: Request) -> Iterator[str]:
-        day, subject = self._day, request.order_id
+        day, own = self._day, (request.order_id, request.order_id + _PICKUP)
         were, are = _served(self._before, vehicle_id), _served(day, vehicle_id)
-        if reopened := [name for name in were if name not in are and name != subject]:
+        if reopened := [name for name in were if name not in are and name not in own]:
             yield f"no longer taken as served: {short_list(reopened)}"
         if assumed := [name for name in are if name not in were and not are[name]]:
             yield f"now taken as served: {short_list(assumed)}"
-        had = flatten(self._before.progress[vehicle_id].itinerary)
+        had = dict.fromkeys(flatten(self._before.progress[vehicle_id].itinerary))
         if moved := [name for name in had if self._holders.get(name, vehicle_id) != vehicle_id]:
             yield f"moved to others: {short_list(moved)}"
         told = {vehicle_id, *(self._holders[name] for name in moved)}
@@ -185,6 +196,8 @@ class Effects:
             yield f"it is {show_excess(problem, name, over)} over its {name}"
         if late := break_lateness(vehicle, routes):
             yield f"its break starts {show_duration(problem, late)} late"
+        if self._day.heavy_breaks(vehicle_id):
+            yield "it has more on board than its break allows"
 
     def _harm_to_goods(self, vehicle_id: str) -> Iterator[str]:
         day = self._day
@@ -195,6 +208,7 @@ class Effects:
             for name in _brought_back(self._before, vehicle_id) - _brought_back(day, vehicle_id)
             if (record := day.orders.get(name))
             and record.status != Status.CANCELLED
+            and not record.is_shipment
             and (record.carrier or self._holders.get(name)) not in (None, vehicle_id)
         ]
         if missing:
@@ -208,17 +222,21 @@ def _brought_back(day: Day, vehicle_id: str) -> set[str]:
 
 
 def _served(day: Day, vehicle_id: str) -> dict[str, bool]:
-    """Whether each of the vehicle's served orders was reported."""
+    """Whether each of the vehicle's served stops was reported."""
     pending = day.pending(vehicle_id)
     entries = (entry for entry in day.progress[vehicle_id].log if entry is not pending)
-    return {entry.order: entry.reported for entry in entries if entry.kind == EntryKind.STOP}
+    return {_name(e.served): e.reported for e in entries if e.kind == EntryKind.STOP}
+
+
+def _name(stop: Stop) -> str:
+    return stop.id + _PICKUP * (stop.part == Part.PICKUP)
 
 
 def _late_stops(day: Day) -> dict[str, Stop]:
     routes = (route for progress in day.progress.values() for route in progress.planned)
-    return {stop.id: stop for route in routes for stop in route.stops if stop.late}
+    return {_name(stop): stop for route in routes for stop in route.stops if stop.late}
 
 
 def _lateness(day: Day, stops: list[Stop]) -> str:
     problem = day.base_problem
-    return short_list([f"{stop.id} by {show_duration(problem, stop.late)}" for stop in stops])
+    return short_list([f"{_name(stop)} by {show_duration(problem, stop.late)}" for stop in stops])

@@ -6,10 +6,10 @@ from math import inf
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.labels import order_label, vehicle_label
 from engine.dispatch.state.order_record import OrderRecord
-from engine.dispatch.state.progress import EntryKind, Report, ReportKind
+from engine.dispatch.state.progress import Call, EntryKind, Report, ReportKind
 from engine.dispatch.state.reports import FASTEST
 from engine.model.errors import InputError
-from engine.model.problem import Kind, Order
+from engine.model.problem import Kind, Order, Part
 from engine.model.units import show_distance, show_time
 
 _POSITION_SLACK = 900.0
@@ -27,8 +27,8 @@ def refuse_after_breakdown(day: Day, vehicle_id: str, report: Report) -> None:
             broke = other
         elif other.kind == ReportKind.REPAIR and other.time <= report.time:
             broke = None
-    last_stop = progress.log[-2].order if progress.broken and len(progress.log) > 1 else None
-    if broke is not None and report.order != last_stop:
+    last_stop = progress.log[-2].call if progress.broken and len(progress.log) > 1 else None
+    if broke is not None and report.call != last_stop:
         raise InputError(
             f"{vehicle_label(vehicle_id)} is out of service from "
             f"{show_time(day.base_problem, broke.time)}; give an earlier time or another vehicle, "
@@ -39,9 +39,10 @@ def refuse_after_breakdown(day: Day, vehicle_id: str, report: Report) -> None:
 
 def refuse_before_failure(day: Day, order: Order, time: float, corrected: Report | None) -> None:
     """Nobody goes to an order that has been served, so no failed visit can follow."""
+    call = Call(order.id, order.part == Part.PICKUP)
     for vehicle_id, progress in day.progress.items():
         for report in progress.reports:
-            is_failure = (report.kind, report.order) == (ReportKind.FAIL, order.id)
+            is_failure = (report.kind, report.call) == (ReportKind.FAIL, call)
             if is_failure and report is not corrected and report.time >= time and corrected:
                 raise InputError(
                     f"{vehicle_label(vehicle_id)} could not serve {order_label(order)} at "
@@ -51,32 +52,33 @@ def refuse_before_failure(day: Day, order: Order, time: float, corrected: Report
 
 
 def doubts_about_visit(
-    day: Day, vehicle_id: str, before: OrderRecord, time: float, *, is_timed: bool
+    day: Day, vehicle_id: str, before: OrderRecord, report: Report, *, is_timed: bool
 ) -> list[str]:
     """Visits without a stated time are often told several at once, so their pace means nothing."""
     doubts, shift_start = [], day.vehicle(vehicle_id).shift_start
+    time = report.time
     if before.order.kind == Kind.DELIVERY and before.carrier not in (None, vehicle_id):
         carrier = vehicle_label(before.carrier or "")
         doubts.append(f"its goods were taken to be on {carrier}: check that they are not")
     if time < shift_start:
         doubts.append(f"its shift starts only at {show_time(day.base_problem, shift_start)}")
-    problem, ready = day.base_problem, before.order.ready
+    problem, ready = day.base_problem, before.order.at(report.part).ready
     if time < ready - _WINDOW_SLACK * problem.clock_times:
         doubts.append(f"its window opens only at {show_time(problem, ready)}")
     if is_timed:
-        doubts += _doubts_about_pace(day, vehicle_id, before.order.id, time)
+        doubts += _doubts_about_pace(day, vehicle_id, report.call, time)
     return doubts
 
 
-def _doubts_about_pace(day: Day, vehicle_id: str, order_id: str, time: float) -> list[str]:
+def _doubts_about_pace(day: Day, vehicle_id: str, call: Call, time: float) -> list[str]:
     """Earlier reports count too, or a row of hasty visits would each get the slack anew."""
     problem = day.base_problem
     told = [entry for entry in day.progress[vehicle_id].log if entry.reported]
-    while told and (told[-1].order, told[-1].finish) != (order_id, time):
+    while told and (told[-1].call, told[-1].finish) != (call, time):
         told.pop()
     needed = distance = 0.0
     for later, earlier in pairwise(reversed(told)):
-        leg = day.leg(earlier.goal, later.goal)
+        leg = day.leg(vehicle_id, earlier.goal, later.goal)
         if leg.distance == inf or (not distance and not leg.distance):
             break
         needed += FASTEST * day.driving_time(vehicle_id, earlier.goal, later.goal)

@@ -16,17 +16,19 @@ from engine.dispatch.requests.lookup import (
     window_cells,
 )
 from engine.dispatch.requests.orders import insert_on_board
+from engine.dispatch.requests.shipments import last_visit, refuse_out_of_turn, reported_part
 from engine.dispatch.requests.types import Applied, Request
 from engine.dispatch.state import log
 from engine.dispatch.state.day import Day, flatten
 from engine.dispatch.state.estimate import add_report, estimate, set_reports
-from engine.dispatch.state.labels import order_label, short_list, vehicle_label
+from engine.dispatch.state.labels import order_label, short_list, stop_label, vehicle_label
 from engine.dispatch.state.order_record import OrderRecord, Status
-from engine.dispatch.state.progress import EntryKind, Report, ReportKind
+from engine.dispatch.state.progress import Call, EntryKind, Report, ReportKind
+from engine.dispatch.state.shipments import find_collection
 from engine.formats.orders.orders import parse_order, parse_place
 from engine.model.errors import InputError
 from engine.model.plan import TOLERANCE
-from engine.model.problem import Order
+from engine.model.problem import Order, Part
 from engine.model.text import clean_text
 from engine.model.units import show_duration, show_time
 
@@ -36,8 +38,10 @@ _FOLLOWERS_KEPT = 5
 
 def done(day: Day, request: Request) -> Applied:
     record = find_order(day, request)
-    stated, label = reported_time(day, request), order_label(record.order)
-    teller, earlier = _last_visit(day, record)
+    stated = reported_time(day, request)
+    part, guesses = reported_part(day, request, record, stated)
+    label = stop_label(record.order, part)
+    teller, earlier = last_visit(day, record, part)
     vehicle_id = _visitor(day, request, record, teller, None if earlier else stated)
     if earlier and earlier.kind == ReportKind.FAIL and vehicle_id != teller:
         earlier = None
@@ -49,13 +53,19 @@ def done(day: Day, request: Request) -> Applied:
         earlier = None  # The failed attempt stands, and this is another.
     time = day.now if stated is None else stated
     if record.status == Status.CANCELLED:
-        raise InputError(f"{label} is cancelled; add it again by its id first")
-    refuse_before_failure(day, record.order, time, earlier)
-    report = Report(ReportKind.DONE, time, day.now, record.order.id)
+        raise InputError(f"{order_label(record.order)} is cancelled; add it again by its id first")
+    refuse_before_failure(day, record.order.at(part), time, earlier)
+    report = Report(ReportKind.DONE, time, day.now, name := record.order.id, part=part)
+    was_planned = name in flatten(day.progress[vehicle_id].itinerary)
     _report_visit(day, vehicle_id, report, teller, earlier)
-    day.orders[record.order.id] = replace(day.orders[record.order.id], failure="")
+    is_latest = part != Part.PICKUP or last_visit(day, record, Part.DELIVERY)[1] is None
+    if is_latest and day.orders[name].status != Status.FAILED:
+        day.orders[name] = replace(day.orders[name], failure="")
+    if not was_planned and day.orders[name].status == Status.OPEN:
+        insert_on_board(day, name)
     text = f"{vehicle_label(vehicle_id)} served {label} at {_clock(day, time)}"
-    doubts = doubts_about_visit(day, vehicle_id, record, time, is_timed=stated is not None)
+    doubts = doubts_about_visit(day, vehicle_id, record, report, is_timed=stated is not None)
+    doubts += guesses
     return Applied(text, _correction(day, teller, earlier) + doubts, vehicle_id, bool(doubts))
 
 
@@ -64,8 +74,10 @@ def fail(day: Day, request: Request) -> Applied:
     order, stated = record.order, reported_time(day, request)
     if record.status == Status.CANCELLED:
         raise InputError(f"{order_label(order)} is cancelled")
-    teller, earlier = _last_visit(day, record)
-    is_another_try = earlier and earlier.kind == ReportKind.FAIL and record.status == Status.TAKEN
+    part, guesses = reported_part(day, request, record, stated)
+    teller, earlier = last_visit(day, record, part)
+    is_taken = record.carrier is not None if part == Part.PICKUP else record.status == Status.TAKEN
+    is_another_try = earlier and earlier.kind == ReportKind.FAIL and is_taken
     if earlier and is_another_try and (stated is None or stated > earlier.time):
         earlier = None
     named = request.cells.get("vehicle")
@@ -76,26 +88,27 @@ def fail(day: Day, request: Request) -> Applied:
         earlier = None
     time = stated if stated is not None else earlier.time if earlier else day.now
     reason = clean_text(request.cells.get("reason", earlier.reason if earlier else ""))
-    retry = _retry(day, request, record)
-    report = Report(ReportKind.FAIL, time, day.now, order.id, reason=reason)
+    retry, label = _retry(day, request, record, part), stop_label(order, part)
+    report = Report(ReportKind.FAIL, time, day.now, order.id, reason=reason, part=part)
     if earlier and (earlier.kind, earlier.time, earlier.reason) == (report.kind, time, reason):
         is_as_asked = retry is None or (retry == order and record.status != Status.FAILED)
         if vehicle_id == teller and is_as_asked:
-            return Applied(f"{order_label(order)} is already reported failed")
+            return Applied(f"{label} is already reported failed")
     _report_visit(day, vehicle_id, report, teller, earlier)
-    doubts = doubts_about_visit(day, vehicle_id, record, time, is_timed=stated is not None)
+    doubts = doubts_about_visit(day, vehicle_id, record, report, is_timed=stated is not None)
+    doubts += guesses
     record = replace(day.orders[order.id], failure=reason or "no reason was given")
     notes = _correction(day, teller, earlier) + doubts
     if retry is None:
         day.orders[order.id] = record
         notes.append("it is unplanned until it is added again")
     else:
-        day.orders[order.id] = record.tried_again(retry)
+        day.orders[order.id] = record.tried_again(retry, part)
         if record.carrier is not None:
             insert_on_board(day, order.id)
     if record.carrier is not None:
         notes.append(f"its goods stay on {vehicle_label(record.carrier)}")
-    text = f"{vehicle_label(vehicle_id)} could not serve {order_label(order)} at "
+    text = f"{vehicle_label(vehicle_id)} could not serve {label} at "
     return Applied(text + _clock(day, time) + (reason and f" ({reason})"), notes, vehicle_id)
 
 
@@ -164,17 +177,6 @@ def breakdown(day: Day, request: Request) -> Applied:
     return Applied(f"{name} {when}", notes, vehicle_id)
 
 
-def _last_visit(day: Day, record: OrderRecord) -> tuple[str | None, Report | None]:
-    """An order's `done`, or else its latest `fail`, and the vehicle that made it."""
-    visits = [
-        (name, report)
-        for name, progress in day.progress.items()
-        if (report := progress.visit_report(record.order.id))
-    ]
-    visits.sort(key=lambda visit: (visit[1].kind == ReportKind.DONE, visit[1].time))
-    return visits[-1] if visits else (None, None)
-
-
 def _visitor(
     day: Day, request: Request, record: OrderRecord, teller: str | None, stated: float | None
 ) -> str:
@@ -182,7 +184,9 @@ def _visitor(
     if name := request.cells.get("vehicle"):
         return find_vehicle(day, name)
     order, label = record.order, order_label(record.order)
-    if (vehicle_id := record.carrier or day.holders().get(order.id) or teller) is None:
+    collection = find_collection(day.progress, order.id) if record.is_shipment else None
+    carrier = collection.vehicle if collection else record.carrier
+    if (vehicle_id := carrier or day.holders().get(order.id) or teller) is None:
         raise InputError(f"{label} is in no route, so name who was there", column="vehicle")
     progress = day.progress[vehicle_id]
     loadings = (entry.set_off for entry in progress.log if order.id in entry.goods)
@@ -201,19 +205,37 @@ def _report_visit(
 ) -> None:
     order_id = report.order
     refuse_after_breakdown(day, vehicle_id, report)
-    sequence = flatten(day.progress[vehicle_id].itinerary)
-    following = sequence[sequence.index(order_id) + 1 :] if order_id in sequence else []
-    report = replace(report, unserved=tuple(following[:_FOLLOWERS_KEPT]))
-    record = day.orders[order_id]
-    others = {record.carrier, teller if corrected else None} - {vehicle_id}
-    if record.carrier != vehicle_id and order_id not in sequence:
+    record, sequence = day.orders[order_id], _calls(day, vehicle_id)
+    refuse_out_of_turn(day, record.order, vehicle_id, report)
+    following = sequence[sequence.index(report.call) + 1 :] if report.call in sequence else []
+    following = following[:_FOLLOWERS_KEPT]
+    report = replace(
+        report,
+        unserved=tuple(call.order for call in following if not call.is_pickup),
+        uncollected=tuple(call.order for call in following if call.is_pickup),
+    )
+    collection = find_collection(day.progress, order_id) if record.is_shipment else None
+    others = {record.carrier, collection and collection.vehicle, teller if corrected else None}
+    others -= {vehicle_id}
+    if record.carrier != vehicle_id and all(call.order != order_id for call in sequence):
         # Out of every plan, so that no estimate for another vehicle serves it.
         taken_out = day.orders[order_id] = replace(record, status=Status.FAILED, carrier=None)
         day.withdraw([order_id])
         for other in sorted(filter(None, others)):
             _forget_visit(day, other, order_id, corrected)
-        day.orders[order_id] = taken_out
+        day.orders[order_id], collection = taken_out, None
+    if (report.kind, report.part, collection) == (ReportKind.DONE, Part.PICKUP, None):
+        day.orders[order_id] = replace(day.orders[order_id], status=Status.OPEN)
     add_report(day, vehicle_id, report, corrected)
+
+
+def _calls(day: Day, vehicle_id: str) -> list[Call]:
+    """Its stops, driven and planned."""
+    calls, seen = [], set()
+    for name in flatten(day.progress[vehicle_id].itinerary):
+        calls.append(Call(name, day.orders[name].is_shipment and name not in seen))
+        seen.add(name)
+    return calls
 
 
 def _forget_visit(day: Day, vehicle_id: str, order_id: str, corrected: Report | None) -> None:
@@ -224,23 +246,23 @@ def _forget_visit(day: Day, vehicle_id: str, order_id: str, corrected: Report | 
     for index, entry in enumerate(entries):
         if (entry.kind, entry.order) == (EntryKind.STOP, order_id):
             if any(later.reported for later in entries[index:]):
-                log.remove_stop(day, vehicle_id, order_id, entries[index + 1].reports)
+                log.remove_stop(day, vehicle_id, entry.call, entries[index + 1].reports)
             else:
                 log.rewind(day, vehicle_id, index)
             estimate(day, vehicle_id)
             return
 
 
-def _retry(day: Day, request: Request, record: OrderRecord) -> Order | None:
+def _retry(day: Day, request: Request, record: OrderRecord, part: Part | None) -> Order | None:
     """The order with the window for another try, if one is asked for."""
     if not (window := window_cells(request)):
         return None
-    unbounded = record.order.with_windows([(0.0, float("inf"))])
+    unbounded = replace(record.order, origin=None).with_windows([(0.0, float("inf"))])
     order = parse_order(window, day.base_problem, unbounded)
     if order.due < day.now:
         now = _clock(day, day.now)
         raise InputError(f"the window for another try has closed: it is now {now}", column="due")
-    return order
+    return record.order.with_windows(order.time_windows, part)
 
 
 def _breakdown_report(day: Day, vehicle_id: str) -> Report | None:

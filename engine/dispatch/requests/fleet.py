@@ -14,8 +14,9 @@ from engine.formats.columns.vocabulary import amount_column
 from engine.formats.orders.fleet import parse_vehicle
 from engine.formats.orders.orders import parse_place
 from engine.model.errors import InputError
-from engine.model.problem import MAX_VEHICLES, Vehicle
+from engine.model.problem import MAX_VEHICLES, Order, Vehicle
 from engine.model.text import clean_text
+from engine.model.travel import Place
 from engine.model.units import show_time
 
 _RATES = ("cost_per_km", "cost_per_hour", "fixed_cost")
@@ -47,7 +48,7 @@ def set_vehicle(day: Day, request: Request) -> Applied:
     day.withdraw(order.id for order in orders if not vehicle.may_serve(order))
     if not progress.broken:
         return Applied(f"changed {name}", vehicle=vehicle.id)
-    stated = reported_time(day, request)
+    stated, stood = reported_time(day, request), day.place(vehicle.id)
     time = max(day.now if stated is None else stated, progress.reports[-1].time)
     stranded = [
         order_id
@@ -55,12 +56,17 @@ def set_vehicle(day: Day, request: Request) -> Applied:
         if record.carrier == vehicle.id and day.is_stranded(record)
     ]
     # It has had no route since it broke down, so it cannot have gone on before now.
-    day.progress[vehicle.id] = replace(
-        progress, given={**progress.given, **dict.fromkeys(stranded, day.now)}
-    )
+    given = {day.orders[order_id].given_as: day.now for order_id in stranded}
+    day.progress[vehicle.id] = replace(progress, given={**progress.given, **given})
     add_report(day, vehicle.id, Report(ReportKind.REPAIR, time, day.now))
     notes = [f"it goes on with its goods: {short_list(stranded)}"] * bool(stranded)
+    if left := [order.id for order in day.open_orders() if _waits_at(order, stood)]:
+        notes.append(f"these are to be collected where it stood: {short_list(left)}")
     return Applied(f"{name} is back at work", notes, vehicle.id)
+
+
+def _waits_at(order: Order, place: Place) -> bool:
+    return order.has_two_stops and order.stops[0].place == place
 
 
 def requested_vehicle(day: Day, request: Request) -> tuple[Vehicle, Vehicle | None]:
@@ -101,6 +107,12 @@ def _like_the_fleet(day: Day, name: str, request: Request) -> Vehicle:
             cause = f"is empty; {name} is a new vehicle, and needs one. The fleet has {known}"
             raise InputError(cause, column=column)
         capacity.append(inf)
+    for field in ("profile", "type"):
+        if len({getattr(vehicle, field) for vehicle in fleet}) > 1:
+            raise InputError(
+                f"{name} is a new vehicle, and a request cannot give it one of the fleet's "
+                f"{field}s; put it in the day's file"
+            )
     model = fleet[0] if fleet else Vehicle(name, parse_place(cells, problem))
     end = model.start if not fleet or any(vehicle.end for vehicle in fleet) else None
     shift = shift_span(problem)
@@ -114,4 +126,9 @@ def _like_the_fleet(day: Day, name: str, request: Request) -> Vehicle:
         reload=model.reload,
         cost_per_km=max((one.cost_per_km for one in fleet), default=1.0),
         cost_per_hour=max(fleet, key=problem.time_rate, default=model).cost_per_hour,
+        profile=model.profile,
+        type=model.type,
+        set_up_at_start=model.set_up_at_start,
+        cost_per_driving_hour=max((one.cost_per_driving_hour for one in fleet), default=0.0),
+        cost_per_service_hour=max((one.cost_per_service_hour for one in fleet), default=0.0),
     )

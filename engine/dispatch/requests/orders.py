@@ -3,14 +3,17 @@
 from dataclasses import replace
 
 from engine.dispatch.requests.lookup import find_order, find_vehicle, signed_minutes, window_cells
+from engine.dispatch.requests.shipments import collected_anew, named_part
 from engine.dispatch.requests.types import CLEAR, Applied, Request
-from engine.dispatch.state.day import Day, without
-from engine.dispatch.state.labels import order_label, vehicle_label
+from engine.dispatch.state.day import Day, flatten, without
+from engine.dispatch.state.labels import order_label, stop_label, vehicle_label
 from engine.dispatch.state.order_record import OrderRecord, Status
+from engine.dispatch.state.progress import Call
+from engine.dispatch.state.shipments import find_collection, without_first
 from engine.formats.orders.orders import parse_order
 from engine.model.errors import InputError
 from engine.model.plan import TOLERANCE, Trip
-from engine.model.problem import MAX_ORDERS, Kind, Order
+from engine.model.problem import MAX_ORDERS, Kind, Order, Part
 from engine.model.units import show_time
 
 HOLD_MINUTES = 15
@@ -39,6 +42,9 @@ def add(day: Day, request: Request) -> Applied:
         order = replace(order, known=record.order.known)
         day.orders[order.id] = OrderRecord(order, carrier=record.carrier)
         insert_on_board(day, order.id)
+    elif record and (anew := collected_anew(day, record, order)):
+        day.orders[order.id], is_warning = anew[0], True
+        notes.append(anew[1])
     else:
         same_goods = record is not None and record.order.demand == order.demand
         available = record.available if record and same_goods else 0.0
@@ -57,9 +63,13 @@ def cancel(day: Day, request: Request) -> Applied:
     if record.status == Status.CANCELLED:
         return Applied(f"{order_label(order)} is already cancelled")
     _refuse_taken(day, record, "cancelled")
+    if record.status == Status.OPEN and not day.is_stranded(record):
+        _refuse_collected(day, record, "cancelled")
     text, notes = f"cancelled {order_label(order)}", []
     if record.carrier is not None:
         notes.append(f"its goods stay on {vehicle_label(record.carrier)} until it is back")
+    elif record.is_shipment and (collection := find_collection(day.progress, order.id)):
+        notes.append(f"its goods stay where {vehicle_label(collection.vehicle)} unloads them")
     elif holder := day.holders().get(order.id):
         text += f", which was on {vehicle_label(holder)}"
     day.orders[order.id] = replace(record, status=Status.CANCELLED)
@@ -75,6 +85,7 @@ def update(day: Day, request: Request) -> Applied:
     if order.vehicle not in (None, record.order.vehicle):
         _require_service(day, order.vehicle or "")
     if record.carrier is not None and not _can_stay_on_board(day, record, order):
+        _refuse_collected(day, record, "given another pickup, amount or vehicle")
         raise InputError(
             f"{order_label(order)} is on board {vehicle_label(record.carrier)}, so its goods and "
             "vehicle cannot change; cancel it and add it again"
@@ -83,6 +94,8 @@ def update(day: Day, request: Request) -> Applied:
     notes = ["its time is no longer held"] * (not same_window and record.own_window is not None)
     if not same_window:
         record = replace(record, own_window=None, before_retry=None)
+    if order.origin != record.order.origin:
+        record = replace(record, pickup_before_retry=())
     change(day, replace(record, order=order))
     if replace(order, name=record.order.name, extra=record.order.extra) == record.order:
         return Applied(f"changed only the name or notes of {order_label(order)}")
@@ -95,6 +108,8 @@ def hold(day: Day, request: Request) -> Applied:
     """Narrows the window to the planned time, give or take some minutes; `-` lifts that."""
     record = _open_order(day, request, "held")
     own, text = record.as_ordered, request.cells.get("minutes", str(HOLD_MINUTES))
+    if named_part(request, record) == Part.PICKUP:
+        raise InputError("only a delivery's time is held; update from_window", column="part")
     if text == CLEAR:
         if record.own_window is None:
             return Applied(f"no time is held for {order_label(own)}")
@@ -102,14 +117,16 @@ def hold(day: Day, request: Request) -> Applied:
         return Applied(f"released the time of {order_label(own)}")
     if (holder := day.holders().get(own.id)) is None:
         raise InputError(f"{order_label(own)} is unplanned, so it has no time to hold")
-    stops = (stop for route in day.progress[holder].planned for stop in route.stops)
-    start, slack = next(s.start for s in stops if s.id == own.id), abs(signed_minutes(day, text))
+    stops = [stop for route in day.progress[holder].planned for stop in route.stops]
+    start, slack = [s.start for s in stops if s.id == own.id][-1], abs(signed_minutes(day, text))
     opens, closes = max(own.time_windows, key=lambda window: (window[0] <= start, window))
     ready = max(opens, start - slack)
     due = start + slack if start > closes + TOLERANCE else min(closes, start + slack)
     change(day, record.held((ready, due)))
     window = " and ".join(show_time(day.base_problem, time) for time in (ready, due))
-    return Applied(f"held the time of {order_label(own)}", [f"it stays between {window}"])
+    return Applied(
+        f"held the time of {stop_label(own, own.stops[-1].part)}", [f"it stays between {window}"]
+    )
 
 
 def serve_next(day: Day, request: Request) -> Applied:
@@ -120,6 +137,8 @@ def serve_next(day: Day, request: Request) -> Applied:
         raise InputError(f"{order_label(order)} is unplanned, so name a vehicle", column="vehicle")
     _require_service(day, vehicle_id)
     progress, name = day.progress[vehicle_id], vehicle_label(vehicle_id)
+    if named_part(request, record) not in (None, record.next_part):
+        raise InputError(f"the next stop of {order_label(order)} is its {record.next_part}")
     if progress.next == order.id:
         return Applied(f"{order_label(order)} is already next")
     cause = ""
@@ -127,7 +146,7 @@ def serve_next(day: Day, request: Request) -> Applied:
         cause = f"it is on board {vehicle_label(record.carrier or '')}"
     elif not day.vehicle(vehicle_id).may_serve(record.as_loaded):
         cause = "it is pinned to another vehicle, or needs a skill that this one lacks"
-    elif order.kind == Kind.DELIVERY and record.carrier is None:
+    elif order.is_loaded_first and record.carrier is None:
         cause = "it has left without the goods" if progress.underway else ""
         ready = max(day.goods_ready(record), order.release)
         cause = cause or "its goods are not at the depot yet" * (ready > day.now)
@@ -135,9 +154,13 @@ def serve_next(day: Day, request: Request) -> Applied:
         day.orders[order.id] = replace(record, status=Status.OPEN)
         day.withdraw([order.id])
         first, *later = day.progress[vehicle_id].ahead or ((),)
+        if record.next_part == Part.PICKUP:  # The delivery keeps its place, if it has one here.
+            is_here = order.id in flatten(progress.ahead[:1])
+            first = without_first(progress.ahead, order.id)[0] if is_here else (order.id, *first)
         day.progress[vehicle_id] = replace(day.progress[vehicle_id], next=order.id)
         day.give(vehicle_id, ((order.id, *first), *later))
-        alone = day.timed(vehicle_id, ((order.id, *(first if progress.underway else ())),))[0]
+        is_loaded = progress.underway or record.is_shipment
+        alone = day.timed(vehicle_id, ((order.id, *(first if is_loaded else ())),))[0]
         first_stop = replace(alone, stops=alone.stops[:1])
         if record.carrier is None and day.is_overloaded(vehicle_id, [first_stop]):
             cause = "there is no room for it"
@@ -145,7 +168,7 @@ def serve_next(day: Day, request: Request) -> Applied:
             cause = "the leg to it is closed"
     if cause:
         raise InputError(f"{name} cannot serve {order_label(order)} next: {cause}")
-    return Applied(f"put {order_label(order)} next")
+    return Applied(f"put {stop_label(order, record.next_part)} next")
 
 
 def requested_order(day: Day, request: Request, record: OrderRecord | None) -> Order:
@@ -172,9 +195,10 @@ def change(day: Day, record: OrderRecord) -> None:
     holder = day.holders().get(order.id)
     lateness = day.lateness(holder) if holder else 0.0
     day.orders[order.id] = replace(record, status=Status.OPEN)
+    is_same_kind = (order.kind, order.has_two_stops) == (earlier.kind, earlier.has_two_stops)
     if holder is not None:
         day.reschedule([holder])
-        stays = order.kind == earlier.kind and day.vehicle(holder).may_serve(order)
+        stays = is_same_kind and day.vehicle(holder).may_serve(order)
         strained = day.is_overloaded(holder)
         if stays and not strained and day.lateness(holder) <= lateness + TOLERANCE:
             return
@@ -219,6 +243,7 @@ def _can_stay_on_board(day: Day, record: OrderRecord, order: Order) -> bool:
     if record.carrier is None or not day.in_service(record.carrier):
         return False
     same_goods = (order.kind, order.demand) == (record.order.kind, record.order.demand)
+    same_goods &= order.origin == record.order.origin
     same_goods &= order.release <= record.order.release
     return same_goods and day.vehicle(record.carrier).may_serve(order)
 
@@ -229,10 +254,24 @@ def _require_service(day: Day, vehicle_id: str) -> None:
         raise InputError(f"{vehicle_label(vehicle_id)} {state}", column="vehicle")
 
 
+def _refuse_collected(day: Day, record: OrderRecord, verb: str) -> None:
+    order = record.order
+    if not record.is_shipment or not (collection := find_collection(day.progress, order.id)):
+        return
+    if day.pending(collection.vehicle) is collection.pickup:
+        deed = "has set off to collect it; to call that off, report its pickup with fail"
+    elif collection.pickup.reported:
+        deed = "has collected it; update where it goes, or report its delivery with fail"
+    else:
+        deed = "has collected it, going by the plan; if it has not, report its pickup with fail"
+    name = vehicle_label(collection.vehicle)
+    raise InputError(f"{order_label(order)} cannot be {verb}: {name} {deed}")
+
+
 def _refuse_taken(day: Day, record: OrderRecord, verb: str) -> None:
     if record.status == Status.TAKEN and record.carrier is not None:
         order, pending = record.order, day.pending(record.carrier)
-        report = day.progress[record.carrier].visit_report(order.id)
+        report = day.progress[record.carrier].visit_report(Call(order.id))
         if pending and pending.order == order.id:
             deed = "has set off for it; to call that off, report it with fail"
         elif report and report.kind == "done":

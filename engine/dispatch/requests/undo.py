@@ -10,10 +10,11 @@ from engine.dispatch.state.day import Day, flatten, without
 from engine.dispatch.state.driving import drive
 from engine.dispatch.state.labels import order_label, vehicle_label
 from engine.dispatch.state.order_record import OrderRecord, Status
-from engine.dispatch.state.progress import EntryKind
+from engine.dispatch.state.progress import Call, EntryKind
+from engine.dispatch.state.shipments import find_collection, paired
 from engine.dispatch.state.undo_record import UNDO_DEPTH, EarlierLog, EarlierPlan, UndoRecord
 from engine.model.errors import InputError
-from engine.model.problem import Kind
+from engine.model.problem import Part
 
 
 def remember(day: Day, before: Day, subject: str, text: str) -> None:
@@ -91,6 +92,10 @@ def _obstacle(day: Day, last: UndoRecord) -> str:
     for name, earlier in last.orders.items():
         record = day.orders[name]
         carrier, label = vehicle_label(record.carrier or ""), order_label(record.order)
+        collection = find_collection(day.progress, name) if record.is_shipment else None
+        collector = collection.vehicle if collection else None
+        if collector and collector not in last.logs and not _allows(earlier, record, collector):
+            return f"{vehicle_label(collector)} has set off to collect {label}"
         if record.carrier is None or record.carrier in last.logs:
             continue
         if last.logs and (earlier is None or earlier.carrier is None):
@@ -102,6 +107,19 @@ def _obstacle(day: Day, last: UndoRecord) -> str:
             if goods != (record.order.kind, record.order.demand) or earlier.carrier is not None:
                 return f"{carrier} has left with {label}"
     return ""
+
+
+def _allows(earlier: OrderRecord | None, record: OrderRecord, vehicle_id: str) -> bool:
+    """The shipment as it was can have been collected by this vehicle, too."""
+    if earlier is None or earlier.order.demand != record.order.demand:
+        return False
+    if earlier.order.stops[0].place != record.order.stops[0].place or not earlier.is_shipment:
+        return False
+    return (
+        earlier.carrier == vehicle_id
+        or (earlier.carrier is None and earlier.status == Status.OPEN)
+        or record.carrier is None
+    )
 
 
 def _restore_order(day: Day, order_id: str, earlier: OrderRecord | None) -> str:
@@ -124,13 +142,14 @@ def _restore_order(day: Day, order_id: str, earlier: OrderRecord | None) -> str:
         order, note = replace(order, vehicle=None), f"{label} stays on {carrier}, which has left"
     available = max(record.available, earlier.available) if holder is None else 0.0
     restored = replace(earlier, order=order, status=status, carrier=holder, available=available)
+    if record.is_shipment and holder is None and find_collection(day.progress, order_id):
+        restored = restored.unloaded(available)
     day.orders[order_id] = restored
     return note
 
 
 def _has_goods(day: Day, record: OrderRecord) -> bool:
-    trip = day.progress[record.carrier].trip if record.carrier else ()
-    return bool(trip) and record.order.id in trip[0].goods
+    return record.carrier is not None and record.order.id in day.progress[record.carrier].goods
 
 
 def _restore_log(day: Day, vehicle_id: str, earlier: EarlierLog) -> None:
@@ -138,18 +157,22 @@ def _restore_log(day: Day, vehicle_id: str, earlier: EarlierLog) -> None:
     progress = replace(day.progress[vehicle_id], reports=earlier.reports, log=earlier.log, ahead=())
     # The breaks since then were assumed from the request, so they are estimated again.
     day.progress[vehicle_id] = replace(progress, rested=progress.breaks)
-    stops = {entry.order for entry in earlier.log if entry.kind == EntryKind.STOP}
+    stops = {e.order for e in earlier.log if e.kind == EntryKind.STOP and e.part != Part.PICKUP}
     for order_id in earlier.carried:
         record = day.orders[order_id]
         if record.carrier is not None or (order_id in stops and record.status != Status.OPEN):
-            log.remove_stop(day, vehicle_id, order_id, len(earlier.reports))
+            log.remove_stop(
+                day, vehicle_id, Call(order_id, record.is_shipment), len(earlier.reports)
+            )
         else:
             status = Status.TAKEN if order_id in stops else record.status
             day.orders[order_id] = replace(record, status=status, carrier=vehicle_id)
     for entry in earlier.log:
         for order_id in entry.goods if entry.kind == EntryKind.RETURN else ():
-            if (unloaded := day.orders.get(order_id)) and unloaded.carrier is None:
-                day.orders[order_id] = replace(unloaded, available=entry.arrive)
+            if not (goods := day.orders.get(order_id)) or goods.carrier is not None:
+                continue
+            if not goods.is_shipment or progress.stop(Call(order_id, is_pickup=True)):
+                day.orders[order_id] = goods.unloaded(entry.arrive)
 
 
 def _restore_plans(day: Day, last: UndoRecord) -> list[str]:
@@ -188,13 +211,14 @@ def _what_is_left(day: Day, vehicle_id: str, plan: EarlierPlan) -> tuple[tuple[s
         record = day.orders.get(order_id)
         if not record or record.status != Status.OPEN or not vehicle.may_serve(record.as_loaded):
             return False
-        if record.order.kind == Kind.PICKUP:
-            return True
         if record.carrier is not None:
             return trip == 0
+        if not record.order.is_loaded_first:
+            return True
         return (trip > 0 or not progress.underway) and day.goods_ready(record) <= day.now
 
-    return tuple(
+    trips = tuple(
         tuple(order_id for order_id in trip if is_possible(order_id, number))
         for number, trip in enumerate(plan.itinerary[progress.trips_closed :])
     )
+    return paired(day.orders, vehicle_id, trips)

@@ -43,7 +43,9 @@ class OsrmFetcher:
         waited = time.monotonic() - self._asked
         if self._fetch is None:
             if not self.fault or waited > SECONDS_BETWEEN_TRIES:
-                places = travel.unmeasured(order.place for order in day.open_orders())
+                places = travel.unmeasured(
+                    s.place for order in day.open_orders() for s in order.stops
+                )
                 self._ask(travel, places)
                 self.fault = self.fault if places else ""
         elif self._fetch.done():
@@ -82,12 +84,12 @@ def _road_travel(day: Day) -> MeasuredTravel | None:
 
 
 def _places_of(day: Day, requests: Iterable[Request]) -> list[Place]:
-    places = []
+    places: list[Place] = []
     for request in requests:
         with suppress(InputError):  # It will be refused in its turn.
             if request.action in (Action.ADD, Action.UPDATE):
                 record = day.orders.get(request.order_id)
-                places.append(requested_order(day, request, record).place)
+                places += (stop.place for stop in requested_order(day, request, record).stops)
             elif request.action == Action.VEHICLE:
                 vehicle = requested_vehicle(day, request)[0]
                 places += filter(None, (vehicle.start, vehicle.end))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.dispatch.state.day import Day
+from engine.dispatch.state.limits import is_too_heavy
 from engine.dispatch.state.progress import EntryKind, LogEntry
 from engine.model.plan import TOLERANCE, Rest
 from engine.model.timing import first_start
@@ -19,8 +20,21 @@ def idle_break(day: Day, vehicle_id: str, free: float) -> LogEntry | None:
     """With nothing to do in its working day, a driver rests as soon as the window opens."""
     if day.progress[vehicle_id].began is None or not (owed := day.breaks_owed(vehicle_id, free)):
         return None
-    start = max(free, owed[0].ready)
+    if is_too_heavy(owed[0], tuple(map(sum, zip(*day.on_board(vehicle_id), strict=True)))):
+        return None
+    start = first_start(owed[0].time_windows, free)
     return break_entry(day.place(vehicle_id), Rest(start, start + owed[0].duration))
+
+
+def can_wait(day: Day, vehicle_id: str, free: float, until: float) -> bool:
+    """Not where a break that it must take would then find no time, or too much on board."""
+    if not (owed := day.breaks_owed(vehicle_id, free)):
+        return True
+    if idle_break(day, vehicle_id, free) is None:
+        return False
+    for one in owed:
+        free = first_start(one.time_windows, free) + one.duration
+    return free <= until or not day.vehicle(vehicle_id).takes_every_break
 
 
 def arrival(set_off: float, driving: float, rests: Sequence[Rest]) -> float:
@@ -52,7 +66,7 @@ def with_breaks_taken(day: Day, vehicle_id: str, entry: LogEntry) -> LogEntry:
     paused = arrival(entry.set_off, entry.driving, rests) - entry.arrive
     set_off = min(entry.set_off, max(free, entry.known, start - entry.driving - paused))
     arrive = min(start, arrival(set_off, entry.driving, rests))
-    late = lateness(day.orders[entry.order].order, start)
+    late = lateness(day.orders[entry.order].order.at(entry.part), start)
     return replace(
         entry, set_off=set_off, arrive=arrive, start=start, late=late, rests=tuple(rests)
     )
@@ -72,7 +86,7 @@ def delayed_leg(day: Day, vehicle_id: str, entry: LogEntry, time: float, delay: 
             arrive = max(min(arrive, present.finish), arrive + delay)
     else:
         arrive = max(time, arrive + delay)
-    order = day.orders[entry.order].order if entry.order else None
+    order = day.orders[entry.order].order.at(entry.part) if entry.order else None
     service, free = entry.finish - entry.start, max([time, *(rest.finish for rest in rests)])
 
     def start() -> float:
@@ -86,7 +100,7 @@ def delayed_leg(day: Day, vehicle_id: str, entry: LogEntry, time: float, delay: 
     for one in day.breaks_owed(vehicle_id, free):
         if one.due >= start() + service:
             break
-        begins = max(free, one.ready, min(arrive, one.due))
+        begins = first_start(one.time_windows, max(free, min(arrive, one.due)))
         rests.append(Rest(begins, free := begins + one.duration))
         arrive += one.duration * (begins < arrive)
     return replace(

@@ -11,9 +11,10 @@ from engine.dispatch.state.calendar import Calendar
 from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.dispatch.state.progress import EntryKind, LogEntry, VehicleProgress
 from engine.dispatch.state.settings import DaySettings, Tracking, Trips
+from engine.dispatch.state.shipments import paired, without_first
 from engine.dispatch.state.undo_record import UndoRecord
 from engine.model.plan import TOLERANCE, Assignment, Route, Trip
-from engine.model.problem import Amounts, Break, Kind, Order, Problem, Vehicle
+from engine.model.problem import Amounts, Break, Order, Part, Problem, Vehicle
 from engine.model.travel import Leg, Place
 from engine.model.vehicle_schedule import load_before, schedule_vehicle
 from engine.travel.measured import MeasuredTravel, NewLegs
@@ -87,15 +88,21 @@ class Day:
     def vehicle(self, vehicle_id: str) -> Vehicle:
         return self.base_problem.vehicle_by_id[vehicle_id]
 
-    def leg(self, origin: Place, goal: Place) -> Leg:
-        return self.base_problem.travel.leg(origin, goal)
+    def leg(self, vehicle_id: str, origin: Place, goal: Place) -> Leg:
+        return self.base_problem.leg(self.vehicle(vehicle_id), origin, goal)
+
+    def order_at(self, vehicle_id: str, order_id: str, part: Part | None) -> Order:
+        """One stop, as this vehicle makes it."""
+        return self.orders[order_id].order.at(part).served_by(self.vehicle(vehicle_id).type)
 
     def driving_time(self, vehicle_id: str, origin: Place, goal: Place) -> float:
-        return self.leg(origin, goal).duration / self.vehicle(vehicle_id).speed_factor
+        return self.leg(vehicle_id, origin, goal).duration
 
     def service_time(self, vehicle_id: str, order: Order) -> float:
         """If the vehicle serves the order next."""
-        is_set_up = self.progress[vehicle_id].underway and self.place(vehicle_id) == order.place
+        progress, vehicle = self.progress[vehicle_id], self.vehicle(vehicle_id)
+        is_prepared = vehicle.set_up_at_start and not (progress.has_left or vehicle.starts_anywhere)
+        is_set_up = (progress.underway or is_prepared) and self.place(vehicle_id) == order.place
         return order.service + (0.0 if is_set_up else order.setup)
 
     def breaks_owed(self, vehicle_id: str, free: float) -> tuple[Break, ...]:
@@ -132,7 +139,7 @@ class Day:
     @staticmethod
     def goods_ready(record: OrderRecord) -> float:
         """The order is not planned before then. Its `release` is left to the plan to keep."""
-        if record.order.kind == Kind.PICKUP or record.carrier is not None:
+        if not record.order.is_loaded_first or record.carrier is not None:
             return 0.0
         return max(record.available, record.order.known)
 
@@ -167,6 +174,10 @@ class Day:
         """Where the vehicle's log ends."""
         progress = self.progress[vehicle_id]
         return progress.log[-1].goal if progress.has_left else self.vehicle(vehicle_id).start
+
+    def starts_anywhere(self, vehicle_id: str) -> bool:
+        """Its day will begin at its first stop, with no leg to it."""
+        return self.vehicle(vehicle_id).starts_anywhere and not self.progress[vehicle_id].has_left
 
     def free(self, vehicle_id: str) -> float:
         """When the vehicle's log ends."""
@@ -213,19 +224,30 @@ class Day:
         """Where its log ends: the goods of open orders, and all other goods."""
         trip = self.progress[vehicle_id].trip
         to_deliver = [(0.0,) * len(self.base_problem.dimensions)]
-        others, goods = list(to_deliver), dict(trip[0].goods) if trip else {}
+        others, goods = list(to_deliver), dict[str, Amounts]()
         for entry in trip:
-            if entry.kind == EntryKind.STOP:
-                order = self.orders[entry.order].order
-                if goods.pop(entry.order, None) is None:
-                    others.append(order.demand)
-                if order.collect:
-                    others.append(order.collect)
+            self.handle_goods(entry, goods, others)
         for order_id, amounts in goods.items():
             record = self.orders.get(order_id)
             is_open = record and (record.status, record.carrier) == (Status.OPEN, vehicle_id)
             (to_deliver if is_open else others).append(amounts)
         return _total(to_deliver), _total(others)
+
+    def handle_goods(
+        self, entry: LogEntry, goods: dict[str, Amounts], others: list[Amounts]
+    ) -> None:
+        """Applies an entry to what is on board: goods to deliver, and what rides to the end."""
+        if entry.kind == EntryKind.RETURN:
+            goods.clear()
+            del others[1:]  # The first is the empty load.
+        elif entry.goods:
+            goods.update(entry.goods)
+        elif entry.kind == EntryKind.STOP:
+            order = self.orders[entry.order].order
+            if goods.pop(entry.order, None) is None and entry.part is None:
+                others.append(order.demand)
+            if order.collect:
+                others.append(order.collect)
 
     def vehicle_from_now(self, vehicle_id: str, now: float | None = None) -> Vehicle:
         """The vehicle as the search must see it: starting where its commitments end."""
@@ -255,6 +277,13 @@ class Day:
             breaks=limits.breaks_owed(vehicle, progress, free),
             speed_factor=vehicle.speed_factor,
             worked=None if began is None else free - began,
+            profile=vehicle.profile,
+            type=vehicle.type,
+            starts_anywhere=vehicle.starts_anywhere and not progress.has_left,
+            set_up_at_start=vehicle.set_up_at_start and not progress.has_left,
+            takes_every_break=vehicle.takes_every_break,
+            cost_per_driving_hour=vehicle.cost_per_driving_hour,
+            cost_per_service_hour=vehicle.cost_per_service_hour,
         )
 
     def overtime(self, vehicle_id: str) -> float:
@@ -269,11 +298,23 @@ class Day:
         """Whether these routes, or else its planned ones, carry more than the vehicle holds."""
         loads = []
         for route in self.progress[vehicle_id].planned if routes is None else routes:
-            loads += [load_before(s.load, self.orders[s.id].order) for s in route.stops[:1]]
+            loads += [
+                load_before(s.load, self.orders[s.id].order.at(s.part)) for s in route.stops[:1]
+            ]
             loads += [stop.load for stop in route.stops]
         capacity = self.vehicle(vehicle_id).capacity
         pairs = (pair for load in loads for pair in zip(load, capacity, strict=True))
         return any(held > room + TOLERANCE for held, room in pairs)
+
+    def heavy_breaks(self, vehicle_id: str) -> list[Break]:
+        """Those still owed that its plan puts where it has more on board than they allow."""
+        routes = self.progress[vehicle_id].planned
+        if not (routes and any(one.max_load for one in self.vehicle(vehicle_id).breaks)):
+            return []
+        load = _total(self.on_board(vehicle_id))
+        for stop in routes[0].stops[:1]:
+            load = load_before(stop.load, self.orders[stop.id].order.at(stop.part))
+        return limits.heavy_breaks(self.vehicle_from_now(vehicle_id), routes, load)
 
     def over_limits(self, vehicle_id: str) -> dict[str, float]:
         """How far past what is left of its limits the planned stops take the vehicle."""
@@ -304,9 +345,9 @@ class Day:
         had, has = flatten(progress.ahead), flatten(trips)
         news = set(has).difference(had).union(has[:1] if has[:1] != had[:1] else ())
         kept = {*has, *(entry.order for entry in progress.log)}
-        given = {name: time for name, time in progress.given.items() if name in kept}
+        given = {key: time for key, time in progress.given.items() if key.split("\t")[0] in kept}
         if self.now > self.start:
-            given |= dict.fromkeys(news, self.now)
+            given |= {self.orders[name].given_as: self.now for name in news}
         self.put(vehicle_id, replace(progress, ahead=trips, given=given))
 
     def withdraw(self, order_ids: Iterable[str]) -> None:
@@ -319,7 +360,8 @@ class Day:
     def put(self, vehicle_id: str, progress: VehicleProgress) -> None:
         """Replaces a vehicle's progress, and times the stops ahead of it anew."""
         self.progress[vehicle_id] = progress
-        ahead = _tidy(progress, progress.ahead) if self.in_service(vehicle_id) else ()
+        ahead = paired(self.orders, vehicle_id, progress.ahead)
+        ahead = _tidy(progress, ahead) if self.in_service(vehicle_id) else ()
         if self.vehicle(vehicle_id).reload is None:
             ahead = _tidy(progress, ahead[:1])
         first = progress.next if ahead and ahead[0][:1] == (progress.next,) else None
@@ -354,7 +396,8 @@ class Day:
         vehicle = self.vehicle_from_now(vehicle_id, now)
         if not trips and vehicle.end not in (None, vehicle.start):
             trips = ((),)
-        orders = tuple(self.orders[order_id].order for order_id in flatten(trips))
+        records = map(self.orders.__getitem__, dict.fromkeys(flatten(trips)))
+        orders = tuple(one.as_loaded if one.is_shipment else one.order for one in records)
         problem = replace(self.base_problem, orders=orders, vehicles=(vehicle,))
         return tuple(schedule_vehicle(problem, vehicle, trips))
 
@@ -387,5 +430,5 @@ def _tidy(progress: VehicleProgress, trips: tuple[Trip, ...]) -> tuple[Trip, ...
         trip for index, trip in enumerate(trips) if trip or (progress.underway and not index)
     )
     if progress.next is not None and progress.next in trips[0]:
-        return ((progress.next, *without(trips, {progress.next})[0]), *trips[1:])
+        return ((progress.next, *without_first(trips, progress.next)[0]), *trips[1:])
     return trips

@@ -5,15 +5,15 @@ from dataclasses import replace
 from math import inf
 
 from engine.dispatch.state import log
-from engine.dispatch.state.breaks import arrival, break_entry, idle_break
+from engine.dispatch.state.breaks import arrival, break_entry, can_wait, idle_break
 from engine.dispatch.state.day import Day, flatten
 from engine.dispatch.state.limits import work_began
-from engine.dispatch.state.progress import EntryKind, LogEntry
+from engine.dispatch.state.progress import Call, EntryKind, LogEntry
 from engine.dispatch.state.settings import DaySettings, Idle, Tracking
 from engine.model.plan import TOLERANCE, Rest, Stop, StopState, Trip
-from engine.model.problem import Vehicle
-from engine.model.timing import Step, earliest_times
-from engine.model.travel import Place
+from engine.model.problem import Order, Vehicle
+from engine.model.timing import Step, earliest_times, first_start
+from engine.model.travel import Leg, Place
 from engine.model.vehicle_schedule import lateness
 
 
@@ -38,12 +38,12 @@ def drive(
     until: float,
     reports: int,
     earliest: float = 0.0,
-    unserved: Container[str] = (),
+    unserved: Container[Call] = (),
 ) -> bool:
     """Logs all that the vehicle sets off for before `until`; true if there was anything."""
     moved = False
     while day.free(vehicle_id) < until and (entry := next_entry(day, vehicle_id, earliest)):
-        if entry.set_off >= until or entry.order in unserved:
+        if entry.set_off >= until or entry.call in unserved:
             break
         log.append(day, vehicle_id, replace(entry, reports=reports))
         moved = True
@@ -65,24 +65,26 @@ def next_entry(day: Day, vehicle_id: str, earliest: float = 0.0) -> LogEntry | N
     # When it first leaves can depend on any of its orders, so it must have had them all.
     picks_a_time = day.picks_its_departure(vehicle_id)
     needed = flatten(trips) if picks_a_time else trips[0][:1]
-    told = max(progress.given.get(order_id, day.start) for order_id in needed)
+    told = max(progress.given.get(day.orders[name].given_as, day.start) for name in needed)
     if told > free and (rest := idle_break(day, vehicle_id, free)) and rest.start < told:
         return rest
     if not progress.underway:
         earliest = max(earliest, *(day.orders[order_id].order.release for order_id in trips[0]))
-    entry = stop_entry(day, vehicle_id, trips[0][0], earliest)
+    order = day.order_at(vehicle_id, trips[0][0], day.orders[trips[0][0]].next_part)
+    entry = stop_entry(day, vehicle_id, order, earliest)
     if entry.arrive == inf:
         return None
     return _as_scheduled(day, vehicle_id, entry, trips, max(free, told))
 
 
-def stop_entry(day: Day, vehicle_id: str, order_id: str, earliest: float = 0.0) -> LogEntry:
-    """As soon as it can be, and with no break on the way."""
-    order, origin = day.orders[order_id].order, day.place(vehicle_id)
-    leg, given = day.leg(origin, order.place), day.progress[vehicle_id].given
-    free = max(day.free(vehicle_id), earliest, given.get(order_id, day.start))
-    driving = leg.duration / day.vehicle(vehicle_id).speed_factor
-    step = Step(driving, order.time_windows, day.service_time(vehicle_id, order), order.known)
+def stop_entry(day: Day, vehicle_id: str, order: Order, earliest: float = 0.0) -> LogEntry:
+    """As soon as it can be, and with no break on the way. `order` is from `Day.order_at`."""
+    origin, leg = order.place, Leg(0.0, 0.0)
+    if not day.starts_anywhere(vehicle_id):
+        leg = day.leg(vehicle_id, origin := day.place(vehicle_id), order.place)
+    given = day.progress[vehicle_id].given.get(day.orders[order.id].given_as, day.start)
+    free = max(day.free(vehicle_id), earliest, given)
+    step = Step(leg.duration, order.time_windows, day.service_time(vehicle_id, order), order.known)
     times = earliest_times([step], free)[0][:4]
     late = lateness(order, times[2])
     return LogEntry(
@@ -91,9 +93,10 @@ def stop_entry(day: Day, vehicle_id: str, order_id: str, earliest: float = 0.0) 
         order.place,
         *times,
         leg.distance,
-        order=order_id,
+        order=order.id,
         known=order.known,
         late=late,
+        part=order.part,
     )
 
 
@@ -105,10 +108,10 @@ def return_entry(
     goal = vehicle.reload_place if goes_again else vehicle.end
     if goal is None or (goal == origin and not day.progress[vehicle_id].underway):
         return None
-    if (leg := day.leg(origin, goal)).duration == inf:
+    if (leg := day.leg(vehicle_id, origin, goal)).duration == inf:
         return None
     set_off = max(day.free(vehicle_id), earliest)
-    arrive = set_off + leg.duration / vehicle.speed_factor
+    arrive = set_off + leg.duration
     finish = arrive + (vehicle.reload or 0.0)
     return LogEntry(EntryKind.RETURN, origin, goal, set_off, arrive, arrive, finish, leg.distance)
 
@@ -134,7 +137,8 @@ def _as_scheduled(
     # Its day may yet go on, so a break that would be overdue after the reload comes before it.
     for one in day.breaks_owed(vehicle_id, free)[len(rests) :]:
         if one.due < able + reload:
-            rests += (Rest(max(able, one.ready), able := max(able, one.ready) + one.duration),)
+            begins = first_start(one.time_windows, able)
+            rests += (Rest(begins, able := begins + one.duration),)
     entry = replace(entry, set_off=route.leaves, arrive=arrive, start=route.end)
     return replace(entry, finish=able + reload, rests=rests)
 
@@ -146,8 +150,8 @@ def _without_work(day: Day, vehicle_id: str, free: float) -> LogEntry | None:
     home_by = min(vehicle.shift_end, began + vehicle.max_duration)
     if (back := return_entry(day, vehicle_id, False, free)) is None:
         return rest if rest and rest.start < home_by else None
-    if _waits(day, vehicle, back.goal):
-        driving = day.driving_time(vehicle_id, back.origin, back.goal)
+    driving = day.driving_time(vehicle_id, back.origin, back.goal)
+    if _waits(day, vehicle, back.goal) and can_wait(day, vehicle_id, free, home_by - driving):
         if rest and rest.finish + driving <= home_by:
             return rest
         if rest:  # There is no time for it, so the day must end before it is owed.
@@ -170,7 +174,7 @@ def slid(day: Day, entry: LogEntry, time: float) -> LogEntry:
     if (behind := time - entry.finish) <= 0:
         return entry
     start = min(time, entry.start + behind)
-    late = lateness(day.orders[entry.order].order, start)
+    late = lateness(day.orders[entry.order].order.at(entry.part), start)
     arrive, passed = min(start, entry.arrive + behind), entry.passed
     passed = passed if passed and passed[1] == 1 else (entry.arrive, 1.0)
     return replace(entry, arrive=arrive, start=start, finish=time, late=late, passed=passed)

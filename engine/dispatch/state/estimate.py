@@ -13,6 +13,7 @@ from engine.dispatch.state.driving import drive, next_entry
 from engine.dispatch.state.order_record import Status
 from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind, VehicleProgress
 from engine.dispatch.state.reports import apply_report
+from engine.dispatch.state.shipments import paired
 
 
 def add_report(day: Day, vehicle_id: str, report: Report, corrected: Report | None = None) -> None:
@@ -36,7 +37,7 @@ def set_reports(
     estimate(day, vehicle_id, new, replay=bool(rewound))
     # A report from the road does not free the vehicle of the stop that it was driving to.
     entry = next_entry(day, vehicle_id)
-    if pending and entry and entry.order == pending.order and entry.set_off <= day.now:
+    if pending and entry and entry.call == pending.call and entry.set_off <= day.now:
         log.append(day, vehicle_id, replace(entry, reports=len(reports)))
         day.reschedule([vehicle_id])
 
@@ -44,9 +45,9 @@ def set_reports(
 def _entries_to_keep(entries: Sequence[LogEntry], unchanged: Sequence[Report]) -> int:
     """A later report may have touched an earlier one's entry. That one is then applied again."""
     keep = sum(1 for _ in takewhile(lambda entry: entry.reports <= len(unchanged), entries))
-    lost = {(entry.order, entry.finish) for entry in entries[keep:] if entry.reported}
+    lost = {(entry.call, entry.finish) for entry in entries[keep:] if entry.reported}
     for index, report in enumerate(unchanged):
-        if report.order and (report.order, report.time) in lost:
+        if report.order and (report.call, report.time) in lost:
             return _entries_to_keep(entries, unchanged[:index])
     return keep
 
@@ -58,9 +59,13 @@ def estimate(day: Day, vehicle_id: str, new: Report | None = None, *, replay: bo
     applied = max((entry.reports for entry in progress.log), default=0)
     for count, report in enumerate(progress.reports[applied:], start=applied + 1):
         if replay:
-            drive(day, vehicle_id, report.time, count - 1, unserved=report.unserved)
+            drive(day, vehicle_id, report.time, count - 1, unserved=report.calls_left)
         apply_report(day, vehicle_id, report, count, strict=report is new)
     _plan_goods_on_board(day, vehicle_id)
+    progress = day.progress[vehicle_id]
+    day.progress[vehicle_id] = replace(
+        progress, ahead=paired(day.orders, vehicle_id, progress.ahead)
+    )
     drive(day, vehicle_id, day.now, len(progress.reports))
     log.settle(day, vehicle_id)
     day.reschedule([vehicle_id])
@@ -90,10 +95,9 @@ def restart(day: Day, now: float) -> None:
 
 def _plan_goods_on_board(day: Day, vehicle_id: str) -> None:
     """What the vehicle carries is in its present trip, and in nobody else's plan."""
-    trip = day.progress[vehicle_id].trip
     carried = [
         order_id
-        for order_id in (trip[0].goods if trip else ())
+        for order_id in day.progress[vehicle_id].goods
         if (record := day.orders.get(order_id))
         and (record.status, record.carrier) == (Status.OPEN, vehicle_id)
     ]

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 
-from engine.model.problem import Order
+from engine.model.problem import Order, Part
 
 
 def order_label(order: Order) -> str:
     return f"order {order.id} ({order.name})" if order.name else f"order {order.id}"
+
+
+def stop_label(order: Order, part: Part | None) -> str:
+    return f"the {part} of {order_label(order)}" if part else order_label(order)
 
 
 def vehicle_label(vehicle_id: str) -> str:

@@ -7,10 +7,11 @@ from math import inf
 
 from engine.dispatch.state.progress import EntryKind, LogEntry, VehicleProgress
 from engine.model.plan import TOLERANCE, Rest, Route
-from engine.model.problem import Break, Problem, Vehicle
+from engine.model.problem import Amounts, Break, Problem, Vehicle
 from engine.model.text import counted
+from engine.model.timing import first_start
 from engine.model.units import show_distance, show_duration
-from engine.model.vehicle_schedule import working_time
+from engine.model.vehicle_schedule import allowing, working_time
 
 
 def has_limits(vehicle: Vehicle) -> bool:
@@ -28,10 +29,10 @@ def time_driven(problem: Problem, vehicle: Vehicle, entries: Sequence[LogEntry])
     for entry in entries:
         estimate = 0.0
         if entry.origin != entry.goal:
-            distance, duration = problem.travel.leg(entry.origin, entry.goal)
+            distance, duration = problem.leg(vehicle, entry.origin, entry.goal)
             if distance < inf:
                 share = min(1.0, entry.distance / distance) if distance else 1.0
-                estimate = share * duration / vehicle.speed_factor
+                estimate = share * duration
         driven += max(entry.driving, estimate)
     return driven
 
@@ -62,9 +63,29 @@ def breaks_owed(vehicle: Vehicle, progress: VehicleProgress, free: float) -> tup
     ]
     owed = []
     for one in again + left:
-        owed.append(one._replace(due=max(one.due, free)))
-        free = max(free, one.ready) + one.duration
+        owed.append(one if free <= one.due else _starting_by(one, free))
+        free = first_start(one.time_windows, free) + one.duration
     return tuple(owed)
+
+
+def _starting_by(one: Break, start: float) -> Break:
+    return one._replace(due=max(one.due, start), windows=allowing(one.windows, start))
+
+
+def is_too_heavy(one: Break, load: Amounts) -> bool:
+    return any(held > most + TOLERANCE for held, most in zip(load, one.max_load, strict=False))
+
+
+def heavy_breaks(vehicle: Vehicle, routes: Sequence[Route], first_load: Amounts) -> list[Break]:
+    """Those that are taken with more on board than they allow. `first_load` is before any stop."""
+    if not (routes and any(one.max_load for one in vehicle.breaks)):
+        return []
+    rests, heavy = [rest for route in routes for rest in route.breaks], []
+    for rest, one in _matched(vehicle, routes[0].leaves, rests)[0]:
+        stops = (stop for route in routes for stop in route.stops)
+        loads = [first_load, *(s.load for s in stops if s.finish <= rest.start + TOLERANCE)]
+        heavy += [one] if one and is_too_heavy(one, loads[-1]) else []
+    return heavy
 
 
 def break_lateness(vehicle: Vehicle, routes: Sequence[Route]) -> float:
@@ -73,8 +94,12 @@ def break_lateness(vehicle: Vehicle, routes: Sequence[Route]) -> float:
         return 0.0
     rests = [rest for route in routes for rest in route.breaks]
     taken = _matched(vehicle, routes[0].leaves, rests)[0]
-    late = max((rest.start - one.due for rest, one in taken if one), default=0.0)
+    late = max((_past_its_window(one, rest.start) for rest, one in taken if one), default=0.0)
     return late if late > TOLERANCE else 0.0
+
+
+def _past_its_window(one: Break, start: float) -> float:
+    return min(start - due for ready, due in one.time_windows if ready <= start + TOLERANCE)
 
 
 def over_limits(vehicle: Vehicle, routes: Sequence[Route]) -> dict[str, float]:
@@ -98,8 +123,7 @@ def allowing_routes(vehicle: Vehicle, routes: Sequence[Route]) -> Vehicle:
         rests = [rest for route in routes for rest in route.breaks]
         starts = {one: rest for rest, one in _matched(vehicle, routes[0].leaves, rests)[0]}
         breaks = (
-            one._replace(due=max(one.due, starts[one].start)) if one in starts else one
-            for one in vehicle.breaks
+            _starting_by(one, starts[one].start) if one in starts else one for one in vehicle.breaks
         )
         vehicle = replace(vehicle, breaks=tuple(breaks))
     return vehicle
@@ -123,7 +147,7 @@ def _matched(
 
     A request may have changed the breaks, so a rest stands for none whose window had not opened.
     """
-    owes_all = vehicle.worked is not None
+    owes_all = vehicle.worked is not None or vehicle.takes_every_break
     taken, left = [], [one for one in vehicle.breaks if owes_all or one.due > began + TOLERANCE]
     for rest in rests:
         opened = (one for one in left if one.ready <= rest.start + TOLERANCE)

@@ -3,15 +3,17 @@
 Nothing here times the plan anew: the caller does that once, with `Day.reschedule`.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
-from math import inf
+from math import dist, inf
 
 from engine.dispatch.state.breaks import break_entry, with_breaks_taken
 from engine.dispatch.state.day import Day, without
-from engine.dispatch.state.order_record import Status
-from engine.dispatch.state.progress import EntryKind, LogEntry
-from engine.model.plan import Rest
-from engine.model.problem import Kind
+from engine.dispatch.state.order_record import BROUGHT_BACK, Status
+from engine.dispatch.state.progress import Call, EntryKind, LogEntry
+from engine.dispatch.state.shipments import without_first
+from engine.model.plan import TOLERANCE, Rest, Trip
+from engine.model.problem import Amounts, Kind, Part
 from engine.model.travel import Place
 
 _ON_THE_ROAD = (EntryKind.STOP, EntryKind.FAILED, EntryKind.RETURN)
@@ -20,17 +22,27 @@ _ON_THE_ROAD = (EntryKind.STOP, EntryKind.FAILED, EntryKind.RETURN)
 def append(day: Day, vehicle_id: str, entry: LogEntry) -> None:
     """A vehicle at the depot leaves first, with the deliveries of its next trip."""
     if entry.kind in _ON_THE_ROAD or entry.origin != entry.goal:
-        depart(day, vehicle_id, entry.set_off, entry.reports)
+        depart(day, vehicle_id, entry.set_off, entry.reports, entry.origin)
     progress = day.progress[vehicle_id]
     if entry.reported and progress.rested:
         entry = with_breaks_taken(day, vehicle_id, entry)
     ahead = progress.ahead
-    if entry.kind == EntryKind.STOP:
+    if entry.kind == EntryKind.STOP and entry.part == Part.PICKUP:
+        record = day.orders[entry.order] = replace(day.orders[entry.order], carrier=vehicle_id)
+        entry, ahead = (
+            replace(entry, goods={entry.order: record.order.demand}),
+            _after_pickup(day, ahead, entry.order),
+        )
+        progress = replace(progress, next=None) if progress.next == entry.order else progress
+    elif entry.kind == EntryKind.STOP:
         record, ahead = day.orders[entry.order], without(ahead, {entry.order})
         day.orders[entry.order] = replace(record, status=Status.TAKEN, carrier=vehicle_id)
     elif entry.kind == EntryKind.RETURN:
         entry = _unload(day, vehicle_id, entry)
-        first, second, *later = (*ahead, (), ())
+        shipments = {
+            name for name in entry.goods if name in day.orders and day.orders[name].is_shipment
+        }
+        first, second, *later = (*without(ahead, shipments), (), ())
         ahead = tuple(trip for trip in (first + second, *later) if trip)
     day.progress[vehicle_id] = replace(progress, log=(*progress.log, entry), ahead=ahead)
     if entry.kind in (EntryKind.STOP, EntryKind.FAILED):
@@ -38,14 +50,26 @@ def append(day: Day, vehicle_id: str, entry: LogEntry) -> None:
         set_entry(day, vehicle_id, len(progress.log), replace(entry, load=load))
 
 
-def depart(day: Day, vehicle_id: str, time: float, reports: int) -> None:
+def _after_pickup(day: Day, ahead: tuple[Trip, ...], order_id: str) -> tuple[Trip, ...]:
+    """The delivery keeps its place in the present trip, or else comes last in it."""
+    if day.orders[order_id].status != Status.OPEN:
+        return without(ahead, {order_id})
+    if ahead and ahead[0].count(order_id) > 1:
+        return without_first(ahead, order_id)
+    first, *later = without(ahead, {order_id}) or ((),)
+    return ((*first, order_id), *later)
+
+
+def depart(day: Day, vehicle_id: str, time: float, reports: int, origin: Place) -> None:
     progress = day.progress[vehicle_id]
     if not progress.underway:
         day.keep_baseline(time)
-        entry = replace(LogEntry.at(EntryKind.DEPART, day.place(vehicle_id), time), reports=reports)
+        place = origin if day.starts_anywhere(vehicle_id) else day.place(vehicle_id)
+        entry = replace(LogEntry.at(EntryKind.DEPART, place, time), reports=reports)
         ahead = tuple(trip for trip in progress.ahead if trip)
         day.progress[vehicle_id] = replace(progress, log=(*progress.log, entry), ahead=ahead)
-        put_on_board(day, vehicle_id, *(ahead[0] if ahead else ()))
+        first = ahead[0] if ahead else ()
+        put_on_board(day, vehicle_id, *(name for name in first if not day.orders[name].is_shipment))
 
 
 def put_on_board(day: Day, vehicle_id: str, *order_ids: str) -> None:
@@ -69,34 +93,51 @@ def rewind(day: Day, vehicle_id: str, keep: int) -> tuple[LogEntry, ...]:
     log, ahead, rested = progress.log, progress.ahead, progress.rested
     rested += tuple(rest for rest in progress.breaks[len(rested) :] if rest.start < day.now)
     for entry in log[keep:][::-1]:
-        if entry.kind == EntryKind.STOP and _reopen(day, vehicle_id, entry.order):
+        if entry.kind == EntryKind.STOP and _reopen(day, vehicle_id, entry):
             first, *later = ahead or ((),)
+            if entry.part == Part.PICKUP and entry.order not in first:
+                first += (entry.order,) * (day.orders[entry.order].status == Status.OPEN)
             ahead = ((entry.order, *first), *later)
         elif entry.kind == EntryKind.RETURN:
             back_on_board = _load_again(day, vehicle_id, entry)
             ahead = (back_on_board, *without(ahead, back_on_board))
         elif entry.kind == EntryKind.DEPART:
-            _release(day, vehicle_id, entry, 0.0)
+            released = _release(day, vehicle_id, entry.goods, 0.0)
+            ahead = without(ahead, {name for name in released if day.orders[name].is_shipment})
     day.progress[vehicle_id] = replace(progress, log=log[:keep], ahead=ahead, rested=rested)
     return log[keep:]
 
 
 def settle(day: Day, vehicle_id: str) -> None:
-    """The log reaches the present again, so it holds all the breaks that are taken."""
-    if day.progress[vehicle_id].rested:
-        day.progress[vehicle_id] = replace(day.progress[vehicle_id], rested=())
+    """The log reaches the present again, so it holds all the breaks that are taken.
+
+    Its loads are added up anew, since a stop in its middle may have gone.
+    """
+    progress, entries = day.progress[vehicle_id], []
+    goods: dict[str, Amounts] = {}
+    others = [(0.0,) * len(day.base_problem.dimensions)]
+    for entry in progress.log:
+        day.handle_goods(entry, goods, others)
+        if entry.kind == EntryKind.STOP:
+            load = tuple(map(sum, zip(*others, *goods.values(), strict=True)))
+            if dist(load, entry.load or load) > TOLERANCE:
+                entry = replace(entry, load=load)
+        entries.append(entry)
+    day.progress[vehicle_id] = replace(progress, log=tuple(entries), rested=())
 
 
-def remove_stop(day: Day, vehicle_id: str, order_id: str, reports: int) -> None:
+def remove_stop(day: Day, vehicle_id: str, call: Call, reports: int) -> None:
     """Takes a stop out of the middle of the log, where it was wrongly assumed.
 
-    The breaks around it are then on the next leg.
+    The breaks around it are then on the next leg. A pickup takes its delivery with it.
     """
+    if call.is_pickup:
+        remove_stop(day, vehicle_id, Call(call.order), reports)
     entries, origin, rests = [], None, tuple[Rest, ...]()
     for entry in day.progress[vehicle_id].log:
-        if (entry.kind, entry.order) == (EntryKind.STOP, order_id):
+        if entry.kind == EntryKind.STOP and entry.call == call:
             origin, rests = entry.origin, entry.rests
-            _reopen(day, vehicle_id, order_id)
+            _reopen(day, vehicle_id, entry)
         elif origin is None:
             entries.append(entry)
         elif entry.kind == EntryKind.BREAK:
@@ -117,7 +158,7 @@ def start_from(
     day: Day, vehicle_id: str, entry: LogEntry, origin: Place, free: float, reports: int
 ) -> LogEntry:
     """The entry after another one than before, which ends at `origin` and at the time `free`."""
-    leg = day.leg(origin, entry.goal)
+    leg = day.leg(vehicle_id, origin, entry.goal)
     if origin == entry.origin or leg.distance == inf:
         return replace(entry, origin=origin, reports=reports)
     driving = day.driving_time(vehicle_id, origin, entry.goal)
@@ -135,9 +176,17 @@ def set_entry(day: Day, vehicle_id: str, index: int, entry: LogEntry) -> None:
     day.progress[vehicle_id] = replace(progress, log=log)
 
 
-def _reopen(day: Day, vehicle_id: str, order_id: str) -> bool:
-    """False where a report has already given the order another state."""
-    record = day.orders[order_id]
+def _reopen(day: Day, vehicle_id: str, stop: LogEntry) -> bool:
+    """False where a report has already given the order another state.
+
+    A pickup is made again even then, since that report shows that the goods were on board.
+    """
+    record = day.orders[order_id := stop.order]
+    if stop.part == Part.PICKUP:
+        if record.carrier == vehicle_id:
+            status = Status.OPEN if record.status == Status.RETURNING else record.status
+            day.orders[order_id] = replace(record, status=status, carrier=None)
+        return record.carrier == vehicle_id
     if (record.status, record.carrier) != (Status.TAKEN, vehicle_id):
         return False
     carrier = vehicle_id if record.order.kind == Kind.DELIVERY else None
@@ -146,19 +195,18 @@ def _reopen(day: Day, vehicle_id: str, order_id: str) -> bool:
 
 
 def _unload(day: Day, vehicle_id: str, entry: LogEntry) -> LogEntry:
-    departure = day.progress[vehicle_id].trip[0]
-    left = _release(day, vehicle_id, departure, entry.arrive)
-    return replace(entry, goods={order_id: departure.goods[order_id] for order_id in left})
+    goods = day.progress[vehicle_id].goods
+    left = _release(day, vehicle_id, goods, entry.arrive)
+    return replace(entry, goods={order_id: goods[order_id] for order_id in left})
 
 
-def _release(day: Day, vehicle_id: str, departure: LogEntry, available: float) -> list[str]:
+def _release(day: Day, vehicle_id: str, goods: Iterable[str], available: float) -> list[str]:
     """The trip's goods that are still on board are at the depot from this time."""
     left = []
-    for order_id in departure.goods:
+    for order_id in goods:
         record = day.orders.get(order_id)
         if record and record.carrier == vehicle_id and record.status != Status.TAKEN:
-            status = Status.OPEN if record.status == Status.RETURNING else record.status
-            day.orders[order_id] = replace(record, status=status, carrier=None, available=available)
+            day.orders[order_id] = record.unloaded(available)
             left.append(order_id)
     return left
 
@@ -170,6 +218,10 @@ def _load_again(day: Day, vehicle_id: str, entry: LogEntry) -> tuple[str, ...]:
         record = day.orders.get(order_id)
         if record is None or record.carrier is not None or record.order.demand != amounts:
             continue
+        if record.is_shipment and not day.progress[vehicle_id].stop(Call(order_id, True)):
+            continue  # It is to be collected anew.
+        if (record.status, record.failure) == (Status.FAILED, BROUGHT_BACK):
+            record = replace(record, status=Status.OPEN, failure="")
         if record.order.kind == Kind.DELIVERY and record.order.vehicle in (None, vehicle_id):
             day.orders[order_id] = replace(record, carrier=vehicle_id, available=0.0)
             reopened += [order_id] * (record.status == Status.OPEN)

@@ -4,13 +4,15 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
-from engine.model.problem import Order, Window
+from engine.model.problem import Order, Part, Window
+
+BROUGHT_BACK = "its trip ended before it was delivered"
 
 
 class Status(StrEnum):
     OPEN = "open"
     TAKEN = "taken"
-    """A vehicle has set off for it, or served it."""
+    """A vehicle has set off for it, or served it. Of a shipment, that is the delivery."""
     CANCELLED = "cancelled"
     FAILED = "failed"
     """The driver could not serve it, and nobody has asked for another try."""
@@ -23,7 +25,7 @@ class OrderRecord:
     order: Order
     status: Status = Status.OPEN
     carrier: str | None = None
-    """The vehicle that has its goods on board, or has taken it."""
+    """The vehicle that has its goods on board, or has taken it or its pickup."""
     available: float = 0.0
     """Goods that are being brought back reach the depot at this time."""
     own_window: tuple[float, float] | None = None
@@ -35,6 +37,32 @@ class OrderRecord:
     own_windows: tuple[Window, ...] = ()
     windows_before_retry: tuple[Window, ...] = ()
     """Where the customer has several, `own_window` and `before_retry` span these."""
+    pickup_before_retry: tuple[Window, ...] = ()
+    """The sender's windows, once another try of a pickup has been given its own."""
+
+    @property
+    def is_shipment(self) -> bool:
+        return self.order.has_two_stops
+
+    @property
+    def next_part(self) -> Part | None:
+        if not self.is_shipment:
+            return None
+        return Part.DELIVERY if self.carrier else Part.PICKUP
+
+    @property
+    def given_as(self) -> str:
+        """Its next stop's key in a vehicle's `given`. No id holds a tab."""
+        return self.order.id + "\tdelivery" * (self.is_shipment and self.carrier is not None)
+
+    def unloaded(self, time: float) -> "OrderRecord":
+        """Its goods are at the depot. Nobody plans a shipment from there without being asked."""
+        record = replace(self, carrier=None, available=time)
+        if self.status not in (Status.OPEN, Status.RETURNING):
+            return record
+        if self.is_shipment:
+            return replace(record, status=Status.FAILED, failure=BROUGHT_BACK)
+        return replace(record, status=Status.OPEN)
 
     @cached_property
     def as_loaded(self) -> Order:
@@ -57,8 +85,11 @@ class OrderRecord:
         order, span = own.with_windows([window]), (own.ready, own.due)
         return replace(self, order=order, own_window=span, own_windows=own.windows)
 
-    def tried_again(self, order: Order) -> "OrderRecord":
+    def tried_again(self, order: Order, part: Part | None = None) -> "OrderRecord":
         """`order` has the window for another try."""
+        if part == Part.PICKUP and self.order.origin:
+            first = self.pickup_before_retry or self.order.origin.windows
+            return replace(self, order=order, status=Status.OPEN, pickup_before_retry=first)
         record, own = self, self.as_ordered
         if self.before_retry is None:
             span = (own.ready, own.due)

@@ -21,6 +21,11 @@ def day_problem(day: Day) -> Problem:
     return replace(day.base_problem, orders=orders, date=day.calendar.date)
 
 
+def priced_problem(day: Day) -> Problem:
+    """Enough to price routes: only legs with costs of their own need the orders."""
+    return day_problem(day) if day.base_problem.leg_costs else day.base_problem
+
+
 def day_plan(
     day: Day,
     *,
@@ -32,13 +37,13 @@ def day_plan(
     cancelled = (name for name, record in day.orders.items() if record.status == Status.CANCELLED)
     left_out = unplanned(day, search_failed=search_failed)
     name, date = day.base_problem.name, day.calendar.date
-    cost = total(figures_by_vehicle(day.base_problem, routes).values()).cost
+    cost = total(figures_by_vehicle(priced_problem(day), routes).values()).cost
     cost += sum(day.orders[entry.id].order.prize or 0.0 for entry in left_out)
     return Plan(name, routes, left_out, tuple(cancelled), day.now, date=date, cost=cost)
 
 
 def day_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
-    progress = day.progress[vehicle_id]
+    progress, vehicle = day.progress[vehicle_id], day.vehicle(vehicle_id)
     # A waiting vehicle's return moves on with the clock.
     ahead = list(progress.planned if progress.ahead else day.timed(vehicle_id, ()))
     routes, first = [], 0
@@ -50,13 +55,14 @@ def day_routes(day: Day, vehicle_id: str) -> tuple[Route, ...]:
         route = _route(day, vehicle_id, progress.log[first:])
         if stop := pending_stop(day, vehicle_id):
             route = replace(route, stops=(*route.stops[:-1], stop), end=stop.finish)
-        if ahead and (progress.ahead or day.vehicle(vehicle_id).end):
+        owes_a_break = vehicle.takes_every_break and ahead and ahead[0].breaks
+        if ahead and (progress.ahead or vehicle.end or owes_a_break):
             route = _joined(route, ahead[0])
         routes.append(route)
         del ahead[:1]
     elif ahead and (taken := _breaks(progress.log[first:])):
         ahead[0] = replace(ahead[0], breaks=taken + ahead[0].breaks, set_off=taken[0].start)
-    driven = _without_empty((*routes, *ahead))
+    driven = _without_empty((*routes, *ahead), vehicle.takes_every_break)
     for time in (report.time for report in progress.reports if report.delay < 0 and driven):
         # It may have cut short the reload after a trip, so it belongs to the last that had begun.
         index = max((i for i, route in enumerate(driven) if _begins(route) <= time), default=0)
@@ -79,7 +85,7 @@ def _joined(route: Route, rest: Route) -> Route:
     )
 
 
-def _without_empty(routes: Sequence[Route]) -> list[Route]:
+def _without_empty(routes: Sequence[Route], takes_every_break: bool) -> list[Route]:
     """A trip that went nowhere hands its breaks on. Those after the day's end are left out."""
     kept, handed_on = list[Route](), tuple[Rest, ...]()
     for route in routes:
@@ -88,7 +94,11 @@ def _without_empty(routes: Sequence[Route]) -> list[Route]:
             continue
         kept.append(replace(route, breaks=handed_on + route.breaks) if handed_on else route)
         handed_on = ()
-    if kept and (last := kept[-1]).breaks:
+    if kept and takes_every_break:  # Its day lasts until the last is over.
+        breaks = kept[-1].breaks + handed_on
+        end = max([kept[-1].end, *(rest.finish for rest in breaks)])
+        kept[-1] = replace(kept[-1], breaks=breaks, end=end)
+    elif kept and (last := kept[-1]).breaks:
         breaks = tuple(rest for rest in last.breaks if rest.start < last.end - TOLERANCE)
         kept[-1] = replace(last, breaks=breaks)
     return kept
@@ -106,7 +116,7 @@ def _route(day: Day, vehicle_id: str, since_return: Sequence[LogEntry]) -> Route
     end = last.start if last.kind == EntryKind.RETURN else last.finish
     stops = tuple(entry.served for entry in entries if entry.kind == EntryKind.STOP)
     failed = tuple(
-        FailedVisit(entry.order, entry.start, entry.finish, entry.reason, entry.goal)
+        FailedVisit(entry.order, entry.start, entry.finish, entry.reason, entry.goal, entry.part)
         for entry in entries
         if entry.kind == EntryKind.FAILED
     )

@@ -8,10 +8,18 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 from engine.model.plan import Rest, Route, Stop, StopState, Trip
-from engine.model.problem import Amounts
+from engine.model.problem import Amounts, Part
 from engine.model.travel import Place
+
+
+class Call(NamedTuple):
+    """One stop of an order. Only a shipment's first `is_pickup`."""
+
+    order: str
+    is_pickup: bool = False
 
 
 class ReportKind(StrEnum):
@@ -36,6 +44,19 @@ class Report:
     reason: str = ""
     unserved: tuple[str, ...] = ()
     """Orders that had not been served by then, whatever the clock would assume."""
+    uncollected: tuple[str, ...] = ()
+    """The same for the pickups of shipments."""
+    part: Part | None = None
+    is_superseded: bool = False
+    """Its shipment has since been added again, to be collected anew."""
+
+    @property
+    def call(self) -> Call:
+        return Call(self.order, self.part == Part.PICKUP)
+
+    @property
+    def calls_left(self) -> set[Call]:
+        return {*map(Call, self.unserved), *(Call(name, True) for name in self.uncollected)}
 
 
 class EntryKind(StrEnum):
@@ -76,11 +97,16 @@ class LogEntry:
     load: Amounts = ()
     reason: str = ""
     goods: Mapping[str, Amounts] = field(default_factory=dict)
-    """By order: what is loaded at a DEPART, or unloaded at a RETURN."""
+    """By order: what is loaded at a DEPART or a shipment's pickup, or unloaded at a RETURN."""
     passed: tuple[float, float] | None = None
     """The time of the last delay on this leg, and the share of it that was driven by then."""
     rests: tuple[Rest, ...] = ()
     """The breaks on its way. One may outlast the position that was reported during it."""
+    part: Part | None = None
+
+    @property
+    def call(self) -> Call:
+        return Call(self.order, self.part == Part.PICKUP)
 
     @classmethod
     def at(cls, kind: EntryKind, place: Place, time: float) -> "LogEntry":
@@ -89,9 +115,8 @@ class LogEntry:
     @cached_property
     def served(self) -> Stop:
         times = (self.set_off, self.arrive, self.start, self.finish)
-        return Stop(
-            self.order, self.known, *times, StopState.SERVED, self.late, self.load, self.reported
-        )
+        details = (self.late, self.load, self.reported, self.part)
+        return Stop(self.order, self.known, *times, StopState.SERVED, *details)
 
     @property
     def breaks(self) -> tuple[Rest, ...]:
@@ -156,6 +181,11 @@ class VehicleProgress:
                 return self.log[index:]
         return ()
 
+    @cached_property
+    def goods(self) -> Mapping[str, Amounts]:
+        """All that the trip under way has loaded to deliver: at the depot, and at pickups."""
+        return {name: amounts for entry in self.trip for name, amounts in entry.goods.items()}
+
     @property
     def underway(self) -> bool:
         return bool(self.trip)
@@ -200,6 +230,10 @@ class VehicleProgress:
         first, *later = self.ahead or ((),)
         return (*trips[:-1], trips[-1] + first, *later)
 
-    def visit_report(self, order_id: str) -> Report | None:
-        """The latest `done` or `fail` about an order."""
-        return next((report for report in self.reports[::-1] if report.order == order_id), None)
+    def stop(self, call: Call) -> LogEntry | None:
+        stops = (e for e in self.log if e.order == call.order and e.kind == EntryKind.STOP)
+        return next((entry for entry in stops if entry.call == call), None)
+
+    def visit_report(self, call: Call) -> Report | None:
+        """The latest `done` or `fail` about a stop."""
+        return next((report for report in self.reports[::-1] if report.call == call), None)

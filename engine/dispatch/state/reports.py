@@ -14,9 +14,9 @@ from engine.dispatch.state.day import Day, flatten, without
 from engine.dispatch.state.driving import return_entry, slid, stop_entry
 from engine.dispatch.state.labels import order_label, short_list, vehicle_label
 from engine.dispatch.state.order_record import Status
-from engine.dispatch.state.progress import EntryKind, LogEntry, Report, ReportKind
+from engine.dispatch.state.progress import Call, EntryKind, LogEntry, Report, ReportKind
 from engine.model.errors import InputError
-from engine.model.problem import Geometry, Kind
+from engine.model.problem import Geometry, Order, Part
 from engine.model.travel import Place, great_circle
 from engine.model.vehicle_schedule import lateness
 
@@ -41,15 +41,18 @@ def apply_report(day: Day, vehicle_id: str, report: Report, count: int, *, stric
 
 
 def _visit(day: Day, vehicle_id: str, report: Report, count: int, strict: bool) -> None:
-    order, time = day.orders[report.order].order, report.time
+    order, time = day.order_at(vehicle_id, report.order, report.part), report.time
+    order = replace(order, place=report.place) if report.place else order
     progress = day.progress[vehicle_id]
     if broken := progress.broken:  # It served the stop at which it broke down.
         log.rewind(day, vehicle_id, len(progress.log) - 1)
-    _forget_after(day, vehicle_id, time, count, {order.id, *report.unserved})
-    log.remove_stop(day, vehicle_id, order.id, count)
-    _stay_on_the_road(day, vehicle_id, report)
+    _forget_after(day, vehicle_id, time, count, {report.call, *report.calls_left})
+    log.remove_stop(day, vehicle_id, report.call, count)
+    _stay_on_the_road(day, vehicle_id, order, time)
     _fetch_goods(day, vehicle_id, report, count, strict)
-    entry = stop_entry(day, vehicle_id, order.id)
+    if report.part == Part.DELIVERY and not report.is_superseded:
+        _collect_first(day, vehicle_id, order, time, count)
+    entry = stop_entry(day, vehicle_id, order)
     if entry.distance == inf:
         if strict:
             name = vehicle_label(vehicle_id)
@@ -61,10 +64,14 @@ def _visit(day: Day, vehicle_id: str, report: Report, count: int, strict: bool) 
     set_off = max(free, start - driving)
     if not day.picks_its_departure(vehicle_id):
         set_off = min(entry.set_off, set_off)
-    log.depart(day, vehicle_id, set_off, count)
+    log.depart(day, vehicle_id, set_off, count, entry.origin)
     record = day.orders[order.id]
     is_elsewhere = report.kind == ReportKind.FAIL and record.status in (Status.OPEN, Status.TAKEN)
-    if strict or (record.carrier is None and not is_elsewhere):
+    if report.part:  # A shipment that was taken to be unloaded has stayed on board.
+        is_loaded = report.part == Part.PICKUP or order.id in day.progress[vehicle_id].goods
+        if not (is_loaded or report.is_superseded):
+            log.put_on_board(day, vehicle_id, order.id)
+    elif strict or (record.carrier is None and not is_elsewhere):
         log.put_on_board(day, vehicle_id, order.id)
     kind = EntryKind.STOP if report.kind == ReportKind.DONE else EntryKind.FAILED
     arrive, late = min(set_off + driving, start), lateness(order, start)
@@ -79,8 +86,35 @@ def _visit(day: Day, vehicle_id: str, report: Report, count: int, strict: bool) 
         _note(day, vehicle_id, EntryKind.BREAKDOWN, time, count)
 
 
+def _collect_first(day: Day, vehicle_id: str, delivery: Order, time: float, count: int) -> None:
+    """A visit to a shipment's receiver shows that its pickup was made before."""
+    if day.progress[vehicle_id].stop(Call(delivery.id, is_pickup=True)):
+        return
+    pickup = day.order_at(vehicle_id, delivery.id, Part.PICKUP)
+    entry, entries = stop_entry(day, vehicle_id, pickup), day.progress[vehicle_id].log
+    if entry.distance == inf:
+        entry = replace(entry, distance=0.0, arrive=entry.set_off, start=time, finish=time)
+    onward = day.driving_time(vehicle_id, pickup.place, delivery.place) + delivery.service
+    free = min(time, day.free(vehicle_id)) if entries else 0.0
+    free = (
+        free
+        if entries
+        else min(entry.set_off, max(0.0, time - (entry.finish - entry.set_off) - onward))
+    )
+    ends = max(free, min(entry.finish, time - onward))
+    if ends < entry.finish:  # It was quicker than the estimate, so the time is shared out.
+        needed = entry.finish - entry.set_off
+        set_off = max(free, ends - needed)
+        pace = min(1.0, (time - set_off) / (needed + onward)) if 0 < needed + onward < inf else 0.0
+        times = (entry.arrive, entry.start, entry.finish)
+        arrive, start, finish = (min(time, set_off + pace * (t - entry.set_off)) for t in times)
+        entry = replace(entry, set_off=set_off, arrive=arrive, start=start, finish=finish)
+    known, late = min(entry.known, entry.set_off), lateness(pickup, entry.start)
+    log.append(day, vehicle_id, replace(entry, known=known, late=late, reports=count))
+
+
 def _forget_after(
-    day: Day, vehicle_id: str, time: float, count: int, unserved: Container[str] = ()
+    day: Day, vehicle_id: str, time: float, count: int, unserved: Container[Call] = ()
 ) -> None:
     """Takes off the log what was assumed to end after `time`, and all from an unserved stop on."""
     entries = day.progress[vehicle_id].log
@@ -89,7 +123,7 @@ def _forget_after(
         entry = entries[index]
         if entry.reported and entry.kind in _VISITS:
             break
-        if not entry.reported and (entry.finish > time or entry.order in unserved):
+        if not entry.reported and (entry.finish > time or entry.call in unserved):
             keep = index
     for entry in log.rewind(day, vehicle_id, keep):
         if entry.reported:
@@ -97,16 +131,17 @@ def _forget_after(
             log.append(day, vehicle_id, log.start_from(day, vehicle_id, entry, place, free, count))
 
 
-def _stay_on_the_road(day: Day, vehicle_id: str, report: Report) -> None:
+def _stay_on_the_road(day: Day, vehicle_id: str, order: Order, time: float) -> None:
     """Takes back a return to the depot, where the visit shows that it was only assumed."""
-    entries, order = day.progress[vehicle_id].log, day.orders[report.order].order
+    entries = day.progress[vehicle_id].log
     while entries and entries[-1].kind == EntryKind.BREAK:
         entries = entries[:-1]
     if entries and entries[-1].kind == EntryKind.RETURN:
         earliest = entries[-1].finish + day.driving_time(vehicle_id, entries[-1].goal, order.place)
         is_next = order.id in flatten(day.progress[vehicle_id].ahead[:1])
-        too_soon = earliest + order.setup + order.service > report.time and not is_next
-        if too_soon or not day.in_service(vehicle_id):
+        too_soon = earliest + order.setup + order.service > time and not is_next
+        has_goods = order.part == Part.DELIVERY and order.id in entries[-1].goods
+        if too_soon or has_goods or not day.in_service(vehicle_id):
             log.rewind(day, vehicle_id, len(entries) - 1)
 
 
@@ -114,13 +149,12 @@ def _fetch_goods(day: Day, vehicle_id: str, report: Report, count: int, strict: 
     """A delivery that the present trip cannot have carried shows that it has been to the depot."""
     progress, record = day.progress[vehicle_id], day.orders[report.order]
     order = record.order
-    if order.kind == Kind.PICKUP or not progress.underway or order.id in progress.trip[0].goods:
+    if not order.is_loaded_first or not progress.underway or order.id in progress.goods:
         return
     is_later = order.id in flatten(progress.ahead[1:])
     if record.carrier is not None or not (is_later or order.known > progress.trip[0].set_off):
         return
-    goods = progress.trip[0].goods
-    left = [name for name in flatten(progress.ahead[:1]) if name in goods]
+    left = [name for name in flatten(progress.ahead[:1]) if name in progress.goods]
     if strict and left:
         raise InputError(
             f"{order_label(order)} needs a further trip, and {vehicle_label(vehicle_id)} still has "
@@ -192,9 +226,11 @@ def _position(day: Day, vehicle_id: str, report: Report, count: int) -> None:
             break
     log.rewind(day, vehicle_id, keep)
     origin, free = day.place(vehicle_id), min(day.free(vehicle_id), time)
-    if _is_near(day, origin, place):
+    if day.starts_anywhere(vehicle_id):  # Its day begins there.
+        log.depart(day, vehicle_id, free := time, count, origin := place)
+    elif _is_near(day, origin, place):
         place = origin
-    leg = day.leg(origin, place) if place != origin else None
+    leg = day.leg(vehicle_id, origin, place) if place != origin else None
     distance = leg.distance if leg and leg.distance < inf else 0.0
     arrive = min(time, free + (day.driving_time(vehicle_id, origin, place) if leg else 0.0))
     entry = LogEntry(EntryKind.POSITION, origin, place, free, arrive, time, time, distance)

@@ -6,6 +6,7 @@ from math import inf
 from engine.dispatch.state.day import Day, shift_span
 from engine.dispatch.state.labels import vehicle_label
 from engine.dispatch.state.order_record import OrderRecord, Status
+from engine.dispatch.state.shipments import find_collection
 from engine.model.plan import Unplanned
 from engine.model.reasons import Cause, Explainer
 from engine.model.units import show_time
@@ -45,9 +46,10 @@ class _Reasons:
         day, carrier = self._day, vehicle_label(record.carrier or "")
         failed = f"failed: {record.failure or 'no reason was given'}"
         if record.status == Status.FAILED:
-            return failed + (f"; its goods are on {carrier}" if record.carrier else "")
+            return failed + self._whereabouts(record)
         if day.is_stranded(record):
-            text = f"stranded on {carrier}, which has broken down; add it again to send new goods"
+            remedy = "have it collected there" if record.is_shipment else "send new goods"
+            text = f"stranded on {carrier}, which has broken down; add it again to {remedy}"
         elif record.status == Status.RETURNING:
             text = f"{carrier} cannot deliver it on this trip, and brings it back to the depot"
         elif (ready := day.goods_ready(record)) > day.now:
@@ -55,6 +57,16 @@ class _Reasons:
         else:
             text = self._why_not(record)
         return f"{failed}; no other try is planned: {text}" if record.failure else text
+
+    def _whereabouts(self, record: OrderRecord) -> str:
+        if record.carrier:
+            return f"; its goods are on {vehicle_label(record.carrier)}"
+        if not record.is_shipment:
+            return ""
+        if (collection := find_collection(self._day.progress, record.order.id)) is None:
+            return "; it was not collected"
+        name, time = vehicle_label(collection.vehicle), self._time(record.available)
+        return f"; its goods are where {name} ends that trip, from {time}"
 
     def is_declined(self, record: OrderRecord) -> bool:
         """It is left out for its prize alone."""
@@ -69,8 +81,9 @@ class _Reasons:
         return in_time and self._morning.reason(order).cause == Cause.NOT_WORTH_IT
 
     def _why_not(self, record: OrderRecord) -> str:
-        day, order = self._day, record.order
-        if day.now <= min(order.due, self._last_chance):
+        day, order = self._day, record.as_loaded if record.is_shipment else record.order
+        due = min(stop.due for stop in order.stops)
+        if day.now <= min(due, self._last_chance):
             reason = self._now.reason(order)
             is_lacking = reason.cause in (Cause.SKILL, Cause.SIZE)
             if is_lacking and self._morning.reason(order).cause != reason.cause:
@@ -80,15 +93,15 @@ class _Reasons:
         came, last_end = max(order.known, day.start), shift_span(day.base_problem)[1]
         if came > last_end:
             return f"too late: the last shift ended at {self._time(last_end)}"
-        if came > order.due:
-            event = "the order came" if order.known > order.due else "the day began"
-            return f"window out of reach: it closed at {self._time(order.due)}, before {event}"
+        if came > due:
+            event = "the order came" if order.known > due else "the day began"
+            return f"window out of reach: it closed at {self._time(due)}, before {event}"
         if (reason := self._morning.reason(order)).cause != Cause.CROWDED_OUT:
             return reason.text
         if all(progress.broken for progress in day.progress.values()):
             return "every vehicle is out of service"
-        if day.now > order.due:
-            return f"crowded out: no vehicle had room and time for it by {self._time(order.due)}"
+        if day.now > due:
+            return f"crowded out: no vehicle had room and time for it by {self._time(due)}"
         return "crowded out: no vehicle had room and time for it, and all have finished"
 
     def _time(self, time: float) -> str:

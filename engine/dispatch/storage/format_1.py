@@ -71,7 +71,7 @@ class _Migration:
         self._add(replace(LogEntry.at(EntryKind.DEPART, place, time), goods=goods))
         for stop, order in zip(stops, orders, strict=True):
             is_last = stop is stops[-1] and back is None
-            distance = day.leg(place, order.place).distance
+            distance = day.leg(self._vehicle.id, place, order.place).distance
             distance = left if is_last else min(left, distance if distance < inf else 0.0)
             times = (stop["set_off"], stop["arrive"], stop["start"], stop["finish"])
             entry = LogEntry(EntryKind.STOP, place, order.place, *times, distance, order=order.id)

@@ -15,7 +15,7 @@ from engine.dispatch.storage.problem_json import (
     vehicle_to_json,
 )
 from engine.model.plan import Rest, Trip
-from engine.model.problem import Window
+from engine.model.problem import Part, Window
 
 Record = dict[str, Any]
 
@@ -33,6 +33,7 @@ def load_order(content: Record) -> OrderRecord:
             own_window=tuple,
             before_retry=tuple,
             own_windows=_windows,
+            pickup_before_retry=_windows,
             windows_before_retry=_windows,
         )
     )
@@ -86,14 +87,14 @@ def _dump_log(vehicle: VehicleProgress | EarlierLog) -> Record:
 
 
 def _load_reports(reports: list[Record]) -> tuple[Report, ...]:
+    readers = {"kind": ReportKind, "place": place_from_json, "part": Part}
     return tuple(
-        Report(**_typed(report, kind=ReportKind, place=place_from_json, unserved=tuple))
-        for report in reports
+        Report(**_typed(report, **readers, unserved=tuple, uncollected=tuple)) for report in reports
     )
 
 
 def _load_log(entries: list[Record]) -> tuple[LogEntry, ...]:
-    readers = {"kind": EntryKind, "origin": place_from_json, "goal": place_from_json}
+    readers = {"kind": EntryKind, "origin": place_from_json, "goal": place_from_json, "part": Part}
     return tuple(
         LogEntry(**_typed(entry, **readers, load=tuple, goods=_goods, passed=tuple, rests=_rests))
         for entry in entries

@@ -50,7 +50,9 @@ def test_a_vehicle_that_has_not_left_keeps_every_trait(line):
     van = line.van("A", 7, 2, 900, fixed_cost=4, skills=skills, reload=5, depot=depot)
     van = replace(van, shift_start=10, cost_per_km=2, cost_per_hour=3, speed_factor=0.5, worked=6)
     van = replace(van, max_duration=90, max_driving=80, max_distance=70, max_stops=6)
-    van = replace(van, breaks=(Break(5, 20, 30),))
+    van = replace(van, breaks=(Break(5, 20, 30),), profile="bike", type="small")
+    van = replace(van, starts_anywhere=True, set_up_at_start=True, takes_every_break=True)
+    van = replace(van, cost_per_driving_hour=1, cost_per_service_hour=2)
     at_default = {field.name for field in fields(van) if getattr(van, field.name) == field.default}
     assert at_default == {"underway", "load"}
     assert line.day([], [van]).day.vehicle_from_now("A") == van
