@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf
 
-from engine.model.plan import TOLERANCE, Assignment, Plan, Trip
+from engine.model.plan import TOLERANCE, Assignment, Plan, StopState, Trip
 from engine.model.problem import Kind, Order, Part, Problem, Vehicle
 from engine.model.stated_times import faults_in_times
 from engine.model.travel import Place
@@ -34,7 +34,16 @@ class Verdict:
 def check_plan(problem: Problem, plan: Plan, untimed: Container[str] = ()) -> Verdict:
     """Checks the plan's sequences, driven as early as they can be."""
     left_out = [*(entry.id for entry in plan.unplanned), *plan.cancelled]
-    verdict = check_assignment(problem, plan.assignment, left_out, untimed)
+    # A report may have ended a shipment after its pickup, as a breakdown does.
+    driven = (stop for route in plan.routes if route.vehicle in untimed for stop in route.stops)
+    made = {(stop.id, stop.part) for stop in driven if stop.state == StopState.SERVED}
+    cut_short = {
+        name
+        for name in left_out
+        if (name, Part.PICKUP) in made and (name, Part.DELIVERY) not in made
+    }
+    left_out = list((Counter(left_out) - Counter(cut_short)).elements())
+    verdict = check_assignment(problem, plan.assignment, left_out, untimed, cut_short)
     return replace(verdict, violations=(*_misnamed_parts(problem, plan), *verdict.violations))
 
 
@@ -43,10 +52,12 @@ def check_assignment(
     assignment: Assignment,
     left_out: Iterable[str] = (),
     untimed: Container[str] = (),
+    cut_short: Container[str] = (),
 ) -> Verdict:
     """`left_out` names the orders that are openly unplanned or cancelled.
 
-    The times and the distance of the `untimed` vehicles are left to the caller.
+    The times and the distance of the `untimed` vehicles are left to the caller. Of the
+    shipments that are `cut_short`, those vehicles make only the pickup.
     """
     routed = [order_id for trips in assignment.values() for trip in trips for order_id in trip]
     violations = list(_miscounted(problem, Counter(routed), Counter(left_out)))
@@ -60,7 +71,7 @@ def check_assignment(
         trips = assignment.get(vehicle.id, ())
         if vehicle.id in untimed:
             violations += _Drive(
-                problem, vehicle, list(filter(None, trips)), timed=False
+                problem, vehicle, list(filter(None, trips)), timed=False, cut_short=cut_short
             ).violations
             used += 1
         elif vehicle.underway or any(trips):
@@ -115,7 +126,13 @@ class _Drive:
     """One vehicle's day, driven leg by leg."""
 
     def __init__(
-        self, problem: Problem, vehicle: Vehicle, trips: Sequence[Trip], *, timed: bool = True
+        self,
+        problem: Problem,
+        vehicle: Vehicle,
+        trips: Sequence[Trip],
+        *,
+        timed: bool = True,
+        cut_short: Container[str] = (),
     ) -> None:
         self.distance = 0.0
         self.violations: list[str] = []
@@ -131,7 +148,7 @@ class _Drive:
                 self._drive_to(vehicle.reload_place, "the depot")
                 self._time, self._is_set_up = self._time + (vehicle.reload or 0.0), False
             orders = problem.stops_of(filter(known_orders.__contains__, trip), vehicle)
-            self._check_shipments(orders)
+            self._check_shipments(orders, cut_short)
             self._check_load(orders, first_trip=index == 0)
             if index or not vehicle.underway:
                 self._time = max([self._time, *(order.release for order in orders)])
@@ -192,9 +209,9 @@ class _Drive:
             routes = schedule_vehicle(problem, vehicle, trips)
             self.violations += faults_in_times(problem, vehicle, routes, "with its best times")
 
-    def _check_shipments(self, stops: Sequence[Order]) -> None:
+    def _check_shipments(self, stops: Sequence[Order], cut_short: Container[str]) -> None:
         for order_id, count in Counter(stop.id for stop in stops if stop.has_two_stops).items():
-            if count == 1:
+            if count == 1 and order_id not in cut_short:
                 self._flag(f"makes only one of the two stops of shipment {order_id} on its trip")
 
     def _check_permission(self, order: Order, *, trip_has_left: bool) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from engine.dispatch.snapshot.kept_routes import KeptRoutes
 from engine.dispatch.state.day import Day
+from engine.dispatch.state.plan import priced_problem
 from engine.dispatch.state.unplanned import left_out_records
 from engine.genetic.progress import Progress
 from engine.genetic.settings import SearchSettings
@@ -25,7 +26,7 @@ class DayCost:
         if not (progress.best and Prices(problem, settings).uses_rates):
             return progress
         if day is not self._day:
-            self._day = day
+            self._day, problem = day, priced_problem(day)
             self._cost = sum(
                 vehicle_figures(problem, day.vehicle(name), self._routes.of(day, name)).cost
                 for name in day.progress

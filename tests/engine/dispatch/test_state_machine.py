@@ -37,7 +37,7 @@ from engine.dispatch.storage.journal import DayHeader, Journal
 from engine.genetic.budget import Budget
 from engine.model.checker import check_assignment
 from engine.model.plan import TOLERANCE
-from engine.model.problem import Break, Kind, Order, Problem, Vehicle
+from engine.model.problem import Break, Kind, Order, Origin, Problem, Vehicle
 from engine.model.stated_plan import check_stated_plan
 from engine.model.stated_times import arrival_with_rests
 from engine.model.travel import Place, PlaneTravel
@@ -89,6 +89,10 @@ def with_order_rules(random, order):
         order = order.with_windows([(opens, opens + 25), (opens + 70, opens + 130)])
     near = random.choice(ORDERS).place
     order = replace(order, **some(random, 0.3, setup=6, prize=random.randint(20, 200), place=near))
+    if random.random() < 0.4:
+        place, opens = Place(random.randint(-25, 25), random.randint(-25, 25)), order.ready / 2
+        origin = Origin(place, ((opens, opens + 90),), random.choice([0, 4]), order.setup)
+        return replace(order, kind=Kind.DELIVERY, origin=origin)
     goods = some(random, 0.3, release=random.randint(0, 90), collect=(random.randint(1, 9),))
     return replace(order, **goods) if order.kind == Kind.DELIVERY else order
 
@@ -119,7 +123,11 @@ def order_cells(random):
         "vehicle": random.choice("ABC"),
     }
     rules = some(random, 0.15, setup=5, prize=random.randint(5, 150))
-    if cells["kind"] == Kind.DELIVERY:
+    if random.random() < 0.35:
+        cells["kind"], opens = Kind.DELIVERY, random.randint(0, 150)
+        rules |= {"from_x": random.randint(-30, 30), "from_y": random.randint(-30, 30)}
+        rules |= some(random, 0.4, from_service=6, from_window=f"{opens}-{opens + 50}")
+    elif cells["kind"] == Kind.DELIVERY:
         rules |= some(random, 0.25, release=random.randint(0, 150), collect=random.randint(1, 12))
     if random.random() < 0.2:
         opens = random.randint(0, 200)
@@ -145,9 +153,10 @@ def road_request(random, day):
     changes = dict(random.sample(list(order_cells(random).items()), 2))
     retry = random.choice([None, day.now + random.randint(0, 99)])
     limit, scale = random.choice([("max_stops", 1), ("max_distance", 30), ("max_duration", 30)])
+    part = random.choice([None, "pickup", "delivery"]) if day.orders[name].is_shipment else None
     weights, requests = zip(
-        (7, Request.of("done", id=name, vehicle=named, time=time)),
-        (3, Request.of("fail", id=name, vehicle=named, time=time, ready=retry)),
+        (7, Request.of("done", id=name, vehicle=named, time=time, part=part)),
+        (3, Request.of("fail", id=name, vehicle=named, time=time, ready=retry, part=part)),
         (3, Request.of("delay", vehicle=van, minutes=random.randint(-60, 90))),
         (2, Request.of("position", vehicle=van, time=time, **place)),
         (1, Request.of("breakdown", vehicle=van, time=time)),
@@ -170,12 +179,18 @@ def road_request(random, day):
 def history(day):
     """What the day says has happened, and what it has been asked for."""
     logs = {
-        name: [(entry.kind, entry.order, round(entry.finish, 6)) for entry in progress.log]
+        name: [(entry.kind, entry.call, round(entry.finish, 6)) for entry in progress.log]
         for name, progress in day.progress.items()
     }
     reports = {name: progress.reports for name, progress in day.progress.items()}
     orders = {name: (record.order, record.carrier) for name, record in day.orders.items()}
     return logs, reports, orders, day.fleet
+
+
+def is_implied(day, order_id, part):
+    """A report from a shipment's receiver shows that the pickup was made."""
+    calls = (report.call for progress in day.progress.values() for report in progress.reports)
+    return part == "pickup" and (order_id, False) in calls
 
 
 def timetable(day, vehicles):
@@ -186,7 +201,7 @@ def timetable(day, vehicles):
     for route in routes:
         for stop in route.stops:
             times |= {
-                (stop.id, key): getattr(stop, key)
+                (stop.id, stop.part, key): getattr(stop, key)
                 for key in ("set_off", "arrive", "start", "finish")
             }
         rests = [rest for rest in route.breaks if rest.start < last[route.vehicle]]
@@ -275,10 +290,12 @@ class Days(RuleBasedStateMachine):
             return
         self.check_that_breaks_stay_taken(before, time)
         if request.action == "done" and "time" in request.cells:
-            vehicle, stop = self.stops()[request.order_id]
+            vehicle, stop = self.stops()[request.order_id, "served the pickup" in answer.text]
             assert (stop.finish, stop.state, stop.reported) == (time, "served", True)
             assert vehicle == request.cells.get("vehicle", vehicle)
-        if then == "repeat" and request.action not in ("delay", "hold"):
+        # With no part, a second `done` is about a shipment's second stop.
+        goes_on = "served the pickup" in answer.text and not {"part", "time"} & request.cells.keys()
+        if then == "repeat" and request.action not in ("delay", "hold") and not goes_on:
             once = history(self.day)
             self.send([request])
             assert history(self.day) == once
@@ -303,7 +320,11 @@ class Days(RuleBasedStateMachine):
 
     def stops(self):
         routes = day_plan(self.day).routes
-        return {stop.id: (route.vehicle, stop) for route in routes for stop in route.stops}
+        return {
+            (stop.id, stop.part == "pickup"): (route.vehicle, stop)
+            for route in routes
+            for stop in route.stops
+        }
 
     @rule(step=st.sampled_from([0.5, 3, 11, 25, 60]))
     def tick(self, step):
@@ -330,7 +351,7 @@ class Days(RuleBasedStateMachine):
     @invariant()
     def each_order_is_in_exactly_one_place(self):
         plan = day_plan(self.day)
-        names = [stop.id for route in plan.routes for stop in route.stops]
+        names = [stop.id for route in plan.routes for stop in route.stops if stop.part != "pickup"]
         names += [*(entry.id for entry in plan.unplanned), *plan.cancelled]
         assert Counter(names) == Counter(self.known)
         assert order_views(self.day, plan).keys() == self.known
@@ -361,7 +382,7 @@ class Days(RuleBasedStateMachine):
     def only_reports_are_facts(self):
         day, stops = self.day, self.stops()
         told = {
-            report.order: (name, report.time)
+            report.call: (name, report.time)
             for name, progress in day.progress.items()
             for report in progress.reports
             if report.kind == "done"
@@ -369,7 +390,8 @@ class Days(RuleBasedStateMachine):
         assert {name: (van, s.finish) for name, (van, s) in stops.items() if s.reported} == told
         for _, stop in stops.values():
             assert stop.state != "served" or stop.finish <= day.now
-            assert stop.state != "served" or stop.reported or day.settings.progress == "assumed"
+            is_told = stop.reported or is_implied(day, stop.id, stop.part)
+            assert stop.state != "served" or is_told or day.settings.progress == "assumed"
             assert stop.state == "served" or stop.finish >= day.now - 1e-9
 
     @invariant()
@@ -383,14 +405,15 @@ class Days(RuleBasedStateMachine):
                 assert (
                     entry.origin == earlier.goal or not progress.has_left or entry.kind == "depart"
                 )
-                if entry.kind == "stop" and not entry.reported and not hurried:
-                    order = day.orders[entry.order].order
+                is_told = entry.reported or is_implied(day, entry.order, entry.part)
+                if entry.kind == "stop" and not is_told and not hurried:
+                    order = day.order_at(name, entry.order, entry.part)
                     assert entry.driving >= dist(entry.origin[:2], order.place[:2]) / speed - 1e-6
                     assert entry.finish - order.service >= entry.start - 1e-9 >= order.ready - 2e-9
             place, free = day.place(name), max(day.now, day.free(name))
             for route in progress.planned:
                 for stop in route.stops:
-                    goal = day.orders[stop.id].order.place
+                    goal = day.orders[stop.id].order.at(stop.part).place
                     assert stop.set_off >= free - 1e-9
                     driving = dist(place[:2], goal[:2]) / speed
                     arrive = arrival_with_rests(stop.set_off, driving, route.breaks)
@@ -435,14 +458,43 @@ class Days(RuleBasedStateMachine):
     def goods_are_delivered_by_the_trip_that_loaded_them(self):
         day, holders = self.day, self.day.holders()
         for name, progress in day.progress.items():
-            goods = progress.trip[0].goods if progress.underway else {}
+            goods = progress.goods
             for order_id in progress.ahead[0] if progress.underway and progress.ahead else ():
-                assert day.orders[order_id].order.kind == "pickup" or order_id in goods
+                assert not day.orders[order_id].as_loaded.is_loaded_first or order_id in goods
             for order_id, record in day.orders.items():
                 if record.carrier == name and record.status != "taken":
                     assert order_id in goods and holders.get(order_id, name) == name
                     if record.status == "open" and not progress.broken:
                         assert order_id in progress.ahead[0]
+
+    @invariant()
+    def a_shipment_is_collected_once_and_then_stays_with_that_vehicle(self):
+        routes = day_plan(self.day).routes
+        for name, record in self.day.orders.items():
+            stops = [(r.vehicle, s) for r in routes for s in r.stops if s.id == name]
+            if not record.is_shipment:
+                assert [stop.part for _, stop in stops] in ([], [None])
+                continue
+            assert [stop.part for _, stop in stops] == ["pickup", "delivery"][: len(stops)]
+            assert len({vehicle for vehicle, _ in stops}) <= 1
+            if not stops or stops[0][1].state == "planned":
+                assert (record.carrier, len(stops)) in ((None, 0), (None, 2))
+            elif record.carrier is None:  # Its trip has ended.
+                assert (record.status, len(stops)) in (("failed", 1), ("cancelled", 1))
+            else:
+                assert record.carrier == stops[0][0]
+
+    @invariant()
+    def each_load_follows_from_the_one_before(self):
+        day = self.day
+        for route in day_plan(day).routes:
+            for last, stop in pairwise(route.stops):
+                order = day.orders[stop.id].order.at(stop.part)
+                change = sum(order.collect) + order.demand[0] * (
+                    1 if order.kind == "pickup" else -1
+                )
+                if not self.upset or (order.part and stop.state != "planned"):
+                    assert stop.load[0] == approx(last.load[0] + change)
 
     @invariant()
     def the_day_passes_the_checker(self):
