@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 from engine.model.errors import InputError
 from engine.model.policy import Policy
-from engine.model.problem import MAX_ORDERS, Break, Kind, Order, Problem, Vehicle
+from engine.model.problem import MAX_ORDERS, Break, Kind, Order, Origin, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 
 _SERVICE, _SETUP, _BREAK = 10, 3, 20
 _RULE_SHARE = 0.25
 _ORDERS_A_CLUSTER = 12
+_REACH = 25
+"""How far a delivery lies from its pickup, at most, along each axis."""
 
 
 class Layout(StrEnum):
@@ -50,13 +52,15 @@ def generate_problem(
     seed: int = 1,
     *,
     rules: bool = False,
+    shipments: bool = False,
 ) -> Problem:
     """All figures are whole numbers, and a vehicle can serve any one order on its own.
 
     With `rules`, it also has every rule and rate of a fleet, which no benchmark format can hold.
+    With `shipments`, each order is one; with both, only some are.
     """
-    if not 1 <= orders <= MAX_ORDERS:
-        raise InputError(f"orders must be a whole number from 1 to {MAX_ORDERS:,}, not {orders}")
+    if not 1 <= orders <= (most := MAX_ORDERS // (1 + shipments)):
+        raise InputError(f"orders must be a whole number from 1 to {most:,}, not {orders}")
     name = f"{layout}-{windows}-{orders}-seed{seed}"
     # Python promises the same sequence in every version for random() alone, so only it is used.
     chance, day = Random(name), _DAYS[windows]
@@ -76,7 +80,31 @@ def generate_problem(
         for number in range(1, min(orders, 5 + orders // day.orders_a_vehicle) + 1)
     )
     problem = Problem(name, tuple(stops), fleet, PlaneTravel())
-    return _with_rules(problem, chance) if rules else problem
+    if rules:
+        problem = _with_rules(problem, chance)
+    if shipments:
+        problem = _with_shipments(problem, chance, day, _RULE_SHARE if rules else 1.0)
+    return problem
+
+
+def _with_shipments(problem: Problem, chance: Random, day: _Day, share: float) -> Problem:
+    """An order's stop becomes its pickup. The shift grows by what the delivery can take."""
+    extra = 3 * _REACH + _SERVICE + 2 * _SETUP
+    orders = []
+    for order in problem.orders:
+        if chance.random() < share:
+            x, y = (abs(axis + between(chance, -_REACH, _REACH)) for axis in order.place[:2])
+            ready, due = order.time_windows[0]
+            way = order.setup + _SERVICE + math.ceil(math.dist(order.place[:2], (x, y)))
+            origin = Origin(order.place, order.time_windows, order.service, order.setup)
+            order = replace(order, place=Place(x, y), kind=Kind.DELIVERY, origin=origin, collect=())
+            order = order.with_windows([(ready + way, due + way + between(chance, 0, day.widest))])
+        orders.append(order)
+    fleet = [replace(one, shift_end=one.shift_end + extra) for one in problem.vehicles]
+    if share == 1:  # Twice the stops need twice the vehicles.
+        fleet += [replace(one, id=str(len(fleet) + at)) for at, one in enumerate(fleet, 1)]
+    name = problem.name.replace("-seed", "-shipments-seed")
+    return replace(problem, name=name, orders=tuple(orders), vehicles=tuple(fleet))
 
 
 def _with_rules(problem: Problem, chance: Random) -> Problem:

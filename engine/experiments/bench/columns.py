@@ -46,11 +46,19 @@ def _total(figure: Figure, form: str) -> Callable[[Runs], str]:
 
 
 def _cost(result: Result) -> float | None:
-    return result.outcome.cost if result.is_full else None
+    return result.outcome.cost if result.counts else None
 
 
 def _vehicles(result: Result) -> float | None:
-    return result.outcome.vehicles if result.is_full else None
+    return result.outcome.vehicles if result.counts else None
+
+
+def _left_out(result: Result) -> float | None:
+    return result.outcome.unplanned if result.job.instance.is_request and result.counts else None
+
+
+def _lost_priority(result: Result) -> float | None:
+    return result.outcome.lost_priority
 
 
 def _best_cost(result: Result) -> float | None:
@@ -66,7 +74,7 @@ def _gap(result: Result) -> float | None:
 
 
 def _without_full_plan(runs: Runs) -> str:
-    return str(sum(not result.is_full for result in runs) or "")
+    return str(sum(not result.counts for result in runs) or "")
 
 
 def _at_record_fleet(runs: Runs) -> str:
@@ -94,6 +102,8 @@ def _overrun(result: Result) -> float | None:
 
 
 BY_INSTANCE: Columns = {
+    "Priority lost": _over(fmean, _lost_priority, "{:.5g}"),
+    "Tasks left out": _over(fmean, _left_out, "{:.5g}"),
     "Cost": _over(fmean, _cost, "{:,.2f}"),
     "Best known": _over(fmean, _best_cost, "{:,.2f}"),
     "Gap": _over(fmean, _gap, "{:z.2f}%"),
@@ -107,6 +117,8 @@ BY_INSTANCE: Columns = {
 BY_CLASS: Columns = {
     "Runs": lambda runs: str(len(runs)),
     "No full plan": _without_full_plan,
+    "Priority lost": _total(_lost_priority, "{:.5g}"),
+    "Tasks left out": _total(_left_out, "{:.5g}"),
     "Total cost": _total(_cost, "{:,.1f}"),
     "Vehicles": _total(_vehicles, "{:.5g}"),
     "Record": _total(_best_vehicles, "{:.5g}"),

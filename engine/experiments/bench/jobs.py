@@ -10,9 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from engine.experiments.best_known import Record
+from engine.formats.read_options import ReadOptions
+from engine.formats.read_problem import read_problem
 from engine.genetic.budget import Budget
 from engine.genetic.settings import Objective, SearchSettings
 from engine.model.errors import InputError
+from engine.model.problem import Problem
 from engine.model.travel import Rounding
 
 MAX_JOBS = 100_000
@@ -22,6 +25,7 @@ class Solver(StrEnum):
     GENETIC = "ga"
     EXACT = "exact"
     PYVRP = "pyvrp"
+    VROOM = "vroom"
 
 
 @dataclass(frozen=True)
@@ -37,11 +41,16 @@ class Instance:
     records: Mapping[Objective, Record] = field(default_factory=dict)
     record_needs: Mapping[Objective, Rounding] = field(default_factory=dict)
     """Where a record exists only under another rounding than the one in use: that rounding."""
-    has_rates: bool = False
+    objective: Objective = Objective.DISTANCE
+    """What `auto` means for it."""
+    is_request: bool = False
+    """A VROOM request, taken by VROOM's costs and priorities."""
+    prefix: str = ""
+    """Tells it from another instance of the same name."""
 
     @property
     def name(self) -> str:
-        return self.files[0].stem
+        return self.prefix + self.files[0].stem
 
 
 @dataclass(frozen=True)
@@ -54,8 +63,12 @@ class Job:
 
     def __post_init__(self) -> None:
         if self.settings.objective == Objective.AUTO:  # Results and their keys name what was used.
-            objective = Objective.COST if self.instance.has_rates else Objective.DISTANCE
-            object.__setattr__(self, "settings", replace(self.settings, objective=objective))
+            settings = replace(self.settings, objective=self.instance.objective)
+            object.__setattr__(self, "settings", settings)
+
+    def read(self) -> Problem:
+        options = ReadOptions(rounding=self.rounding, vroom_costs=self.instance.is_request)
+        return read_problem(self.instance.files[0], options).with_hindsight()
 
     @property
     def choices(self) -> dict[str, Any]:
@@ -67,7 +80,8 @@ class Job:
     def key(self) -> str:
         """Equal for two jobs only if they run the same content in the same way."""
         chosen = (f"{name}={value}" for name, value in self.choices.items())
-        text = " ".join([self.instance.name, self.instance.digest, *chosen])
+        text = " ".join([self.instance.files[0].stem, self.instance.digest, *chosen])
+        text += " as VROOM" * self.instance.is_request
         return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
 
     @property

@@ -5,12 +5,10 @@ import time
 from dataclasses import replace
 from threading import Event
 
-from engine.experiments.bench.jobs import Job, Solver
+from engine.experiments.bench.jobs import Job
 from engine.experiments.bench.memory import PeakMemory
-from engine.experiments.bench.outcome import Outcome
-from engine.experiments.bench.peer import run_pyvrp
-from engine.formats.read_options import ReadOptions
-from engine.formats.read_problem import read_problem
+from engine.experiments.bench.outcome import Outcome, outcome_of
+from engine.experiments.bench.peer import NAMES, run_peer
 from engine.formats.transport.read import read_transport
 from engine.model.schedule import schedule
 from engine.model.stated_plan import require_valid
@@ -24,8 +22,8 @@ from engine.transport.warm_up import warm_up as warm_up_transport
 
 def measure(job: Job, interrupt: Event | None = None) -> Outcome:
     """Reading and set-up count against the budget; loading the program does not."""
-    if job.solver == Solver.PYVRP:
-        return run_pyvrp(job)
+    if job.solver in NAMES:
+        return run_peer(job)
     gc.collect()  # What the last run left must not count as this one's memory.
     with PeakMemory() as peak:
         outcome = (_measure_table if job.instance.is_table else _measure_routing)(job, interrupt)
@@ -35,16 +33,16 @@ def measure(job: Job, interrupt: Event | None = None) -> Outcome:
 def _measure_routing(job: Job, interrupt: Event | None) -> Outcome:
     warm_up()
     began = time.perf_counter()
-    problem = read_problem(job.instance.files[0], ReadOptions(rounding=job.rounding))
-    problem = problem.with_hindsight()
+    problem = job.read()
+    required = {order.id for order in problem.orders if order.prize is None}
     search = Search(problem, job.settings)
     first_plan: float | None = None
 
     def watch_for_full_plan(*_: object) -> None:
         nonlocal first_plan
         if first_plan is None:
-            planned = sum(len(trip) for trips in search.best().values() for trip in trips)
-            if planned == len(problem.orders):
+            planned = (name for trips in search.best().values() for trip in trips for name in trip)
+            if required.issubset(planned):
                 first_plan = time.perf_counter() - began
 
     watch_for_full_plan()
@@ -53,12 +51,8 @@ def _measure_routing(job: Job, interrupt: Event | None) -> Outcome:
     plan = schedule(problem, search.best())
     seconds = time.perf_counter() - began
     require_valid(problem, plan)
-    return Outcome(
-        cost=plan.distance,
-        wall_seconds=seconds,
-        cores=job.settings.threads,
-        vehicles=plan.vehicles,
-        unplanned=len(plan.unplanned),
+    return replace(
+        outcome_of(job, problem, plan, seconds),
         first_plan_seconds=first_plan,
         generations_run=search.progress.generation,
         steps=search.progress.steps,

@@ -14,11 +14,20 @@ from engine.genetic.settings import SearchSettings
 from engine.model.errors import InputError
 
 _MEASURED = [field.name for field in fields(Outcome)]
-_COUNTS = ("cores", "vehicles", "unplanned", "generations_run", "steps")
+_COUNTS = ("cores", "vehicles", "unplanned", "generations_run", "steps", "lost_priority")
+_LATER = ("lost_priority", "fault")
+"""A file that was begun without these columns goes on without them."""
 COLUMNS = [
     *("instance", "class", "size", "solver", "round", "seconds", "generations"),
     *SearchSettings.rules(),
-    *("best_cost", "best_vehicles", "gap_percent", *_MEASURED, "key"),
+    *(
+        "best_cost",
+        "best_vehicles",
+        "gap_percent",
+        *(name for name in _MEASURED if name not in _LATER),
+        "key",
+        *_LATER,
+    ),
 ]
 
 
@@ -37,7 +46,7 @@ class ResultsFile:
     """Rows of other sweeps stay as they are, so one file can gather many."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self._columns = path, COLUMNS
         self.outcomes: dict[str, Outcome] = {}
         """The runs that the file held when it was opened, by their jobs' keys."""
         data = path.read_bytes() if path.exists() else b""
@@ -52,21 +61,22 @@ class ResultsFile:
     def add(self, result: Result) -> None:
         row = as_row(result)
         with self.path.open("ab") as file:
-            file.write(csv_text([[row[name] for name in COLUMNS]]).encode())
+            file.write(csv_text([[row[name] for name in self._columns]]).encode())
             file.flush()
             os.fsync(file.fileno())
 
     def _read(self, text: str) -> None:
         rows = csv.DictReader(io.StringIO(text, newline=""))
         try:
-            if rows.fieldnames != COLUMNS:
+            if rows.fieldnames not in (COLUMNS, COLUMNS[: -len(_LATER)]):
                 raise InputError(
                     f"{self.path} is not a results file as this version writes it, and is left "
                     "alone; choose another name"
                 )
+            self._columns = list(rows.fieldnames or ())
             for row in rows:
                 if row["key"]:
-                    measured = {name: _number(name, row[name]) for name in _MEASURED}
+                    measured = {name: _value(name, row.get(name, "")) for name in _MEASURED}
                     self.outcomes[row["key"].removeprefix("k")] = Outcome(**measured)
         except InputError:
             raise
@@ -76,7 +86,9 @@ class ResultsFile:
             ) from None
 
 
-def _number(name: str, cell: str) -> Any:
+def _value(name: str, cell: str) -> Any:
     if not cell and name not in ("wall_seconds", "cores", "unplanned"):
         return None
+    if name == "fault":
+        return cell
     return int(cell) if name in _COUNTS else float(cell)

@@ -11,7 +11,7 @@ from engine.formats.benchmarks.common import (
     numbered_lines,
     parse_columns,
 )
-from engine.formats.benchmarks.pairs import PairedNode, shipments
+from engine.formats.benchmarks.pairs import PairedNode, paired_rows, shipments
 from engine.formats.files.location import Location, errors_at
 from engine.formats.files.row_errors import Faults
 from engine.formats.read_options import ReadOptions
@@ -71,16 +71,11 @@ def read_li_lim(text: str, file: str, options: ReadOptions, warn: Warn) -> Probl
 
 def li_lim_text(problem: Problem) -> str:
     """For identical vehicles at one depot, and shipments whose ids are 1, 2, 3..."""
-    vehicle, count = problem.vehicles[0], len(problem.orders)
-    rows: list[tuple[float, ...]] = [
-        (len(problem.vehicles), vehicle.capacity[0], 1),
-        (0, *vehicle.start[:2], 0, vehicle.shift_start, vehicle.shift_end, 0, 0, 0),
-    ]
-    for part, sign in enumerate((1, -1)):
-        for number, order in enumerate(problem.orders, 1):
-            stop, links = order.stops[part], (number, 0) if part else (0, number + count)
-            figures = (sign * stop.demand[0], stop.ready, stop.due, stop.service)
-            rows.append((number + part * count, *stop.place[:2], *figures, *links))
+    vehicle = problem.vehicles[0]
+    depot = Order("0", vehicle.start, ready=vehicle.shift_start, due=vehicle.shift_end)
+    rows: list[tuple[float, ...]] = [(len(problem.vehicles), vehicle.capacity[0], 1)]
+    for number, (stop, figures) in enumerate(paired_rows(depot, problem.orders, first=0)):
+        rows.append((number, *stop.place[:2], *figures))
     return "".join("\t".join(map(write_number, row)) + "\n" for row in rows)
 
 

@@ -39,6 +39,21 @@ def delivery_nodes(orders: Sequence[Order]) -> dict[str, str]:
     return {name: node for name, node in pairs if node}
 
 
+def paired_rows(
+    depot: Order, orders: Sequence[Order], first: int
+) -> list[tuple[Order, tuple[float, ...]]]:
+    """The depot, whose number is `first`, then the pickups, then the deliveries. Each comes with
+    its demand, window and service, and the numbers of its pickup and its delivery."""
+    numbered = list(enumerate(orders, first + 1))
+    nodes = [(depot, 0, (0, 0))]
+    nodes += [(order.stops[0], 1, (0, number + len(orders))) for number, order in numbered]
+    nodes += [(order.stops[1], -1, (number, 0)) for number, order in numbered]
+    return [
+        (stop, (sign * stop.demand[0], stop.ready, stop.due, stop.service, *links))
+        for stop, sign, links in nodes
+    ]
+
+
 def _partner(number: int, node: PairedNode, nodes: Mapping[int, PairedNode]) -> PairedNode:
     if bool(node.pickup) == bool(node.delivery):
         raise InputError(f"node {number} must name either its pickup or its delivery")

@@ -7,6 +7,7 @@ from math import inf
 from pathlib import PurePath
 
 from engine.formats.benchmarks.common import benchmark_problem
+from engine.formats.benchmarks.pairs import paired_rows
 from engine.formats.benchmarks.vrplib_fleet import (
     FLEET_HEADERS,
     FLEET_SECTIONS,
@@ -100,13 +101,15 @@ def read_vrplib(text: str, file: str, options: ReadOptions, warn: Warn) -> Probl
 
 
 def vrplib_text(problem: Problem) -> str:
-    """For a problem in the plane with identical vehicles at one depot."""
+    """For identical vehicles at one depot in the plane, and all shipments or none."""
     vehicle = problem.vehicles[0]
     depot = Order("0", vehicle.start, ready=vehicle.shift_start, due=vehicle.shift_end)
-    nodes = (depot, *problem.orders)
+    is_paired = any(order.origin for order in problem.orders)
+    pairs = paired_rows(depot, problem.orders, first=1) if is_paired else []
+    nodes = [stop for stop, _ in pairs] or [depot, *problem.orders]
     lines = [
         f"NAME : {problem.name}",
-        "TYPE : VRPTW",
+        f"TYPE : {'PDPTW' if is_paired else 'VRPTW'}",
         f"DIMENSION : {len(nodes)}",
         f"VEHICLES : {len(problem.vehicles)}",
         f"CAPACITY : {write_number(vehicle.capacity[0])}",
@@ -118,6 +121,11 @@ def vrplib_text(problem: Problem) -> str:
         "TIME_WINDOW": [(node.ready, node.due) for node in nodes],
         "SERVICE_TIME": [(node.service,) for node in nodes],
     }
+    if is_paired:
+        sections = {
+            "NODE_COORD": sections["NODE_COORD"],
+            "PICKUP_AND_DELIVERY": [row for _, row in pairs],
+        }
     for name, rows in sections.items():
         lines.append(f"{name}_SECTION")
         lines += [" ".join(map(write_number, (node, *row))) for node, row in enumerate(rows, 1)]

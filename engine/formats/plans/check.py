@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
+from engine.formats.benchmarks.solutions import is_published_form
 from engine.formats.files.decode import MEGABYTE
 from engine.formats.files.location import Location, errors_at
 from engine.formats.plans.plan_json import load_plan, stated_distance
@@ -30,6 +31,10 @@ def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdic
         plan, cost = _read(content)
     plan = _with_parts(problem, plan) if isinstance(plan, Plan) else plan
     verdict = _check(problem, plan)
+    if isinstance(plan, Solution) and problem.benchmark is not None:
+        return _with_benchmark_cost(
+            problem, plan, verdict, lambda text: warn(f"{path.name} {text}")
+        )
     if cost is not None and not _agrees(cost, verdict.distance):
         hint = "".join(
             f"; it agrees with --round {rounding}"
@@ -64,6 +69,21 @@ def _with_parts(problem: Problem, plan: Plan) -> Plan:
     return replace(plan, routes=tuple(routes))
 
 
+def _with_benchmark_cost(
+    problem: Problem, solution: Solution, verdict: Verdict, warn: Warn
+) -> Verdict:
+    """Its file states the family's objective, and not the distance."""
+    if not verdict.feasible:
+        return verdict
+    plan = schedule(problem, solution.assignment(problem))
+    cost = plan_cost(problem, plan)
+    if solution.cost is not None:
+        stated = Decimal(solution.cost)
+        if not (_agrees(stated, cost) or is_published_form(stated, problem, plan, cost)):
+            warn(f"states a cost of {stated}, not {show_number(cost)}")
+    return replace(verdict, cost=cost)
+
+
 def _cost(problem: Problem, plan: Plan | Solution, distance: float) -> float:
     """By the plan's own times where it states them, and otherwise by the best times."""
     if isinstance(plan, Solution):
@@ -85,7 +105,9 @@ def _read(content: FileContent) -> tuple[Plan | Solution, Decimal | None]:
 def _check(problem: Problem, plan: Plan | Solution) -> Verdict:
     if isinstance(plan, Plan):
         return check_stated_plan(problem, plan)
-    return check_assignment(problem.with_hindsight(), plan.assignment(problem), plan.left_out)
+    assignment, left_out = plan.assignment(problem), plan.unplanned(problem)
+    verdict = check_assignment(problem.with_hindsight(), assignment, left_out)
+    return replace(verdict, violations=(*plan.faults(problem), *verdict.violations))
 
 
 def _agrees(cost: Decimal, distance: float) -> bool:

@@ -1,11 +1,13 @@
-"""Plans in `.sol` files, as CVRPLIB and SINTEF write them."""
+"""Plans in `.sol` files, as CVRPLIB, SINTEF and PyVRP write them."""
 
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from engine.formats.benchmarks.solutions import Nodes
 from engine.formats.files.atomic import replace_file
 from engine.formats.files.location import Location
+from engine.model.costs import plan_cost
 from engine.model.errors import InputError
 from engine.model.plan import Assignment, Plan, Trip
 from engine.model.problem import Problem
@@ -26,6 +28,31 @@ class Solution:
     """As it was written, since its decimals tell how exact it is meant to be."""
 
     def assignment(self, problem: Problem) -> Assignment:
+        listed = self._by_vehicle(problem)
+        if problem.benchmark is None:
+            return listed
+        nodes = Nodes(problem, problem.benchmark)
+        return {name: nodes.trips(trips) for name, trips in listed.items()}
+
+    def faults(self, problem: Problem) -> list[str]:
+        """In a benchmark's node numbers, which an assignment no longer shows."""
+        if problem.benchmark is None:
+            return []
+        nodes, listed = Nodes(problem, problem.benchmark), self._by_vehicle(problem)
+        return [
+            fault for one in problem.vehicles for fault in nodes.faults(one, listed.get(one.id, ()))
+        ]
+
+    def unplanned(self, problem: Problem) -> list[str]:
+        """A benchmark's plan need not list the optional orders that it leaves out."""
+        if problem.benchmark is None:
+            return list(self.left_out)
+        named = {name for _, trips in self.routes for trip in trips for name in trip}
+        named.update(self.left_out)
+        optional = (order.id for order in problem.orders if order.prize is not None)
+        return [*self.left_out, *(name for name in optional if name not in named)]
+
+    def _by_vehicle(self, problem: Problem) -> Assignment:
         """Route k is the k-th vehicle's, unless the file's numbers cannot mean that."""
         fleet = [vehicle.id for vehicle in problem.vehicles]
         numbers = [number for number, _ in self.routes]
@@ -72,14 +99,27 @@ def write_sol(path: Path, problem: Problem, plan: Plan) -> None:
     used = [vehicle for vehicle in problem.vehicles if vehicle.id in assignment]
     # Other tools expect routes 1, 2, 3..., which is right if no vehicle differs from another.
     numbered = used if _all_alike(problem) else problem.vehicles
+    left_out = [entry.id for entry in plan.unplanned]
+    if problem.benchmark is None:
+        routes = {
+            name: f" {_RELOAD} ".join(map(" ".join, trips)) for name, trips in assignment.items()
+        }
+        cost = plan.distance
+    else:
+        # PyVRP tells a route's vehicle by its line, so an idle vehicle has an empty one.
+        nodes, cost = Nodes(problem, problem.benchmark), plan_cost(problem, plan)
+        routes = {
+            one.id: " ".join(nodes.listed(one, assignment.get(one.id, ()))) for one in numbered
+        }
+        left_out = [name for name in left_out if problem.order_by_id[name].prize is None]
     lines = [
-        f"Route #{number}: " + f" {_RELOAD} ".join(map(" ".join, assignment[vehicle.id]))
+        f"Route #{number}: {routes[vehicle.id]}".rstrip()
         for number, vehicle in enumerate(numbered, start=1)
-        if vehicle.id in assignment
+        if vehicle.id in routes
     ]
-    lines.append(f"Cost {plan.distance:.3f}".rstrip("0").rstrip("."))
-    if plan.unplanned:
-        lines.append("Unplanned: " + " ".join(entry.id for entry in plan.unplanned))
+    lines.append(f"Cost {cost:.3f}".rstrip("0").rstrip("."))
+    if left_out:
+        lines.append("Unplanned: " + " ".join(left_out))
     if plan.cancelled:
         lines.append("Cancelled: " + " ".join(plan.cancelled))
     replace_file(path, "\n".join([*lines, ""]).encode())

@@ -34,6 +34,10 @@ if TYPE_CHECKING:
 
 class Peer(StrEnum):
     PYVRP = "pyvrp"
+    VROOM = "vroom"
+
+
+_EXTRAS = {Peer.PYVRP: "peer", Peer.VROOM: "vroom"}
 
 
 def bench(
@@ -79,12 +83,13 @@ def bench(
         rounding,
     )
     if peer:
-        _need_extra("pyvrp", "peer", "--peer")
+        _need_extra(peer, _EXTRAS[peer], "--peer")
         if any(budget.generations is not None for budget in plan.budgets):
             raise InputError("--peer compares on the same clock; give --seconds, not --generations")
     if scheduler:
         _need_extra("distributed", "cluster", "--scheduler")
-    jobs = plan.jobs(find_instances(paths, rounding, read_best_known(best_known), warn))
+    records, as_vroom = read_best_known(best_known), peer == Peer.VROOM
+    jobs = plan.jobs(find_instances(paths, rounding, records, warn, vroom_costs=as_vroom))
     _warn_of_other_roundings(jobs)
     report = Report(jobs, out)
     if report.file and report.results:
@@ -144,6 +149,8 @@ def _run(report: "Report", total: int, scheduler: str | None) -> int:
                 note(f"error: {job.instance.name}, {job.solver}: {ending.cause}")
                 continue
             report.add(ending)
+            if ending.outcome.fault:
+                warn(f"{job.instance.name}: {job.solver} {ending.outcome.fault}")
             gap = "" if ending.gap is None else f", gap {ending.gap:z.2f}%"
             show(done / total, f"{done} of {total} runs; last {job.instance.name}{gap}")
     if interrupt.is_set() or failed:

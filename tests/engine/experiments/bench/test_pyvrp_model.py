@@ -27,7 +27,7 @@ def test_unlike_vehicles_keep_their_own_routes(four_orders, vary):
 
 
 def test_a_rule_that_is_not_passed_on_is_refused(four_orders, vary):
-    with pytest.raises(engine.InputError, match="skills or pins"):
+    with pytest.raises(engine.InputError, match="cover pins"):
         solved(vary(four_orders, A={"vehicle": "van"}))
 
 
