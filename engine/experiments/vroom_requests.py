@@ -18,8 +18,8 @@ _OPENS, _CLOSES = 8 * _HOUR, 18 * _HOUR
 _SKILLS = (1, 2, 3)
 _SHIPMENT_SHARE = 0.3
 """Of the tasks."""
-_TASKS_A_VEHICLE = (14, 20)
-"""At the upper end, not every task can be done."""
+_TASKS_A_VEHICLE = (10, 15)
+"""At the upper end, a few tasks may have to be left out."""
 _SECONDS_A_UNIT = 30
 """For a made-up map, whose side is 100 units or more."""
 

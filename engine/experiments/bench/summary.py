@@ -56,12 +56,15 @@ def _escaped(cell: str) -> str:
 
 
 def _variant_namer(jobs: Sequence[Job]) -> Callable[[Job], str]:
-    """A variant is named by its solver, and by the choices in which that solver's jobs differ."""
+    """A variant is named by its solver, and by the choices that vary on one instance."""
     varied: dict[Solver, list[str]] = {}
     for solver in {job.solver for job in jobs}:
-        own = [job.choices for job in jobs if job.solver == solver]
-        names = (name for name in own[0] if name != "seed")
-        varied[solver] = [name for name in names if len({one[name] for one in own}) > 1]
+        own = [(job.instance.files, job.choices) for job in jobs if job.solver == solver]
+        files = {file for file, _ in own}
+        names = (name for name in own[0][1] if name != "seed")
+        varied[solver] = [
+            name for name in names if len({(file, one[name]) for file, one in own}) > len(files)
+        ]
 
     def name_of(job: Job) -> str:
         ours = job.solver == Solver.GENETIC and not job.instance.is_table

@@ -13,6 +13,8 @@ from engine.model.plan import Plan, Trip
 from engine.model.problem import Problem, Vehicle
 from engine.model.travel import PlaneTravel, Rounding
 
+RELOAD = "|"
+"""Our own mark, for a depot that has no number."""
 # PyVRP counts in whole numbers: tenths for `dimacs` legs, and thousandths for `exact` ones.
 _PYVRP_SCALES = {Rounding.DIMACS: 10, Rounding.EXACT: 1000}
 # The mixed fleets' files hold a hundred times the costs of the study that made them.
@@ -53,7 +55,8 @@ class Nodes:
             seen.add(node)
 
     def listed(self, vehicle: Vehicle, trips: Sequence[Trip]) -> list[str]:
-        depot = next(node for node, place in self._depots.items() if place == vehicle.reload_place)
+        own = (node for node, place in self._depots.items() if place == vehicle.reload_place)
+        depot = next(own, RELOAD)
         nodes: list[str] = []
         for trip in trips:
             nodes += [depot] * bool(nodes)

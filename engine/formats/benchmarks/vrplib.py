@@ -88,6 +88,8 @@ def read_vrplib(text: str, file: str, options: ReadOptions, warn: Warn) -> Probl
     kind = parts.header("TYPE", str.upper, "VRP")
     if kind in _PLAIN_TYPES and len(depots) == 1 and not given & _DIALECT:
         return problem
+    if not parts.has_end:
+        warn(f"{file}: there is no EOF; if the file is cut short, some of its rules are missing")
     fleet = own_vehicles(parts, problem.vehicles, depots, options)
     orders, vehicles = with_allowed_clients(parts, orders, fleet)
     places = tuple((depot.id, depot.place) for depot in depots.values())

@@ -38,6 +38,7 @@ class Parts:
     file: str
     size: int = 0
     """How many nodes there are, once that is known."""
+    has_end: bool = False
     headers: dict[str, tuple[int, str]] = field(default_factory=dict)
     sections: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
 
@@ -129,6 +130,7 @@ def split_parts(text: str, file: str, warn: Warn) -> Parts:
     section: list[tuple[int, str]] | None = None
     for number, line in numbered_lines(text):
         if line.upper() == "EOF":
+            parts.has_end = True
             break
         if title := _SECTION.fullmatch(line):
             section = parts.sections.setdefault(title[1].upper(), [])

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from engine.formats.benchmarks.solutions import is_published_form
 from engine.formats.files.decode import MEGABYTE
@@ -11,6 +12,7 @@ from engine.formats.files.location import Location, errors_at
 from engine.formats.plans.plan_json import load_plan, stated_distance
 from engine.formats.plans.sol import Solution, parse_sol
 from engine.formats.sheets.read import FileContent
+from engine.formats.vroom.answer import assignment_of
 from engine.model.checker import Verdict, check_assignment
 from engine.model.costs import plan_cost
 from engine.model.plan import Plan
@@ -25,9 +27,13 @@ _MAX_BYTES = 50 * MEGABYTE
 
 
 def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdict:
-    """Our JSON or a `.sol` file. A misstated cost breaks no rule, and earns a warning."""
+    """Our JSON, VROOM's, or a `.sol` file. A misstated cost breaks no rule, but earns a warning."""
     content = FileContent(path, _MAX_BYTES)
     with errors_at(Location(path.name)):
+        if _is_vroom_answer(content):
+            return _check_answer(
+                problem, content.json[0][1], lambda text: warn(f"{path.name} {text}")
+            )
         plan, cost = _read(content)
     plan = _with_parts(problem, plan) if isinstance(plan, Plan) else plan
     verdict = _check(problem, plan)
@@ -67,6 +73,29 @@ def _with_parts(problem: Problem, plan: Plan) -> Plan:
             stops.append(replace(stop, part=part) if part and not stop.part else stop)
         routes.append(replace(route, stops=tuple(stops)))
     return replace(plan, routes=tuple(routes))
+
+
+def is_vroom_answer(path: Path) -> bool:
+    return _is_vroom_answer(FileContent(path, _MAX_BYTES))
+
+
+def _is_vroom_answer(content: FileContent) -> bool:
+    document = content.json[0][1] if content.json else None
+    return isinstance(document, dict) and {"code", "routes"} <= document.keys()
+
+
+def _check_answer(problem: Problem, answer: dict[str, Any], warn: Warn) -> Verdict:
+    """Its sequences are checked at their best times, and not at the times that it states."""
+    assignment = assignment_of(problem, answer)
+    routed = {name for trips in assignment.values() for trip in trips for name in trip}
+    left_out = [order.id for order in problem.orders if order.id not in routed]
+    tasks = sum(len(problem.order_by_id[name].stops) for name in left_out)
+    if isinstance(listed := answer.get("unassigned"), list) and len(listed) != tasks:
+        warn(f"lists {len(listed)} tasks as unassigned, and leaves out {tasks}")
+    verdict = check_assignment(problem, assignment, left_out)
+    if not verdict.feasible:
+        return verdict
+    return replace(verdict, cost=plan_cost(problem, schedule(problem, assignment)))
 
 
 def _with_benchmark_cost(

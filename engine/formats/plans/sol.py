@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from engine.formats.benchmarks.solutions import Nodes
+from engine.formats.benchmarks.solutions import RELOAD, Nodes
 from engine.formats.files.atomic import replace_file
 from engine.formats.files.location import Location
 from engine.model.costs import plan_cost
@@ -16,7 +16,6 @@ from engine.model.text import one_line
 _ROUTE = re.compile(r"route\s*(?:#\s*)?([0-9]{1,9})\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"cost\b[\s:=]*(.*)", re.IGNORECASE)
 _UNPLANNED = re.compile(r"(?:unplanned|cancelled)\s*:(.*)", re.IGNORECASE)
-_RELOAD = "|"
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def parse_sol(text: str) -> Solution:
     routes, cost = [], None
     for number, line in enumerate(map(str.strip, text.splitlines()), start=1):
         if route := _ROUTE.fullmatch(line):
-            trips = tuple(tuple(trip.split()) for trip in route[2].split(_RELOAD))
+            trips = tuple(tuple(trip.split()) for trip in route[2].split(RELOAD))
             if any(trips):
                 routes.append((int(route[1]), trips))
         elif re.match(r"route\b", line, re.IGNORECASE):
@@ -88,7 +87,7 @@ def parse_sol(text: str) -> Solution:
 
 def check_fits_sol(path: Path, problem: Problem) -> None:
     for order in problem.orders:
-        if one_line(order.id).split() != [order.id] or _RELOAD in order.id:
+        if one_line(order.id).split() != [order.id] or RELOAD in order.id:
             raise Location(str(path)).error(
                 f"a .sol file cannot hold the id '{order.id}'; use .json"
             )
@@ -102,7 +101,7 @@ def write_sol(path: Path, problem: Problem, plan: Plan) -> None:
     left_out = [entry.id for entry in plan.unplanned]
     if problem.benchmark is None:
         routes = {
-            name: f" {_RELOAD} ".join(map(" ".join, trips)) for name, trips in assignment.items()
+            name: f" {RELOAD} ".join(map(" ".join, trips)) for name, trips in assignment.items()
         }
         cost = plan.distance
     else:

@@ -1,9 +1,11 @@
+import re
 from dataclasses import replace
 
 import pytest
 
 from engine.experiments.best_known import Record, read_best_known
 from engine.experiments.routing_instances import generate_problem
+from engine.formats.read_problem import read_problem
 from engine.genetic.settings import Objective
 from engine.model.errors import InputError
 from engine.model.travel import PlaneTravel, Rounding
@@ -14,7 +16,8 @@ def named(name, orders=100, rounding=Rounding.DIMACS):
 
 
 def test_solomons_records_have_the_published_totals():
-    rows = [row for row in read_best_known().rows.values() if row["orders"] == 100]
+    known = read_best_known().rows.items()
+    rows = [row for name, row in known if re.fullmatch(r"(RC|R|C)\d{3}", name)]
     assert len(rows) == 56
     assert sum(row["fleet_vehicles"] for row in rows) == 405
     assert sum(row["fleet_distance"] for row in rows) == pytest.approx(57_187, abs=1)
@@ -49,3 +52,17 @@ def test_a_bad_table_is_refused(tmp_path, text, message):
     (tmp_path / "mine.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         read_best_known(tmp_path / "mine.csv")
+
+
+def test_li_and_lims_records_have_the_published_totals():
+    known = read_best_known().rows.items()
+    rows = [row for name, row in known if re.fullmatch(r"PDPTW/L[RC]+\d{3}", name)]
+    assert (len(rows), sum(row["fleet_vehicles"] for row in rows)) == (56, 402)
+    assert sum(row["fleet_distance"] for row in rows) == pytest.approx(58_060, abs=1)
+
+
+def test_a_name_that_stands_in_several_families_gets_its_own_record(public_data):
+    files = ("MDVRPTW/PR11A", "SDVRPTW/PR11A", "PCVRPTW/C1_10_1")
+    problems = [read_problem(public_data / "families" / f"{file}.vrp") for file in files]
+    records = [read_best_known().find(problem, Objective.COST) for problem in problems]
+    assert [round(record.distance, 1) for record in records] == [6655.5, 9807.7, 24539.1]

@@ -1,5 +1,6 @@
 """`routedesk check`: recompute a plan and list each broken rule."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -14,14 +15,16 @@ from tui.cli.printing.output import BROKEN_RULE, note, print_json, say, warn
 
 def check(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The problem, or a day's folder.")],
-    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="Our JSON, or a .sol file.")],
+    plan: Annotated[
+        Path, typer.Argument(metavar="PLAN", help="Our JSON, a .sol file, or VROOM's answer.")
+    ],
     reading: ProblemFlags,
     policy: PolicyFlags,
     settings: SettingsPath = None,
     json: Json = False,
 ) -> None:
     """Recompute a plan and list each broken rule; exit 1 if there is one."""
-    from engine.formats.plans.check import check_plan_file
+    from engine.formats.plans.check import check_plan_file, is_vroom_answer
     from engine.model.costs import has_prices
     from engine.model.text import counted, one_line
     from engine.model.units import show_cost, show_number
@@ -33,7 +36,8 @@ def check(
         problem = policy.applied_to(read_day(file)[0], None)
     else:
         settings_file = read_settings(settings)
-        problem = read_and_tell(file, reading.options(settings_file), only_doubts=True)
+        options = replace(reading.options(settings_file), vroom_costs=is_vroom_answer(plan))
+        problem = read_and_tell(file, options, only_doubts=True)
         problem = policy.applied_to(problem, settings_file)
     verdict = check_plan_file(problem, plan, warn)
     if json:

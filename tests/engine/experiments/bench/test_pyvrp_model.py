@@ -44,3 +44,34 @@ def test_it_gets_what_its_own_reader_would_give_it(public_data, pattern, roundin
     assert [(c.pickup, c.tw_early, c.tw_late, c.service_duration) for c in ours.clients()] == [
         (c.delivery, c.tw_early, c.tw_late, c.service_duration) for c in theirs.clients()
     ]
+
+
+@pytest.mark.parametrize(
+    ("file", "rounding"),
+    [
+        ("HFVRP/X115-HVRP", "exact"),
+        ("MDVRPTW/PR11A", "exact"),
+        ("MTVRPTWR/C201R0.25", "dimacs"),
+        ("PCVRPTW/R2_10_4", "dimacs"),
+        ("SDVRPTW/PR02", "exact"),
+    ],
+)
+def test_each_family_is_as_its_own_reader_has_it(public_data, file, rounding):
+    def figures(items, names):
+        values = np.hstack([getattr(item, name) for item in items for name in names.split()])
+        return np.minimum(values, pyvrp.constants.MAX_VALUE).tolist()  # No limit, either way.
+
+    def facts(data):
+        fleet = "num_available capacity start_depot fixed_cost tw_late shift_duration profile"
+        return (
+            figures(data.vehicle_types(), f"{fleet} unit_distance_cost reload_depots"),
+            figures(
+                data.clients(), "tw_early tw_late service_duration release_time prize required"
+            ),
+            [one.delivery[0] + one.pickup[0] for one in data.clients()],
+        )
+
+    path = public_data / "families" / f"{file}.vrp"
+    theirs, ours = pyvrp.read(path, rounding), PeerModel(engine.read(path), SearchSettings()).data
+    assert facts(ours) == facts(theirs)
+    assert np.array_equal(ours.distance_matrices(), theirs.distance_matrices())
