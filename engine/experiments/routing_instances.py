@@ -59,7 +59,8 @@ def generate_problem(
     With `rules`, it also has every rule and rate of a fleet, which no benchmark format can hold.
     With `shipments`, each order is one; with both, only some are.
     """
-    if not 1 <= orders <= (most := MAX_ORDERS // (1 + shipments)):
+    most = MAX_ORDERS // 2 if shipments else MAX_ORDERS
+    if not 1 <= orders <= most:
         raise InputError(f"orders must be a whole number from 1 to {most:,}, not {orders}")
     name = f"{layout}-{windows}-{orders}-seed{seed}"
     # Python promises the same sequence in every version for random() alone, so only it is used.

@@ -10,6 +10,7 @@ from engine.formats.benchmarks.vrplib_fleet import RELOAD_DEPOT
 from engine.formats.benchmarks.vrplib_sections import Parts
 from engine.formats.files.location import Location
 from engine.formats.files.row_errors import Faults
+from engine.formats.orders.fleet import MAX_DIMENSIONS
 from engine.formats.values.numbers import parse_amount, parse_number
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order
@@ -32,7 +33,9 @@ def read_nodes(parts: Parts, *, explicit: bool) -> tuple[dict[int, Order], Geome
         points = points or parts.by_node("DISPLAY_DATA_SECTION", 2, parse_number)
     loads = _LINEHAUL if _LINEHAUL in parts.sections else _DEMAND
     # A second column is a second dimension only where the capacities have one too.
-    width = parts.width("CAPACITY_SECTION")
+    if (width := parts.width("CAPACITY_SECTION")) > MAX_DIMENSIONS:
+        cause = f"CAPACITY_SECTION has more than the limit of {MAX_DIMENSIONS} capacities"
+        raise InputError(cause, file=parts.file)
     demands = parts.by_node(loads, width, parse_amount)
     returns = parts.by_node(_BACKHAUL, width, parse_amount)
     windows = parts.by_node(_WINDOWS, 2, parse_amount)

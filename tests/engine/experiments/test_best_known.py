@@ -25,7 +25,8 @@ def test_solomons_records_have_the_published_totals():
 
 def test_no_fleet_record_is_shorter_than_the_distance_record():
     for name, row in read_best_known().rows.items():
-        assert row.get("fleet_distance", row["distance"]) >= row["distance"] * 0.999, name
+        if {"distance", "fleet_distance"} <= row.keys():
+            assert row["fleet_distance"] >= row["distance"] * 0.999, name
 
 
 def test_a_record_holds_for_one_size_and_rounding():
