@@ -140,11 +140,12 @@ class Packed:
         prizes = [0.0 if _follows(order) else prices.prize(order) for order in self.orders]
         self._arrays.order_rules["prize"][: len(prizes)] = prizes
         traits = np.column_stack((self._arrays.capacity, rates.T))[~records["underway"]]
+        has_rules = rule_packing.states_rules(self.orders, self.vehicles, self._arrays.plain_load)
         self._arrays = self._arrays._replace(
             tolls=tolls,
             has_models=bool((traits != traits[:1]).any()),
             move_cost=float(prices.move_cost),
-            has_rules=has_rates or rule_packing.states_rules(self.orders, self.vehicles),
+            has_rules=has_rates or has_rules,
             prizes=float(sum(prizes)),
             distance_price=prices.distance_price,
         )

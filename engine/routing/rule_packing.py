@@ -26,13 +26,15 @@ class Rules(NamedTuple):
     collect: Matrix
 
 
-def states_rules(orders: Sequence[Order], vehicles: Sequence[Vehicle]) -> bool:
-    """Whether there is a rule that the kernels' plain tests do not know."""
+def states_rules(orders: Sequence[Order], vehicles: Sequence[Vehicle], plain_load: bool) -> bool:
+    """Whether there is a rule that the kernels' plain tests do not know. They know a limit on
+    hours only where every insertion is one stop."""
+    limits = [name for name in LIMITS if not (plain_load and name == "max_duration")]
     return any(
         order.windows or order.release or order.setup or order.by_type or any(order.collect)
         for order in orders
     ) or any(
-        vehicle.breaks or any(getattr(vehicle, name) < inf for name in LIMITS)
+        vehicle.breaks or any(getattr(vehicle, name) < inf for name in limits)
         for vehicle in vehicles
     )
 

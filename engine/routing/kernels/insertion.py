@@ -160,6 +160,12 @@ def cheapest_in_route(
             continue
         if not instance.plain_load and not has_room(instance, space, order, vehicle, after):
             continue
+        if vehicle_data.max_duration < inf:
+            excess = timing.overtime(instance, vehicle_data, visits, route.size, order, after)
+            if excess > route.overtime:
+                cost += state.lateness_price * (excess - route.overtime) if state.soft else inf
+            if not cost < bound:
+                continue
         if method == SEQUENTIAL or uniform(space.rng) >= blink:
             bound, best_after = cost, after
     may_reload = not instance.plain_load and vehicle_data.reload >= 0
@@ -261,7 +267,7 @@ def insert(
         space.state[0].spares = STALE
     route.size += added
     space.route_of[order] = space.route_of[partner] = vehicle
-    if instance.has_rules or partner != order:
+    if instance.has_rules or partner != order or vehicle_data.max_duration < inf:
         measure(instance, space, vehicle)
     else:
         route.distance += detour

@@ -10,7 +10,7 @@ from engine.jit.compiler import inline, routine
 from engine.routing.kernels import kinds
 from engine.routing.kernels.layout import ABSENT, NONE, SLACK, STALE, Instance, Record, Workspace
 from engine.routing.kernels.loads import is_loaded_for, may_serve, profile_load
-from engine.routing.kernels.timing import first_late, link, retime, travel_distance
+from engine.routing.kernels.timing import first_late, link, overtime, retime, travel_distance
 from engine.routing.kernels.working_day import measure_day
 
 ALL = -1
@@ -85,13 +85,16 @@ def measure(instance: Instance, space: Workspace, vehicle: int) -> None:
         if instance.move_cost > 0 or instance.has_optional:
             charges += charge(instance, visit.place, vehicle)
     route.distance, route.load, route.charges = distance, load, charges
-    route.lateness = route.overload = route.time_cost = route.work_cost = 0.0
+    route.lateness = route.overtime = route.overload = route.time_cost = route.work_cost = 0.0
     route.first_trip_end = route.size + 1
     if instance.has_rules:
         measure_day(instance, space, vehicle)
         route.lateness = 1.0 if route.fault else 0.0
     elif route.size > 0:
         route.lateness = retime(visits, route.size, 1, route.size)
+        if vehicle_data.max_duration < inf:
+            route.overtime = overtime(instance, vehicle_data, visits, route.size, NONE, 0)
+            route.lateness += route.overtime
     if route.size > 0:
         route.overload = overload_of(load, vehicle_data.capacity)
     if not instance.plain_load:
@@ -135,7 +138,9 @@ def _first_violation(instance: Instance, space: Workspace, vehicle: int) -> int:
         if not (loaded and may_serve(instance, place, vehicle)):
             return position
     if route.lateness > 0 or route.distance == inf:
-        return int(route.fault) if instance.has_rules else first_late(visits, route.size)
+        if instance.has_rules:
+            return int(route.fault)
+        return first_late(visits, route.size) or int(route.size)
     if route.overload > 0:
         return int(route.size) if instance.plain_load else profile_load(instance, space, vehicle)
     return 0

@@ -15,7 +15,13 @@ from engine.routing.kernels.kinds import RELOAD_AFTER, RELOAD_BEFORE, SAME_TRIP
 from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Workspace
 from engine.routing.kernels.loads import can_collect, fills_own_trip, has_room_on_leg
 from engine.routing.kernels.screening import IDLE_BLINK
-from engine.routing.kernels.timing import service_start, toll, travel_distance, travel_time
+from engine.routing.kernels.timing import (
+    service_start,
+    toll,
+    travel_distance,
+    travel_time,
+    visit_start,
+)
 from engine.routing.kernels.working_day import insertion_cost, least_hours, service_after, time_cost
 
 
@@ -43,7 +49,9 @@ def cheapest_pair(
         inward -= _present_cost(instance, vehicle_data, route, before, following)
         together = direct + _leg_cost(instance, vehicle_data, delivery, following.place, False)
         apart = _leg_cost(instance, vehicle_data, pickup, following.place, False)
-        if inward + min(together, apart + space.drops[after + 1].least_cost) < bound:
+        if inward + min(together, apart + space.drops[after + 1].least_cost) >= bound:
+            continue
+        if _fits_in_time(instance, vehicle_data, before, pickup, following):
             costs = inward + together, inward + apart
             cost, way = _cheapest_drop(instance, space, pickup, vehicle, after, costs, bound, blink)
             if cost < bound:
@@ -97,9 +105,28 @@ def _list_drops(instance: Instance, space: Workspace, delivery: int, vehicle: in
             cost = _leg_cost(instance, vehicle_data, before.place, delivery, True)
             cost += _leg_cost(instance, vehicle_data, delivery, following.place, False)
             cost -= _present_cost(instance, vehicle_data, route, before, following)
+            if cost < least and not _fits_in_time(
+                instance, vehicle_data, before, delivery, following
+            ):
+                cost = inf
         least = min(least, cost)
         drops[after].cost, drops[after].least_cost = cost, least
     return last
+
+
+@inline
+def _fits_in_time(
+    instance: Instance, vehicle: Record, before: Record, order: int, following: Record
+) -> bool:
+    """Whether one stop could stand there by itself, setups aside."""
+    stop = instance.orders[order]
+    drive = travel_time(instance, vehicle, before.place, order, True)
+    start = service_start(stop, before.departure, drive)
+    service = instance.tasks[vehicle.type, order].service
+    if instance.has_rules:
+        service -= instance.tasks[vehicle.type, following.place].setup
+    end = start + service + travel_time(instance, vehicle, order, following.place, False)
+    return bool((start <= stop.due + SLACK) & (end <= following.latest_arrival + SLACK))
 
 
 @inline
@@ -122,11 +149,14 @@ def _cheapest_drop(
     time, busy, latest = visits[after].departure, drops[after].busy, inf
     position, cost, best_way = after, costs[0], SAME_TRIP
     while has_room_on_leg(instance, space, pickup, vehicle, position):
-        start, drive, service = _serve(instance, vehicle_data, origin, place, time, is_set_up)
-        due = instance.orders[place].due
+        visit = visits[position]
+        start, drive, service = visit_start(visit, time), visit.drive, visit.service
+        if position <= after + 1:
+            start, drive, service = _serve(instance, vehicle_data, origin, place, time, is_set_up)
+        due = visit.latest_arrival
         # The stop after the pickup may be spared its setup, and so have longer than it had.
-        if position > after and service >= visits[position].service:
-            due = visits[position].latest_arrival
+        if position == after or service < visit.service:
+            due = instance.orders[place].due
         if start > due + SLACK or start == inf:
             break
         time, latest, busy = (

@@ -8,7 +8,7 @@ from math import inf
 
 from engine.jit.compiler import inline, routine
 from engine.routing.kernels import kinds
-from engine.routing.kernels.layout import SLACK, Instance, Record, Records
+from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Records
 
 
 @inline
@@ -97,6 +97,31 @@ def retime(visits: Records, size: int, first: int, last: int) -> float:
             break
         visit.latest_arrival = latest
     return lateness if lateness > SLACK else 0.0
+
+
+@routine
+def overtime(
+    instance: Instance, vehicle: Record, visits: Records, size: int, order: int, after: int
+) -> float:
+    """By how much the route passes its limit on hours, with the order, unless that is NONE, after
+    the given position. Without `has_rules`, this counts as lateness."""
+    time, busy = vehicle.shift_start, 0.0
+    latest = vehicle.shift_start if vehicle.has_begun else inf
+    for position in range(1, size + 2):
+        visit = visits[position]
+        drive, ready = visit.drive, visit.ready
+        if position == after + 1 and order != NONE:
+            stop = instance.orders[order]
+            drive = travel_time(instance, vehicle, visits[after].place, order, True)
+            time = min(service_start(stop, time, drive), stop.due) + stop.service
+            latest, busy = min(latest, stop.due - busy - drive), busy + drive + stop.service
+            drive = travel_time(instance, vehicle, order, visit.place, False)
+            ready = service_start(instance.orders[visit.place], -inf, drive)
+        time = min(max(time + drive, ready), visit.due) + visit.service
+        latest, busy = min(latest, visit.due - busy - drive), busy + drive + visit.service
+    hours = max(busy, time - max(latest, vehicle.shift_start))
+    excess = vehicle.worked + hours - vehicle.max_duration
+    return float(excess) if excess > SLACK else 0.0
 
 
 @routine

@@ -135,6 +135,30 @@ def with_rules(problem, seed):
     )
 
 
+def with_prices(problem, seed):
+    """What the plain tests know too: rates on distance, prizes, and hours on a single trip."""
+    rng = random.Random(f"prices {seed}")
+    vehicles = [
+        replace(
+            vehicle,
+            capacity=vehicle.capacity[:1],
+            load=vehicle.load[:1],
+            reload=None,
+            cost_per_km=rng.choice([0.5, 1, 3]),
+            max_duration=rng.choice([80, 150, 300, inf]),
+            worked=rng.choice([None, None, 20]),
+        )
+        for vehicle in problem.vehicles
+    ]
+    prizes = [None, None, 20, 90] if seed % 2 else [None]
+    plain = {"kind": Kind.PICKUP, "on_board": False}
+    orders = [
+        replace(order, **plain, demand=order.demand[:1], prize=rng.choice(prizes))
+        for order in problem.orders
+    ]
+    return replace(problem, orders=tuple(orders), vehicles=tuple(vehicles), dimensions=("",))
+
+
 def with_shipments(problem, seed):
     """Most orders become shipments, from the place of another order or from a depot."""
     rng = random.Random(f"shipments {seed}")
@@ -192,9 +216,10 @@ def with_vroom_rules(problem, seed):
 
 
 def drawn_problem(seed, features, count=None):
-    """`features` is a text that may hold the words rules, shipments and vroom."""
+    """`features` is a text that may hold the words prices, rules, shipments and vroom."""
     problem = random_problem(seed, count)
     for word, add in (
+        ("prices", with_prices),
         ("rules", with_rules),
         ("shipments", with_shipments),
         ("vroom", with_vroom_rules),

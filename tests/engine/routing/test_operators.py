@@ -18,7 +18,7 @@ from engine.routing.search import Search
 from engine.routing.worker import Penalties, Quota, Worker
 from tests.engine.routing.random_problems import checked_cost, drawn_problem, holders_in
 
-FEATURES = ["plain", "rules", "shipments", "rules shipments vroom"]
+FEATURES = ["plain", "rules", "shipments", "rules shipments vroom", "prices"]
 
 
 class Rig:
@@ -107,9 +107,10 @@ def test_annealing_keeps_plans_valid_and_never_loses_the_best(rigs, squeezing):
         assert both.merit(1)[1] <= both.merit(0)[1]
 
 
-def test_a_walk_through_late_plans_reports_only_feasible_ones():
+@pytest.mark.parametrize("features", ["plain", "prices"])
+def test_a_walk_through_late_plans_reports_only_feasible_ones(features):
     strayed = 0
-    for rig in map(Rig, range(120)):
+    for rig in (Rig(seed, features) for seed in range(120)):
         rig.scrambled()
         rig.worker.set_penalties(Penalties(0.05, 0.05, 2.0))
         rig.anneal()

@@ -13,19 +13,15 @@ from engine.model.travel import PlaneTravel
 from engine.model.vehicle_schedule import schedule_vehicle
 from engine.routing.objective import Prices
 from engine.routing.search import Search
-from tests.engine.routing.random_problems import (
-    checked_cost,
-    holders_in,
-    random_problem,
-    with_rules,
-)
+from tests.engine.routing.random_problems import checked_cost, drawn_problem, holders_in
 
 
-def small_problem(seed):
+def small_problem(seed, features="rules"):
     """On a plane, where no stop can be reached only by way of another."""
-    count = random.Random(seed).choice([2, 3, 3, 3, 4, 4, 4, 5, 5, 6])
-    problem = with_rules(random_problem(seed, count), seed)
-    return replace(problem, travel=PlaneTravel(), move_cost=0.0)
+    sizes = [2, 3, 3] if "shipments" in features else [2, 3, 3, 3, 4, 4, 4, 5, 5, 6]
+    problem = drawn_problem(seed, features, random.Random(seed).choice(sizes))
+    plane = {"travel": PlaneTravel(), "profiles": {}, "leg_costs": {}}
+    return replace(problem, **plane, move_cost=0.0, sums_priorities=False)
 
 
 def cheapest_days(problem, prices, vehicle):
@@ -34,20 +30,29 @@ def cheapest_days(problem, prices, vehicle):
     names = {order.id for order in problem.orders if vehicle.may_serve(order)}
     cheapest = {frozenset(): prices.route_cost(vehicle, schedule_vehicle(alone, vehicle, ()))}
 
-    def extend(trips, served):
+    def extend(trips, served, on_board):
         for name in sorted(names - served):
             days = [(*trips[:-1], (*trips[-1], name))]
-            if vehicle.reload is not None and (trips[-1] or vehicle.underway):
+            if vehicle.reload is not None and (trips[-1] or vehicle.underway) and not on_board:
                 days.append((*trips, (name,)))
+            collects = problem.order_by_id[name].has_two_stops and name not in on_board
             for day in days:
-                now = served | {name}
+                if collects:
+                    extend(day, served, on_board | {name})
+                    continue
+                now, still = served | {name}, on_board - {name}
                 left_out = problem.order_by_id.keys() - now
-                if check_assignment(alone, {vehicle.id: day}, left_out).feasible:
+                is_valid = (
+                    not still and check_assignment(alone, {vehicle.id: day}, left_out).feasible
+                )
+                if is_valid:
                     cost = prices.route_cost(vehicle, schedule_vehicle(alone, vehicle, day))
                     cheapest[now] = min(cost, cheapest.get(now, cost))
-                    extend(day, now)
+                # A break may have to wait for a reload that empties the vehicle.
+                if is_valid or still or any(rest.max_load for rest in vehicle.breaks):
+                    extend(day, now, still)
 
-    extend(((),), frozenset())
+    extend(((),), frozenset(), frozenset())
     return cheapest
 
 
@@ -85,9 +90,13 @@ def settings_for(seed):
     )
 
 
-def test_plans_equal_the_best_of_all_plans():
-    for seed in range(200):
-        problem, settings = small_problem(seed), settings_for(seed)
+@pytest.mark.parametrize(
+    ("features", "seeds"),
+    [("rules", 200), ("prices", 60), ("shipments", 60), ("rules shipments vroom", 120)],
+)
+def test_plans_equal_the_best_of_all_plans(features, seeds):
+    for seed in range(seeds):
+        problem, settings = small_problem(seed, features), settings_for(seed)
         missing, used, cost = optimum(problem, settings)
         # Most take two generations, so a longer search is run only where it is needed.
         plans = (found(problem, settings, generations) for generations in (2, 12, 60))
