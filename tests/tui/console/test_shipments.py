@@ -15,6 +15,8 @@ from engine.model.plan import FailedVisit, Plan, Route, Stop, StopState, Unplann
 from engine.model.problem import Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 from tui.console.app import DayConsole
+from tui.console.dialogs.form import Form
+from tui.console.dialogs.menu import Menu
 from tui.console.itinerary import Itineraries, Phase
 from tui.console.panels.map_projection import depots
 
@@ -117,3 +119,76 @@ def test_legs_go_by_the_pickup_and_a_vehicle_with_no_start_has_no_first_one():
     assert legs(replace(VAN, starts_anywhere=True, end=None), route) == ([(10, 20)], set())
     failed = replace(route, stops=(), failed=(FailedVisit("s", 10, 12, part=Part.PICKUP),))
     assert legs(VAN, failed)[0] == [(0, 10), (10, 0)]
+
+
+def courier_day():
+    return Problem("courier", (FLOUR,), (VAN,), PlaneTravel())
+
+
+async def test_keys_act_on_the_selected_stop(console):
+    async with console(courier_day()) as seat:
+        await seat.find("s")
+        await seat.press("enter")
+        offered = (await seat.dialog(Menu)).choices
+        assert "serve_next" in offered and "hold_time" not in offered
+        await seat.press("n")
+        await seat.agree()
+        await seat.until(lambda: "pickup Mill » next" in rows(seat.app.view.table)[1])
+        assert "○ planned" in rows(seat.app.view.table)[2]
+
+        await seat.press("d")
+        await seat.dialog(Form)
+        await seat.fill()
+        await seat.agree()
+        await seat.until(lambda: seat.day.orders["s"].on_board)
+        assert [one.reported for one in seat.day.orders["s"].stops] == [True, False]
+
+        await seat.press("down", "F")
+        await seat.dialog(Form)
+        await seat.fill(reason="shut")
+        await seat.agree()
+        await seat.until(lambda: seat.day.counts.failed)
+        assert [visit.part for visit in seat.day.plan.routes[0].failed] == [Part.DELIVERY]
+        await seat.press("1")
+        await seat.until(lambda: "shut" in seat.app.view.stops.text)
+        assert [row[:5] for row in rows(seat.app.view.stops)[1:]] == [
+            "✓ ▲ s",
+            "✗ ▼ s",
+            "⌂ End",
+            "✗ ▼ s",
+        ]
+
+
+async def test_a_typed_id_is_followed_by_a_question_about_the_stop(console):
+    async with console(courier_day()) as seat:
+        await seat.press("2", "F")
+        await seat.dialog(Form)
+        await seat.fill(id="s")
+        await seat.dialog(Menu)
+        await seat.press("p")
+        await seat.dialog(Form)
+        await seat.fill(reason="not ready")
+        await seat.agree()
+        await seat.until(lambda: seat.day.counts.failed)
+        assert [visit.part for visit in seat.day.plan.routes[0].failed] == [Part.PICKUP]
+
+
+async def test_the_form_adds_changes_and_removes_a_pickup(console):
+    async with console(courier_day()) as seat:
+
+        async def send(key, **values):
+            await seat.press(key)
+            await seat.dialog(Form)
+            await seat.fill(**values)
+            return await seat.agree()
+
+        await send("a", id="n", x="5, 5", from_x="3, 4", from_window="100-150", from_service=2)
+        await seat.until(lambda: "n" in seat.day.orders and seat.day.orders["n"].pickup)
+        origin = Origin(Place(3, 4), ((100, 150),), 2)
+        assert seat.day.orders["n"].order.origin == origin
+        await seat.find("n")
+        await send("u", from_y=8, from_window="")
+        moved = Origin(Place(3, 8), service=2)
+        await seat.until(lambda: seat.day.orders["n"].order.origin == moved)
+        assert "no pickup" in await send("u", from_x="", from_y="")
+        await seat.until(lambda: seat.day.orders["n"].order.origin is None)
