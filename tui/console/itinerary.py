@@ -57,7 +57,12 @@ class Itineraries:
 def visits(route: Route) -> Iterable[Stop | FailedVisit]:
     """The stops, with the failed visits in their places among them."""
     both: tuple[Iterable[Stop | FailedVisit], ...] = route.failed, route.stops
-    return merge(*both, key=lambda visit: visit.finish) if route.failed else route.stops
+    return merge(*both, key=_turn) if route.failed else route.stops
+
+
+def _turn(visit: Stop | FailedVisit) -> tuple[float, bool]:
+    """A failed delivery follows its pickup, even if both were reported at the same moment."""
+    return visit.finish, isinstance(visit, FailedVisit) and visit.part == Part.DELIVERY
 
 
 def _phase(visit: Stop | FailedVisit) -> Phase:
