@@ -10,6 +10,7 @@ from engine.dispatch.state.order_record import OrderRecord
 from engine.dispatch.state.plan import day_plan
 from engine.dispatch.storage.day_folder import day_files, load_day
 from engine.formats.exports.orders_table import check_orders_target, order_rows, write_orders
+from engine.formats.exports.shipments import notes
 from engine.formats.sheets.write import csv_text
 from engine.model.plan import Plan, StopState
 from engine.model.problem import Order, Part, Problem
@@ -45,7 +46,7 @@ def leftovers(day: Day, scenario: Scenario, warn: Warn = ignore) -> Problem:
     records = [record for name, record in day.orders.items() if name in left]
     orders = [_for_tomorrow(record, scenario.problem, warn) for record in records]
     if collected := dict.fromkeys(name for name in _collected(plan) if name in left):
-        orders = [replace(one, origin=None) if one.id in collected else one for one in orders]
+        orders = [_from_the_depot(one) if one.id in collected else one for one in orders]
         warn(
             f"the table leaves out the pickup of {counted(len(collected), 'shipment')} already "
             f"collected, whose goods must then be at the depot: {short_list(list(collected), 8)}"
@@ -59,6 +60,10 @@ def _collected(plan: Plan) -> list[str]:
     pickups = [stop for route in plan.routes for stop in route.stops if stop.part == Part.PICKUP]
     ahead = {stop.id for stop in pickups if stop.state != StopState.SERVED}
     return [stop.id for stop in pickups if stop.id not in ahead]
+
+
+def _from_the_depot(shipment: Order) -> Order:
+    return replace(shipment, origin=None, extra=tuple(notes(shipment.at(Part.DELIVERY))))
 
 
 def _for_tomorrow(record: OrderRecord, morning: Problem, warn: Warn) -> Order:
