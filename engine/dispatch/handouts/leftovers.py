@@ -70,6 +70,8 @@ def _for_tomorrow(record: OrderRecord, morning: Problem, warn: Warn) -> Order:
     order = record.as_ordered
     if record.before_retry:
         order = order.with_windows(record.windows_before_retry or [record.before_retry])
+    if record.pickup_before_retry and order.origin:
+        order = order.with_windows(record.pickup_before_retry, Part.PICKUP)
     pin = None if order.on_board else order.vehicle
     if pin is not None and pin not in morning.vehicle_by_id:
         warn(f"order {order.id} is no longer pinned to {pin}, which is not in the fleet's file")
