@@ -10,7 +10,7 @@ from pathlib import Path
 from engine.experiments.bench.jobs import Instance
 from engine.experiments.best_known import BestKnown, Record
 from engine.formats.files.decode import MAX_FILE_BYTES
-from engine.formats.plans.check import check_plan_file
+from engine.formats.plans.check import MISSTATED, check_plan_file
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
 from engine.formats.sheets.read import FileContent
@@ -127,12 +127,12 @@ def _own_objective(problem: Problem) -> Objective:
 
 def _record_beside(path: Path, problem: Problem, own: Objective) -> Record | None:
     """CVRPLIB keeps the best plan as NAME.sol. It counts if it holds at the cost it states."""
-    misstated: list[str] = []
+    warnings: list[str] = []
     try:
-        verdict = check_plan_file(problem, path.with_suffix(".sol"), misstated.append)
+        verdict = check_plan_file(problem, path.with_suffix(".sol"), warnings.append)
     except InputError:
         return None
-    if verdict.cost is None or misstated:
+    if verdict.cost is None or any(MISSTATED in warning for warning in warnings):
         return None
     if problem.benchmark is None:
         return Record(verdict.distance)

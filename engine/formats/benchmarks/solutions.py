@@ -5,13 +5,14 @@ order that is not listed is left out.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from engine.formats.benchmarks.pairs import delivery_nodes
 from engine.model.benchmark import Benchmark
 from engine.model.plan import Plan, Trip
 from engine.model.problem import Problem, Vehicle
-from engine.model.travel import PlaneTravel, Rounding
+from engine.model.travel import Leg, Legs, Place, PlaneTravel, Rounding
 
 RELOAD = "|"
 """Our own mark, for a depot that has no number."""
@@ -65,6 +66,25 @@ class Nodes:
                 nodes.append(self._deliveries.get(name, name) if name in seen else name)
                 seen.add(name)
         return nodes
+
+
+class _Thousandths:
+    """PyVRP's `exact` legs."""
+
+    label = "straight lines, rounded to 0.001"
+
+    def leg(self, origin: Place, destination: Place) -> Leg:
+        length = round(PlaneTravel().leg(origin, destination).distance, 3)
+        return Leg(length, length)
+
+    def legs(self, places: Sequence[Place]) -> Legs:
+        lengths = PlaneTravel().legs(places).distance.round(3)
+        return Legs(lengths, lengths, symmetric=True)
+
+
+def as_pyvrp_rounds(problem: Problem) -> Problem | None:
+    """A published plan may fit a window only thanks to that rounding. None if it does not apply."""
+    return replace(problem, travel=_Thousandths()) if problem.travel == PlaneTravel() else None
 
 
 def is_published_form(stated: Decimal, problem: Problem, plan: Plan, cost: float) -> bool:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from engine.formats.benchmarks.solutions import is_published_form
+from engine.formats.benchmarks.solutions import as_pyvrp_rounds, is_published_form
 from engine.formats.files.decode import MEGABYTE
 from engine.formats.files.location import Location, errors_at
 from engine.formats.plans.plan_json import load_plan, stated_distance
@@ -23,6 +23,7 @@ from engine.model.text import Warn, ignore
 from engine.model.travel import PlaneTravel, Rounding
 from engine.model.units import show_number
 
+MISSTATED = "states a cost of"
 _MAX_BYTES = 50 * MEGABYTE
 
 
@@ -47,7 +48,7 @@ def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdic
             for rounding in (Rounding if isinstance(problem.travel, PlaneTravel) else ())
             if _agrees(cost, _check(replace(problem, travel=PlaneTravel(rounding)), plan).distance)
         )
-        warn(f"{path.name} states a cost of {cost}, not {show_number(verdict.distance)}{hint}")
+        warn(f"{path.name} {MISSTATED} {cost}, not {show_number(verdict.distance)}{hint}")
     if not verdict.feasible:
         return verdict
     verdict = replace(verdict, cost=(priced := _cost(problem, plan, verdict.distance)))
@@ -55,7 +56,7 @@ def check_plan_file(problem: Problem, path: Path, warn: Warn = ignore) -> Verdic
     is_warned = cost is not None and not _agrees(cost, verdict.distance)
     if stated is not None and not is_warned and not _agrees(Decimal(repr(stated)), priced):
         warn(
-            f"{path.name} states a cost of {show_number(stated)}, not {show_number(priced)}; "
+            f"{path.name} {MISSTATED} {show_number(stated)}, not {show_number(priced)}; "
             "give the fleet and the --hour-cost that it was made with"
         )
     return verdict
@@ -103,14 +104,30 @@ def _with_benchmark_cost(
 ) -> Verdict:
     """Its file states the family's objective, and not the distance."""
     if not verdict.feasible:
-        return verdict
+        return _as_published(problem, solution, verdict, warn) or verdict
     plan = schedule(problem, solution.assignment(problem))
     cost = plan_cost(problem, plan)
     if solution.cost is not None:
         stated = Decimal(solution.cost)
         if not (_agrees(stated, cost) or is_published_form(stated, problem, plan, cost)):
-            warn(f"states a cost of {stated}, not {show_number(cost)}")
+            warn(f"{MISSTATED} {stated}, not {show_number(cost)}")
     return replace(verdict, cost=cost)
+
+
+def _as_published(
+    problem: Problem, solution: Solution, exact: Verdict, warn: Warn
+) -> Verdict | None:
+    """A plan whose cost is in PyVRP's thousandths was made on its legs, and is judged by them."""
+    rounded = as_pyvrp_rounds(problem)
+    if rounded is None or solution.cost is None or not _check(rounded, solution).feasible:
+        return None
+    cost = plan_cost(rounded, schedule(rounded, solution.assignment(rounded)))
+    if abs(float(solution.cost) - 1000 * cost) > 0.5:
+        return None
+    warn(
+        f"holds only with legs rounded to 0.001, as PyVRP has them; otherwise {exact.violations[0]}"
+    )
+    return replace(exact, violations=(), cost=cost)
 
 
 def _cost(problem: Problem, plan: Plan | Solution, distance: float) -> float:

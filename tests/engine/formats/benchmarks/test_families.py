@@ -107,6 +107,15 @@ def test_a_misstated_cost_earns_a_warning(check):
     assert check(PRIZES, "Route #1: 1; Cost 6")[1] == ["plan.sol states a cost of 6, not 22"]
 
 
+def test_a_plan_made_on_pyvrps_legs_is_judged_by_them(check):
+    tight = dialect("VEHICLES_MAX_DISTANCE: 2.828; PRIZE_SECTION; 1 0; 2 0; 3 1; 4 1")
+    tight = tight.replace("2 3 0\n", "2 1 1\n")
+    verdict, warnings = check(tight, "Route #1: 1; Cost 4828")
+    assert verdict.feasible
+    assert "holds only with legs rounded to 0.001" in warnings[0]
+    assert not check(tight, "Route #1: 1; Cost 4.828")[0].feasible
+
+
 def test_the_other_sections(read):
     problem = read(
         dialect(
