@@ -5,7 +5,6 @@ import tempfile
 from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
-from math import dist
 from pathlib import Path
 from random import Random
 
@@ -36,11 +35,12 @@ from engine.dispatch.state.settings import DaySettings
 from engine.dispatch.storage.journal import DayHeader, Journal
 from engine.genetic.budget import Budget
 from engine.model.checker import check_assignment
+from engine.model.order import TypeTimes
 from engine.model.plan import TOLERANCE
 from engine.model.problem import Break, Kind, Order, Origin, Problem, Vehicle
 from engine.model.stated_plan import check_stated_plan
 from engine.model.stated_times import arrival_with_rests
-from engine.model.travel import Place, PlaneTravel
+from engine.model.travel import Place, PlaneTravel, Rounding
 
 FLEET = (
     Vehicle("A", Place(0, 0), Place(0, 0), (20,), 0, 400, skills=frozenset({"ice"}), reload=15),
@@ -104,7 +104,34 @@ def random_problem(seed):
     random = Random(seed)
     orders = tuple(with_order_rules(random, order) for order in ORDERS)
     fleet = tuple(with_vehicle_rules(random, vehicle) for vehicle in FLEET)
-    return Problem("random", orders, fleet, PlaneTravel())
+    problem = Problem("random", orders, fleet, PlaneTravel())
+    return with_vroom_rules(random, problem) if random.random() < 0.3 else problem
+
+
+def with_vroom_rules(random, problem):
+    def changed(vehicle):
+        breaks = [
+            one._replace(
+                **some(random, 0.3, max_load=(random.choice([0, 5, 10]),)),
+                **some(random, 0.3, windows=((one.ready, one.ready), (one.due, one.due))),
+            )
+            if one.ready < one.due
+            else one
+            for one in vehicle.breaks
+        ]
+        flags = dict.fromkeys(("starts_anywhere", "set_up_at_start", "takes_every_break"), True)
+        rates = {"cost_per_driving_hour": 0.5, "cost_per_service_hour": 2.0}
+        traits = some(random, 0.4, profile="rough", type="slow", **flags, **rates)
+        return replace(vehicle, breaks=tuple(breaks), **traits)
+
+    slow = (TypeTimes("slow", 14, 2),)
+    return replace(
+        problem,
+        orders=tuple(replace(order, **some(random, 0.5, by_type=slow)) for order in problem.orders),
+        vehicles=tuple(map(changed, problem.vehicles)),
+        profiles={"rough": PlaneTravel(Rounding.DIMACS)},
+        **some(random, 0.5, leg_costs={"rough": PlaneTravel()}, sums_priorities=True),
+    )
 
 
 def order_cells(random):
@@ -399,7 +426,6 @@ class Days(RuleBasedStateMachine):
         day = self.day
         for name, progress in day.progress.items():
             hurried = any(told.delay < 0 or told.kind == "breakdown" for told in progress.reports)
-            speed = day.vehicle(name).speed_factor
             for earlier, entry in pairwise(progress.log):
                 assert entry.set_off >= earlier.finish - 1e-9
                 assert (
@@ -408,14 +434,14 @@ class Days(RuleBasedStateMachine):
                 is_told = entry.reported or is_implied(day, entry.order, entry.part)
                 if entry.kind == "stop" and not is_told and not hurried:
                     order = day.order_at(name, entry.order, entry.part)
-                    assert entry.driving >= dist(entry.origin[:2], order.place[:2]) / speed - 1e-6
+                    assert entry.driving >= day.driving_time(name, entry.origin, order.place) - 1e-6
                     assert entry.finish - order.service >= entry.start - 1e-9 >= order.ready - 2e-9
-            place, free = day.place(name), max(day.now, day.free(name))
+            place, free = day.vehicle_from_now(name).first_place, max(day.now, day.free(name))
             for route in progress.planned:
                 for stop in route.stops:
                     goal = day.orders[stop.id].order.at(stop.part).place
                     assert stop.set_off >= free - 1e-9
-                    driving = dist(place[:2], goal[:2]) / speed
+                    driving = day.driving_time(name, place or goal, goal)
                     arrive = arrival_with_rests(stop.set_off, driving, route.breaks)
                     assert stop.arrive == approx(arrive, abs=1e-6)
                     place, free = goal, stop.finish
