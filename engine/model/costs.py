@@ -1,11 +1,14 @@
 """A plan's hours and its cost, at the vehicles' own rates."""
 
 from collections.abc import Iterable, Sequence
+from heapq import merge
 from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
-from engine.model.plan import Plan, Route
+from engine.model.plan import Plan, Route, WaypointKind
 from engine.model.problem import Problem, Vehicle
+from engine.model.travel import Place
 
 
 class Figures(NamedTuple):
@@ -54,10 +57,19 @@ def work_cost(problem: Problem, vehicle: Vehicle, routes: Sequence[Route]) -> fl
     if prices := problem.leg_costs.get(vehicle.profile):
         places = [vehicle.first_place]
         for route in routes:
-            places += [problem.order_at(stop).place for stop in route.stops]
-            places.append(vehicle.end if route is routes[-1] else vehicle.reload_place)
+            places += _places(problem, route)
+            if not (route.waypoints and route.waypoints[-1].kind == WaypointKind.BREAKDOWN):
+                places.append(vehicle.end if route is routes[-1] else vehicle.reload_place)
         cost += sum(prices.leg(*ends).distance for ends in pairwise(filter(None, places)))
     return cost
+
+
+def _places(problem: Problem, route: Route) -> list[Place]:
+    """Of its stops, and between them those where a report has put the vehicle."""
+    stops = [(stop.finish, problem.order_at(stop).place) for stop in route.stops]
+    failed = [(one.finish, one.place or problem.order_at(one).place) for one in route.failed]
+    passed = [(waypoint.time, waypoint.place) for waypoint in route.waypoints]
+    return [place for _, place in merge(stops, failed, passed, key=itemgetter(0))]
 
 
 def figures_by_vehicle(problem: Problem, routes: Iterable[Route]) -> dict[str, Figures]:

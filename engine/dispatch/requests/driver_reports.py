@@ -97,15 +97,25 @@ def fail(day: Day, request: Request) -> Applied:
     _report_visit(day, vehicle_id, report, teller, earlier)
     doubts = doubts_about_visit(day, vehicle_id, record, report, is_timed=stated is not None)
     doubts += guesses
+    is_turned_back = (
+        bool(retry) and part == Part.DELIVERY and _keep_goods(day, vehicle_id, order.id)
+    )
     record = replace(day.orders[order.id], failure=reason or "no reason was given")
     notes = _correction(day, teller, earlier) + doubts
     if retry is None:
         day.orders[order.id] = record
         notes.append("it is unplanned until it is added again")
+    elif part == Part.DELIVERY and record.carrier is None:
+        day.orders[order.id] = replace(record.tried_again(retry), status=Status.FAILED)
+        notes.append(
+            "its goods have been unloaded since; add it again to have them collected there"
+        )
     else:
         day.orders[order.id] = record.tried_again(retry, part)
         if record.carrier is not None:
             insert_on_board(day, order.id)
+        if is_turned_back:
+            estimate(day, vehicle_id)
     if record.carrier is not None:
         notes.append(f"its goods stay on {vehicle_label(record.carrier)}")
     text = f"{vehicle_label(vehicle_id)} could not serve {label} at "
@@ -251,6 +261,19 @@ def _forget_visit(day: Day, vehicle_id: str, order_id: str, corrected: Report | 
                 log.rewind(day, vehicle_id, index)
             estimate(day, vehicle_id)
             return
+
+
+def _keep_goods(day: Day, vehicle_id: str, order_id: str) -> bool:
+    """Takes back the way home with a shipment's goods, unless that is over by now."""
+    entries = day.progress[vehicle_id].log
+    last = entries[-1]
+    if (
+        is_on_its_way := last.kind == EntryKind.RETURN
+        and order_id in last.goods
+        and last.arrive > day.now
+    ):
+        log.rewind(day, vehicle_id, len(entries) - 1)
+    return is_on_its_way
 
 
 def _retry(day: Day, request: Request, record: OrderRecord, part: Part | None) -> Order | None:

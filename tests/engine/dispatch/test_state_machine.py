@@ -296,7 +296,9 @@ class Days(RuleBasedStateMachine):
     @rule(seed=SEEDS)
     def office(self, seed):
         random = Random(seed)
-        self.send([office_request(random) for _ in range(random.randint(1, 3))])
+        answers = self.send([office_request(random) for _ in range(random.randint(1, 3))])
+        if any("first pickup" in told.text or "are collected" in told.text for told in answers):
+            self.upset_the_past()
 
     @precondition(lambda self: not self.calm)
     @rule(seed=SEEDS)

@@ -120,6 +120,12 @@ def test_a_failed_delivery_stays_on_board_and_can_be_tried_again(day):
     assert calls(day) == "A pickup~ 7, A delivery 0"
 
 
+@pytest.mark.parametrize(("now", "stops"), [(50, "A pickup~ 7, A delivery 0"), (90, "A pickup~ 7")])
+def test_a_late_fail_gets_another_try_until_the_goods_are_unloaded(day, now, stops):
+    answer = day.at(now).ask("fail", id="s", time=46, ready=200)
+    assert (calls(day), "add it again" in answer.text) == (stops, now == 90)
+
+
 def test_goods_that_were_brought_back_are_collected_there(day):
     day.at(46).ask("fail", id="s")
     assert day.at(90).reasons["s"].endswith("where A ends that trip, from 86")

@@ -86,3 +86,11 @@ def test_a_silent_server_stalls_neither_the_clock_nor_the_order(
     monkeypatch.setattr(osrm_fetcher, "SECONDS_TO_WAIT", 0)
     assert "by estimated travel" in answer.result().text
     assert "slow to answer" in day.snapshot.alerts[0]
+
+
+def test_both_places_of_a_new_shipment_are_measured(road_day, server):
+    day = road_day()
+    server.asked.clear()
+    cells = {"id": "s", "from_lat": "52.03", "from_lon": "5.03", "lat": "52.02", "lon": "5.02"}
+    assert day.submit(Request.add(cells)).result().added_distance == 20
+    assert server.asked == [(2, 4), (2, 2)]
