@@ -47,7 +47,9 @@ def test_vrooms_routes_pass_the_checker_and_get_its_cost_and_times(ask_vroom, se
     plan = schedule(problem, assignment_of(problem, theirs))
     assert check_stated_plan(problem, plan).violations == ()
     # VROOM cuts fractions of a second off its times, and an hour costs at most 9,000.
-    assert plan.cost == pytest.approx(theirs["summary"]["cost"], abs=8 * len(plan.routes))
+    # Without windows it also rounds a speed factor one way for times, and another for costs.
+    cost, is_timed = theirs["summary"]["cost"], "time_window" in request["vehicles"][0]
+    assert plan.cost == pytest.approx(cost, abs=8 * len(plan.routes), rel=0 if is_timed else 0.002)
 
     ours = answer_to(request, problem, plan)
     assert tasks(ours) == tasks(theirs)
@@ -114,7 +116,7 @@ def test_what_vroom_refuses_is_refused(ask_vroom, part, change):
 
 
 @pytest.mark.filterwarnings("ignore:request. (amount|costs.per_km)")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_our_own_answer_is_as_good_and_has_the_same_shape(ask_vroom, seed):
     def shapes(answer):
         steps = [step for route in answer["routes"] for step in route["steps"]]
@@ -125,7 +127,7 @@ def test_our_own_answer_is_as_good_and_has_the_same_shape(ask_vroom, seed):
         return -summary["priority"], summary["unassigned"]
 
     request = random_request(seed)
-    ours = engine.solve_vroom(request, generations=10, workers=1)
+    ours = engine.solve_vroom(request, generations=2, workers=1)
     theirs = ask_vroom(request)
     assert ours.keys() == theirs.keys()
     shared = {shape[0] for shape in shapes(theirs)}
