@@ -183,4 +183,5 @@ def _named(fields: VroomObject) -> Record:
 
 
 def _described(fields: VroomObject) -> Record:
-    return {"description": text} if (text := fields.get("description")) else {}
+    text = fields.get("description")
+    return {"description": str(text)} if text else {}
