@@ -71,7 +71,7 @@ def solve(
     from tui.cli.printing.vroom import Request, errors_as_json
 
     if file is None and format is None:
-        raise InputError("name the FILE to solve; only --format vroom reads standard input")
+        raise InputError("Missing argument FILE; only --format vroom reads standard input")
     with errors_as_json() if format else nullcontext():
         settings_file = read_settings(settings)
         chosen, budget = search.settings(settings_file), search_budget(seconds, generations)
