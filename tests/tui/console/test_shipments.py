@@ -182,7 +182,8 @@ async def test_the_form_adds_changes_and_removes_a_pickup(console):
             await seat.fill(**values)
             return await seat.agree()
 
-        await send("a", id="n", x="5, 5", from_x="3, 4", from_window="100-150", from_service=2)
+        pickup = {"from_x": "3, 4", "from_window": "100-150", "from_service": 2}
+        assert "By the plan, van collects at 100" in await send("a", id="n", x="5, 5", **pickup)
         await seat.until(lambda: "n" in seat.day.orders and seat.day.orders["n"].pickup)
         origin = Origin(Place(3, 4), ((100, 150),), 2)
         assert seat.day.orders["n"].order.origin == origin

@@ -8,7 +8,8 @@ def effect_lines(answer: Answer) -> list[str]:
     lines = list(answer.effects)
     if answer.vehicle is not None:
         # The first effect of a request that places an order is its vehicle and time.
-        lines[0] = f"by the plan, it will be served by {lines[0]}"
+        has_verb = " delivers at " in lines[0]  # A shipment's is a whole sentence.
+        lines[0] = "by the plan, " + "it will be served by " * (not has_verb) + lines[0]
     if answer.changed_vehicles:
         lines.append(f"drivers to tell: {', '.join(answer.changed_vehicles)}")
     else:

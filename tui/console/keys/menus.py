@@ -26,7 +26,10 @@ def order_actions(whole: OrderView, part: Part | None = None) -> Actions:
     is_tied = bool(whole.order.origin and whole.carrier)
     it = f"the {view.order.part}" if view.order.part else "it"
     if state in _SET_ASIDE:
-        yield "add_again", "Bring it back into the plan, as it was ordered"
+        yield (
+            "add_again",
+            "Bring it back into the plan" + ", as it was ordered" * (not whole.pickup),
+        )
     if vehicle := whole.vehicle or whole.carrier:
         yield "go_to_vehicle", f"Show {vehicle_label(vehicle)} and its stops"
     if view.state in _OPEN and view.own_window:

@@ -81,7 +81,8 @@ class OrderKeys(RequestApp):
     async def action_add_again(self) -> None:
         if view := await self.which_order():
             request = Request.add({"id": view.order.id})
-            proposal = Proposal(request, "The order will be planned again, as it was ordered.")
+            how = "from where its goods are" if view.pickup else "as it was ordered"
+            proposal = Proposal(request, f"The order will be planned again, {how}.")
             await self.ask_and_send(f"Bring back {_name(view)}?", "Bring back", proposal)
 
     @work

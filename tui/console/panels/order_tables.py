@@ -111,11 +111,13 @@ class OrderDetail(Drawing):
     def __init__(self) -> None:
         super().__init__("Order")
 
-    def show(self, snapshot: Snapshot, key: str | None) -> None:
-        self.draw(partial(_detail, snapshot, snapshot.orders.get(key or "")))
+    def show(self, snapshot: Snapshot, key: str | None, part: Part | None) -> None:
+        self.draw(partial(_detail, snapshot, snapshot.orders.get(key or ""), part))
 
 
-def _detail(snapshot: Snapshot, view: OrderView | None, width: int, height: int) -> list[Line]:
+def _detail(
+    snapshot: Snapshot, view: OrderView | None, part: Part | None, width: int, height: int
+) -> list[Line]:
     if view is None:
         return []
     problem, order = snapshot.problem, view.order
@@ -123,7 +125,8 @@ def _detail(snapshot: Snapshot, view: OrderView | None, width: int, height: int)
     if order.origin is None:
         texts += [(labels.own_columns(order), ""), (labels.job(problem, order), "dim")]
     else:
-        for stop in stop_views([view]):
+        # The selected stop comes first, as a low frame has room for only one.
+        for stop in sorted(stop_views([view]), key=lambda stop: stop.order.part != part):
             texts.append((labels.standing(problem, stop), ""))
             texts.append((labels.stop_details(problem, stop.order), "dim"))
     lines: list[Line] = [

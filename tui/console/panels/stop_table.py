@@ -71,7 +71,7 @@ class StopTable(Table):
         self._entries, has_parts = entries, any(entry.part for entry in entries.values())
         self.columns = (
             Column("", 2),
-            Column("Order", 12, grow=1, most=40),
+            Column("Order", 12, grow=1 + 3 * has_parts, most=40),
             Column("Stop", len(Part.DELIVERY) * has_parts, spare=3),
             Column("Window", labels.window_width(orders)),
             Column("Time", 6, right=True),

@@ -88,7 +88,7 @@ def ruler(problem: Problem, period: TimeRange, now: float, width: int) -> Line:
     least = (period.end - period.begin or 1) * _CELLS_FOR_A_TICK / width
     steps = _CLOCK_STEPS if problem.clock_times else ()
     step = next((step for step in steps if step >= least), round_step(least))
-    at, present = period.column(now, width), f"▼{show_time(problem, now)}"
+    at, present = period.column(now, width), f"{NOW}{show_time(problem, now)}"
     present = present[: width - at] if 0 <= at < width else ""
     text = ""
     for tick in range(math.ceil(period.begin / step), math.floor(period.end / step) + 1):

@@ -50,7 +50,7 @@ class Orders(View):
 
     def show(self, snapshot: Snapshot, vehicle: str | None) -> None:
         self.table.show_orders(snapshot, self.finder.value)
-        self.detail.show(snapshot, self.order)
+        self.detail.show(snapshot, self.order, self.part)
         self.inbox.show_files(snapshot)
 
     def enter(self) -> None:
