@@ -12,12 +12,18 @@ from engine.routing.kernels.kinds import (
     SAME_TRIP,
     SEQUENTIAL,
 )
-from engine.routing.kernels.layout import NONE, SLACK, STALE, Instance, Record, Records, Workspace
+from engine.routing.kernels.layout import NONE, SLACK, STALE, Instance, Record, Workspace
 from engine.routing.kernels.loads import fills_own_trip, has_room, may_serve, profile_load
 from engine.routing.kernels.routes import account, charge, measure, new_stamp, overload_of
 from engine.routing.kernels.screening import cheapest_by_rules
 from engine.routing.kernels.shipments import cheapest_pair
-from engine.routing.kernels.timing import service_start, travel_distance, travel_time, visit_start
+from engine.routing.kernels.timing import (
+    first_reaching,
+    service_start,
+    travel_distance,
+    travel_time,
+    visit_start,
+)
 from engine.routing.kernels.undo import touch
 
 
@@ -139,7 +145,7 @@ def cheapest_in_route(
     blink = instance.tuning.blink if method == BLINKING else 0.0
     bound, best_after = bound - entry, NONE
     affordable = bound / state.lateness_price if state.soft else SLACK
-    first = _first_reaching(visits, route.size, order_data.ready + order_data.service - affordable)
+    first = first_reaching(visits, route.size, order_data.ready + order_data.service - affordable)
     for after in range(first, route.size + 1):
         before, following = visits[after], visits[after + 1]
         if before.departure > order_data.due + affordable:
@@ -174,17 +180,6 @@ def cheapest_in_route(
         if after != NONE:
             return cost + entry, after, way
     return bound + entry, best_after, SAME_TRIP
-
-
-@inline
-def _first_reaching(visits: Records, size: int, time: float) -> int:
-    """The first position whose successor may be reached as late as `time`, by bisection."""
-    first, span = 0, size + 1
-    while span > 1:
-        half = span >> 1
-        first += half * (visits[first + half].latest_arrival < time)
-        span -= half
-    return first
 
 
 @inline

@@ -66,9 +66,15 @@ def _list_places(
     weight = space.state[0].delay_weight if weighs_delay else 0.0
     blink = instance.tuning.blink if route.size > 0 else IDLE_BLINK
     count, busy, free = 0, 0.0, -inf
+    row, can_reload = vehicle_data.rows + order, vehicle_data.reload >= 0
+    inward, outward = instance.distance_to[row], instance.distance[row]
+    time_in, time_out = instance.duration_to[row], instance.duration[row]
+    rate, driving_rate = vehicle_data.distance_rate, vehicle_data.driving_rate
+    scale, due, ready = vehicle_data.duration_scale, order_data.due, order_data.ready
+    most = bound / (1 - weight) if route.size > 0 and len(instance.tolls) == 0 else inf
     for after in range(route.size + 1):
         before, following = visits[after], visits[after + 1]
-        if before.departure > order_data.due + SLACK:
+        if before.departure > due + SLACK:
             break
         spent = before.drive + before.service if after > 0 else 0.0
         busy += spent
@@ -77,11 +83,16 @@ def _list_places(
             free = free + spent if free + before.drive <= before.latest_arrival + SLACK else inf
         elif after > 0 or not vehicle_data.underway:
             free = instance.order_rules[order].release
-        if following.latest_arrival + SLACK < order_data.ready:
+        if following.latest_arrival + SLACK < ready:
             continue
         leads = after == 0 and not vehicle_data.underway
         may_reload = route.size > 0 if leads else following.kind != kinds.ORDER
-        for turn in range(1 + (may_reload and vehicle_data.reload >= 0)):
+        # Most places are too far off the way, and this says so sooner than `_screen`.
+        cost = rate * (inward[before.place] + outward[following.place] - following.leg)
+        if driving_rate > 0:
+            driving = scale * (time_in[before.place] + time_out[following.place])
+            cost += driving_rate * (driving - following.drive)
+        for turn in range(cost >= most, 1 + (may_reload and can_reload)):
             place = space.places[count]
             place.after = after
             place.way = SAME_TRIP if turn == 0 else RELOAD_AFTER if leads else RELOAD_BEFORE

@@ -16,6 +16,7 @@ from engine.routing.kernels.layout import NONE, SLACK, Instance, Record, Workspa
 from engine.routing.kernels.loads import can_collect, fills_own_trip, has_room_on_leg
 from engine.routing.kernels.screening import IDLE_BLINK
 from engine.routing.kernels.timing import (
+    first_reaching,
     service_start,
     toll,
     travel_distance,
@@ -32,6 +33,7 @@ def cheapest_pair(
     """As `insertion.cheapest_in_route`, but without the costs that are the same in all places."""
     route, visits = space.routes[vehicle], space.visits[vehicle]
     vehicle_data, pickup_data = instance.vehicles[vehicle], instance.orders[pickup]
+    drops = space.drops
     delivery, best_after, best_way = int(pickup_data.partner), NONE, SAME_TRIP
     if instance.has_rules and route.stops + 2 > vehicle_data.max_stops:
         return bound, best_after, best_way
@@ -39,17 +41,26 @@ def cheapest_pair(
     blink *= method == kinds.BLINKING
     last = _list_drops(instance, space, delivery, vehicle)
     direct = _leg_cost(instance, vehicle_data, pickup, delivery, False)
-    for after in range(last + 1):
+    row, rate, has_rules = (
+        vehicle_data.rows + pickup,
+        vehicle_data.distance_rate,
+        instance.has_rules,
+    )
+    to_pickup, from_pickup = instance.distance_to[row], instance.distance[row]
+    from_delivery, due = instance.distance[vehicle_data.rows + delivery], pickup_data.due
+    for after in range(first_reaching(visits, route.size, pickup_data.ready - SLACK), last + 1):
         before, following = visits[after], visits[after + 1]
-        if before.departure > pickup_data.due + SLACK:
+        if before.departure > due + SLACK:
             break
-        if following.latest_arrival + SLACK < pickup_data.ready:
-            continue
-        inward = _leg_cost(instance, vehicle_data, before.place, pickup, True)
-        inward -= _present_cost(instance, vehicle_data, route, before, following)
-        together = direct + _leg_cost(instance, vehicle_data, delivery, following.place, False)
-        apart = _leg_cost(instance, vehicle_data, pickup, following.place, False)
-        if inward + min(together, apart + space.drops[after + 1].least_cost) >= bound:
+        inward = rate * (to_pickup[before.place] - following.leg)
+        together = direct + rate * from_delivery[following.place]
+        apart = rate * from_pickup[following.place]
+        if has_rules:
+            inward += _work_cost(instance, vehicle_data, before.place, pickup, True)
+            inward -= _present_work_cost(instance, vehicle_data, route, before, following)
+            together += _work_cost(instance, vehicle_data, delivery, following.place, False)
+            apart += _work_cost(instance, vehicle_data, pickup, following.place, False)
+        if not (inward + together < bound or inward + apart + drops[after + 1].least_cost < bound):
             continue
         if _fits_in_time(instance, vehicle_data, before, pickup, following):
             costs = inward + together, inward + apart
@@ -67,25 +78,29 @@ def cheapest_pair(
 def _leg_cost(
     instance: Instance, vehicle: Record, origin: int, place: int, transposed: bool
 ) -> float:
-    distance = travel_distance(instance, vehicle, origin, place, transposed)
-    cost = float(vehicle.distance_rate * distance)
-    if not instance.has_rules:
-        return cost
-    cost += vehicle.driving_rate * travel_time(instance, vehicle, origin, place, transposed)
-    return float(cost + toll(instance, vehicle, origin, place)) if distance < inf else inf
+    cost = vehicle.distance_rate * travel_distance(instance, vehicle, origin, place, transposed)
+    return float(cost + _work_cost(instance, vehicle, origin, place, transposed))
 
 
 @inline
-def _present_cost(
+def _work_cost(
+    instance: Instance, vehicle: Record, origin: int, place: int, transposed: bool
+) -> float:
+    """A closed leg at a rate of nothing gives nan, so costs are only ever tested with `<`."""
+    cost = toll(instance, vehicle, origin, place)
+    if vehicle.driving_rate > 0:
+        cost += vehicle.driving_rate * travel_time(instance, vehicle, origin, place, transposed)
+    return cost
+
+
+@inline
+def _present_work_cost(
     instance: Instance, vehicle: Record, route: Record, before: Record, following: Record
 ) -> float:
-    """Of the leg between these two visits, or of all that an empty route costs."""
-    cost = float(vehicle.distance_rate * following.leg)
-    if not instance.has_rules:
-        return cost
+    """Of the leg between these two visits, or of an empty route."""
     if route.size == 0:
-        return float(cost + route.time_cost)
-    cost += vehicle.driving_rate * following.drive
+        return float(route.time_cost)
+    cost = vehicle.driving_rate * following.drive
     return float(cost + toll(instance, vehicle, before.place, following.place))
 
 
@@ -94,24 +109,30 @@ def _list_drops(instance: Instance, space: Workspace, delivery: int, vehicle: in
     """Fills `space.drops`. Returns the last position that the delivery could follow in time."""
     route, visits, drops = space.routes[vehicle], space.visits[vehicle], space.drops
     vehicle_data, order = instance.vehicles[vehicle], instance.orders[delivery]
-    last, drops[0].busy = 0, 0.0
-    while last < route.size and visits[last + 1].departure <= order.due + SLACK:
-        last += 1
-        drops[last].busy = drops[last - 1].busy + visits[last].drive + visits[last].service
+    row, rate, has_rules = (
+        vehicle_data.rows + delivery,
+        vehicle_data.distance_rate,
+        instance.has_rules,
+    )
+    inward, outward, ready = instance.distance_to[row], instance.distance[row], order.ready
+    last = route.size
+    while last > 0 and visits[last].departure > order.due + SLACK:
+        last -= 1
     least = drops[last + 1].least_cost = inf
     for after in range(last, 0, -1):
         before, following, cost = visits[after], visits[after + 1], inf
-        if following.latest_arrival + SLACK >= order.ready:
-            cost = _leg_cost(instance, vehicle_data, before.place, delivery, True)
-            cost += _leg_cost(instance, vehicle_data, delivery, following.place, False)
-            cost -= _present_cost(instance, vehicle_data, route, before, following)
-            if cost < least and not _fits_in_time(
-                instance, vehicle_data, before, delivery, following
-            ):
-                cost = inf
-        least = min(least, cost)
+        if following.latest_arrival + SLACK >= ready:
+            cost = rate * (inward[before.place] + outward[following.place] - following.leg)
+            if has_rules:
+                cost += _work_cost(instance, vehicle_data, before.place, delivery, True)
+                cost += _work_cost(instance, vehicle_data, delivery, following.place, False)
+                cost -= _present_work_cost(instance, vehicle_data, route, before, following)
+            if cost < least and _fits_in_time(instance, vehicle_data, before, delivery, following):
+                least = cost
         drops[after].cost, drops[after].least_cost = cost, least
-    return last
+    for after in range(1, 1 + last * has_rules):
+        drops[after].busy = drops[after - 1].busy + visits[after].drive + visits[after].service
+    return int(last)
 
 
 @inline
@@ -190,7 +211,7 @@ def _cheapest_drop(
                 if cost < bound:
                     bound, best_way = cost, position - after
         position += 1
-        if following.kind != kinds.ORDER or costs[1] + drops[position].least_cost >= bound:
+        if following.kind != kinds.ORDER or not costs[1] + drops[position].least_cost < bound:
             break
         origin, place, is_set_up = place, int(following.place), True
         cost = costs[1] + drops[position].cost
@@ -253,7 +274,8 @@ def _cheapest_own_trip(
             cost += _leg_cost(instance, vehicle_data, before.place, depot, False)
         cost += _leg_cost(instance, vehicle_data, origin, pickup, False)
         cost += _leg_cost(instance, vehicle_data, delivery, goal, False)
-        cost -= _present_cost(instance, vehicle_data, route, before, following)
+        cost -= vehicle_data.distance_rate * following.leg
+        cost -= _present_work_cost(instance, vehicle_data, route, before, following)
         if cost < bound and fills_own_trip(instance, pickup, vehicle, leads):
             cost = _price(instance, space, pickup, vehicle, after, way)
             if cost < bound:

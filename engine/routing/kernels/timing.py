@@ -99,6 +99,17 @@ def retime(visits: Records, size: int, first: int, last: int) -> float:
     return lateness if lateness > SLACK else 0.0
 
 
+@inline
+def first_reaching(visits: Records, size: int, time: float) -> int:
+    """The first position whose successor may be reached as late as `time`, by bisection."""
+    first, span = 0, size + 1
+    while span > 1:
+        half = span >> 1
+        first += half * (visits[first + half].latest_arrival < time)
+        span -= half
+    return first
+
+
 @routine
 def overtime(
     instance: Instance, vehicle: Record, visits: Records, size: int, order: int, after: int
