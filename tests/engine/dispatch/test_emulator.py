@@ -9,7 +9,9 @@ from engine.dispatch.state.settings import DaySettings
 from engine.experiments.routing_instances import generate_problem
 from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
+from engine.model.problem import Kind, Origin
 from engine.model.stated_plan import check_stated_plan
+from engine.model.travel import Place
 
 PROBLEM = generate_problem(20)
 
@@ -56,3 +58,17 @@ def test_the_planner_never_sees_an_order_before_its_time(monkeypatch):
     played(scenario)
     assert len(dict(seen)) == 20
     assert all(scenario.problem.order_by_id[name].known <= now for name, now in seen)
+
+
+def test_shipments_appear_in_time_for_their_pickups_and_are_driven(line):
+    origins = [Origin(Place(x, 0), ((0, 40 * x),)) for x in range(5, 11)]
+    orders = [
+        line.order(f"s{number}", -20, 8, kind=Kind.DELIVERY, origin=origin)
+        for number, origin in enumerate(origins)
+    ]
+    scenario = make_scenario(line.problem(orders, [line.van("A"), line.van("B")]), 1.0, 0.3)
+    assert all(0 < one.known < one.stops[0].due for one in scenario.problem.orders)
+    day = played(scenario)
+    assert check_stated_plan(day.problem, day.plan).violations == ()
+    served = [stop for route in day.plan.routes for stop in route.stops if stop.state == "served"]
+    assert len(served) == 2 * (6 - len(day.plan.cancelled)) >= 8
