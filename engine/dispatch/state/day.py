@@ -366,6 +366,10 @@ class Day:
             ahead = _tidy(progress, ahead[:1])
         first = progress.next if ahead and ahead[0][:1] == (progress.next,) else None
         since, planned = self._timed_from(vehicle_id, ahead, self.now)
+        # A report may have taken up the room for the stop that was put next.
+        if first and self.orders[first].carrier is None:
+            first_stop = replace(planned[0], stops=planned[0].stops[:1])
+            first = None if self.is_overloaded(vehicle_id, [first_stop]) else first
         self.progress[vehicle_id] = replace(
             progress, ahead=ahead, next=first, timed_from=since, planned=planned
         )

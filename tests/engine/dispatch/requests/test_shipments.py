@@ -166,3 +166,11 @@ def test_a_part_must_be_one_that_the_order_has(day):
     assert "neither pickup nor delivery" in day.ask("done", id="s", part="both").text
     day.ask("add", id="p", x=1, y=0, kind="pickup")
     assert "has one stop" in day.ask("done", id="p", part="delivery").text
+
+
+def test_a_stop_is_no_longer_next_once_a_report_has_taken_its_room(day):
+    day.at(5).ask("add", id="p", x=12, y=0, demand=20, kind="pickup", vehicle="A")
+    assert day.ask("next", id="p").accepted
+    day.ask("add", id="q", x=5, y=0, demand=5, kind="pickup")
+    day.ask("done", id="q", vehicle="A")
+    assert not day.day.is_overloaded("A")
