@@ -60,7 +60,12 @@ def shrink_fleet(context: Context, horizon: Horizon) -> Generator[None, None, Re
 
 
 def prefers_fewer_vehicles(context: Context) -> bool:
-    return context.fleet_first or bool(context.instance.vehicles["fixed_cost"].any())
+    """In a mixed fleet the fewest vehicles are the largest, which need not be the cheapest."""
+    instance = context.instance
+    if context.fleet_first or context.settings.vehicle_cost > 0:
+        return True
+    fixed_costs = instance.vehicles["fixed_cost"][~instance.vehicles["underway"]]
+    return bool(fixed_costs.any() and fixed_costs.min() == fixed_costs.max())
 
 
 def _only_drops_prizes(context: Context, found: Population, before: Population) -> bool:

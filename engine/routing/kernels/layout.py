@@ -202,7 +202,8 @@ class Tuning(NamedTuple):
     near: int = 14  # An order is tried in the routes of this many neighbours.
     wide_chance: float = 0.005  # That a step tries all routes.
     tail_chance: float = 0.1
-    vehicle_chance: float = 0.1  # That a route goes to a vehicle of another model.
+    vehicle_chance: float = 0.2  # That a route goes to a vehicle of another model.
+    dissolve_chance: float = 0.5  # That a route near it is then dissolved, if there is room.
     price_step: float = 1.04
 
 

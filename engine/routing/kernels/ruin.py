@@ -96,7 +96,8 @@ def exchange_tails(instance: Instance, space: Workspace) -> None:
 
 @routine
 def exchange_vehicles(instance: Instance, space: Workspace) -> None:
-    """Gives one of the routes just cut to a vehicle of another model, in return for its own."""
+    """Gives one of the routes just cut to a vehicle of another model, in return for its own.
+    Others are then dissolved, since a larger vehicle pays only if it replaces several."""
     state = space.state[0]
     if state.touched == 0:
         return
@@ -115,6 +116,12 @@ def exchange_vehicles(instance: Instance, space: Workspace) -> None:
     space.routes[one].gap = space.routes[other].gap = 0
     if _takes_tail(instance, space, one, other) and _takes_tail(instance, space, other, one):
         _swap_tails(instance, space, one, other)
+        room = instance.vehicles[other].capacity - instance.vehicles[one].capacity
+        for vehicle in space.touched[: state.touched * (space.routes[one].size == 0)]:
+            if vehicle != other and uniform(space.rng) < instance.tuning.dissolve_chance:
+                room -= space.routes[vehicle].load
+                if room >= 0:
+                    routes.remove_orders(instance, space, vehicle, routes.ALL)
 
 
 @routine
