@@ -15,6 +15,7 @@ from engine.genetic.budget import Budget
 from engine.genetic.settings import SearchSettings
 from engine.model.plan import TOLERANCE, Effort, Plan
 from engine.model.problem import Problem
+from engine.routing.objective import with_own_objective
 
 _FIRST_PLAN_WEIGHT = 8
 """The first plan starts from nothing, so an order in it gets this many times a later share."""
@@ -35,6 +36,7 @@ def play(
     on_progress: Callable[[float], None] = lambda share: None,
 ) -> Played:
     """`budget` is for the whole day. In generations alone, a day repeats exactly."""
+    search = with_own_objective(search, scenario.problem)
     splitter = _BudgetSplitter(scenario, budget, search)
     day = Day(scenario.opening, settings, scenario.start)
     anchored = replan(day, day.copy(), splitter.options(0))

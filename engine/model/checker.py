@@ -25,6 +25,8 @@ class Verdict:
     violations: tuple[str, ...]
     cost: float | None = field(default=None, compare=False)
     """At the vehicles' own rates. It is worked out for a feasible plan in a file."""
+    unplanned: int = field(default=0, compare=False)
+    """The orders that a plan in a file openly leaves unplanned."""
 
     @property
     def feasible(self) -> bool:
@@ -142,7 +144,7 @@ class _Drive:
         self._has_choices = bool(vehicle.breaks) or vehicle.max_duration < inf
         if len(trips) > 1 and vehicle.reload is None:
             self._flag(f"makes {len(trips)} trips, but cannot reload")
-        known_orders = problem.order_by_id
+        known_orders, permitted = problem.order_by_id, set[str]()
         for index, trip in enumerate(trips):
             if index and timed:
                 self._drive_to(vehicle.reload_place, "the depot")
@@ -153,7 +155,9 @@ class _Drive:
             if index or not vehicle.underway:
                 self._time = max([self._time, *(order.release for order in orders)])
             for order in orders:
-                self._check_permission(order, trip_has_left=vehicle.underway and index == 0)
+                if order.id not in permitted or not order.has_two_stops:
+                    self._check_permission(order, trip_has_left=vehicle.underway and index == 0)
+                permitted.add(order.id)
                 if timed:
                     self._serve(order)
         if timed:

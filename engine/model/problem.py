@@ -125,7 +125,11 @@ class Problem:
 
     def order_at(self, call: Call, vehicle: Vehicle | None = None) -> Order:
         """What is done at a plan's stop: the order, or one part of a shipment."""
-        order = self.order_by_id[call.id].at(call.part)
+        order, place = self.order_by_id[call.id], getattr(call, "place", None)
+        if call.part == Part.PICKUP and order.origin and place not in (None, order.origin.place):
+            # The pickup has moved since this failed visit, so its name is another place's.
+            order = replace(order, origin=replace(order.origin, place=place, name=""))
+        order = order.at(call.part)
         return order.served_by(vehicle.type) if vehicle else order
 
     def stops_of(self, trip: Iterable[str], vehicle: Vehicle | None = None) -> list[Order]:

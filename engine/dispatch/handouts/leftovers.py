@@ -49,7 +49,8 @@ def leftovers(day: Day, scenario: Scenario, warn: Warn = ignore) -> Problem:
         orders = [_from_the_depot(one) if one.id in collected else one for one in orders]
         warn(
             f"the table leaves out the pickup of {counted(len(collected), 'shipment')} already "
-            f"collected, whose goods must then be at the depot: {short_list(list(collected), 8)}"
+            f"collected or assumed to be, whose goods must then be at the depot: "
+            f"{short_list(list(collected), 8)}"
         )
     _warn_of_doubts(day, scenario, plan, warn)
     return replace(day.base_problem, orders=tuple(orders))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 
 from engine.dispatch.handouts.leftovers import left_over
@@ -43,7 +44,7 @@ def day_report(day: Day) -> DayReport:
     plan, baseline = day_plan(day), day.baseline
     basis = "sheets" if baseline and baseline.by_sheets else "departure"
     if baseline is None and not any(progress.has_left for progress in day.progress.values()):
-        baseline, basis = Baseline.of(day.progress, day.now), "present"
+        baseline, basis = Baseline.of(day_problem(day), day.progress, day.now), "present"
     planned = baseline.vehicles if baseline else None
     left = tuple(_left_over(day, plan))
     routes: dict[str, list[Route]] = {name: [] for name in (*day.progress, *(planned or ()))}
@@ -79,6 +80,7 @@ def _with_plan(figures: Figures, planned: PlannedFigures) -> Figures:
         planned_late=planned.late,
         planned_distance=planned.distance,
         planned_duration=planned.duration,
+        planned_cost=planned.work_cost,
     )
 
 
@@ -88,8 +90,27 @@ def _with_costs(problem: Problem, name: str, figures: Figures) -> Figures:
         is_used = distance or duration
         return vehicle_cost(problem, vehicle, distance, duration) if vehicle and is_used else 0.0
 
-    planned = cost(figures.planned_distance, figures.planned_duration)
-    return replace(figures, planned_cost=planned, cost=cost(figures.distance, figures.duration))
+    planned = figures.planned_cost + cost(figures.planned_distance, figures.planned_duration)
+    estimated = figures.cost + cost(figures.distance, figures.duration)
+    return replace(figures, planned_cost=planned, cost=estimated)
+
+
+def _work_cost(day: Day, name: str) -> float:
+    """Of the driving, the service and the legs so far."""
+    problem, vehicle, cost = day.base_problem, day.vehicle(name), 0.0
+    prices = problem.leg_costs.get(vehicle.profile)
+    for entry in day.progress[name].log:
+        if (
+            entry.origin != entry.goal
+            and (leg := day.leg(name, entry.origin, entry.goal)).distance < inf
+        ):
+            price = vehicle.cost_per_driving_hour * leg.duration / problem.hour
+            price += prices.leg(entry.origin, entry.goal).distance if prices else 0.0
+            cost += price * entry.share(day.now)
+        if entry.kind == EntryKind.STOP:
+            service = max(0.0, min(entry.finish, day.now) - entry.start)
+            cost += vehicle.cost_per_service_hour * service / problem.hour
+    return cost
 
 
 def _happened(day: Day, name: str, routes: list[Route]) -> Figures:
@@ -112,6 +133,7 @@ def _happened(day: Day, name: str, routes: list[Route]) -> Figures:
         cancelled=sum(day.orders[key].status == Status.CANCELLED for key in loaded),
         distance=sum(entry.distance * entry.share(day.now) for entry in log),
         duration=max(0.0, duration),
+        cost=_work_cost(day, name),
     )
 
 

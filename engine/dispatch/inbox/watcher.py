@@ -3,6 +3,7 @@
 import time
 from collections import deque
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from threading import Event, Thread
 from typing import NamedTuple
@@ -95,6 +96,12 @@ class Inbox:
         except Exception as error:  # Watching goes on whatever breaks.
             fault = f"internal error in the inbox: {describe(error)}"
         return InboxState(tuple(self._arrivals.waiting), self._arrivals.ignored, fault)
+
+    def learn_shipments(self, present: Problem) -> None:
+        """Once the day has one, a header such as `Pickup lat` means a shipment's pickup."""
+        was, now = (any(one.origin for one in each.orders) for each in (self.problem, present))
+        if now and not was:
+            self.problem = replace(self.problem, orders=present.orders)
 
     def _read(self, path: Path) -> RequestFile:
         return read_request_file(path, self.problem, self.columns)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from engine.dispatch.planning.replan import AnchoredSearch, ReplanOptions, try_replan
 from engine.dispatch.requests import driver_reports, fleet, orders, undo
 from engine.dispatch.requests.answers import Effects
+from engine.dispatch.requests.handing_on import follow_goods
 from engine.dispatch.requests.lookup import with_plain_cells
 from engine.dispatch.requests.types import Action, Answer, Applied, Request
 from engine.dispatch.state.day import Day
@@ -52,6 +53,8 @@ def apply_requests(before: Day, requests: Sequence[Request], options: ReplanOpti
                 day = planned = try_replan(day, planned, options)[0]
             draft = day.copy()
             applied = _HANDLERS[request.action](draft, with_plain_cells(request, day.base_problem))
+            if request.action != Action.UNDO:
+                applied = follow_goods(draft, day, applied)
             if request.action != Action.UNDO and not request.is_emulated:
                 if len(requests) - number > UNDO_DEPTH:  # Saves time: no undo reaches so far.
                     draft.undo = ()

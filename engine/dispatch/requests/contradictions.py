@@ -67,7 +67,25 @@ def doubts_about_visit(
         doubts.append(f"its window opens only at {show_time(problem, ready)}")
     if is_timed:
         doubts += _doubts_about_pace(day, vehicle_id, report.call, time)
+    if is_timed and report.part == Part.DELIVERY:
+        doubts += _doubts_about_pickup(day, vehicle_id, report)
     return doubts
+
+
+def _doubts_about_pickup(day: Day, vehicle_id: str, delivery: Report) -> list[str]:
+    """A delivery's time also moves a pickup that was only assumed."""
+    problem, progress = day.base_problem, day.progress[vehicle_id]
+    pickup = progress.stop(Call(delivery.order, is_pickup=True))
+    if pickup is None or pickup.reported:
+        return []
+    sender, receiver = (day.orders[delivery.order].order.at(part) for part in Part)
+    slack, shift_start = _VISIT_SLACK * problem.clock_times, day.vehicle(vehicle_id).shift_start
+    legs = ((pickup.origin, pickup.goal), (pickup.goal, receiver.place))
+    there, onward = (FASTEST * day.driving_time(vehicle_id, *ends) for ends in legs)
+    opens = sender.ready - _WINDOW_SLACK * problem.clock_times
+    if delivery.time + slack < max(max(shift_start, pickup.set_off) + there, opens) + onward < inf:
+        return ["it can hardly have collected it and come here by then: check the time, or undo"]
+    return []
 
 
 def _doubts_about_pace(day: Day, vehicle_id: str, call: Call, time: float) -> list[str]:

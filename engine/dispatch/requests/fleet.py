@@ -81,7 +81,9 @@ def requested_vehicle(day: Day, request: Request) -> tuple[Vehicle, Vehicle | No
     base = earlier or _like_the_fleet(day, name, request)
     vehicle = parse_vehicle(cells, problem.geometry, dimensions_of(problem), base)
     start, end = parse_place(cells, problem, vehicle.start), vehicle.end
-    if end == vehicle.start:
+    if vehicle.starts_anywhere and not cells.keys().isdisjoint(("x", "lat", "location_index")):
+        vehicle = replace(vehicle, starts_anywhere=False)
+    elif end == vehicle.start:
         end = start
     elif end not in (None, base.end):
         end = parse_place({}, problem, end)

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from engine.dispatch.requests.handing_on import collected_anew
 from engine.dispatch.requests.lookup import find_order, find_vehicle, signed_minutes, window_cells
-from engine.dispatch.requests.shipments import collected_anew, named_part
+from engine.dispatch.requests.shipments import aimed_at_part, named_part
 from engine.dispatch.requests.types import CLEAR, Applied, Request
 from engine.dispatch.state.day import Day, flatten, without
 from engine.dispatch.state.labels import order_label, stop_label, vehicle_label
@@ -22,6 +23,7 @@ _PLACE_COLUMNS = ("x", "y", "lat", "lon", "location_index")
 
 def add(day: Day, request: Request) -> Applied:
     record = day.orders.get(request.order_id)
+    request = aimed_at_part(request, record)
     order = requested_order(day, request, record)
     record = day.orders.get(order.id)
     if record and record.status in (Status.OPEN, Status.TAKEN) and not day.is_stranded(record):
@@ -72,13 +74,17 @@ def cancel(day: Day, request: Request) -> Applied:
         notes.append(f"its goods stay where {vehicle_label(collection.vehicle)} unloads them")
     elif holder := day.holders().get(order.id):
         text += f", which was on {vehicle_label(holder)}"
+    if is_adrift := record.before_handing_on is not None and not notes:
+        where = order.stops[0].name
+        notes.append(f"nobody now fetches its goods ({where}), and no sheet shows them")
     day.orders[order.id] = replace(record, status=Status.CANCELLED)
     day.withdraw([order.id])
-    return Applied(text, notes)
+    return Applied(text, notes, is_warning=is_adrift)
 
 
 def update(day: Day, request: Request) -> Applied:
     record = _open_order(day, request, "changed")
+    request = aimed_at_part(request, record)
     order = requested_order(day, request, record)
     if order == record.order:
         return Applied(f"{order_label(order)} is already as asked")

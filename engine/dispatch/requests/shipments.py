@@ -1,4 +1,4 @@
-"""What requests must know of a shipment: which stop is meant, and where its goods are."""
+"""What requests must know of a shipment: which stop is meant, and whether it is its turn."""
 
 from dataclasses import replace
 from math import inf
@@ -7,14 +7,14 @@ from engine.dispatch.requests.types import Request
 from engine.dispatch.state.day import Day
 from engine.dispatch.state.labels import order_label, vehicle_label
 from engine.dispatch.state.order_record import OrderRecord, Status
-from engine.dispatch.state.progress import Call, EntryKind, LogEntry, Report, ReportKind
-from engine.dispatch.state.shipments import Collection, find_collection
+from engine.dispatch.state.progress import Call, Report, ReportKind
+from engine.dispatch.state.shipments import find_collection
+from engine.formats.columns.vocabulary import FROM_CELLS
+from engine.formats.values.cells import FROM
 from engine.model.errors import InputError
 from engine.model.problem import Order, Part
 from engine.model.text import quote
 from engine.model.units import show_time
-
-HANDED_ON = "collected, but the goods were left for another pickup"
 
 
 def last_visit(
@@ -42,6 +42,21 @@ def named_part(request: Request, record: OrderRecord) -> Part | None:
         cause = f"{order_label(record.order)} has one stop, which is a {record.order.kind}"
         raise InputError(cause, column="part")
     return None
+
+
+def aimed_at_part(request: Request, record: OrderRecord | None) -> Request:
+    """With `part` saying pickup, a change's place and times are those of the pickup."""
+    if record is None or request.cells.get("part", "").lower() not in list(Part):
+        return request
+    is_pickup, cells = named_part(request, record) == Part.PICKUP, dict(request.cells)
+    del cells["part"]
+    for name in request.cells if is_pickup else ():
+        if FROM + name in FROM_CELLS or name == "address":
+            if FROM + name in cells:
+                cause = f"with the part pickup, it means the same as {FROM + name}; give only one"
+                raise InputError(cause, column=name)
+            cells[FROM + name] = cells.pop(name)
+    return replace(request, cells=cells)
 
 
 def reported_part(
@@ -89,51 +104,3 @@ def refuse_out_of_turn(day: Day, order: Order, vehicle_id: str, report: Report) 
         raise InputError(f"{fact}; give an earlier time", column="time")
     if report.part == Part.DELIVERY and report.time < told.time:
         raise InputError(f"{fact}; give a later time", column="time")
-
-
-def collected_anew(day: Day, record: OrderRecord, order: Order) -> tuple[OrderRecord, str] | None:
-    """A shipment that is added again, if its goods have left the place of its pickup.
-
-    They are fetched from where they are, unless the request names another place.
-    """
-    collection = find_collection(day.progress, order.id) if record.is_shipment else None
-    if collection is None:
-        return None
-    name, back = vehicle_label(collection.vehicle), collection.unloading
-    if record.carrier is None and back is not None:
-        place, since, where = back.goal, back.arrive, f"where {name} unloads them"
-    elif day.progress[collection.vehicle].broken:
-        place, since = day.place(collection.vehicle), 0.0
-        where = f"where {name} is taken to stand; if it is elsewhere, update the pickup's place"
-    else:
-        raise InputError(
-            f"{order_label(order)} is on board {name}, so its pickup, goods and vehicle cannot "
-            "change; add it by its id alone, or again when the trip has ended"
-        )
-    note, old = f"its first pickup, by {name}, no longer counts", record.order.origin
-    if order.origin and old and order.origin.place == old.place:
-        is_timed = order.origin.windows != old.windows
-        windows = order.origin.windows if is_timed else ((0.0, inf),)
-        origin = replace(order.origin, place=place, windows=windows, name=f"goods of {name}")
-        order, note = replace(order, origin=origin), f"its goods are collected {where}"
-    _hand_on(day, collection)
-    order = replace(order, known=max(order.known, day.now, since))
-    return OrderRecord(order), note
-
-
-def _hand_on(day: Day, collection: Collection) -> None:
-    """The plan shows one pickup of a shipment, so the first becomes a failed visit."""
-    progress, pickup = day.progress[collection.vehicle], collection.pickup
-    visit = replace(pickup, kind=EntryKind.FAILED, reason=HANDED_ON, goods={})
-    reports = tuple(
-        _superseded(report, pickup) if report.order == pickup.order else report
-        for report in progress.reports
-    )
-    log = tuple(visit if entry is pickup else entry for entry in progress.log)
-    day.progress[collection.vehicle] = replace(progress, reports=reports, log=log)
-
-
-def _superseded(report: Report, pickup: LogEntry) -> Report:
-    if report.kind == ReportKind.DONE:
-        report = replace(report, kind=ReportKind.FAIL, reason=HANDED_ON, place=pickup.goal)
-    return replace(report, is_superseded=True)

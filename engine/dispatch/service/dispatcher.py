@@ -369,6 +369,7 @@ class Dispatcher:
         activity = session.activity if session.searching else self._loading or Activity.STARTING
         warming = not session.searching or self._warm_at is not None
         self._publisher.publish(activity, warming=warming and not self._clock.held)
+        self._inbox.learn_shipments(self.snapshot.problem)
 
     @contextmanager
     def _guarded(self, step: str) -> Iterator[None]:

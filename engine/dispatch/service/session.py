@@ -28,6 +28,7 @@ from engine.dispatch.storage.day_folder import SHEETS_FILE
 from engine.dispatch.storage.journal import Journal
 from engine.genetic.progress import Progress
 from engine.genetic.settings import SearchSettings
+from engine.routing.objective import with_own_objective
 from engine.travel.measured import NewLegs
 
 _REPORT_LINES_SHOWN = 20
@@ -47,7 +48,7 @@ class DaySession:
         """The day has a plan to show: one from the journal, or the first of this run."""
         self.searching = False
         """The search has been started, which waits for the kernels."""
-        self.search = BackgroundSearch(search)
+        self.search = BackgroundSearch(with_own_objective(search, scenario.problem))
         self.event_log, self.history = EventLog(), CostHistory()
         self._cost = DayCost()
         self.change = ""
@@ -155,7 +156,7 @@ class DaySession:
             self.replan(ChartMarker.SETTINGS)
 
     def configure_search(self, settings: SearchSettings) -> None:
-        self.search.settings = settings
+        self.search.settings = with_own_objective(settings, self.scenario.problem)
         if self.searching:
             self.replan(ChartMarker.SETTINGS)
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.dispatch.state.progress import VehicleProgress
+from engine.model.costs import work_cost
+from engine.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,8 @@ class PlannedFigures:
     distance: float = 0.0
     duration: float = 0.0
     """From the first set-off to the end of the last trip."""
+    work_cost: float = 0.0
+    """Of its driving and service, and of legs that have a cost of their own."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,12 @@ class Baseline:
 
     @classmethod
     def of(
-        cls, fleet: Mapping[str, VehicleProgress], time: float, *, by_sheets: bool = False
+        cls,
+        problem: Problem,
+        fleet: Mapping[str, VehicleProgress],
+        time: float,
+        *,
+        by_sheets: bool = False,
     ) -> "Baseline":
         """No vehicle may have left yet."""
         vehicles = {}
@@ -37,6 +46,7 @@ class Baseline:
                     sum(stop.late > 0 for stop in stops),
                     sum(route.distance for route in progress.planned),
                     progress.planned[-1].end - progress.planned[0].leaves,
+                    work_cost(problem, problem.vehicle_by_id[name], progress.planned),
                 )
         return cls(time, vehicles, by_sheets)
 

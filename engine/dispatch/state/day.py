@@ -83,7 +83,10 @@ class Day:
     def keep_baseline(self, time: float, *, by_sheets: bool = False) -> None:
         """Remembers the plan's figures for the report, the first time that it is asked."""
         if self.baseline is None and not any(p.has_left for p in self.progress.values()):
-            self.baseline = Baseline.of(self.progress, time, by_sheets=by_sheets)
+            orders = tuple(record.order for record in self.orders.values())
+            problem = self.base_problem
+            problem = replace(problem, orders=orders) if problem.leg_costs else problem
+            self.baseline = Baseline.of(problem, self.progress, time, by_sheets=by_sheets)
 
     def vehicle(self, vehicle_id: str) -> Vehicle:
         return self.base_problem.vehicle_by_id[vehicle_id]

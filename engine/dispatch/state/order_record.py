@@ -39,6 +39,8 @@ class OrderRecord:
     """Where the customer has several, `own_window` and `before_retry` span these."""
     pickup_before_retry: tuple[Window, ...] = ()
     """The sender's windows, once another try of a pickup has been given its own."""
+    before_handing_on: Order | None = None
+    """The shipment as it was first collected, once its goods are to be collected anew."""
 
     @property
     def is_shipment(self) -> bool:

@@ -95,7 +95,9 @@ class _Reasons:
             return f"too late: the last shift ended at {self._time(last_end)}"
         if came > due:
             event = "the order came" if order.known > due else "the day began"
-            return f"window out of reach: it closed at {self._time(due)}, before {event}"
+            first = min(order.stops, key=lambda stop: stop.due)
+            which = f"the {first.part}'s" if first.part else "it"
+            return f"window out of reach: {which} closed at {self._time(due)}, before {event}"
         if (reason := self._morning.reason(order)).cause != Cause.CROWDED_OUT:
             return reason.text
         if all(progress.broken for progress in day.progress.values()):

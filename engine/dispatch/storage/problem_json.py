@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.model.benchmark import Benchmark
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
 from engine.model.order import Origin, Part, TypeTimes, Window
@@ -22,6 +23,7 @@ Json = dict[str, Any]
 
 
 def problem_to_json(problem: Problem) -> Json:
+    family = problem.benchmark
     return {
         "name": problem.name,
         "orders": [order_to_json(order) for order in problem.orders],
@@ -41,11 +43,13 @@ def problem_to_json(problem: Problem) -> Json:
         **({"leg_costs": _travels_to_json(problem.leg_costs)} if problem.leg_costs else {}),
         **({"sums_priorities": True} if problem.sums_priorities else {}),
         **({"start": dict(problem.start)} if problem.start else {}),
+        **({"fleet_first_family": family.family} if family and family.fewest_vehicles else {}),
     }
 
 
 def problem_from_json(content: Json) -> Problem:
     with _intact("problem"):
+        family = content.get("fleet_first_family")
         return Problem(
             content["name"],
             tuple(map(order_from_json, content["orders"])),
@@ -65,6 +69,7 @@ def problem_from_json(content: Json) -> Problem:
             _travels_from_json(content.get("leg_costs", {})),
             content.get("sums_priorities", False),
             {name: tuple(map(tuple, trips)) for name, trips in content.get("start", {}).items()},
+            benchmark=Benchmark(family, fewest_vehicles=True) if family else None,
         )
 
 

@@ -21,7 +21,8 @@ Record = dict[str, Any]
 
 
 def dump_order(record: OrderRecord) -> Record:
-    return _stated(record) | {"order": order_to_json(record.order)}
+    orders = {"order": record.order, "before_handing_on": record.before_handing_on}
+    return _stated(record) | {name: order_to_json(one) for name, one in orders.items() if one}
 
 
 def load_order(content: Record) -> OrderRecord:
@@ -29,6 +30,7 @@ def load_order(content: Record) -> OrderRecord:
         **_typed(
             content,
             order=order_from_json,
+            before_handing_on=order_from_json,
             status=Status,
             own_window=tuple,
             before_retry=tuple,

@@ -20,7 +20,7 @@ from engine.formats.columns.ends import (
 )
 from engine.formats.columns.lexicon import Word
 from engine.formats.columns.title import Title, read_title
-from engine.formats.columns.vocabulary import ACTION_WORDS, FROM_FIELDS, Vocabulary
+from engine.formats.columns.vocabulary import ACTION_WORDS, FROM_FIELDS, KIND_WORDS, Vocabulary
 from engine.formats.values.cells import FROM, FROM_PLACES
 from engine.formats.values.words import word_key
 from engine.model.problem import Part
@@ -42,7 +42,7 @@ def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClai
     unmapped = [column for column in columns if column.sureness != Sureness.MAPPED]
     texts = {text for column in columns if column.field == "action" for text in column.cells}
     actions = {ACTION_WORDS.get(word_key(text), text) for text in texts}
-    _claim_part(unmapped, actions)
+    _claim_part(unmapped, actions, vocabulary.has_shipments)
     places = {column: found for column in unmapped if (found := _place(column, best))}
     pickups = [column for column, (_, field) in places.items() if field.startswith(FROM)]
     others = [c for c in columns if c not in pickups and (c in places or c.field in _PLACES)]
@@ -140,7 +140,8 @@ def _claim_other(column: Column, best: BestClaim, by_direction: bool) -> None:
     if part is None:
         return
     claim = best(replace(column, title=read_title(" ".join(words))))
-    if not words and title.has(Word.ORIGIN) and column.holds(Content.TEXT):
+    is_who = len(words) == 1 and words[0] in (FROM_WORDS if part == Part.PICKUP else TO_WORDS)
+    if (is_who or (not words and title.has(Word.ORIGIN))) and column.holds(Content.TEXT):
         claim = Sureness.GUESS, "name"
     if claim and FROM + claim[1] in FROM_FIELDS:
         if column.field != (field := _field(part, claim[1])):
@@ -221,8 +222,12 @@ def _is_pickup_address(column: Column) -> bool:
     return bool(column.content) and is_address(title) and end_of_note(title.text) == Part.PICKUP
 
 
-def _claim_part(columns: Sequence[Column], actions: set[str]) -> None:
-    """Beside new orders alone, a `Part` is an article."""
-    for column in columns if actions & {"done", "fail", "next", "hold"} else ():
-        if word_key(column.title.bare) in _PART_NAMES:
+def _claim_part(columns: Sequence[Column], actions: set[str], has_shipments: bool) -> None:
+    """Beside new or changed orders alone, a `Part` may be an article."""
+    is_reported = not actions.isdisjoint(("done", "fail", "next", "hold"))
+    for column in columns if actions else ():
+        if word_key(column.title.bare) in _PART_NAMES and (
+            is_reported
+            or (has_shipments and all(word_key(text) in KIND_WORDS for text in column.cells))
+        ):
             column.sureness, column.field = Sureness.OWN, "part"

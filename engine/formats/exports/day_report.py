@@ -97,10 +97,6 @@ def sentences(report: DayReport) -> list[str]:
         lines.append(
             "A shipment counts as two stops, and as one order when cancelled or left over."
         )
-    if problem.leg_costs or any(
-        one.cost_per_driving_hour or one.cost_per_service_hour for one in problem.vehicles
-    ):
-        lines.append("Costs leave out the rates for driving and service, and the legs' own costs.")
     if prizes := lost_prizes(problem, report.plan):
         lines.append(f"The optional orders in no route cost {show_cost(prizes)} more in prizes.")
     if not report.is_over:

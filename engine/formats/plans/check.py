@@ -93,7 +93,7 @@ def _check_answer(problem: Problem, answer: dict[str, Any], warn: Warn) -> Verdi
     tasks = sum(len(problem.order_by_id[name].stops) for name in left_out)
     if isinstance(listed := answer.get("unassigned"), list) and len(listed) != tasks:
         warn(f"lists {len(listed)} tasks as unassigned, and leaves out {tasks}")
-    verdict = check_assignment(problem, assignment, left_out)
+    verdict = replace(check_assignment(problem, assignment, left_out), unplanned=len(left_out))
     if not verdict.feasible:
         return verdict
     return replace(verdict, cost=plan_cost(problem, schedule(problem, assignment)))
@@ -150,10 +150,11 @@ def _read(content: FileContent) -> tuple[Plan | Solution, Decimal | None]:
 
 def _check(problem: Problem, plan: Plan | Solution) -> Verdict:
     if isinstance(plan, Plan):
-        return check_stated_plan(problem, plan)
+        return replace(check_stated_plan(problem, plan), unplanned=len(plan.unplanned))
     assignment, left_out = plan.assignment(problem), plan.unplanned(problem)
     verdict = check_assignment(problem.with_hindsight(), assignment, left_out)
-    return replace(verdict, violations=(*plan.faults(problem), *verdict.violations))
+    violations = (*plan.faults(problem), *verdict.violations)
+    return replace(verdict, violations=violations, unplanned=len(left_out))
 
 
 def _agrees(cost: Decimal, distance: float) -> bool:

@@ -12,10 +12,14 @@ from engine.formats.sheets.sheet import Line
 from engine.formats.tables.header import ColumnError, Header
 from engine.formats.tables.lines import at, tell_rows
 from engine.formats.tables.table import Table
+from engine.formats.values.cells import FROM_PLACES, NOTHING
 from engine.formats.values.times import dates_in_column
+from engine.formats.values.words import word_key
 from engine.model.text import Warn, quote
 
 _LEFT_OUT = (RowStatus.CANCELLED, RowStatus.DONE)
+_COLLECTED = ("collected", "pickedup", "loaded", "abgeholt", "enleve", "recogido")
+"""A shipment with such a status is still to be delivered."""
 _DATES_NAMED = 5
 
 
@@ -60,14 +64,29 @@ def _by_marks(header: Header, column: Column, marks: frozenset[str]) -> dict[int
 def _by_status(header: Header, column: Column, warn: Warn) -> dict[int, str]:
     statuses = {text: status_of(text, column.title) for text in set(column.cells)}
     name = quote(column.title.text)
-    if all(statuses.get(at(line, column.index)) == RowStatus.DONE for line in header.lines):
+    pickups = [own.index for field, own in header.read.items() if field in FROM_PLACES]
+    halfway = {
+        line.number
+        for line in header.lines
+        if word_key(at(line, column.index)) in _COLLECTED
+        and any(at(line, index).lower() not in ("", *NOTHING) for index in pickups)
+    }
+    lines = [line for line in header.lines if line.number not in halfway]
+    if halfway:
+        text = (
+            f"collected, says {name}, but both stops are planned; for goods that are at the "
+            "depot, clear the pickup's cells and the status"
+        )
+        tell_rows(header.where, sorted(halfway), f"is {text}", f"are {text}", warn)
+    elif all(statuses.get(at(line, column.index)) == RowStatus.DONE for line in lines):
         warn(f"{header.where}: by the column {name} every row is done already; all are planned")
         return {}
-    if unclear := sorted(text for text, status in statuses.items() if status is None):
+    stated = {at(line, column.index) for line in lines}
+    if unclear := sorted(text for text in stated & statuses.keys() if statuses[text] is None):
         texts = ", ".join(map(quote, unclear[:_DATES_NAMED]))
         warn(f"{header.where}: rows whose {name} is {texts} are planned like any other")
     return _where(
-        header.lines,
+        lines,
         column,
         lambda text: f"{name} says {quote(text)}" if statuses[text] in _LEFT_OUT else "",
     )

@@ -21,7 +21,8 @@ def foreign_keys(reading: Reading) -> Iterator[str]:
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED:] = [f"and {len(names) - _MOST_NAMED:,} more"]
     if names:
-        yield f"these keys are not VROOM's, and have no effect on the plan: {', '.join(names)}"
+        listed = ", ".join(names)
+        yield f"these keys are misplaced or not VROOM's, and have no effect on the plan: {listed}"
 
 
 def in_travel(problem: Problem, network: Network, options: ReadOptions) -> Iterator[str]:

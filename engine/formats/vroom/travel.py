@@ -157,6 +157,8 @@ def _matrix(fields: VroomObject, key: str, size: int | None = None) -> Matrix:
     if (rows := fields.get(key)) == []:
         raise InputError(f"{fields.name(key)} is empty")
     matrix = square_matrix(rows, fields.name(key), size)
+    if any(None in row for row in rows):
+        fields.remark(f"a null in {fields.name(key)} closes that leg; VROOM would refuse it")
     if any(row[index] for index, row in enumerate(rows)):
         fields.remark(f"the diagonal of {fields.name(key)} is taken as 0; VROOM would count it")
     return matrix

@@ -47,6 +47,7 @@ def check(
                 "distance": round(verdict.distance, 9),
                 "cost": None if verdict.cost is None else round(verdict.cost, 9),
                 "vehicles": verdict.vehicles,
+                "unplanned": verdict.unplanned,
                 "violations": verdict.violations,
             }
         )
@@ -56,8 +57,9 @@ def check(
         broken = counted(len(verdict.violations), "broken rule")
         unit = " km" if problem.counts_km else ""
         cost = f", cost {show_cost(verdict.cost)}" if verdict.cost and has_prices(problem) else ""
+        left = f", {counted(verdict.unplanned, 'order')} unplanned" * bool(verdict.unplanned)
         say(
-            f"{one_line(problem.name)}: {'feasible' if verdict.feasible else broken}, "
+            f"{one_line(problem.name)}: {'feasible' if verdict.feasible else broken}{left}, "
             f"distance {show_number(verdict.distance)}{unit}, "
             f"{counted(verdict.vehicles, 'vehicle')}{cost}"
         )

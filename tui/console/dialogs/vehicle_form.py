@@ -30,7 +30,7 @@ def vehicle_fields(problem: Problem, vehicle: Vehicle, *, every_rule: bool = Fal
         Field("shift_end", "Shift ends", end, time),
         Field("skills", "Skills", ";".join(sorted(vehicle.skills)), "optional"),
         Field("fixed_cost", "Fixed cost", f"{vehicle.fixed_cost:.10g}"),
-        *place_fields(problem, vehicle.start),
+        *place_fields(problem, vehicle.first_place),
         *rule_fields(in_use, vehicle_rule_cells(problem, vehicle), every_rule),
     ]
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from engine.dispatch.handouts.leftovers import write_leftovers
@@ -58,6 +60,17 @@ def test_a_pickup_that_failed_keeps_the_senders_window_for_tomorrow(day, read, l
     day.ask("fail", id="s", part="pickup", ready="100", due="120")
     assert left_over() == read("orders.csv").orders
     assert "s (pickup): failed" in sheet_text(day.folder, "Van")
+
+
+def test_the_report_prices_driving_service_and_legs(stored, read):
+    problem = read("orders.csv")
+    rates = {"cost_per_driving_hour": 2 * problem.hour, "cost_per_service_hour": 3 * problem.hour}
+    van, order = replace(problem.vehicles[0], **rates), replace(problem.orders[0], service=5)
+    tolls = {van.profile: problem.travel}
+    day = stored(replace(problem, orders=(order,), vehicles=(van,), leg_costs=tolls))
+    day.at(100)
+    total = read_report(day.folder).total
+    assert total.planned_cost == total.cost == 60 + 2 * 60 + 3 * 5 + 60
 
 
 def test_a_breakdown_strands_a_collected_shipment_once(day):

@@ -174,3 +174,10 @@ def test_a_stop_is_no_longer_next_once_a_report_has_taken_its_room(day):
     day.ask("add", id="q", x=5, y=0, demand=5, kind="pickup")
     day.ask("done", id="q", vehicle="A")
     assert not day.day.is_overloaded("A")
+
+
+def test_a_vehicle_with_no_start_can_be_given_one(line):
+    van = line.van("A", starts_anywhere=True)
+    day = line.day([line.order("a", 10)], [van])
+    day.ask("vehicle", id="A", x=4, y=0)
+    assert (day.day.vehicle("A").first_place, day.day.vehicle("A").end) == (Place(4, 0), van.end)

@@ -3,6 +3,7 @@
 import errno
 import json
 import sqlite3
+from dataclasses import replace
 
 import pytest
 
@@ -13,7 +14,8 @@ from engine.dispatch.service import dispatcher as dispatcher_module
 from engine.dispatch.service import publisher
 from engine.dispatch.service.open import start_day
 from engine.dispatch.snapshot import event_log
-from engine.genetic.settings import SearchSettings
+from engine.genetic.settings import Objective, SearchSettings
+from engine.model.benchmark import Benchmark
 from engine.routing.search import Search
 
 
@@ -103,6 +105,20 @@ def test_an_order_added_cancelled_and_added_again_by_files_without_events(
         (options.inbox / "c.csv").write_text(f"action,id,x,y\n{action},c,5,0\n")
         until(lambda count=count: len(list(options.inbox.glob("done/*.csv"))) == count)
     assert day.snapshot.orders["c"].state == "planned"
+
+
+def test_the_inbox_knows_of_a_shipment_that_came_later(running, options, until):
+    day = running()
+    day.submit(Request.of("add", id="s", from_x=3, from_y=0, x=5, y=0)).result()
+    (options.inbox / "s.csv").write_text("action,id,Pickup x,Pickup y\nupdate,s,4,0\n")
+    until((options.inbox / "done/s.csv").exists)
+    assert [stop.place.x for stop in day.snapshot.orders["s"].order.stops] == [4, 5]
+
+
+def test_a_benchmarks_own_objective_holds_for_its_day(running, line):
+    family = Benchmark("PDPTW", fewest_vehicles=True)
+    day = running(replace(line.problem([line.order("a", 10)]), benchmark=family))
+    assert day.snapshot.search_settings.objective == Objective.FLEET
 
 
 def test_good_rows_apply_and_the_report_names_the_bad_ones(running, options, until):

@@ -11,6 +11,7 @@ from engine.dispatch.storage.problem_json import (
     problem_from_json,
     problem_to_json,
 )
+from engine.model.benchmark import Benchmark
 from engine.model.errors import InputError
 from engine.model.order import Origin, Part, TypeTimes
 from engine.model.policy import Policy
@@ -68,6 +69,11 @@ def test_the_examples_use_every_field(item):
 def test_nothing_is_lost(travel):
     problem = replace(PROBLEM, travel=travel)
     assert problem_from_json(through_text(problem_to_json(problem))) == problem
+
+
+def test_a_resumed_day_still_puts_few_vehicles_first():
+    problem = replace(PROBLEM, benchmark=Benchmark("PDPTW", fewest_vehicles=True))
+    assert problem_from_json(through_text(problem_to_json(problem))).benchmark == problem.benchmark
 
 
 def test_a_problem_without_a_policy_is_stored_as_it_always_was():

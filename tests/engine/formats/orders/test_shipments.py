@@ -154,9 +154,24 @@ def test_requests_name_a_pickup_and_a_part(inputs):
         return row.cells
 
     assert cells("action,id,Part\ndone,s,Abholung\n")["part"] == "pickup"
+    assert cells("action,id,Part\nupdate,s,Pickup\n")["part"] == "pickup"
+    assert cells("action,id,Part\nupdate,s,P-17\n")["Part"] == "P-17"
     assert cells("action,id,Part\nadd,s,P-17\n")["Part"] == "P-17"
     assert cells("action,id,Pickup window\nupdate,s,9-10\n")["from_ready"].endswith("9:00")
     assert cells("action,id,Pickup lat,Pickup lon\nupdate,s,48.1,11.5\n")["from_lat"] == "48.1"
+
+
+def test_a_collected_shipment_is_still_planned_and_a_collected_pickup_is_not(inputs):
+    header = "id,from_lat,from_lon,lat,lon,Status\n"
+    rows = "1,48.2,11.5,48.1,11.6,Collected\n2,48.2,11.5,48.1,11.6,Picked up\n"
+    rows += "3,,,48.1,11.6,Collected\n4,48.2,11.5,48.1,11.6,Delivered\n"
+    assert [order.id for order in inputs.read(header + rows).orders] == ["1", "2"]
+
+
+def test_collect_from_and_deliver_to_are_the_names(inputs):
+    header = "Ref,Collect from,Collect lat,Collect lon,Deliver to,Deliver lat,Deliver lon\n"
+    [order] = inputs.read(header + "1,Mill,48.2,11.5,Shop,48.1,11.6\n").orders
+    assert [stop.name for stop in order.stops] == ["Mill", "Shop"]
 
 
 def test_a_matrix_has_rows_for_the_pickups(inputs):

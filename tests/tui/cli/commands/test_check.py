@@ -20,6 +20,12 @@ def test_a_good_plan(check):
     )
 
 
+def test_unplanned_orders_are_counted(check):
+    plan = "Route #1: 1\nUnplanned: 2 3"
+    assert "feasible, 2 orders unplanned," in check(plan).out
+    assert check(plan, "--json").json["unplanned"] == 2
+
+
 @pytest.mark.parametrize(
     ("plan", "flags", "violation"),
     [
