@@ -83,6 +83,8 @@ def requested_vehicle(day: Day, request: Request) -> tuple[Vehicle, Vehicle | No
     start, end = parse_place(cells, problem, vehicle.start), vehicle.end
     if vehicle.starts_anywhere and not cells.keys().isdisjoint(("x", "lat", "location_index")):
         vehicle = replace(vehicle, starts_anywhere=False)
+    if base.starts_anywhere and not any(name.startswith(("end_", "returns")) for name in cells):
+        end = base.end  # It was no round trip, so its end does not follow its start.
     elif end == vehicle.start:
         end = start
     elif end not in (None, base.end):
