@@ -62,6 +62,8 @@ def _step(instance: Instance, space: Workspace, threshold: float, squeezing: boo
     if recalls and uniform(rng) < (SQUEEZE_CENTRE_CHANCE if squeezing else 1.0):
         centre = space.absent[below(rng, state.absent)]
     ventures = recall_optional(instance, space, centre) if instance.has_optional else 0
+    bonus = tuning.bonus * state.temperature
+    threshold += bonus * state.pooled
     ruin(instance, space, centre, max(1.0, state.routed / max(1, totals.used)))
     if uniform(rng) < tuning.tail_chance:
         exchange_tails(instance, space)
@@ -80,9 +82,10 @@ def _step(instance: Instance, space: Workspace, threshold: float, squeezing: boo
             prizes -= instance.order_rules[order].prize
             bound += prizes
             if instance.orders[order].weight == 0:
-                bound, ventures = bound if ventures > 0 else min(bound, 0.0), ventures - 1
+                bound, ventures = bound if ventures > 0 else min(bound, bonus), ventures - 1
         list_spares(instance, space)
         if not insert_cheapest(instance, space, order, bound, BLINKING, anywhere):
+            threshold -= bonus * (instance.orders[order].weight == 0)
             lost_weight += instance.orders[order].weight
             lost_absences += instance.orders[order].weight * space.absences[order]
             if lost_weight > weight and not (squeezing and lost_absences < absences):

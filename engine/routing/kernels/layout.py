@@ -204,6 +204,7 @@ class Tuning(NamedTuple):
     tail_chance: float = 0.1
     vehicle_chance: float = 0.2  # That a route goes to a vehicle of another model.
     dissolve_chance: float = 0.5  # That a route near it is then dissolved, if there is room.
+    bonus: float = 0.3  # Added to each prize in a step, in temperatures; see `prizes`.
     price_step: float = 1.04
 
 
