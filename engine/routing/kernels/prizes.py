@@ -2,7 +2,7 @@
 
 The list of absent orders leaves them out, since there is no need to find room for them.
 
-Heat dissolves a route that pays only as a whole far more easily than it builds one. So a step counts
+Heat dissolves a route that pays only as a whole more easily than it builds one. So a step counts
 each prize as higher by a bonus, which falls with the temperature. No stored cost includes it.
 """
 
