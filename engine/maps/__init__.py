@@ -1,0 +1,1 @@
+"""What an OpenStreetMap extract gives: roads, addresses and streets to draw."""
