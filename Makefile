@@ -31,9 +31,9 @@ lint: $(VENV)/installed-lint
 
 check: lint test
 
-# A real routing server for `make test`. Its wheels are for Python 3.12 and later, but only
+# OSRM, for --map and `make test`. Its wheels are for Python 3.12 and later, but only
 # their programs are used, so they serve under any interpreter.
-osrm: $(VENV)/installed-osrm
+osrm: $(VENV)/installed-osrm $(VENV)/installed-maps
 
 screenshot: $(VENV)/installed-run
 	$(BIN)/python docs/screenshot.py
@@ -59,6 +59,10 @@ $(VENV)/installed-test: $(VENV)/installed-run
 # mypy reads the types of the optional libraries too.
 $(VENV)/installed-lint: $(VENV)/installed-test
 	$(INSTALL) --editable ".[lint]"
+	@touch $@
+
+$(VENV)/installed-maps: $(VENV)/installed-run
+	$(INSTALL) --editable ".[maps]"
 	@touch $@
 
 $(VENV)/installed-osrm: constraints.txt | $(VENV)/pyvenv.cfg

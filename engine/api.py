@@ -45,13 +45,15 @@ __all__ = [
 
 FilePath = str | PathLike[str]
 _DEFAULT_SECONDS = 5.0
+_OF_THE_TRAVEL = ("osrm", "map", "profile", "time_factor", "detour", "speed")
 
 
 def read(path: FilePath, **options: Any) -> Problem:
     """The problem in a file of any format. The options are `ReadOptions` and the `Policy`."""
     policy = _take(options, Policy.rules())
     source, chosen = as_path("path", path), read_options(options)
-    files = tuple(file.resolve() for file in (source, chosen.fleet, chosen.matrix) if file)
+    named = (source, chosen.fleet, chosen.matrix, chosen.map)
+    files = tuple(file.resolve() for file in named if file)
     problem = read_problem(source, chosen, _warn)
     return replace(problem, files=files, policy=problem.policy.changed(policy))
 
@@ -78,7 +80,7 @@ def solve(
 def solve_vroom(request: dict[str, Any] | FilePath, **options: Any) -> dict[str, Any]:
     """VROOM's answer to its request. `options` holds those of `solve`, and of the travel."""
     began, name = time.perf_counter(), "request"
-    travel = read_options(_take(options, ("osrm", "detour", "speed")) | {"vroom_costs": True})
+    travel = read_options(_take(options, _OF_THE_TRAVEL) | {"vroom_costs": True})
     if not isinstance(request, dict):
         require("request", request, (str, PathLike), "a dict or a path")
         request, name = load_request(Path(request), _warn), Path(request).name
@@ -147,7 +149,7 @@ def open_day(
     )
     if not isinstance(source, Problem):
         return RunningDay(opening.open_day(as_path("source", source), chosen))
-    if unused := sorted(reading.keys() - {"date", "columns", "osrm"}):
+    if unused := sorted(reading.keys() - {"date", "columns", "osrm", "map"}):
         raise InputError(f"{', '.join(unused)} cannot change a Problem; give that to read")
     return RunningDay(opening.start_day(source, chosen))
 

@@ -54,11 +54,11 @@ def read_options(keywords: Mapping[str, Any]) -> ReadOptions:
 
 
 def _option(name: str, value: Any) -> Any:
-    if name in ("fleet", "matrix"):
+    if name in ("fleet", "matrix", "map"):
         return as_path(name, value)
     if name == "rounding":
         return Rule("", Rounding).parse(name, value)
-    if name in ("detour", "speed"):
+    if name in ("detour", "speed", "time_factor"):
         require_numbers(**{name: value})
         return float(value)
     if name in _PAIR_SEPARATORS and isinstance(value, tuple | list) and len(value) == 2:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from engine.formats.files.location import Location
+from engine.maps.profiles import SLOW_SPEEDS, Profile
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES
 from engine.model.travel import EarthTravel, Rounding
@@ -32,6 +33,10 @@ class ReadOptions:
     """Minutes between two trips (with x, y, units of time), or "no" for one trip only."""
     matrix: Path | None = None
     osrm: str | None = None
+    map: Path | None = None
+    """An OpenStreetMap extract, for roads and addresses."""
+    profile: Profile | None = None
+    time_factor: float | None = None
     detour: float | None = None
     speed: float | None = None
     columns: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
@@ -48,18 +53,29 @@ class ReadOptions:
         _check_range("vehicles", self.vehicles, 0, MAX_VEHICLES)
         _check_range("detour", self.detour, 1, 10)
         _check_range("speed", self.speed, 0.1, 1000)
+        _check_range("time_factor", self.time_factor, 0.1, 10)
+        if self.profile is not None:
+            object.__setattr__(self, "profile", _profile(self.profile))
         if self.matrix and self.osrm:
             raise InputError("--matrix and --osrm both give the travel; use one of them")
 
     @property
     def estimate(self) -> EarthTravel:
-        return EarthTravel(self.detour or EarthTravel.detour, self.speed or EarthTravel.speed)
+        usual = SLOW_SPEEDS.get(self.profile or Profile.CAR, EarthTravel.speed)
+        return EarthTravel(self.detour or EarthTravel.detour, self.speed or usual)
 
     def refuse(self, where: Location, reason: str, *options: str) -> None:
         """An option that cannot apply to a file must not pass in silence."""
         for option in options:
             if getattr(self, option) is not None:
                 raise where.error(f"--{option} does not apply, because {reason}")
+
+
+def _profile(name: object) -> Profile:
+    try:
+        return Profile(str(name).strip().lower())
+    except ValueError:
+        raise InputError(f"profile must be one of {', '.join(Profile)}, not {name}") from None
 
 
 def _iso_date(text: str) -> str:

@@ -13,10 +13,12 @@ from engine.formats.sheets.read import FileContent
 from engine.formats.sheets.sheet import MAX_TABLE_BYTES
 from engine.formats.tables.header import MissingColumnError
 from engine.formats.vroom.read import is_vroom, parse_request, read_vroom
+from engine.maps.extract import Extract
+from engine.maps.profiles import Profile
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.text import Warn, ignore
-from engine.travel.roads import with_roads
+from engine.travel.roads import RoadSource, with_roads
 
 _HEAD = 20_000
 
@@ -26,22 +28,45 @@ def read_problem(
     options: ReadOptions | None = None,
     warn: Warn = ignore,
     show: ShowColumns = lambda header: None,
+    *,
+    roads: bool = True,
 ) -> Problem:
-    """An orders table (CSV, TSV, XLSX, JSON, JSON Lines), or a Solomon, VRPLIB or VROOM file."""
+    """An orders table (CSV, TSV, XLSX, JSON, JSON Lines), or a Solomon, VRPLIB or VROOM file.
+
+    Without `roads`, no leg is measured, and a map serves for addresses alone.
+    """
     options = options or ReadOptions()
-    return _completed(_read(Path(path), options, warn, show), Path(path).name, options, warn)
+    source = _road_source(options) if roads else None
+    problem = _dated(_read(Path(path), options, warn, show), Path(path).name, options)
+    return with_roads(problem, source, warn)
 
 
 def read_request(request: object, file: str, options: ReadOptions, warn: Warn = ignore) -> Problem:
     """A VROOM request that is already parsed. `file` is its name in messages."""
-    return _completed(read_vroom(request, file, options, warn), file, options, warn)
+    source = _road_source(options)
+    return with_roads(_dated(read_vroom(request, file, options, warn), file, options), source, warn)
 
 
-def _completed(problem: Problem, file: str, options: ReadOptions, warn: Warn) -> Problem:
+def _road_source(options: ReadOptions) -> RoadSource | None:
+    has_roads = options.osrm is not None or (options.map and not options.matrix)
+    if options.profile and (options.osrm or not has_roads):
+        raise InputError("--profile is for the roads of --map, without --osrm or --matrix")
+    if options.time_factor and not has_roads:
+        raise InputError("--time-factor is for the road times of --map or --osrm")
+    source = RoadSource(
+        options.osrm, profile=options.profile or Profile.CAR, time_factor=options.time_factor or 1.0
+    )
+    if options.map is None:
+        return source if has_roads else None
+    extract = Extract.open(options.map)
+    return replace(source, map=extract.path, digest=extract.digest)
+
+
+def _dated(problem: Problem, file: str, options: ReadOptions) -> Problem:
     if options.date and problem.date not in (None, options.date):
         cause = f"its times are on {problem.date}, and --date says {options.date}"
         raise InputError(cause, file=file)
-    return with_roads(replace(problem, date=problem.date or options.date), options.osrm, warn)
+    return replace(problem, date=problem.date or options.date)
 
 
 def _read(path: Path, options: ReadOptions, warn: Warn, show: ShowColumns) -> Problem:

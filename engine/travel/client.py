@@ -15,6 +15,7 @@ from urllib.parse import urlsplit
 from engine.model.errors import InputError
 from engine.model.text import clean_text, quote
 from engine.model.travel import Place
+from engine.travel.source import without_key
 
 TIMEOUT_SECONDS = 20.0
 PAUSES = (0.1, 0.4, 1.5)
@@ -132,11 +133,6 @@ def map_client(path: Path, profile: str) -> OsrmClient:
 
     router, name = router_for(path, profile), f"the router for {clean_text(path.name)}"
     return OsrmClient(name, lambda: router.url, LARGEST_TABLE_SIDE, is_own=True)
-
-
-def without_key(server: str) -> str:
-    """The query may hold a secret, which belongs in no message and no journal."""
-    return server.partition("?")[0]
 
 
 def _is_plain(text: str) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.model.leg_matrices import Matrix
 from engine.model.travel import CLOSED, EarthTravel, Leg, Legs, Place, PlaneTravel, Travel
+from engine.travel.source import RoadSource
 
 # Routing engines write the largest signed or unsigned 32-bit number for "no way".
 _CLOSED_FROM = 2**31 - 1
@@ -32,6 +33,8 @@ class NewLegs(NamedTuple):
     """2 x new x (earlier + new)."""
     inward: Matrix
     """2 x earlier x new."""
+    off_road: tuple[Place, ...] = ()
+    """The places that were found to be far from a road."""
 
 
 class _Store:
@@ -60,8 +63,9 @@ class MeasuredTravel:
     duration: Matrix
     estimate: EarthTravel | PlaneTravel
     label: str
-    server: str | None = None
-    """The OSRM server that can measure further places."""
+    roads: RoadSource | None = None
+    off_road: frozenset[Place] = frozenset()
+    """Their legs are estimates, in part or in whole."""
     _store: _Store | None = field(default=None, repr=False)
 
     @cached_property
@@ -79,6 +83,15 @@ class MeasuredTravel:
     def unmeasured(self, places: Iterable[Place]) -> list[Place]:
         return [place for place in dict.fromkeys(places) if place not in self._rows]
 
+    def is_estimated(self, origin: Place, destination: Place) -> bool:
+        """Whether any part of the leg is."""
+        if origin == destination:
+            return False
+        row, column = self._rows.get(origin), self._rows.get(destination)
+        if row is None or column is None or not self.off_road.isdisjoint((origin, destination)):
+            return True
+        return isnan(self.distance[row, column] + self.duration[row, column])
+
     def with_legs(self, new: NewLegs) -> "MeasuredTravel":
         """Leaves this travel as it is, and shares its matrices where they have room to grow."""
         earlier, size = new.inward.shape[1], len(self.places)
@@ -94,8 +107,14 @@ class MeasuredTravel:
         grown[:, :earlier, size:] = new.inward
         grown[:, size:, :earlier] = new.outward[:, :, :earlier]
         grown[:, size:, size:] = new.outward[:, :, earlier:]
-        places = self.places + new.places
-        return replace(self, places=places, distance=grown[0], duration=grown[1], _store=store)
+        return replace(
+            self,
+            places=self.places + new.places,
+            distance=grown[0],
+            duration=grown[1],
+            off_road=self.off_road.union(new.off_road),
+            _store=store,
+        )
 
     def changed_since(self, earlier: Travel) -> Sequence[Place] | None:
         """The places that have been measured since, if this travel has grown from that one."""

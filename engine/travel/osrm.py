@@ -1,78 +1,71 @@
-"""Road distances and times from the table service of the user's own OSRM server."""
+"""Road distances and times from OSRM's table service."""
 
-import json
-import urllib.error
-import urllib.request
-from collections.abc import Iterable, Sequence
-from http.client import HTTPException
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
-from urllib.parse import urlsplit
 
 import numpy as np
 
-from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
-from engine.model.text import Warn, clean_text, ignore, quote
+from engine.model.text import Warn, ignore
 from engine.model.travel import EarthTravel, Place
+from engine.travel.client import OsrmClient, TooBigError
+from engine.travel.client import OsrmError as OsrmError
+from engine.travel.gaps import NEAR_KM, bridge_gaps, gap_warnings
 from engine.travel.measured import MeasuredTravel, NewLegs, mark_closed
+from engine.travel.source import RoadSource
 
 MAX_PLACES = 3_000
-TIMEOUT_SECONDS = 20.0
-
-# osrm-routed answers for up to 100 x 100 places unless it is told otherwise.
-_LARGEST_SIDE = 100
-_MAX_ANSWER_BYTES = 5_000_000
-_OFF_MAP_METRES = 2_000
-
-
-class OsrmError(InputError):
-    """The server cannot be reached, or does not answer with a table."""
-
-
-class _TooBigError(OsrmError):
-    pass
 
 
 def road_travel(
-    server: str, places: Iterable[Place], estimate: EarthTravel, warn: Warn = ignore
+    source: RoadSource | str,
+    places: Iterable[Place],
+    estimate: EarthTravel,
+    warn: Warn = ignore,
+    names: Mapping[Place, str] | None = None,
 ) -> MeasuredTravel:
+    """`source` may be a server's address. `names` tell the places apart in warnings."""
+    source = RoadSource(source) if isinstance(source, str) else source
     nothing = np.empty((0, 0))
-    travel = MeasuredTravel((), nothing, nothing, estimate, "road times from OSRM", server)
+    travel = MeasuredTravel((), nothing, nothing, estimate, source.label, source)
     try:
-        return travel.with_legs(fetch_legs(travel, places, warn))
+        return travel.with_legs(fetch_legs(travel, places, warn, names))
     except OsrmError as error:
-        raise OsrmError(f"{error}. Without --osrm, travel is estimated") from None
+        if source.server is None:
+            raise
+        remedy = "the roads are the map's" if source.map else "travel is estimated"
+        raise OsrmError(f"{error}. Without --osrm, {remedy}") from None
 
 
-def fetch_legs(travel: MeasuredTravel, places: Iterable[Place], warn: Warn = ignore) -> NewLegs:
+def fetch_legs(
+    travel: MeasuredTravel,
+    places: Iterable[Place],
+    warn: Warn = ignore,
+    names: Mapping[Place, str] | None = None,
+) -> NewLegs:
     """The rows and columns of those places that are not measured yet. It waits for the server."""
-    new = tuple(travel.unmeasured(places))
+    source, new = travel.roads, tuple(travel.unmeasured(places))
+    assert source is not None and isinstance(travel.estimate, EarthTravel)
     if (count := len(travel.places) + len(new)) > MAX_PLACES:
         raise OsrmError(f"{count:,} places are more than the limit of {MAX_PLACES:,} for OSRM")
-    service = _TableService(travel.server or "")
-    legs = NewLegs(new, service.table(new, travel.places + new), service.table(travel.places, new))
+    service = _TableService(source.client(), source.time_factor, travel.estimate)
+    outward, inward = service.table(new, travel.places + new), service.table(travel.places, new)
     own = np.arange(len(new))
-    legs.outward[:, own, len(travel.places) + own] = 0.0
-    if off_map := [place for place in new if place in service.off_map]:
-        others = f" and {len(off_map) - 1} more places are" if off_map[1:] else " is"
-        warn(
-            f"{off_map[0].y:.10g}, {off_map[0].x:.10g}{others} over {_OFF_MAP_METRES // 1000} km "
-            "from any road on the OSRM server's map; travel there is estimated"
-        )
-    return legs
+    outward[:, own, len(travel.places) + own] = 0.0
+    gaps = {place: gap for place, gap in service.gaps.items() if place not in travel.off_road}
+    where = source.map.name if source.map and source.server is None else "the OSRM server's map"
+    for text in gap_warnings(gaps, names or {}, where):
+        warn(text)
+    return NewLegs(new, outward, inward, tuple(gaps))
 
 
 class _TableService:
-    def __init__(self, server: str) -> None:
-        self._address = _table_address(server)
-        self._name = f"the OSRM server at {clean_text(server)}"
-        self._side = _LARGEST_SIDE
-        self.off_map: set[Place] = set()
-        # Without handlers for proxies and redirects, places go to the named server alone.
-        self._opener = urllib.request.OpenerDirector()
-        self._opener.add_handler(urllib.request.HTTPHandler())
-        if self._address.startswith("https"):
-            self._opener.add_handler(urllib.request.HTTPSHandler())
+    def __init__(self, client: OsrmClient, time_factor: float, estimate: EarthTravel) -> None:
+        self._client, self._time_factor, self._estimate = client, time_factor, estimate
+        self._side = client.table_side
+        self._refused: set[Place] = set()
+        self.gaps: dict[Place, float] = {}
+        """Kilometres to the road, for the places that are not near one."""
 
     def table(self, sources: Sequence[Place], destinations: Sequence[Place]) -> Matrix:
         """Kilometres and seconds, 2 x sources x destinations, in blocks that the server takes."""
@@ -83,75 +76,82 @@ class _TableService:
                 for left in range(0, len(destinations), side):
                     rows, columns = slice(top, top + side), slice(left, left + side)
                     legs[:, rows, columns] = self._block(sources[rows], destinations[columns])
-        except _TooBigError:
-            if side == 1:
+        except TooBigError:
+            if (longest := min(side, max(len(sources), len(destinations)))) == 1:
                 raise
-            self._side = side // 2
+            self._side = longest // 2
             return self.table(sources, destinations)
         return legs
 
     def _block(self, sources: Sequence[Place], destinations: Sequence[Place]) -> Matrix:
+        """The legs of a place for which the server finds no road are left to the estimate."""
+        rows, columns = (
+            [index for index, place in enumerate(places) if place not in self._refused]
+            for places in (sources, destinations)
+        )
+        block = np.full((2, len(sources), len(destinations)), np.nan)
+        starts, ends = [sources[row] for row in rows], [destinations[column] for column in columns]
+        try:
+            if starts and ends:
+                block[np.ix_([0, 1], rows, columns)] = self._measure(starts, ends)
+        except OsrmError as error:
+            if error.code != "NoSegment":
+                raise
+            if not (refused := self._roadless([*dict.fromkeys(starts + ends)])):
+                raise
+            self._refused.update(refused)
+            self.gaps |= dict.fromkeys(refused, np.inf)
+            return self._block(sources, destinations)
+        return block
+
+    def _roadless(self, places: list[Place]) -> list[Place]:
+        """Found by halving: the server names one at most, and not always the right one."""
+        try:
+            self._ask(places[:1], places)
+        except OsrmError as error:
+            if error.code != "NoSegment":
+                raise
+            if half := len(places) // 2:
+                return self._roadless(places[:half]) + self._roadless(places[half:])
+            return places
+        return []
+
+    def _ask(self, sources: Sequence[Place], destinations: Sequence[Place]) -> dict[str, Any]:
         places = [*sources, *destinations]
-        points = ";".join(f"{place.x:.6f},{place.y:.6f}" for place in places)
         indexes = list(map(str, range(len(places))))
-        answer = self._get(
-            f"{points}?sources={';'.join(indexes[: len(sources)])}"
+        query = (
+            f"sources={';'.join(indexes[: len(sources)])}"
             f"&destinations={';'.join(indexes[len(sources) :])}"
             "&annotations=duration,distance&generate_hints=false"
         )
+        return self._client.get("table", places, query)
+
+    def _measure(self, sources: Sequence[Place], destinations: Sequence[Place]) -> Matrix:
+        answer = self._ask(sources, destinations)
         try:
             block = np.array([answer["distances"], answer["durations"]], float)
             # Where two places snap to one road, OSRM may give a length just below zero.
             block = mark_closed(np.maximum(block, 0))
             if block.shape != (2, len(sources), len(destinations)):
                 raise ValueError
-            block[0] /= 1000
-            block[:, self._snapped_far(sources, answer.get("sources", [])), :] = np.nan
-            block[:, :, self._snapped_far(destinations, answer.get("destinations", []))] = np.nan
+            leaving = self._gaps(sources, answer.get("sources"))
+            arriving = self._gaps(destinations, answer.get("destinations"))
         except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
             raise OsrmError(
-                f"{self._name} did not answer with {len(sources)} x {len(destinations)} "
+                f"{self._client.name} did not answer with {len(sources)} x {len(destinations)} "
                 "durations and distances"
             ) from None
+        block[0] /= 1000
+        block[1] *= self._time_factor
+        if leaving.any() or arriving.any():
+            direct = self._estimate.legs_between(sources, destinations)
+            bridge_gaps(block, leaving, arriving, direct, self._estimate)
         return block
 
-    def _snapped_far(self, places: Sequence[Place], waypoints: list[Any]) -> list[int]:
+    def _gaps(self, places: Sequence[Place], waypoints: list[Any] | None) -> Matrix:
         """OSRM moves any place to the nearest road that it has, however far away that is."""
-        far = [i for i, point in enumerate(waypoints) if point.get("distance", 0) > _OFF_MAP_METRES]
-        self.off_map.update(places[index] for index in far)
-        return far
-
-    def _get(self, query: str) -> dict[str, Any]:
-        request = urllib.request.Request(self._address + query, headers={"User-Agent": "routedesk"})
-        try:
-            with self._opener.open(request, timeout=TIMEOUT_SECONDS) as response:
-                status, body = response.status, response.read(_MAX_ANSWER_BYTES)
-        except (OSError, HTTPException, ValueError) as error:
-            cause = error.reason if isinstance(error, urllib.error.URLError) else error
-            if isinstance(cause, TimeoutError):
-                raise OsrmError(f"{self._name} gave no answer in {TIMEOUT_SECONDS:g} s") from None
-            reason = getattr(cause, "strerror", None) or str(cause)
-            raise OsrmError(f"{self._name} cannot be reached: {clean_text(reason)[:100]}") from None
-        try:
-            answer: dict[str, Any] = json.loads(body)
-            code = answer["code"]
-        except (ValueError, LookupError, TypeError, RecursionError):
-            code, answer = f"HTTP {status}", {"message": "the answer is not one of OSRM"}
-        if code == "Ok":
-            return answer
-        failure = _TooBigError if code == "TooBig" or status == 414 else OsrmError
-        detail = f"{code}: {answer.get('message', 'no reason is given')}"
-        raise failure(f"{self._name} answered {clean_text(detail[:200])}")
-
-
-def _table_address(server: str) -> str:
-    """A bare address gets the usual path; one that ends in /table/v1/PROFILE is kept."""
-    try:
-        parts = urlsplit(server)
-        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
-    except ValueError:
-        usable = False
-    if not usable or parts.query or parts.fragment or parts.username:
-        raise InputError(f"--osrm: {quote(server)} is no address like http://localhost:5000")
-    address = parts.geturl().rstrip("/")
-    return f"{address}/" if "/table/v1/" in address else f"{address}/table/v1/driving/"
+        gaps = np.zeros(len(places))
+        for index, point in enumerate(waypoints or ()):
+            if (gap := point.get("distance", 0) / 1000) > NEAR_KM:
+                gaps[index] = self.gaps[places[index]] = gap
+        return gaps

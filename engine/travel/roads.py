@@ -1,29 +1,73 @@
-"""Road travel for a problem, where the user names an OSRM server."""
+"""Road travel for a problem, where the user names a map or an OSRM server."""
 
+from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import replace
 
-from engine.model.problem import Problem
+import numpy as np
+
+from engine.maps.progress import off_budget
+from engine.model.errors import InputError
+from engine.model.problem import Order, Problem, Vehicle
 from engine.model.text import Warn
 from engine.model.travel import EarthTravel, Place
+from engine.travel.measured import MeasuredTravel
+from engine.travel.source import RoadSource as RoadSource
 
 
-def with_roads(problem: Problem, server: str | None, warn: Warn) -> Problem:
-    """Without a server, none is contacted and urllib is not imported."""
-    if server is None:
+def road_source(problem: Problem) -> RoadSource | None:
+    """Also of a stored day, whose map may have gone since."""
+    return problem.travel.roads if isinstance(problem.travel, MeasuredTravel) else None
+
+
+def with_roads(problem: Problem, source: RoadSource | None, warn: Warn) -> Problem:
+    """Without a source, no server is contacted or started."""
+    if source is None:
         return problem
-    if not isinstance(problem.travel, EarthTravel):
-        warn(f"{problem.name}: OSRM is not asked, as it serves lat and lon without a matrix")
+    travel = problem.travel
+    if not isinstance(travel, EarthTravel):
+        unused = "OSRM is not asked, as it serves"
+        if source.server is None:
+            unused = "the map's roads are not used, as they serve"
+        warn(f"{problem.name}: {unused} lat and lon without a matrix")
+        if source.map and isinstance(travel, MeasuredTravel) and problem.counts_km:
+            for_addresses = replace(source, server=None, time_factor=1.0, gives_legs=False)
+            return replace(problem, travel=replace(travel, roads=for_addresses))
         return problem
     from engine.travel.osrm import road_travel
 
-    places = [
-        *fleet_places(problem),
-        *(stop.place for order in problem.orders for stop in order.stops),
-    ]
-    return replace(problem, travel=road_travel(server, places, problem.travel, warn))
+    names, warnings = place_names(problem.vehicles, problem.orders), list[str]()
+    with off_budget() if source.server is None else nullcontext():
+        roads = road_travel(source, names, travel, warnings.append, names)
+    if source.map and source.server is None and problem.orders and _is_all_off_the_map(roads):
+        raise InputError(
+            f"no leg of {problem.name} is on this map: {warnings[0].partition(';')[0]}. "
+            "Is it the right map, and are lat and lon the right way round?",
+            file=source.map.name,
+        )
+    for text in warnings:
+        warn(text)
+    return replace(problem, travel=roads)
+
+
+def _is_all_off_the_map(travel: MeasuredTravel) -> bool:
+    size = len(travel.places)
+    return len(travel.off_road) == size > 1 and np.isnan(travel.distance).sum() == size * (size - 1)
+
+
+def place_names(vehicles: Iterable[Vehicle], orders: Iterable[Order]) -> dict[Place, str]:
+    """The distinct places, the fleet's first, each with words for it in a warning."""
+    names: dict[Place, str] = {}
+    for vehicle in vehicles:
+        for place, role in ((vehicle.start, "start"), (vehicle.end, "end")):
+            if place is not None:
+                names.setdefault(place, f"the {role} of vehicle {vehicle.id}")
+    for order in orders:
+        for stop in order.stops:
+            names.setdefault(stop.place, f"order {order.id}")
+    return names
 
 
 def fleet_places(problem: Problem) -> list[Place]:
     """The distinct starts and ends, in the order of the fleet."""
-    places = (place for vehicle in problem.vehicles for place in (vehicle.start, vehicle.end))
-    return [place for place in dict.fromkeys(places) if place is not None]
+    return list(place_names(problem.vehicles, ()))

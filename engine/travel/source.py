@@ -38,3 +38,8 @@ class RoadSource:
         if self.server is not None or self.map is None:
             return server_client(self.server or "")
         return map_client(self.map, self.profile)
+
+
+def without_key(server: str) -> str:
+    """The query may hold a secret, which belongs in no message and no journal."""
+    return server.partition("?")[0]

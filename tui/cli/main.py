@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from engine.maps.progress import listening
 from engine.model.errors import InputError
 from tui.cli import stopwatch
 from tui.cli.options.groups import expand_groups
@@ -38,7 +39,9 @@ def run_command(arguments: Sequence[str], *, since_launch: bool = False) -> int:
     named = [name for name in arguments[:1] if name in COMMANDS]
     needs_none = not arguments or arguments[0] == "--version"
     try:
-        build_app([] if needs_none else named or COMMANDS)(list(arguments), prog_name="routedesk")
+        app = build_app([] if needs_none else named or COMMANDS)
+        with listening(note):
+            app(list(arguments), prog_name="routedesk")
     except SystemExit as end:
         return end.code if isinstance(end.code, int) else int(end.code is not None)
     except KeyboardInterrupt:

@@ -17,6 +17,7 @@ from textual.types import CSSPathType
 
 from engine.formats.settings_file import DEFAULT_PATH, save_settings
 from engine.genetic.settings import SearchSettings
+from engine.maps.progress import listening
 from engine.model.errors import InputError
 from engine.model.settings import Settings
 from tui.console.dialogs.dialog import Confirm
@@ -105,7 +106,8 @@ class ConsoleApp(App[None]):
             for number in (getattr(signal, name) for name in names if hasattr(signal, name))
         }
         try:
-            await self.run_async()
+            with listening(self.tell):  # Of a map that is being prepared.
+                await self.run_async()
         finally:
             for number, handler in handlers.items():
                 signal.signal(number, handler)

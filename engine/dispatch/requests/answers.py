@@ -148,7 +148,10 @@ class Effects:
             visits.append(f"{_VERBS[stop.part]}at {show_time(problem, stop.start)}{late}")
         text = f"{vehicle_label(vehicle_id)} {' and '.join(visits)}"
         places = [order.at(stop.part).place for stop in stops]
-        if isinstance(problem.travel, MeasuredTravel) and problem.travel.unmeasured(places):
+        travel = problem.travel
+        if isinstance(travel, MeasuredTravel) and (
+            travel.unmeasured(places) or travel.off_road.intersection(places)
+        ):
             text += " by estimated travel"
         return text
 

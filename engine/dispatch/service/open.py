@@ -16,6 +16,7 @@ from engine.dispatch.service.first_reading import read_new_day
 from engine.dispatch.service.opening_time import OpeningTime
 from engine.dispatch.service.options import DayOptions
 from engine.dispatch.service.reading_flags import fleet_requests, warn_of_unused_flags
+from engine.dispatch.service.resumed_roads import resume_roads
 from engine.dispatch.service.session import DaySession
 from engine.dispatch.service.timekeeper import Timekeeper
 from engine.dispatch.snapshot.types import Level
@@ -103,7 +104,8 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
             journal.verify()
         else:
             journal.begin(header)
-        session, timekeeper = _session(journal, header, options)
+        is_fresh = not (kept or source.scenario)
+        session, timekeeper = _session(journal, header, options, is_freshly_read=is_fresh)
         if options.new:
             session.repeats = RepeatedFiles(path.name for path in options.inbox.glob("*"))
         first_requests = []
@@ -118,7 +120,8 @@ def _open(source: _Source, options: DayOptions, replacing: Dispatcher | None = N
         if earlier:
             session.log(f"the day that was here is kept in {earlier}")
         problem = day_problem(session.day)
-        inputs = (*source.files, *filter(None, [options.read.fleet]), *day_files(folder))
+        named = (options.read.fleet, options.read.map)
+        inputs = (*source.files, *filter(None, named), *day_files(folder))
         identity = DayIdentity(journal.day_id, folder)
         inbox = Inbox(
             inbox_lock, identity, problem, options.read.columns, inputs, options.quiet_periods
@@ -164,12 +167,14 @@ def _tried(options: DayOptions, header: DayHeader, stored: Day | None) -> DayOpt
 
 
 def _session(
-    journal: Journal, header: DayHeader, options: DayOptions
+    journal: Journal, header: DayHeader, options: DayOptions, *, is_freshly_read: bool
 ) -> tuple[DaySession, Timekeeper]:
     saved = journal.load(header.scenario)
     opening = OpeningTime(saved, header.scenario, options)
     day = opening.day
-    day.use_server(options.read.osrm)
+    of_roads = list[str]()
+    if not is_freshly_read:
+        resume_roads(day, options.read, of_roads.append)
     session = DaySession(day, header.scenario, journal, opening.search, planned=saved is not None)
     session.configure_day(day.settings.changed(options.day))
     if saved is not None:
@@ -179,6 +184,8 @@ def _session(
         session.log(f"resumed the day {name}; --new starts afresh")
     for text, level in opening.notes:
         session.log(text, level)
+    for text in of_roads:
+        session.log(text, Level.WARNING)
     timekeeper = Timekeeper(session, opening.clock, unattended=options.unattended)
     timekeeper.begin(catch_up=options.catch_up)
     return session, timekeeper

@@ -13,6 +13,7 @@ from engine.dispatch.state.day import Day
 from engine.model.errors import InputError
 from engine.model.travel import Place
 from engine.travel.measured import MeasuredTravel, NewLegs
+from engine.travel.roads import place_names
 
 SECONDS_TO_WAIT = 2.0
 SECONDS_BETWEEN_TRIES = 10.0
@@ -32,9 +33,7 @@ class OsrmFetcher:
         travel = _road_travel(day)
         if travel is None or self.fault:
             return False
-        places = travel.unmeasured(_places_of(day, requests))
-        self._ask(travel, places)
-        return bool(places)
+        return self._ask(travel, _places_of(day, requests))
 
     def collect(self, day: Day) -> tuple[NewLegs, list[str]] | None:
         """Legs that have come, with warnings. Also asks again for what is still estimated."""
@@ -43,11 +42,8 @@ class OsrmFetcher:
         waited = time.monotonic() - self._asked
         if self._fetch is None:
             if not self.fault or waited > SECONDS_BETWEEN_TRIES:
-                places = travel.unmeasured(
-                    s.place for order in day.open_orders() for s in order.stops
-                )
-                self._ask(travel, places)
-                self.fault = self.fault if places else ""
+                is_missing = self._ask(travel, place_names(day.fleet, day.open_orders()))
+                self.fault = self.fault if is_missing else ""
         elif self._fetch.done():
             fetch, self._fetch = self._fetch, None
             if (error := fetch.exception()) is None:
@@ -55,12 +51,15 @@ class OsrmFetcher:
                 return fetch.result()
             self.fault = f"{error}; travel to new places is estimated"
         elif waited > SECONDS_TO_WAIT and not self.fault:
-            self.fault = "the OSRM server is slow to answer; travel to new places is estimated"
+            slow = "the OSRM server" if travel.roads and travel.roads.server else "the router"
+            self.fault = f"{slow} is slow to answer; travel to new places is estimated"
         return None
 
-    def _ask(self, travel: MeasuredTravel, places: list[Place]) -> None:
+    def _ask(self, travel: MeasuredTravel, names: dict[Place, str]) -> bool:
+        """Whether any of these places is still to be measured."""
+        places = travel.unmeasured(names)
         if self._fetch is not None or not places:
-            return
+            return bool(places)
         from engine.travel.osrm import fetch_legs
 
         fetch = self._fetch = Future()
@@ -69,28 +68,30 @@ class OsrmFetcher:
         def run() -> None:
             warnings: list[str] = []
             try:
-                fetch.set_result((fetch_legs(travel, places, warnings.append), warnings))
+                fetch.set_result((fetch_legs(travel, places, warnings.append, names), warnings))
             except Exception as error:
                 fetch.set_exception(error)
             self._wake()
 
         # Not a pool: its threads would hold up the program's end until the server answers.
         Thread(target=run, name="osrm", daemon=True).start()
+        return True
 
 
 def _road_travel(day: Day) -> MeasuredTravel | None:
     travel = day.base_problem.travel
-    return travel if isinstance(travel, MeasuredTravel) and travel.server else None
+    if isinstance(travel, MeasuredTravel) and travel.roads and travel.roads.gives_legs:
+        return travel
+    return None
 
 
-def _places_of(day: Day, requests: Iterable[Request]) -> list[Place]:
-    places: list[Place] = []
+def _places_of(day: Day, requests: Iterable[Request]) -> dict[Place, str]:
+    vehicles, orders = [], []
     for request in requests:
         with suppress(InputError):  # It will be refused in its turn.
             if request.action in (Action.ADD, Action.UPDATE):
                 record = day.orders.get(request.order_id)
-                places += (stop.place for stop in requested_order(day, request, record).stops)
+                orders.append(requested_order(day, request, record))
             elif request.action == Action.VEHICLE:
-                vehicle = requested_vehicle(day, request)[0]
-                places += filter(None, (vehicle.start, vehicle.end))
-    return places
+                vehicles.append(requested_vehicle(day, request)[0])
+    return place_names(vehicles, orders)

@@ -85,7 +85,7 @@ class Publisher:
             return
         path = self.snapshot.folder / PLAN_FILE
         try:
-            write_plan(path, plan, self._route_texts)
+            write_plan(path, plan, self._route_texts, self.snapshot.problem)
         except OSError as error:
             self._session.alert(Topic.PLAN_FILE, f"{path} cannot be written: {error.strerror}")
         else:

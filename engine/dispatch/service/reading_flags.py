@@ -30,7 +30,6 @@ def warn_of_unused_flags(problem: Problem, options: DayOptions, warn: Warn) -> N
     others = {
         "--round": read.rounding,
         "--matrix": read.matrix,
-        "--osrm": read.osrm and not getattr(travel, "label", ""),
         "--detour": read.detour not in (None, estimate.detour),
         "--speed": read.speed not in (None, estimate.speed),
         "--dynamic": options.dynamic is not None,

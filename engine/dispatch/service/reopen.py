@@ -14,6 +14,9 @@ from engine.formats.read_problem import read_problem
 from engine.formats.tables.header import ColumnError, Header
 from engine.model.travel import MatrixTravel
 from engine.travel.measured import MeasuredTravel
+from engine.travel.roads import road_source
+
+_GENERAL = ("columns", "osrm", "map", "profile", "time_factor", "detour", "speed")
 
 
 def reopen(
@@ -28,9 +31,11 @@ def reopen(
     `settled` is how to read the file, once the operator has been asked about its columns.
     """
     first = replace(options.read, columns=running.columns)
-    read = ReadOptions(
-        fleet=fleet, columns=first.columns, osrm=first.osrm, detour=first.detour, speed=first.speed
-    )
+    if (roads := road_source(running.snapshot.problem)) and roads.map and not first.map:
+        first = replace(first, map=roads.map)  # The day has remembered it.
+        if roads.gives_legs and not first.osrm:
+            first = replace(first, profile=roads.profile, time_factor=roads.time_factor)
+    read = ReadOptions(fleet=fleet, **{name: getattr(first, name) for name in _GENERAL})
     if settled is None and path.is_file() and _lacks_a_fleet(path, read):
         fleet = fleet or _fleet_file(running) or first.fleet
         if fleet is None or (first.fleet and first.fleet.resolve() == fleet.resolve()):
@@ -58,7 +63,7 @@ def _lacks_a_fleet(path: Path, read: ReadOptions) -> bool:
         return True
     headers = list[Header]()
     try:
-        read_problem(path, replace(read, osrm=None, skip_bad_rows=True), show=headers.append)
+        read_problem(path, replace(read, skip_bad_rows=True), show=headers.append, roads=False)
     except NoFleetError:
         return True
     except ColumnError:
@@ -70,7 +75,7 @@ def _fleet_file(running: Dispatcher) -> Path | None:
     """A day's sources are its orders, then its fleet and its matrix where it has them."""
     header, travel = read_header(running.snapshot.folder), running.snapshot.problem.travel
     others = list(header.sources[1:]) if header else []
-    has_matrix = isinstance(travel, MatrixTravel | MeasuredTravel) and not getattr(
-        travel, "server", None
+    has_matrix = isinstance(travel, MatrixTravel | MeasuredTravel) and not (
+        (roads := road_source(running.snapshot.problem)) and roads.gives_legs
     )
     return others[0] if len(others) > has_matrix else None

@@ -18,6 +18,7 @@ from engine.model.problem import Amounts, Break, Order, Part, Problem, Vehicle
 from engine.model.travel import Leg, Place
 from engine.model.vehicle_schedule import load_before, schedule_vehicle
 from engine.travel.measured import MeasuredTravel, NewLegs
+from engine.travel.source import RoadSource
 
 
 class Day:
@@ -74,11 +75,12 @@ class Day:
         self.base_problem = replace(self.base_problem, travel=travel.with_legs(legs))
         self.reschedule(self.progress)
 
-    def use_server(self, server: str | None) -> None:
-        """A resumed day asks only the OSRM server that is named now."""
+    def use_roads(self, roads: RoadSource) -> None:
+        """For the places that are still to come."""
         travel = self.base_problem.travel
-        if isinstance(travel, MeasuredTravel) and travel.server:
-            self.base_problem = replace(self.base_problem, travel=replace(travel, server=server))
+        assert isinstance(travel, MeasuredTravel)
+        kept = roads if roads.server or roads.map else None
+        self.base_problem = replace(self.base_problem, travel=replace(travel, roads=kept))
 
     def keep_baseline(self, time: float, *, by_sheets: bool = False) -> None:
         """Remembers the plan's figures for the report, the first time that it is asked."""

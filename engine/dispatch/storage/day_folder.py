@@ -23,8 +23,9 @@ from engine.model.problem import Problem
 SHEETS_FILE = "sheets.json"
 """What the drivers were last given. Once it exists, the day keeps its plans steady."""
 DAYS = Path("days")
-_NOT_OF_THE_PROBLEM = ("fleet", "matrix", "osrm", "columns", "date")
+_NOT_OF_THE_PROBLEM = ("fleet", "matrix", "osrm", "map", "columns", "date")
 """The date is compared on its own, so that a day can be resumed without repeating it."""
+_AS_IF_NOT_GIVEN = (("profile", "car"), ("time_factor", 1))
 
 
 def default_folder(name: str) -> Path:
@@ -93,6 +94,7 @@ def fingerprint_of(files: Sequence[Path], options: ReadOptions, scenario_key: ob
         name: str(value)
         for name, value in sorted(asdict(options).items())
         if name not in _NOT_OF_THE_PROBLEM and value is not None and value is not False
+        if (name, value) not in _AS_IF_NOT_GIVEN
     }
     digest.update(repr((given, scenario_key)).encode())
     return digest.hexdigest()

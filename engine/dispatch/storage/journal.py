@@ -7,7 +7,7 @@ same plans again, and drivers have been told these.
 import json
 import secrets
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -37,6 +37,7 @@ from engine.dispatch.storage.witness import (
     write_witness,
 )
 from engine.travel.measured import NewLegs
+from engine.travel.roads import road_source
 
 FORMAT = 2
 NAME = "journal.sqlite"
@@ -135,6 +136,8 @@ class Journal:
             day.start, day.issued = state.get("start", scenario.start), state.get("issued", False)
             for _, legs in self.database.items("legs"):
                 day.add_legs(legs_from_json(legs))
+            if (source := road_source(day.base_problem)) and (moved := state.get("map")):
+                day.use_roads(replace(source, map=Path(moved[0]), digest=moved[1]))
             if is_current := self.database.version == FORMAT:
                 day.calendar = Calendar(**state["calendar"])
                 day.orders = {
@@ -187,6 +190,8 @@ class Journal:
             "calendar": asdict(day.calendar),
             "settings": asdict(day.settings),
         }
+        if (source := road_source(day.base_problem)) and source.map:  # It may have been moved.
+            state["map"] = [str(source.map), source.digest]
         facts: dict[str, object] = {"state": state}
         if self._saved is None or self._saved.fleet is not day.fleet:
             facts["fleet"] = [vehicle_to_json(vehicle) for vehicle in day.fleet]

@@ -2,14 +2,16 @@
 
 import base64
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, fields
 from math import inf, prod
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from engine.maps.profiles import Profile
 from engine.model.benchmark import Benchmark
 from engine.model.errors import InputError
 from engine.model.leg_matrices import Matrix
@@ -18,6 +20,7 @@ from engine.model.policy import Policy
 from engine.model.problem import Break, Geometry, Kind, Order, Problem, Vehicle
 from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding, Travel
 from engine.travel.measured import MeasuredTravel, NewLegs
+from engine.travel.source import RoadSource, without_key
 
 Json = dict[str, Any]
 
@@ -102,13 +105,45 @@ def place_from_json(content: Any) -> Place:
 
 def legs_to_json(legs: NewLegs) -> Json:
     places = [place_to_json(place) for place in legs.places]
-    return {"places": places, "outward": _pack(legs.outward), "inward": _pack(legs.inward)}
+    content = {"places": places, "outward": _pack(legs.outward), "inward": _pack(legs.inward)}
+    return content | _off_road_to_json(legs.off_road)
 
 
 def legs_from_json(content: Json) -> NewLegs:
     with _intact("set of legs"):
         places = tuple(map(place_from_json, content["places"]))
-        return NewLegs(places, _unpack(content["outward"]), _unpack(content["inward"]))
+        outward, inward = _unpack(content["outward"]), _unpack(content["inward"])
+        return NewLegs(places, outward, inward, _off_road_from_json(content))
+
+
+def _off_road_to_json(places: Collection[Place]) -> Json:
+    return {"off_road": sorted(map(place_to_json, places))} if places else {}
+
+
+def _off_road_from_json(content: Json) -> tuple[Place, ...]:
+    return tuple(map(place_from_json, content.get("off_road", ())))
+
+
+def _roads_to_json(source: RoadSource) -> Json:
+    """Defaults are left out, since a day's fingerprint may be made from this."""
+    content: Json = {"server": source.server and without_key(source.server)}
+    if source.map is not None:
+        content |= {"map": str(source.map), "digest": source.digest, "profile": source.profile}
+        content["gives_legs"] = source.gives_legs
+    return content | ({"time_factor": source.time_factor} if source.time_factor != 1 else {})
+
+
+def _roads_from_json(content: Json) -> RoadSource | None:
+    if not (content["server"] or content.get("map")):
+        return None
+    return RoadSource(
+        content["server"],
+        Path(content["map"]) if "map" in content else None,
+        content.get("digest", ""),
+        Profile(content.get("profile", Profile.CAR)),
+        content.get("time_factor", 1.0),
+        content.get("gives_legs", True),
+    )
 
 
 def _record(item: Order | Origin | Vehicle) -> Json:
@@ -186,7 +221,8 @@ def _travel_to_json(travel: Travel) -> Json:
             "kind": "measured",
             "places": [place_to_json(place) for place in travel.places],
             "estimate": _travel_to_json(travel.estimate),
-            "server": travel.server,
+            **_roads_to_json(travel.roads or RoadSource()),
+            **_off_road_to_json(travel.off_road),
         }
     return content
 
@@ -200,7 +236,8 @@ def _travel_from_json(content: Json) -> Travel:
         return MatrixTravel(distance, duration, content["label"])
     places = tuple(map(place_from_json, content["places"]))
     estimate = _estimate_from_json(content["estimate"])
-    return MeasuredTravel(places, distance, duration, estimate, content["label"], content["server"])
+    roads, off_road = _roads_from_json(content), frozenset(_off_road_from_json(content))
+    return MeasuredTravel(places, distance, duration, estimate, content["label"], roads, off_road)
 
 
 def _estimate_from_json(content: Json) -> PlaneTravel | EarthTravel:

@@ -24,7 +24,7 @@ def _write_json(path: Path, export: Export) -> None:
         routes = tuple(route for route in plan.routes if route.vehicle == export.vehicle)
         plan = replace(plan, routes=routes, unplanned=(), cancelled=())
         plan = replace(plan, cost=plan_cost(export.problem, plan))
-    write_plan(path, plan)
+    write_plan(path, plan, problem=export.problem)
 
 
 WRITERS: dict[str, Callable[[Path, Export], None]] = {

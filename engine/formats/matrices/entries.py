@@ -14,6 +14,8 @@ from engine.model.text import counted
 from engine.travel.measured import mark_closed
 
 _CLOSED_WORDS = {"", "-", "null", "none", "inf", "infinity", "nan", "n/a", "#n/a"}
+# Not -1, which some tools write for "no way".
+_LEAST_NOISE = -0.9
 _ELAPSED = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 
 
@@ -30,8 +32,8 @@ def matrix_row(
     return mark_closed(row)
 
 
-def square_matrix(rows: object, field: str, size: int | None = None) -> Matrix:
-    """A matrix from a list of lists, as JSON holds it."""
+def square_matrix(rows: object, field: str, size: int | None = None, *, is_osrm: bool = False) -> Matrix:
+    """A matrix from a list of lists, as JSON holds it. `is_osrm`: in seconds or metres."""
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         raise InputError(f"{field} must be a list of rows, each a list of numbers")
     size = len(rows) if size is None else size
@@ -46,9 +48,14 @@ def square_matrix(rows: object, field: str, size: int | None = None) -> Matrix:
     matrix = np.empty((size, size))
     for index, row in enumerate(rows):
         with errors_at(f"{field}, row {index + 1}"):
-            matrix[index] = matrix_row(row)
+            matrix[index] = matrix_row(_without_snapping_noise(row) if is_osrm else row)
     np.fill_diagonal(matrix, 0.0)
     return matrix
+
+
+def _without_snapping_noise(row: list[object]) -> list[object]:
+    """Where two places lie on one road, OSRM may give a figure just below zero."""
+    return [0.0 if type(cell) is float and _LEAST_NOISE <= cell < 0 else cell for cell in row]
 
 
 def elapsed_seconds(text: str, counts_minutes: bool) -> float | None:

@@ -78,7 +78,7 @@ def _read(path: Path, size: int, problem: Problem, warn: Warn) -> _Given:
     """JSON has OSRM's units, seconds and metres. With x and y, no unit is converted."""
     content, file = FileContent(path, MAX_FILE_BYTES), path.name
     if content.json:
-        given = _from_json(content.json[0][1], file, size)
+        given = _from_json(content.json[0][1], file, size, problem.clock_times)
         if problem.clock_times and given.distance is not None:
             given.distance[:] /= 1000
     else:
@@ -88,7 +88,7 @@ def _read(path: Path, size: int, problem: Problem, warn: Warn) -> _Given:
     return given
 
 
-def _from_json(content: object, file: str, size: int) -> _Given:
+def _from_json(content: object, file: str, size: int, is_osrm: bool) -> _Given:
     fields = content if isinstance(content, dict) else {"durations": content}
     if (ids := fields.get("ids")) is not None:
         if not isinstance(ids, list):
@@ -96,7 +96,7 @@ def _from_json(content: object, file: str, size: int) -> _Given:
         ids, size = [plain_id(str(name)) for name in ids], len(ids)
     try:
         distance, duration = (
-            square_matrix(fields[key], key, size) if key in fields else None
+            square_matrix(fields[key], key, size, is_osrm=is_osrm) if key in fields else None
             for key in ("distances", "durations")
         )
     except InputError as error:

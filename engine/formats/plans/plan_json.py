@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.formats.files.atomic import replace_file
+from engine.formats.plans.travel_note import dump_travel
 from engine.model.errors import InputError
 from engine.model.plan import (
     Effort,
@@ -20,7 +21,7 @@ from engine.model.plan import (
     Waypoint,
     WaypointKind,
 )
-from engine.model.problem import Part
+from engine.model.problem import Part, Problem
 from engine.model.travel import Place
 
 FORMAT = 1
@@ -32,11 +33,14 @@ RouteTexts = dict[tuple[str, int], tuple[Route, str]]
 """By vehicle and trip: the route that was last written, and its JSON."""
 
 
-def dump_plan(plan: Plan) -> dict[str, Any]:
-    return _with_routes(plan, [_dump_route(route) for route in plan.routes])
+def dump_plan(plan: Plan, problem: Problem | None = None) -> dict[str, Any]:
+    """With its problem, the plan also says where its travel comes from."""
+    return _with_routes(plan, problem, [_dump_route(route) for route in plan.routes])
 
 
-def _with_routes(plan: Plan, routes: list[dict[str, Any]]) -> dict[str, Any]:
+def _with_routes(
+    plan: Plan, problem: Problem | None, routes: list[dict[str, Any]]
+) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "name": plan.name,
@@ -45,6 +49,7 @@ def _with_routes(plan: Plan, routes: list[dict[str, Any]]) -> dict[str, Any]:
         "distance": _tidy(plan.distance),
         "cost": None if plan.cost is None else _tidy(plan.cost),
         "vehicles": plan.vehicles,
+        **(dump_travel(problem, plan) if problem else {}),
         "routes": routes,
         "unplanned": [_dump_unplanned(entry) for entry in plan.unplanned],
         "cancelled": list(plan.cancelled),
@@ -55,7 +60,9 @@ def _with_routes(plan: Plan, routes: list[dict[str, Any]]) -> dict[str, Any]:
     }
 
 
-def write_plan(path: Path, plan: Plan, kept: RouteTexts | None = None) -> None:
+def write_plan(
+    path: Path, plan: Plan, kept: RouteTexts | None = None, problem: Problem | None = None
+) -> None:
     """A caller that writes often passes the same `kept`, and only changed routes are encoded."""
     kept, routes = {} if kept is None else kept, []
     for route in plan.routes:
@@ -63,7 +70,7 @@ def write_plan(path: Path, plan: Plan, kept: RouteTexts | None = None) -> None:
         if key not in kept or kept[key][0] != route:
             kept[key] = route, json.dumps(_dump_route(route))
         routes.append(kept[key][1])
-    members = {name: json.dumps(value) for name, value in _with_routes(plan, []).items()}
+    members = {name: json.dumps(value) for name, value in _with_routes(plan, problem, []).items()}
     members["routes"] = f"[{', '.join(routes)}]"
     text = ", ".join(f'"{name}": {value}' for name, value in members.items())
     replace_file(path, f"{{{text}}}\n".encode())

@@ -52,7 +52,7 @@ def survey_orders(path: Path, options: ReadOptions) -> Survey:
     survey = Survey(path, options)
     try:
         problem = read_problem(
-            path, replace(options, osrm=None), survey.warnings.append, survey.headers.append
+            path, options, survey.warnings.append, survey.headers.append, roads=False
         )
     except InputError as error:
         survey.error = error

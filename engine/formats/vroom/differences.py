@@ -28,7 +28,7 @@ def foreign_keys(reading: Reading) -> Iterator[str]:
 def in_travel(problem: Problem, network: Network, options: ReadOptions) -> Iterator[str]:
     if network.matrices:
         return
-    if options.vroom_costs and not options.osrm:
+    if options.vroom_costs and not (options.osrm or options.map):
         yield f"there are no matrices and no --osrm, so all travel is an {problem.travel.label}"
     if others := [quote(name) for name in network.profiles if name != "car"]:
         yield (
@@ -40,11 +40,12 @@ def in_travel(problem: Problem, network: Network, options: ReadOptions) -> Itera
 def in_costs(problem: Problem, network: Network, options: ReadOptions) -> Iterator[str]:
     """Of a request that is planned by distance."""
     is_time = not network.has_distances
+    has_roads = network.matrices or options.osrm or options.map
     has_fixed = any(vehicle.fixed_cost for vehicle in problem.vehicles)
     has_speeds = any(vehicle.speed_factor != 1 for vehicle in problem.vehicles)
     if is_time and has_speeds:
         yield f"the plan has the least sum of durations before speed_factor; {_REMEDY}"
-    elif not is_time and (network.matrices or options.osrm or has_fixed or has_speeds):
+    elif not is_time and (has_roads or has_fixed or has_speeds):
         unit = "kilometres" if network.metres > 1 else "metres"
         fixed = f", and costs.fixed counts as {unit}, not seconds" * has_fixed
         yield f"the plan has the least distance, not the least driving time{fixed}; {_REMEDY}"

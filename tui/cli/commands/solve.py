@@ -90,7 +90,8 @@ def solve(
 
         plans = _checked_plans(problem, chosen, budget, tradeoff)
         best = _preferred(problem, plans, chosen)
-        answer = request.answer(best) if request else _as_json(best, plans) if tradeoff else None
+        answer = _as_json(problem, best, plans) if tradeoff else None
+        answer = request.answer(best) if request else answer
         if request:  # Whatever fails here, stdout gets one JSON object.
             _write(out or [], problem, best, answer, inputs)
             print_json(answer)
@@ -151,18 +152,18 @@ def _preferred(problem: "Problem", plans: list["Plan"], settings: SearchSettings
     return min(plans, key=lambda plan: plan.distance + settings.vehicle_cost * plan.vehicles)
 
 
-def _as_json(plan: "Plan", tradeoff: list["Plan"] | None) -> dict[str, Any]:
+def _as_json(problem: "Problem", plan: "Plan", tradeoff: list["Plan"] | None) -> dict[str, Any]:
     from engine.formats.plans.plan_json import dump_plan
 
-    others = {} if tradeoff is None else {"tradeoff": [dump_plan(each) for each in tradeoff]}
-    return dump_plan(plan) | others
+    others = {} if tradeoff is None else {"tradeoff": [dump_plan(p, problem) for p in tradeoff]}
+    return dump_plan(plan, problem) | others
 
 
 def _print(problem: "Problem", plan: "Plan", tradeoff: list["Plan"] | None, json: bool) -> None:
     from tui.cli.printing.plan import print_plan, print_tradeoff
 
     if json:
-        print_json(_as_json(plan, tradeoff))
+        print_json(_as_json(problem, plan, tradeoff))
     elif tradeoff is None:
         print_plan(problem, plan)
     else:

@@ -7,11 +7,15 @@ from typing import Annotated, Any
 
 from engine.formats.read_options import ReadOptions
 from engine.formats.settings_file import SettingsFile
+from engine.maps.profiles import Profile
 from engine.model.errors import InputError
 from engine.model.travel import EarthTravel, Rounding
 from tui.cli.options.groups import panel_flag
 
-_TRAVEL_SETTINGS = {"detour": (int, float), "speed": (int, float), "osrm": (str,)}
+_TRAVEL_SETTINGS: dict[str, tuple[type, ...]] = {
+    **dict.fromkeys(("detour", "speed", "time_factor"), (int, float)),
+    **dict.fromkeys(("osrm", "map", "profile"), (str,)),
+}
 _flag = partial(panel_flag, "Problem")
 
 Round = Annotated[
@@ -53,6 +57,15 @@ class ProblemFlags:
     osrm: Annotated[
         str | None, _flag("--osrm", "URL", "Take road times from your own OSRM server.")
     ] = None
+    map: Annotated[
+        Path | None, _flag("--map", "FILE", "Roads and addresses from an OpenStreetMap extract.")
+    ] = None
+    profile: Annotated[
+        Profile | None, _flag("--profile", None, "Whose roads and speeds, with --map.", "car")
+    ] = None
+    time_factor: Annotated[
+        float | None, _flag("--time-factor", "F", "Multiplies the road times.", "1")
+    ] = None
     detour: Annotated[
         float | None,
         _flag(
@@ -76,13 +89,19 @@ class ProblemFlags:
     @property
     def inputs(self) -> list[Path]:
         """The files that these flags name."""
-        return [path for path in (self.fleet, self.matrix) if path]
+        return [path for path in (self.fleet, self.matrix, self.map) if path]
 
     def options(self, file: SettingsFile) -> ReadOptions:
         """The flags, over the [travel] and [columns] sections of the settings file."""
         travel = _travel_section(file)
-        if self.matrix:
+        if self.matrix or self.map:
             travel.pop("osrm", None)
+        # The file is for every run, so what it says of roads yields where there are none.
+        has_server = self.osrm or "osrm" in travel
+        if has_server or self.matrix or not (self.map or "map" in travel):
+            travel.pop("profile", None)
+            if not has_server:
+                travel.pop("time_factor", None)
         flags = {name: value for name, value in asdict(self).items() if value is not None}
         return ReadOptions(**travel | flags, columns=file.columns)
 
@@ -94,7 +113,10 @@ def _travel_section(file: SettingsFile) -> dict[str, Any]:
             if name not in _TRAVEL_SETTINGS:
                 raise InputError(f"there is no setting {name}; try {', '.join(_TRAVEL_SETTINGS)}")
             if type(value) not in _TRAVEL_SETTINGS[name]:
-                raise InputError(f"{name} must be {'in quotes' if name == 'osrm' else 'a number'}")
+                wanted = "in quotes" if str in _TRAVEL_SETTINGS[name] else "a number"
+                raise InputError(f"{name} must be {wanted}")
+        if "map" in section:
+            section["map"] = file.path.parent / section["map"]
         ReadOptions(**section)
     except InputError as error:
         raise InputError(f"{file.path}, [travel]: {error}") from None

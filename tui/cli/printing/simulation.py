@@ -18,7 +18,7 @@ ByShare = Mapping[float | None, Sequence[tuple[str, Trial]]]
 def print_day(trial: Trial, *, as_json: bool) -> None:
     problem, plan = trial.played.problem, trial.played.plan
     if as_json:
-        print_json(dump_plan(plan) | _figures(trial))
+        print_json(dump_plan(plan, problem) | _figures(trial))
         return
     print_plan(problem, plan)
     degree, effective = trial.dynamism
