@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from engine.maps.roads.programs import find_programs
+from engine.model.errors import InputError
 from engine.model.problem import Kind, Order, Problem, Vehicle
 from engine.model.travel import Place, PlaneTravel
 
@@ -65,3 +67,53 @@ def until():
         return result
 
     return wait
+
+
+@pytest.fixture(scope="session")
+def osrm_programs():
+    try:
+        return find_programs()
+    except InputError as error:
+        pytest.skip(str(error))
+
+
+@pytest.fixture(scope="session")
+def _folder_of_maps(tmp_path_factory):
+    return tmp_path_factory.mktemp("the tests' maps")
+
+
+@pytest.fixture
+def map_cache(_folder_of_maps, monkeypatch):
+    """Maps are prepared outside the user's cache, while the kernels stay in it."""
+    monkeypatch.setattr("engine.maps.cache.maps_folder", lambda: _folder_of_maps)
+    return _folder_of_maps
+
+
+@pytest.fixture
+def river_map(tmp_path, osrm_programs, map_cache):
+    """Two banks, at 48.1 and 48.105 north, with crossings every 0.005 from 11.6 east: a footbridge,
+    a bridge for 3.5 t, none, and a strong bridge."""
+    nodes = [
+        f'<node id="{10 * bank + east + 1}" lat="{48.1 + bank * 0.005:.3f}" '
+        f'lon="{11.6 + east * 0.005:.3f}"/>'
+        for bank in range(2)
+        for east in range(4)
+    ]
+    street = {"highway": "residential"}
+    ways = [
+        f'<way id="{number}">'
+        + "".join(f'<nd ref="{ref}"/>' for ref in refs)
+        + "".join(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items())
+        + "</way>"
+        for number, refs, tags in (
+            (1, (1, 2, 3, 4), street),
+            (2, (11, 12, 13, 14), street),
+            (3, (1, 11), {"highway": "footway", "bicycle": "yes"}),
+            (4, (2, 12), street | {"maxweight": "3.5"}),
+            (5, (4, 14), street),
+        )
+    ]
+    path = tmp_path / "our maps" / "river town.osm"
+    path.parent.mkdir()
+    path.write_text("\n".join(['<osm version="0.6">', *nodes, *ways, "</osm>"]))
+    return path

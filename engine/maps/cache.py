@@ -22,6 +22,13 @@ class _Map(Protocol):
     def digest(self) -> str: ...
 
 
+def maps_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    root = Path(os.environ.get("ROUTEDESK_CACHE") or user_cache_path("routedesk"))
+    return root.absolute() / "maps"
+
+
 def cached_folder(
     extract: _Map, name: str, version: int | str, build: Callable[[Path], None]
 ) -> Path:
@@ -29,10 +36,8 @@ def cached_folder(
 
     `build` gets an empty folder, which takes the final name only once it is whole.
     """
-    from platformdirs import user_cache_path
-
-    root = Path(os.environ.get("ROUTEDESK_CACHE") or user_cache_path("routedesk")).absolute()
-    folder = root / "maps" / extract.digest[:24] / f"{name}-{version}"
+    root = maps_folder()
+    folder = root / extract.digest[:24] / f"{name}-{version}"
     if _is_whole(folder):
         return folder
     try:

@@ -1,13 +1,13 @@
 """The table service, against a real osrm-routed and against a stand-in for its failures."""
 
 import json
-import os
 import socket
 import subprocess
 import threading
 import time
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -18,7 +18,7 @@ from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem
 from engine.model.errors import InputError
 from engine.model.travel import CLOSED, EarthTravel, Place, great_circle
-from engine.travel import osrm
+from engine.travel import client
 from engine.travel.osrm import OsrmError, fetch_legs, road_travel
 
 SIDE, STEP = 4, 0.005
@@ -56,20 +56,29 @@ def free_port():
 
 
 @pytest.fixture(scope="module")
-def real_server(tmp_path_factory):
-    """It takes tables of 3 x 3 at most, so that its size limit is met too."""
-    if not os.environ.get("OSRM_HOME"):
-        pytest.skip("OSRM_HOME does not name the osrm folder of the osrm-bindings package")
-    home, folder = Path(os.environ["OSRM_HOME"]).resolve(), tmp_path_factory.mktemp("map")
+def prepared_town(tmp_path_factory, osrm_programs):
+    folder = tmp_path_factory.mktemp("map")
     (folder / "town.osm").write_text(street_map())
     for tool, *arguments in (
-        ("osrm-extract", "-p", home / "share" / "profiles" / "car.lua", "town.osm"),
+        ("osrm-extract", "-p", osrm_programs.profiles / "car.lua", "town.osm"),
         ("osrm-contract", "town.osrm"),
     ):
-        subprocess.run([home / "bin" / tool, "-t", "1", *arguments], cwd=folder, check=True)
+        subprocess.run([osrm_programs.path(tool), "-t", "1", *arguments], cwd=folder, check=True)
+    return osrm_programs.path("osrm-routed"), folder
+
+
+@pytest.fixture(scope="module")
+def real_server(prepared_town):
+    """It takes tables of 3 x 3 at most, so that its size limit is met too."""
+    with serving(*prepared_town, "--max-table-size 3") as url:
+        yield url
+
+
+@contextmanager
+def serving(program, folder, limits):
     port = free_port()
-    options = f"-i 127.0.0.1 -p {port} -t 1 -l ERROR --max-table-size 3 town.osrm".split()
-    with subprocess.Popen([home / "bin" / "osrm-routed", *options], cwd=folder) as server:
+    options = f"-i 127.0.0.1 -p {port} -t 1 -l ERROR {limits} town.osrm".split()
+    with subprocess.Popen([program, *options], cwd=folder) as server:
         try:
             deadline = time.monotonic() + 60
             while True:
@@ -115,9 +124,29 @@ def test_a_place_off_the_real_map_is_estimated(real_server):
     assert "48.4, 11.9 is over 2 km from any road" in warnings[0]
 
 
+def test_a_real_server_with_a_short_header_limit(prepared_town):
+    places = [corner(number / 40, 1) for number in range(100)]
+    with serving(*prepared_town, "--max-header-size 2048") as url:
+        travel = road_travel(url, places, EarthTravel())
+    along = great_circle(places[0], places[-1])
+    assert travel.leg(places[0], places[-1]).distance == pytest.approx(along, rel=0.01)
+
+
+def test_only_the_places_that_a_real_server_refuses_are_estimated(prepared_town):
+    far, farther, warnings = Place(11.9, 48.4), Place(12, 48.4), []
+    places = [corner(0, 0), far, corner(1, 1), farther]
+    with serving(*prepared_town, "--default-radius 1000") as url:
+        travel = road_travel(url, places[:3], EarthTravel(), warnings.append, {far: "order FAR"})
+        travel = travel.with_legs(fetch_legs(travel, [*places, corner(2, 2)], warnings.append))
+    assert travel.leg(corner(2, 2), far) == EarthTravel().leg(corner(2, 2), far)
+    assert not travel.is_estimated(corner(0, 0), corner(2, 2))
+    assert [text.split(" is ")[0] for text in warnings] == ["order FAR at 48.4, 11.9", "48.4, 12"]
+
+
 @pytest.fixture
-def stand_in():
-    """Every leg takes 60 s and 1 km, unless `answer` is set."""
+def stand_in(monkeypatch):
+    """Every leg takes 60 s and 1 km, unless `answer` is set. `mishaps` come first, one a request."""
+    monkeypatch.setattr(client, "PAUSES", (0, 0, 0))
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
@@ -130,6 +159,15 @@ def stand_in():
                 "distances": [[1000] * columns] * rows,
             }
             status, body = server.answer or (200, table)
+            if server.mishaps and (status := server.mishaps.pop()) == "hang up":
+                return
+            if status == "trickle":
+                with suppress(OSError):
+                    self.wfile.write(b"HTTP/1.0 200 OK\r\n\r\n")
+                    while self.wfile.write(b" "):
+                        time.sleep(0.01)
+                return
+            body = "busy" if status in (429, 503) else body
             self.send_response(status)
             self.send_header("Location", f"{server.url}/elsewhere")
             self.end_headers()
@@ -140,6 +178,7 @@ def stand_in():
 
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.asked, server.answer, server.url = [], None, f"http://127.0.0.1:{server.server_port}"
+        server.mishaps = []
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()
@@ -158,6 +197,31 @@ def test_a_new_place_costs_its_own_row_and_column(stand_in):
     assert travel.leg(new, new) == (0, 0) and travel.unmeasured([new]) == []
 
 
+def test_passing_failures_are_tried_again(stand_in):
+    stand_in.mishaps = [503, "hang up", 429]
+    a, b = corner(0, 0), corner(1, 0)
+    assert road_travel(stand_in.url, [a, b], EarthTravel()).leg(a, b) == (1, 60)
+    assert len(stand_in.asked) == 4
+
+
+def test_the_time_limit_is_for_the_whole_request(stand_in, monkeypatch):
+    monkeypatch.setattr(client, "TIMEOUT_SECONDS", 0.2)
+    stand_in.mishaps = ["trickle"]
+    with pytest.raises(OsrmError, match="gave no answer"):
+        road_travel(stand_in.url, [corner(0, 0)], EarthTravel())
+
+
+def test_a_key_is_sent_but_neither_shown_nor_stored(stand_in, four_orders):
+    url = f"{stand_in.url}/maps/table/v1/van?key=secret"
+    travel = road_travel(url, [corner(0, 0)], EarthTravel())
+    path = stand_in.asked[0][0]
+    assert path.startswith("/maps/table/v1/van/11.6") and path.endswith("&key=secret")
+    assert "secret" not in json.dumps(problem_to_json(replace(four_orders, travel=travel)))
+    stand_in.answer = 403, "no"
+    with pytest.raises(OsrmError, match=r"/van answered HTTP 403"):
+        road_travel(url, [corner(0, 0)], EarthTravel())
+
+
 def test_null_is_a_closed_leg(stand_in):
     table = [[0, None], [-0.1, 0]]
     stand_in.answer = 200, {"code": "Ok", "durations": table, "distances": table}
@@ -169,7 +233,7 @@ def test_null_is_a_closed_leg(stand_in):
 @pytest.mark.parametrize(
     ("answer", "message"),
     [
-        ((400, {"code": "NoSegment", "message": "No match"}), "answered NoSegment: No match"),
+        ((400, {"code": "NoTable", "message": "No match"}), "answered NoTable: No match"),
         ((400, {"code": "TooBig"}), "answered TooBig"),
         ((502, "Bad gateway"), "HTTP 502"),
         ((302, ""), "HTTP 302"),
@@ -187,7 +251,7 @@ def test_a_server_that_is_down_or_silent(monkeypatch):
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         url = f"http://127.0.0.1:{silent.getsockname()[1]}"
-        monkeypatch.setattr(osrm, "TIMEOUT_SECONDS", 0.05)
+        monkeypatch.setattr(client, "TIMEOUT_SECONDS", 0.05)
         with pytest.raises(OsrmError, match="Without --osrm"):
             road_travel(url, [corner(0, 0)], EarthTravel())
         silent.listen()

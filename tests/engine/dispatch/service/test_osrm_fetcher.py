@@ -45,6 +45,7 @@ def server():
 @pytest.fixture
 def road_day(running, options, server, tmp_path, monkeypatch):
     monkeypatch.setattr(osrm_fetcher, "SECONDS_TO_WAIT", 1000)
+    monkeypatch.setattr("engine.travel.client.PAUSES", ())
     table = tmp_path / "orders.csv"
     table.write_text("id,lat,lon,kind,ready\na,52.01,5.01,pickup,16:00\n")
     address = f"http://127.0.0.1:{server.server_port}"
