@@ -68,7 +68,9 @@ def _format(head: bytes, name: str) -> str:
             return ending
     if b"<osm " in head or b"<osm>" in head or b"<osm\n" in head:
         return "osm"
-    raise InputError(f"{'this is not a map' if head else 'the file is empty'}; {_WANTED}", file=name)
+    raise InputError(
+        f"{'this is not a map' if head else 'the file is empty'}; {_WANTED}", file=name
+    )
 
 
 def _read_through(extract: Extract) -> None:

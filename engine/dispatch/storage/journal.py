@@ -180,7 +180,7 @@ class Journal:
             }
             for table, rows in new.items()
         }
-        state = {
+        state: dict[str, object] = {
             "now": day.now,
             "start": day.start,
             "begun": day.begun,

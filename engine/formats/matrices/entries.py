@@ -32,7 +32,9 @@ def matrix_row(
     return mark_closed(row)
 
 
-def square_matrix(rows: object, field: str, size: int | None = None, *, is_osrm: bool = False) -> Matrix:
+def square_matrix(
+    rows: object, field: str, size: int | None = None, *, is_osrm: bool = False
+) -> Matrix:
     """A matrix from a list of lists, as JSON holds it. `is_osrm`: in seconds or metres."""
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         raise InputError(f"{field} must be a list of rows, each a list of numbers")

@@ -62,7 +62,10 @@ def _prepare(extract: Extract, profile: Profile, programs: Programs, folder: Pat
     except OSError:
         shutil.copyfile(extract.path, source)
     for step, command in (
-        ("1 of 2: reading the roads", ("osrm-extract", "-p", "profiles/routedesk.lua", source.name)),
+        (
+            "1 of 2: reading the roads",
+            ("osrm-extract", "-p", "profiles/routedesk.lua", source.name),
+        ),
         ("2 of 2: finding the fast ways", ("osrm-contract", ROADS_FILE)),
     ):
         if failure := _run(Child(programs, folder, *command), f"{name}, step {step}"):

@@ -145,7 +145,7 @@ def test_only_the_places_that_a_real_server_refuses_are_estimated(prepared_town)
 
 @pytest.fixture
 def stand_in(monkeypatch):
-    """Every leg takes 60 s and 1 km, unless `answer` is set. `mishaps` come first, one a request."""
+    """Every leg takes 60 s and 1 km, unless `answer` is set. `mishaps` come first."""
     monkeypatch.setattr(client, "PAUSES", (0, 0, 0))
 
     class Handler(BaseHTTPRequestHandler):

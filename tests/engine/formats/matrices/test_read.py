@@ -30,6 +30,12 @@ def test_json_has_seconds_and_metres(read):
     assert problem.travel.legs(places(problem)).duration.tolist() == DURATIONS
 
 
+def test_osrm_gives_a_little_below_zero_for_neighbours(read):
+    metres = [[0, 1500, 1500], [1500, 0, -0.1], [1500, 0.1, 0]]
+    problem = read(json.dumps({"durations": DURATIONS, "distances": metres}))
+    assert problem.travel.leg(*places(problem)[1:]).distance == 0
+
+
 @pytest.mark.parametrize(
     "content",
     [
