@@ -64,7 +64,7 @@ class Truth:
         return [
             point
             for other, point in same
-            if not (address.town and other.town) or plain(other.town) == plain(address.town)
+            if not (address.town and other.town) or _town(other) == _town(address)
         ]
 
     def is_unique(self, address: Written) -> bool:
@@ -110,6 +110,12 @@ def _cases(
             yield text, [] if absent else truth.where(meant)
             if (made := made + 1) == count:
                 return
+
+
+def _town(address: Written) -> list[str]:
+    """The first and last word, as one map may have "Lauf a.d.Pegnitz" and "Lauf an der Pegnitz"."""
+    words = re.findall(r"\w+", address.town.casefold())
+    return words[:1] + words[-1:]
 
 
 def _numbers(label: str) -> set[str]:

@@ -64,7 +64,7 @@ def _slip(kind: str) -> _Edit:
             return text
         at = random.choice(places)
         letter = random.choice(_CYRILLIC if text[at] > "\u0400" else _LATIN)
-        a, b = text[at : at + 2]
+        a, b = text[at], text[at + 1]
         pair = {"swap": b + a, "drop": a, "double": a + a + b, "add": a + letter + b}
         return text[:at] + pair.get(kind, letter + b) + text[at + 2 :]
 

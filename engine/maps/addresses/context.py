@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.maps.addresses.localities import postcode_key
 from engine.maps.addresses.numbers import read_number
-from engine.maps.addresses.readings import MOST_WORDS_A_NAME, Reading, Text
+from engine.maps.addresses.readings import MOST_WORDS_A_NAME, Reading, Text, steals_letter
 from engine.maps.addresses.spellings import (
     join,
     tells_kind,
@@ -204,7 +204,7 @@ class _Accounts:
             stop += 1
         for span in dict.fromkeys((range(start, stop), run)):
             tokens = self._tokens[span.start : span.stop]
-            if len(span) <= MOST_WORDS_A_NAME and (names := self._towns_meant(tokens)):
+            if len(span) <= MOST_WORDS_A_NAME and (names := self._towns_meant(span)):
                 typed = as_text(tokens)
                 towns = self._context.towns
                 towns[:] = [town for town in towns if span == run or town.typed not in typed]
@@ -213,12 +213,16 @@ class _Accounts:
                 self._close(run.start, run.stop)
                 return
 
-    def _towns_meant(self, tokens: tuple[Token, ...]) -> frozenset[str]:
+    def _towns_meant(self, span: range) -> frozenset[str]:
+        tokens = self._tokens[span.start : span.stop]
         speller, towns = self._store.speller, self._store.towns
         meant: list[set[str]] = []
         for words in wordings(tokens)[:4]:
             for typed in dict.fromkeys((words, without_particles(words, TOWN_PARTICLES))):
                 for key in self._store.town_spellings.one_edit_from(join(typed)):
+                    glued = tokens[0].gap == ""
+                    if glued and steals_letter(self._tokens, span, join(typed), key):
+                        continue
                     name = wordings(tokenize(min(towns[key])))
                     if len(key) > 3 and speller.is_slip(typed, key, name):
                         meant.append(towns[key])

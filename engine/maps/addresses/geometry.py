@@ -71,4 +71,4 @@ class PointCloud:
                     span = slice(min(ends), max(ends))
                     crossing = a[1] + (lats[span] - a[0]) * (b[1] - a[1]) / (b[0] - a[0])
                     odd[span] ^= lons[span] < crossing
-        return self._order[boxed[odd]]
+        return np.asarray(self._order[boxed[odd]], dtype=np.intp)

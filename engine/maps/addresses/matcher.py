@@ -9,7 +9,8 @@ from engine.maps.addresses.context import Context, context_of
 from engine.maps.addresses.geometry import km_between
 from engine.maps.addresses.localities import Locality
 from engine.maps.addresses.match import Grade, Match
-from engine.maps.addresses.readings import Reading, Text, prepare, readings, spans
+from engine.maps.addresses.readings import Reading, Text, prepare, readings, spans, steals_letter
+from engine.maps.addresses.slips import with_strasse_mended, with_umlauts_as_one
 from engine.maps.addresses.spellings import (
     Likeness,
     identity,
@@ -140,13 +141,20 @@ class _Search:
         return any(reading.number for reading in readings(self._tokens, span, self._store))
 
     def _nearly(self, span: range) -> list[_Named]:
-        store, speller = self._store, self._store.speller
+        store = self._store
         named: list[_Named] = []
-        for words in wordings(self._of(span))[:8]:
-            for key in store.spellings.one_edit_from(join(words)):
+        for words in with_umlauts_as_one(wordings(self._of(span))[:8]):
+            slips = dict.fromkeys(store.keys.intersection(with_strasse_mended(words)), True)
+            near = slips | dict.fromkeys(store.spellings.one_edit_from(join(words)), False)
+            meant: dict[int, _Named] = {}
+            for key in sorted(near):
                 for street, likeness in store.streets(key):
-                    is_slip = speller.is_slip(words, key, wordings(tokenize(street.name)))
-                    named.append(_Named(street, likeness, key, True, not is_slip))
+                    names = wordings(tokenize(street.name))
+                    is_slip = key in slips or store.speller.is_slip(words, key, names)
+                    is_slip &= not steals_letter(self._tokens, span, join(words), key)
+                    if is_slip or street.id not in meant:
+                        meant[street.id] = _Named(street, likeness, key, True, not is_slip)
+            named += meant.values()
         return named
 
     def _judge(self, reading: Reading, context: Context, named: list[_Named]) -> Match:
@@ -193,7 +201,8 @@ class _Search:
             objections = (agree(h.locality).objection for h in everywhere if h.street in streets)
             absent = f"the map has no number {number} on {streets[0].name}"
             return self._none(streets, number, next(objections, absent))
-        match = _house_match(houses, streets, notes, agreements)
+        namesakes = [] if context.towns or context.postcodes else streets
+        match = _house_match(houses, namesakes, notes, agreements)
         passed_over = any(h.street not in streets or h not in houses for h in everywhere)
         if match.grade is Grade.EXACT and passed_over and _rests_on_inference(houses, agreements):
             reason = "the map has this address twice; its town is inferred from its surroundings"
@@ -237,7 +246,7 @@ def _street_match(points: list[House], number: str, notes: list[str]) -> Match:
 
 def _house_match(
     houses: list[House],
-    streets: list[Street],
+    namesakes: list[Street],
     notes: list[str],
     agreements: dict[Locality, Agreement],
 ) -> Match:
@@ -253,7 +262,7 @@ def _house_match(
     if rivals:
         return _ambiguous(labels([best, *rivals]), "the map has this address in several places")
     towns = {_town(locality) for locality, *_ in best.street.points}
-    for street in streets:
+    for street in namesakes:
         if not street.is_numbered and _town(street.points[0][0]) not in towns:
             candidates = labels([best, whole_street(street)])
             return _ambiguous(candidates, "another town has this street too, with no numbers")

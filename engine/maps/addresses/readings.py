@@ -123,6 +123,12 @@ def _number_before(tokens: tuple[Token, ...], street: range) -> Iterator[Reading
             yield Reading(street, number[0], range(start, street.stop))
 
 
+def steals_letter(tokens: tuple[Token, ...], span: range, typed: str, key: str) -> bool:
+    """Whether mending `typed` to `key` would drop the "a" of "23aHighStreet"."""
+    after_number = span.start > 0 and tokens[span.start - 1].is_number
+    return after_number and typed[1:] == key and typed[0] != key[0]
+
+
 def _is_postcode(number: str, store: Store) -> bool:
     return len(number) > 3 and number in store.postcodes
 

@@ -10,6 +10,7 @@ from engine.maps.addresses.vocabulary import COMMON_NAMES, KINDS, QUALIFIERS
 
 _VOWELS = frozenset("aeiouyаеиоуыэюя")
 _ROMAN = re.compile(r"[ivx]+")
+_SPELLED_UMLAUT = re.compile(r"(?<=[aou])e(?=.)")
 _SHORT_NAME = 4
 _LONG_NAME = 8
 _ENOUGH_WORDS = 200
@@ -58,7 +59,7 @@ class Speller:
         own = stem(word)
         if not own or word in name or own in map(stem, name):
             return False
-        if _is_label(own):
+        if _is_label(word):
             return len(own) == 1 or _is_label(name[-1])
         return len(own) > 2 and (own in self.words or own in COMMON_NAMES)
 
@@ -71,6 +72,25 @@ class Speller:
     def _in_kind(text: str, own: str, at: int) -> bool:
         start = text.find(own)
         return at < start - 1 or at > start + len(own) or _is_damaged_kind(text, own)
+
+
+def with_umlauts_as_one(typed: Sequence[Words]) -> list[Words]:
+    """Also with `u` for `ue`, where a swap with the `ü` would otherwise be two edits."""
+    short = [tuple(_SPELLED_UMLAUT.sub("", word) for word in words) for words in typed[:1]]
+    return list(dict.fromkeys([*typed, *short]))
+
+
+def with_strasse_mended(typed: Words) -> list[str]:
+    """Keys on the guess of a slip in "straße", where one at the `ß` would be two edits."""
+    from rapidfuzz.distance import OSA
+
+    text = join(typed)
+    return [
+        f"{text[:-size]}strasse"
+        for size in (() if text.endswith("strasse") else range(5, 10))
+        if text[-size:].startswith("str")
+        and OSA.distance(text[-size:].replace("ss", "ß"), "straße") == 1
+    ]
 
 
 def _words_of(key: str, names: Sequence[Words], typed: Words) -> Words:

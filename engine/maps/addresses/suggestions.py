@@ -67,8 +67,7 @@ def completions(text: str, store: Store, limit: int) -> list[str]:
     tokens = tokenize(text)[:20]
     if not tokens:
         return []
-    number, place = "", ()
-    name: tuple[Token, ...] = tokens
+    name, number, place = tokens, "", tokens[:0]
     if not any(_streets_beginning(tokens, store)):
         name, number, place = _split(tokens)
     found: dict[str, None] = {}
