@@ -106,7 +106,7 @@ def write(path: FilePath, problem: Problem, plan: Plan) -> None:
     _require_problem(problem)
     require("plan", plan, Plan, "a Plan, as solve returns")
     _require_belonging(problem, plan)
-    export_plan(as_path("path", path), problem, plan, problem.files)
+    export_plan(as_path("path", path), problem, plan, problem.files, _warn)
 
 
 def open_day(

@@ -49,6 +49,6 @@ def _exporting(
         name: briefing(day, name, given.hand_out(problem, plan, name))
         for name in (day.progress if vehicle is None else [vehicle])
     }
-    yield Export(problem, plan, briefings, vehicle)
+    yield Export(problem, plan, briefings, vehicle, warn)
     if for_drivers:
         given.save()

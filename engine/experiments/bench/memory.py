@@ -1,5 +1,6 @@
-"""The most memory that this process holds during one run."""
+"""The most memory that this process, or its children, hold during one run."""
 
+from contextlib import suppress
 from threading import Event, Thread
 from typing import Self
 
@@ -11,8 +12,9 @@ _SAMPLE_SECONDS = 0.05
 class PeakMemory:
     """Sampled, because the system's own high-water mark would remember earlier runs."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, itself: bool = True, children: bool = False) -> None:
         self.megabytes = 0.0
+        self._itself, self._children = itself, children
         self._process, self._over = psutil.Process(), Event()
         self._thread = Thread(target=self._watch, name="memory", daemon=True)
 
@@ -30,4 +32,8 @@ class PeakMemory:
             self._sample()
 
     def _sample(self) -> None:
-        self.megabytes = max(self.megabytes, self._process.memory_info().rss / 1e6)
+        resident = self._process.memory_info().rss if self._itself else 0
+        for child in self._process.children(recursive=True) if self._children else ():
+            with suppress(psutil.Error):  # It has just ended.
+                resident += child.memory_info().rss
+        self.megabytes = max(self.megabytes, resident / 1e6)

@@ -16,6 +16,7 @@ from engine.model.costs import plan_cost
 from engine.model.errors import InputError
 from engine.model.plan import Plan
 from engine.model.problem import Geometry, Problem
+from engine.model.text import Warn, ignore
 
 
 def _write_json(path: Path, export: Export) -> None:
@@ -57,11 +58,15 @@ def check_export(
 
 
 def export_plan(
-    path: Path, problem: Problem, plan: Plan, inputs: Sequence[Path | None] = ()
+    path: Path,
+    problem: Problem,
+    plan: Plan,
+    inputs: Sequence[Path | None] = (),
+    warn: Warn = ignore,
 ) -> None:
     """Replaces the file atomically, unless it is one of the inputs."""
     check_export(path, problem, inputs)
-    write_export(path, Export(problem, plan))
+    write_export(path, Export(problem, plan, warn=warn))
 
 
 def write_export(path: Path, export: Export) -> None:

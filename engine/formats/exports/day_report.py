@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from engine.formats.exports.stop_tables import export_time
 from engine.formats.exports.text_table import Table
-from engine.formats.exports.wording import order_label, stop_label
+from engine.formats.exports.wording import credit, order_label, stop_label
 from engine.model.costs import has_prices, lost_prizes
 from engine.model.plan import FailedVisit, Plan, Rest
 from engine.model.problem import Problem
@@ -99,6 +99,8 @@ def sentences(report: DayReport) -> list[str]:
         )
     if prizes := lost_prizes(problem, report.plan):
         lines.append(f"The optional orders in no route cost {show_cost(prizes)} more in prizes.")
+    if source := credit(problem):
+        lines.append(source)
     if not report.is_over:
         out = counted(len(report.still_out), "vehicle")
         lines.insert(0, f"The day is not over: {counted(total.to_do, 'stop')} to do, {out} out.")

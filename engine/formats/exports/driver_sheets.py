@@ -8,9 +8,11 @@ from math import inf
 
 from engine.formats.exports.changes import Changes
 from engine.formats.exports.shipments import collected_in, stop_key
+from engine.formats.exports.tracks import Tracks, fetch_tracks
 from engine.model.costs import Figures, vehicle_figures
 from engine.model.plan import TOLERANCE, FailedVisit, Plan, Rest, Route, Stop, with_breaks
 from engine.model.problem import Amounts, Kind, Order, Part, Problem, Vehicle
+from engine.model.text import Warn, ignore
 from engine.model.travel import Place
 from engine.model.vehicle_schedule import load_after
 
@@ -150,6 +152,7 @@ class Export:
     briefings: Mapping[str, Briefing] = field(default_factory=dict)
     vehicle: str | None = None
     """The one driver that it is for."""
+    warn: Warn = ignore
 
     @cached_property
     def drivers(self) -> list[DriverSheet]:
@@ -166,6 +169,12 @@ class Export:
             for index, (name, own) in enumerate(routes.items())
             if self.vehicle in (None, name)
         ]
+
+    @cached_property
+    def tracks(self) -> Tracks:
+        """It waits for the router."""
+        trips = [(sheet.vehicle, tour.path) for sheet in self.drivers for tour in sheet.tours]
+        return fetch_tracks(self.problem, trips, self.warn)
 
     @cached_property
     def failures(self) -> dict[str, list[tuple[str, FailedVisit]]]:

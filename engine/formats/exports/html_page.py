@@ -1,7 +1,8 @@
 """A plan as one HTML page that needs no other file: a map, and a printable sheet a driver."""
 
 import math
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from pathlib import Path
 
 from engine.formats.exports import shipments, summary, wording
@@ -10,9 +11,11 @@ from engine.formats.exports.sheet_time import sheet_time
 from engine.formats.exports.svg import Frame
 from engine.formats.files.atomic import replace_file
 from engine.model.costs import has_prices
+from engine.model.errors import InputError
 from engine.model.problem import Geometry, Problem
 from engine.model.text import counted, printable
 from engine.model.units import show_cost, show_distance, show_duration, show_hours
+from engine.travel.roads import road_source
 
 _LONG_WAIT_SECONDS = 15 * 60
 
@@ -42,9 +45,25 @@ def write_page(path: Path, export: Export) -> None:
         has_map=problem.geometry != Geometry.NONE,
         on_earth=problem.geometry == Geometry.EARTH,
         frame_of=lambda places, width, height: Frame(places, problem.geometry, width, height),
+        has_roads=export.tracks.has_roads,
+        parts_of=cache(export.tracks.parts),
+        streets_in=_streets(export),
         long_wait=_LONG_WAIT_SECONDS if problem.clock_times else math.inf,
     )
     replace_file(path, page)
+
+
+def _streets(export: Export) -> Callable[[Frame], Sequence[object]]:
+    source = road_source(export.problem)
+    if source and source.map:
+        from engine.formats.exports.backdrop import Backdrop  # It loads numpy.
+        from engine.maps.streets import open_streets
+
+        try:
+            return Backdrop(open_streets(source.map), maps=1 + len(export.drivers)).paths
+        except InputError as error:
+            export.warn(f"the page shows no streets: {error}")
+    return lambda frame: ()
 
 
 def render(template: str, problem: Problem, **values: object) -> bytes:
@@ -74,4 +93,5 @@ def render(template: str, problem: Problem, **values: object) -> bytes:
         "notices": partial(wording.notices, problem),
         "counted": counted,
     }
+    values["credit"] = wording.credit(problem)
     return printable(environment.get_template(template).render(values)).encode()

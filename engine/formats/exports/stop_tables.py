@@ -19,6 +19,7 @@ Record = dict[str, Cell]
 """Our own columns by name; the user's follow under a key that no name of ours can equal."""
 
 _OWN = "own:"
+_CREDIT = "map_data"
 _TIMES = ("set_off", "arrive", "start", "finish")
 _AFTER_OWN = ("skills", "reported", "failed", "change", "date", "as_of")
 """They follow the user's columns and yield their names, as programs count on both."""
@@ -65,7 +66,7 @@ def write_workbook(path: Path, export: Export) -> None:
     if goods := [row for driver in export.drivers for row in _loading(driver)]:
         header = ("vehicle", "trip", "stop", "id", "name", *amount_columns(problem, "demand"))
         sheets.append(("Loading", [(*header, "skills", "note"), *goods]))
-    write_xlsx(path, sheets)
+    write_xlsx(path, sheets, footer=wording.credit(problem))
 
 
 def stop_records(export: Export, sheet: DriverSheet) -> list[Record]:
@@ -183,6 +184,8 @@ def _order_record(export: Export, order: Order) -> Record:
     record |= {"skills": ", ".join(sorted(order.skills)) or None}
     record |= {"failed": "; ".join(failures) or None, "date": plan.date}
     record["as_of"] = export_time(problem, plan.now) if plan.now or plan.date else None
+    if credit := wording.credit(problem):
+        record[_CREDIT] = credit
     return record | {_OWN + header: text for header, text in notes(order)}
 
 
@@ -207,6 +210,7 @@ def _rows(
 ) -> Rows:
     own = dict.fromkeys(header for order in problem.orders for header, _ in order.extra)
     keys = columns + [_OWN + header for header in own] + [*_AFTER_OWN, *last]
+    keys += [_CREDIT] * bool(wording.credit(problem))
     return [headers(keys), *([record.get(key) for key in keys] for record in records)]
 
 
@@ -249,4 +253,5 @@ def _summary(export: Export) -> Rows:
         ("Cancelled orders", len(plan.cancelled)),
         ("Day", wording.as_of(problem, plan)),
         *([("Cost, with prizes lost", round(plan_cost(problem, plan), 2))] if priced else []),
+        *([("Map data", credit)] if (credit := wording.credit(problem)) else []),
     ]

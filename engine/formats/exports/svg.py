@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from engine.model.problem import Geometry
 from engine.model.travel import EARTH_RADIUS_KM, Place
@@ -38,7 +39,16 @@ class Frame:
         return round(across, 1), round(down, 1)
 
     def line(self, places: Sequence[Place]) -> str:
-        return " ".join("{},{}".format(*self.point(place)) for place in places)
+        return " ".join(f"{x},{y}" for (x, y), _ in groupby(map(self.point, places)))
+
+    def bounds(self) -> tuple[float, float, float, float]:
+        """The picture's western, southern, eastern and northern edge."""
+        east, north = self._middle
+        across, up = self.width / 2 / self._scale, self.height / 2 / self._scale
+        left, right = (
+            self._first.x + (east + side) / self._east_unit for side in (-across, across)
+        )
+        return left, north - up, right, north + up
 
     def badges(self, places: Sequence[Place], taken: Sequence[Place] = ()) -> list[Point]:
         """Where each place's number stands: on it, or at the nearest spot that covers no other."""

@@ -33,6 +33,8 @@ def _lines(export: Export, sheet: DriverSheet) -> Iterator[str]:
         yield from ("", title, *(f"  {entry}" for entry in entries))
     for tour in sheet.tours:
         yield from _trip(problem, sheet, tour)
+    if credit := wording.credit(problem):
+        yield from ("", credit)
 
 
 def _trip(problem: Problem, sheet: DriverSheet, tour: Tour) -> Iterator[str]:

@@ -32,7 +32,9 @@ def write_csv(path: Path, rows: Rows) -> None:
     replace_file(path, content.encode("utf-8" if content.isascii() else "utf-8-sig"))
 
 
-def write_xlsx(path: Path, sheets: Mapping[str, Rows] | Sequence[tuple[str, Rows]]) -> None:
+def write_xlsx(
+    path: Path, sheets: Mapping[str, Rows] | Sequence[tuple[str, Rows]], footer: str = ""
+) -> None:
     """The first row of each sheet is its header. Names are bent to what Excel accepts."""
     import xlsxwriter
 
@@ -41,7 +43,10 @@ def write_xlsx(path: Path, sheets: Mapping[str, Rows] | Sequence[tuple[str, Rows
     header = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF1F5"})
     taken = {"history"}  # Excel keeps this name for itself.
     for name, rows in sheets.items() if isinstance(sheets, Mapping) else sheets:
-        _fill(workbook.add_worksheet(_sheet_name(name, taken)), rows, header)
+        sheet = workbook.add_worksheet(_sheet_name(name, taken))
+        _fill(sheet, rows, header)
+        if footer:
+            sheet.set_footer("&L" + footer.replace("&", "&&"))
     workbook.close()
     replace_file(path, content.getvalue())
 

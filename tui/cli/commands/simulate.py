@@ -19,7 +19,7 @@ from tui.cli.options.search import (
     SettingsPath,
     search_budget,
 )
-from tui.cli.printing.output import note
+from tui.cli.printing.output import note, warn
 from tui.cli.printing.progress import load_routing_kernels, progress_bar
 
 if TYPE_CHECKING:
@@ -95,7 +95,7 @@ def simulate(
         return
     try:
         for path in out or []:
-            export_plan(path, trial.played.problem, trial.played.plan, inputs)
+            export_plan(path, trial.played.problem, trial.played.plan, inputs, warn)
             note(f"Wrote {path}")
     finally:
         simulation.print_day(trial, as_json=json)

@@ -26,7 +26,7 @@ from tui.cli.options.search import (
     SettingsPath,
     search_budget,
 )
-from tui.cli.printing.output import note, print_json
+from tui.cli.printing.output import note, print_json, warn
 from tui.cli.printing.progress import ctrl_c_interrupts, load_routing_kernels, search_progress
 
 if TYPE_CHECKING:
@@ -124,7 +124,7 @@ def _write(
         if as_json and path.suffix.lower() == ".json":
             replace_file(path, dumps(as_json).encode() + b"\n")
         else:
-            export_plan(path, problem, plan, inputs)
+            export_plan(path, problem, plan, inputs, warn)
         note(f"Wrote {path}")
 
 

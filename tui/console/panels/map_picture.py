@@ -15,12 +15,15 @@ from engine.model.plan import StopState
 from engine.model.travel import Place
 from engine.model.units import show_time
 from tui.console import labels
-from tui.console.itinerary import Itineraries, Phase
+from tui.console.itinerary import Itineraries
+from tui.console.panels.map_lines import RouteLines, StreetLayer
 from tui.console.panels.map_projection import Projection, depots
+from tui.console.panels.map_roads import MapRoads
 from tui.console.stops import stop_views
 from tui.console.text import Line
 from tui.console.widgets.braille import Canvas
 
+STRAIGHT = "⠂⠐"
 LEGEND = (
     ("⌂", "bold", "depot"),
     ("◆", "bold", "vehicle"),
@@ -34,11 +37,10 @@ LEGEND = (
     (labels.SILENT, "bold warn", "silent"),
     (labels.BROKEN, "bold bad", "broken"),
     ("⠒⠒", "faded", "driven"),
+    (STRAIGHT, "", "no road"),
 )
 _VEHICLE_SIGNS = {VehicleState.BROKEN: labels.BROKEN, VehicleState.SILENT: labels.SILENT}
 _ARROWS = ("↖↑↗", "← →", "↙↓↘")
-_THICK = np.array([[0, 0, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1]])
-"""A thick line is drawn three times, a dot apart."""
 # With fewer cells than this for each order, marks on all stops would hide the routes.
 _CELLS_FOR_A_STOP = 24
 _CELLS_FOR_A_NAME = 250
@@ -47,6 +49,10 @@ _CELLS_FOR_A_NAME = 250
 class MapPicture:
     def __init__(self) -> None:
         self._itineraries = Itineraries()
+        self._streets = StreetLayer()
+        self.roads: MapRoads | None = None
+        self.straight_legs = 0
+        """In the last picture: those for which there is no road to draw."""
 
     def draw(
         self, snapshot: Snapshot, selected: str | None, view: Projection, canvas: Canvas
@@ -55,8 +61,15 @@ class MapPicture:
         fleet = [each for each in snapshot.vehicles if labels.is_used(each)]
         chosen = [each for each in fleet if each.vehicle.id == selected]
         others = [each for each in fleet if each.vehicle.id != selected]
-        self._routes(snapshot, others, tones, view, canvas, thick=False)
-        self._routes(snapshot, chosen, tones, view, canvas, thick=True)
+        if self.roads and self.roads.streets:
+            self._streets.draw(self.roads.streets, view, canvas)
+        roads = self.roads if self.roads and self.roads.gives_legs else None
+        routes = RouteLines(snapshot, self._itineraries, roads)
+        routes.draw(others, tones, view, canvas, thick=False)
+        routes.draw(chosen, tones, view, canvas, thick=True)
+        if roads:
+            roads.want(routes.wanted)
+        self.straight_legs = routes.straight_legs
         room = canvas.width * canvas.height * (view.span_in_dots / (4 * canvas.height)) ** 2
         stops = list(stop_views(snapshot.orders.values()))
         room /= max(len(stops), 1)
@@ -65,44 +78,13 @@ class MapPicture:
         canvas.signs(view.dots(list(homes)), "⌂", canvas.tone_number("bold reverse text"))
         _far_off(view, canvas)
         away = [
-            each
+            routes.placed(each)
             for each in (*others, *chosen)
             if each.state in _VEHICLE_SIGNS or not (each.position in homes or _is_nowhere(each))
         ]
         _vehicles(snapshot, away, tones, selected, view, canvas)
         _names(stops, selected if room >= _CELLS_FOR_A_NAME else None, view, canvas)
         return canvas.finish()
-
-    def _routes(
-        self,
-        snapshot: Snapshot,
-        fleet: Iterable[VehicleView],
-        tones: dict[str, str],
-        view: Projection,
-        canvas: Canvas,
-        *,
-        thick: bool,
-    ) -> None:
-        driven: list[tuple[Place, Place, int]] = []
-        ahead: list[tuple[Place, Place, int]] = []
-        for each in fleet:
-            tone = tones[each.vehicle.id]
-            bright, faded = canvas.tone_number(tone), canvas.tone_number(f"{tone} faded")
-            for phase, begin, end, origin, goal in self._itineraries.of(snapshot.problem, each):
-                if phase != Phase.DRIVING:
-                    continue
-                if begin >= snapshot.now:
-                    ahead.append((origin, goal, bright))
-                elif end <= snapshot.now:
-                    driven.append((origin, goal, faded))
-                else:
-                    driven.append((origin, each.position, faded))
-                    ahead.append((each.position, goal, bright))
-        for legs in filter(None, (driven, ahead)):
-            origins, goals, inks = zip(*legs, strict=True)
-            ends = np.hstack([view.dots(origins), view.dots(goals)])
-            shifts = _THICK if thick and legs is ahead else _THICK[:1]
-            canvas.lines((ends + shifts[:, None]).reshape(-1, 4), np.tile(inks, len(shifts)))
 
 
 def _is_nowhere(view: VehicleView) -> bool:

@@ -33,7 +33,7 @@ class Projection:
         places = all_places(problem)
         self._wraps = problem.geometry == Geometry.EARTH
         self._meridian = places[0].x if places else 0.0
-        points = self._points(places or [Place()])
+        points = self._unwrapped(_coordinates(places or [Place()]))
         far = _far_off(points)
         self.far_off = [places[at] for at in np.flatnonzero(far)]
         """Left outside the whole map, which they would shrink to a few cells."""
@@ -51,7 +51,19 @@ class Projection:
         self._middle = middle
 
     def dots(self, places: Sequence[Place]) -> Floats:
-        return np.asarray((self._points(places) - self._middle) * self._scale + self._origin)
+        return self.project(_coordinates(places))
+
+    def project(self, coordinates: Floats) -> Floats:
+        """The dots of rows (x, y)."""
+        return np.asarray(
+            (self._unwrapped(coordinates) - self._middle) * self._scale + self._origin
+        )
+
+    def bounds(self, width: int, height: int) -> list[float]:
+        """The western, southern, eastern and northern edge of a picture of so many dots."""
+        corners = (np.array([[0, height], [width, 0]]) - self._origin) / self._scale + self._middle
+        corners[:, 0] += self._meridian if self._wraps else 0.0
+        return list(corners.ravel().tolist())
 
     def framing(self, places: Sequence[Place]) -> Viewpoint:
         """Asked of the whole map: the viewpoint from which the places fill it."""
@@ -61,11 +73,15 @@ class Projection:
         zoom = (self._room / np.maximum(high - low, 1e-9)).min()
         return Viewpoint(float(zoom), float(east), -float(south))
 
-    def _points(self, places: Sequence[Place]) -> Floats:
-        points = np.array([[at.x for at in places], [at.y for at in places]], dtype=float).T
+    def _unwrapped(self, coordinates: Floats) -> Floats:
+        points = coordinates.copy()
         if self._wraps:
             points[:, 0] = (points[:, 0] - self._meridian + 180) % 360 - 180
         return points
+
+
+def _coordinates(places: Sequence[Place]) -> Floats:
+    return np.array([[at.x for at in places], [at.y for at in places]], dtype=float).T
 
 
 def all_places(problem: Problem) -> list[Place]:

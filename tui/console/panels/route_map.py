@@ -13,10 +13,14 @@ from textual.message import Message
 
 from engine.dispatch.snapshot.types import Snapshot
 from engine.dispatch.state.labels import short_list
+from engine.maps.extract import CREDIT
 from engine.model.problem import Geometry, Problem
+from engine.model.text import counted
 from engine.model.travel import Place
+from engine.travel.roads import road_source
 from tui.console.panels.map_picture import MapPicture
 from tui.console.panels.map_projection import Projection, Viewpoint, all_places, depots
+from tui.console.panels.map_roads import roads_of
 from tui.console.stops import stop_views
 from tui.console.text import Line, plain, wrap
 from tui.console.widgets.braille import Canvas
@@ -27,6 +31,7 @@ _MOST_ZOOM = _ZOOM_STEP**12
 _PAN_STEP = 0.12
 _SECONDS_BETWEEN_MAPS_FOR_EACH_ORDER = 0.0015
 _MOST_SECONDS_BETWEEN_MAPS = 2.0
+_SECONDS_BETWEEN_LOOKS_FOR_ROADS = 0.25
 _CLICK_REACH_DOTS = 8
 _NO_COORDINATES = "This problem has a travel matrix but no coordinates, so there is no map."
 
@@ -60,11 +65,18 @@ class RouteMap(Drawing):
         self._shown: tuple[object, ...] = ()
         self._next_map_at = 0.0
         self._far_off = ""
+        self._captions = ("Map", "")
+        self._arrivals = 0
         self._waiting = self._dragged = False
+
+    def on_mount(self) -> None:
+        self.set_interval(_SECONDS_BETWEEN_LOOKS_FOR_ROADS, self._look_for_roads)
 
     def show(self, snapshot: Snapshot, selected: str | None) -> None:
         urgent = selected != self._selected or self._snapshot is None
         self._snapshot, self._selected = snapshot, selected
+        source = road_source(snapshot.problem)
+        self._picture.roads = roads_of(source) if source else None
         wait = self._next_map_at - time.monotonic()
         if urgent or wait <= 0:
             self._draw_latest()
@@ -132,15 +144,38 @@ class RouteMap(Drawing):
 
     def _set_viewpoint(self, viewpoint: Viewpoint) -> None:
         self.viewpoint = viewpoint
-        self.border_title = "Map" if viewpoint.zoom == 1 else f"Map ×{viewpoint.zoom:.3g}"
+        self._caption()
         # A drag sends many moves; those already in the queue share one drawing.
         self.call_later(self._draw_latest)
+
+    def _look_for_roads(self) -> None:
+        roads = self._picture.roads
+        if roads and self._snapshot and self.is_on_screen and roads.poll() != self._arrivals:
+            self.show(self._snapshot, self._selected)
+
+    def _caption(self) -> None:
+        zoom, roads = self.viewpoint.zoom, self._picture.roads
+        title = ["Map" if zoom == 1 else f"Map ×{zoom:.3g}"]
+        if roads and roads.trouble:
+            title.append(f"dotted lines are not roads: {roads.trouble}")
+        elif roads and (count := self._picture.straight_legs):
+            title.append(f"dotted: {counted(count, 'leg')} with no road")
+        if roads and roads.streets_trouble:
+            title.append(f"no streets: {roads.streets_trouble}")
+        below = [CREDIT if roads else "", self._far_off]
+        captions = plain(" · ".join(title)), " · ".join(filter(None, below))
+        if captions != self._captions:
+            self._captions = captions
+            self.border_title = Content(captions[0])
+            self.border_subtitle = Content(captions[1]) if captions[1] else None
 
     def _draw_latest(self) -> None:
         self._waiting = False
         if (snapshot := self._snapshot) is None:
             return
+        self._arrivals = self._picture.roads.poll() if self._picture.roads else 0
         wanted = (
+            self._arrivals,
             snapshot.revision,
             snapshot.now,
             self._selected,
@@ -162,9 +197,10 @@ class RouteMap(Drawing):
         if snapshot.problem.geometry == Geometry.NONE:
             return [[(line, "dim")] for line in wrap(_NO_COORDINATES, width)]
         projection = self._projection(snapshot)
-        if (far_off := _far_off(snapshot.problem, projection.far_off)) != self._far_off:
-            self._far_off, self.border_subtitle = far_off, Content(far_off) if far_off else None
-        return self._picture.draw(snapshot, self._selected, projection, Canvas(width, height))
+        self._far_off = _far_off(snapshot.problem, projection.far_off)
+        lines = self._picture.draw(snapshot, self._selected, projection, Canvas(width, height))
+        self._caption()
+        return lines
 
 
 def _far_off(problem: Problem, places: Sequence[Place]) -> str:

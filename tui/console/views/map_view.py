@@ -7,8 +7,9 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from engine.dispatch.snapshot.types import Snapshot
+from engine.travel.roads import road_source
 from tui.console import labels
-from tui.console.panels.map_picture import LEGEND
+from tui.console.panels.map_picture import LEGEND, STRAIGHT
 from tui.console.panels.route_map import RouteMap
 from tui.console.views.view import VehicleSelected, View
 from tui.console.widgets.legend import Legend
@@ -52,7 +53,8 @@ class MapView(View):
         if vehicle != self.vehicles.selected:
             self.vehicles.select(vehicle)
         self.map.show(snapshot, vehicle)
-        self.legend.hide(labels.unused_signs(snapshot.problem))
+        unused = labels.unused_signs(snapshot.problem)
+        self.legend.hide(unused if road_source(snapshot.problem) else (*unused, STRAIGHT))
 
     def action_next(self, rows: int) -> None:
         self.vehicles.action_move(rows)

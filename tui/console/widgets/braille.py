@@ -13,6 +13,7 @@ Inks = NDArray[np.intp]
 
 _BLANK = 0x2800
 _DOT_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]], dtype=np.uint32)
+_DOTTED_STEP = 3
 _COVERED = "\0"
 
 
@@ -28,7 +29,7 @@ class Canvas:
     def tone_number(self, tone: str) -> int:
         return self._tones.setdefault(tone, len(self._tones))
 
-    def lines(self, ends: Floats, inks: Inks) -> None:
+    def lines(self, ends: Floats, inks: Inks, *, dotted: bool = False) -> None:
         """One layer of lines: `ends` has a row (x, y, x, y) and `inks` an entry for each."""
         start, step = ends[:, :2], ends[:, 2:] - ends[:, :2]
         limit = np.array([2 * self.width - 1, 4 * self.height - 1])
@@ -43,6 +44,8 @@ class Canvas:
         counts = np.ceil(np.abs(step).max(axis=1, initial=0.0)).astype(np.intp) + 1
         line = np.repeat(np.arange(len(counts)), counts)
         along = np.arange(len(line)) - (np.cumsum(counts) - counts)[line]
+        if dotted:
+            line, along = line[along % _DOTTED_STEP == 0], along[along % _DOTTED_STEP == 0]
         share = along / np.maximum(counts - 1, 1)[line]
         x, y = np.rint(start[line] + step[line] * share[:, None]).astype(np.intp).clip(0, limit).T
         dots = np.zeros((4 * self.height, 2 * self.width), dtype=np.uint32)
