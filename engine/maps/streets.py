@@ -111,4 +111,6 @@ def _cut(segments: Segments, box: Box) -> Segments:
     at_low, at_high = (box[:2] - start) / divisor, (box[2:] - start) / divisor
     enter = np.minimum(at_low, at_high).max(axis=1, initial=0.0)[:, None]
     leave = np.maximum(at_low, at_high).min(axis=1, initial=1.0)[:, None]
-    return np.hstack([start + step * enter, start + step * leave])[(enter < leave)[:, 0]]
+    return np.hstack([start + step * enter, start + step * leave]).compress(
+        (enter < leave)[:, 0], 0
+    )

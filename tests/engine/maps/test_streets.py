@@ -43,4 +43,5 @@ def test_streets_are_cut_to_the_view(town, box, seen):
 
 def test_a_map_with_too_many_streets_keeps_the_main_ones(town, monkeypatch):
     monkeypatch.setattr(streets, "MOST_SEGMENTS", 2)
+    town.write_text(town.read_text() + "\n")  # The cache must not know it.
     assert [len(rank) for rank in open_streets(town).within(WORLD)] == [1, 0, 1, 0]
