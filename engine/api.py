@@ -2,7 +2,7 @@
 
 import time
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
@@ -13,6 +13,8 @@ from engine.dispatch.service.running_day import RunningDay
 from engine.dispatch.state.settings import DaySettings
 from engine.formats.arguments import as_path, read_options, require, require_numbers
 from engine.formats.exports import export_plan
+from engine.formats.locate.grading import LocatedAddress
+from engine.formats.locate.locate import locate_file
 from engine.formats.plans.check import check_plan_file
 from engine.formats.read_options import ReadOptions
 from engine.formats.read_problem import read_problem, read_request
@@ -30,11 +32,13 @@ from engine.model.stated_plan import check_stated_plan, require_valid
 __all__ = [
     "Answer",
     "InputError",
+    "LocatedAddress",
     "Plan",
     "Problem",
     "RunningDay",
     "Verdict",
     "check",
+    "locate",
     "open_day",
     "read",
     "read_day",
@@ -56,6 +60,22 @@ def read(path: FilePath, **options: Any) -> Problem:
     files = tuple(file.resolve() for file in named if file)
     problem = read_problem(source, chosen, _warn)
     return replace(problem, files=files, policy=problem.policy.changed(policy))
+
+
+def locate(
+    path: FilePath,
+    *,
+    map: FilePath,
+    out: FilePath | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+) -> list[LocatedAddress]:
+    """Each address of a table, with its grade and place. `out` gets the table with those added.
+
+    The places are OpenStreetMap's data, whose contributors must be credited where it is shown.
+    """
+    target = None if out is None else as_path("out", out)
+    mapping = read_options({"columns": columns}).columns
+    return locate_file(as_path("path", path), as_path("map", map), target, mapping, _warn)
 
 
 def solve(

@@ -117,3 +117,34 @@ def river_map(tmp_path, osrm_programs, map_cache):
     path.parent.mkdir()
     path.write_text("\n".join(['<osm version="0.6">', *nodes, *ways, "</osm>"]))
     return path
+
+
+@pytest.fixture
+def two_towns(map_cache):
+    """A map on which house N of the street at a latitude stands at the longitude 11 + N / 1000."""
+    streets = [
+        ("Mill Lane", "Ashby", 48.001),
+        ("Orchard Road", "Ashby", 48.002),
+        ("Mill Lane", "Norton", 48.03),
+    ]
+    nodes, ways = [], []
+    for name, town, lat in streets:
+        for number in range(1, 10):
+            tags = {"street": name, "housenumber": number, "city": town}
+            tags = "".join(f'<tag k="addr:{key}" v="{text}"/>' for key, text in tags.items())
+            nodes.append((lat, 11 + number / 1000, tags))
+        nodes += [(lat, 11.0, ""), (lat, 11.01, "")]
+        ways.append(([len(nodes) - 1, len(nodes)], name))
+    nodes += [(48.004, 11.0, ""), (48.004, 11.01, "")]
+    ways += [([34, 35], "Quarry Walk"), ([10, 21, 34, 32], "West Way"), ([11, 22, 35, 33], "Ring")]
+    xml = [
+        f'<node id="{n}" version="1" lat="{lat}" lon="{lon:.3f}">{tags}</node>'
+        for n, (lat, lon, tags) in enumerate(nodes, 1)
+    ]
+    for n, (ends, name) in enumerate(ways, 1):
+        tags = f'<tag k="highway" v="residential"/><tag k="name" v="{name}"/>'
+        refs = "".join(f'<nd ref="{end}"/>' for end in ends)
+        xml.append(f'<way id="{n}" version="1">{refs}{tags}</way>')
+    path = map_cache / "towns.osm"
+    path.write_text('<osm version="0.6">\n' + "\n".join(xml) + "\n</osm>\n")
+    return path

@@ -17,7 +17,7 @@ from tui.cli.printing.output import BAD_INPUT, INTERRUPTED, note, say
 from tui.cli.printing.streams import tolerant
 
 COMMANDS = (
-    *("run", "solve", "columns", "check", "simulate", "transport"),
+    *("run", "solve", "columns", "locate", "check", "simulate", "transport"),
     *("export", "report", "examples", "generate", "bench", "bench-console", "bench-day"),
 )
 """Each is the function of that name, in the module of that name in `commands`."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from engine.dispatch.planning.replan import AnchoredSearch, ReplanOptions, try_replan
 from engine.dispatch.requests import driver_reports, fleet, orders, undo
+from engine.dispatch.requests.addresses import placed, with_remarks
 from engine.dispatch.requests.answers import Effects
 from engine.dispatch.requests.handing_on import follow_goods
 from engine.dispatch.requests.lookup import with_plain_cells
@@ -52,7 +53,9 @@ def apply_requests(before: Day, requests: Sequence[Request], options: ReplanOpti
             if _lacks_a_plan(day, planned, request):
                 day = planned = try_replan(day, planned, options)[0]
             draft = day.copy()
-            applied = _HANDLERS[request.action](draft, with_plain_cells(request, day.base_problem))
+            remarks: list[str] = []
+            plain = placed(day, with_plain_cells(request, day.base_problem), remarks.append)
+            applied = with_remarks(_HANDLERS[request.action](draft, plain), remarks)
             if request.action != Action.UNDO:
                 applied = follow_goods(draft, day, applied)
             if request.action != Action.UNDO and not request.is_emulated:

@@ -9,6 +9,7 @@ from engine.dispatch.state.labels import order_label, vehicle_label
 from engine.dispatch.state.order_record import OrderRecord, Status
 from engine.dispatch.state.progress import Call, Report, ReportKind
 from engine.dispatch.state.shipments import find_collection
+from engine.formats.columns.address_titles import PARTS, address_field
 from engine.formats.columns.vocabulary import FROM_CELLS
 from engine.formats.values.cells import FROM
 from engine.model.errors import InputError
@@ -51,11 +52,12 @@ def aimed_at_part(request: Request, record: OrderRecord | None) -> Request:
     is_pickup, cells = named_part(request, record) == Part.PICKUP, dict(request.cells)
     del cells["part"]
     for name in request.cells if is_pickup else ():
-        if FROM + name in FROM_CELLS or name == "address":
-            if FROM + name in cells:
-                cause = f"with the part pickup, it means the same as {FROM + name}; give only one"
+        own = FROM + (address_field(name) or name)
+        if own in FROM_CELLS or address_field(name) in PARTS:
+            if own in cells:
+                cause = f"with the part pickup, it means the same as {own}; give only one"
                 raise InputError(cause, column=name)
-            cells[FROM + name] = cells.pop(name)
+            cells[own] = cells.pop(name)
     return replace(request, cells=cells)
 
 

@@ -6,6 +6,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from threading import Thread
 
+from engine.dispatch.requests.addresses import placed
 from engine.dispatch.requests.fleet import requested_vehicle
 from engine.dispatch.requests.orders import requested_order
 from engine.dispatch.requests.types import Action, Request
@@ -89,6 +90,7 @@ def _places_of(day: Day, requests: Iterable[Request]) -> dict[Place, str]:
     vehicles, orders = [], []
     for request in requests:
         with suppress(InputError):  # It will be refused in its turn.
+            request = placed(day, request)
             if request.action in (Action.ADD, Action.UPDATE):
                 record = day.orders.get(request.order_id)
                 orders.append(requested_order(day, request, record))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from engine.dispatch.requests.addresses import placed
 from engine.dispatch.requests.fleet import requested_vehicle
 from engine.dispatch.requests.lookup import match_vehicle
 from engine.dispatch.requests.types import Action, Request
@@ -85,6 +86,6 @@ def _rows(problem: Problem, read: ReadOptions, warn: Warn) -> Iterator[Request]:
 
 def _is_so(day: Day, request: Request) -> bool:
     with suppress(InputError):  # The request's answer will tell of it.
-        vehicle, earlier = requested_vehicle(day, request)
+        vehicle, earlier = requested_vehicle(day, placed(day, request))
         return vehicle == earlier
     return False

@@ -70,6 +70,11 @@ class Column:
         is_settled = self.is_set_aside or self.sureness == Sureness.MAPPED
         return self.state == State.NOTE and not self.field and not is_settled
 
+    @property
+    def is_named(self) -> bool:
+        """Its field is the user's word, or one of the usual names."""
+        return self.sureness <= Sureness.USUAL
+
     def set_aside(self) -> None:
         """Another column accounts for it, so it causes no doubt."""
         self.field, self.is_set_aside = "", True

@@ -5,6 +5,8 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from engine.formats.columns import amounts
+from engine.formats.columns.address_titles import address_title
+from engine.formats.columns.addresses import claim_addresses
 from engine.formats.columns.column import Column, State, Sureness
 from engine.formats.columns.companions import find_companions, read_companions
 from engine.formats.columns.contents import NUMERIC, Content
@@ -53,6 +55,9 @@ class Recogniser:
             (rule.sureness, rule.field) for rule in self.vocabulary.rules if rule.fits_title(title)
         ]
         claims += [None if title.unknown else amounts.claim_by_title(title, self.vocabulary.amount)]
+        address = address_title(text) if self.vocabulary.has_map else None
+        if address and not address.is_bare and (name := address.field(self.vocabulary.is_fleet)):
+            claims.append((Sureness.USUAL, name))
         sure = Sureness.WORDS if title.has(_ONLY_OF_VEHICLES) else Sureness.USUAL
         limit = sure if surely else Sureness.GUESS
         if not (any(claims) or self.vocabulary.is_fleet) and (place := place_in_title(title)):
@@ -68,6 +73,7 @@ class Recogniser:
                 column.sureness, column.field = claim
             if column.field == NOTES:
                 column.field = ""
+        claim_addresses(columns, self.vocabulary)
         if not self.vocabulary.is_fleet:
             claim_ends(columns, self.vocabulary, lambda column: self._best_claim(column, ()))
         self._fill_gaps(columns)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from engine.formats.columns.address_titles import ADDRESS_FIELDS
 from engine.formats.columns.column import Column, Sureness
 from engine.formats.columns.contents import Content
 from engine.formats.columns.ends import (
@@ -34,12 +35,17 @@ _DIRECTIONS = FROM_WORDS | START_WORDS | TO_WORDS | END_WORDS
 _PART_NAMES = ("part", "teil", "partie", "parte", "часть")
 _TIMES = ("from_ready", "from_due", "from_window", "from_service", "from_setup")
 _SURELY_A_PICKUP = re.compile(r"origin(lat|latitude|lon|lng|longitude|x|y)")
-_NO_LOOKUP = "an address cannot be looked up, so give from_lat and from_lon to make shipments"
+_NO_LOOKUP = (
+    "an address cannot be looked up without --map, so give that, or from_lat and from_lon, to "
+    "make shipments"
+)
 
 
 def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClaim) -> None:
     """Once each column has the claim that it would have in a table of ordinary orders."""
-    unmapped = [column for column in columns if column.sureness != Sureness.MAPPED]
+    addresses = [c for c in columns if vocabulary.has_map and c.field in ADDRESS_FIELDS]
+    has_pickups = any(column.field.startswith(FROM) for column in addresses)
+    unmapped = [c for c in columns if c.sureness != Sureness.MAPPED and c not in addresses]
     texts = {text for column in columns if column.field == "action" for text in column.cells}
     actions = {ACTION_WORDS.get(word_key(text), text) for text in texts}
     _claim_part(unmapped, actions, vocabulary.has_shipments)
@@ -47,6 +53,9 @@ def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClai
     pickups = [column for column, (_, field) in places.items() if field.startswith(FROM)]
     others = [c for c in columns if c not in pickups and (c in places or c.field in _PLACES)]
     is_marked = any(column in places for column in others)
+    if goals := [column for column in addresses if not column.field.startswith(FROM)]:
+        is_marked |= any(end_named(column.title.text).part == Part.DELIVERY for column in goals)
+        others += goals * (is_marked or has_pickups)
     rows = max((len(column.cells) for column in columns), default=0)
     depots = [c for c in pickups if _may_be_the_depot(c, is_marked, rows)]
     if len(depots) == len(pickups):
@@ -55,7 +64,8 @@ def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClai
     is_change = "update" in actions and vocabulary.has_shipments
     if not (others or is_change):  # `Pickup lat` alone is where the order is served.
         pickups = [column for column in pickups if column.field not in _PLACES]
-    has_two = is_change or bool(pickups) or any(c.field in FROM_PLACES for c in columns)
+    has_two = is_change or has_pickups or bool(pickups)
+    has_two = has_two or any(column.field in FROM_PLACES for column in columns)
     has_place = any(column.field in _PLACES for column in others)
     for column, claim in places.items():
         if column in pickups or (column in others and (has_two or not has_place)):
@@ -69,8 +79,8 @@ def claim_ends(columns: Sequence[Column], vocabulary: Vocabulary, best: BestClai
         if has_two:
             _claim_other(column, best, by_direction)
         else:
-            _claim_without_place(column, columns, bool(actions))
-    if has_two:
+            _claim_without_place(column, columns, bool(actions), vocabulary.has_map)
+    if has_two and not has_pickups:
         _claim_address(unmapped, bool(pickups) or not is_change)
     if has_two and is_marked:
         _tell_of_plain_times(unmapped)
@@ -184,7 +194,9 @@ def _claim_address(columns: Sequence[Column], has_coordinates: bool) -> None:
         column.doubt(f"moves no pickup: {_NO_LOOKUP}")
 
 
-def _claim_without_place(column: Column, columns: Sequence[Column], has_action: bool) -> None:
+def _claim_without_place(
+    column: Column, columns: Sequence[Column], has_action: bool, has_map: bool
+) -> None:
     """Our own names still count, so that a pickup is never dropped in silence."""
     own = _OWN_NAMES.get(word_key(column.title.bare), "")
     if own == "from_address" and column.content:
@@ -206,7 +218,9 @@ def _claim_without_place(column: Column, columns: Sequence[Column], has_action: 
             any(other.field == "kind" for other in columns)
             and sum(is_address(other.title) and bool(other.cells) for other in columns) == 1
         )
-        if not is_own_address:
+        if not is_own_address and has_map:
+            column.doubt("may be where a shipment is collected; if so, name it from_address")
+        elif not is_own_address:
             column.doubt(f"may be where a shipment is collected, but {_NO_LOOKUP}")
 
 

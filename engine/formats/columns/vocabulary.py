@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from enum import StrEnum
 from functools import cached_property
 
+from engine.formats.columns.address_titles import ADDRESS_FIELDS
 from engine.formats.columns.column import Sureness
 from engine.formats.columns.contents import Content
 from engine.formats.columns.lexicon import Word
@@ -66,6 +67,11 @@ class Vocabulary:
     """For the headers that are none of the usual names."""
     has_shipments: bool = False
     """The table is for a day that has some."""
+    has_map: bool = False
+    """Its addresses are places, and not just notes."""
+
+    def with_map(self, has_map: bool) -> "Vocabulary":
+        return self if has_map == self.has_map else replace(self, has_map=has_map)
 
     @property
     def is_fleet(self) -> bool:
@@ -106,6 +112,8 @@ class Vocabulary:
 
     def knows(self, name: str) -> bool:
         stems = ("capacity_",) if self.is_fleet else ("demand_", "collect_")
+        if name in ADDRESS_FIELDS:
+            return not name.startswith(FROM if self.is_fleet else "end_")
         return name in (NOTES, *self.aliases, *self.cell_names) or name.startswith(stems)
 
 
@@ -270,7 +278,7 @@ def check_mapping(mapping: ColumnMapping) -> None:
     for name in mapping:
         bare = name.removeprefix("fleet.")
         if not (FLEET.knows(bare) or REQUESTS.knows(name)):
-            names = list(dict.fromkeys([*REQUESTS.aliases, *FLEET.aliases, NOTES]))
+            names = list(dict.fromkeys([*REQUESTS.aliases, *FLEET.aliases, "address", NOTES]))
             known = get_close_matches(bare, names, n=1) or names
             raise InputError(
                 f"[columns]: we have no column {quote(name)}; our name stands on the left, "

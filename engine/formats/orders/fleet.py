@@ -10,6 +10,7 @@ from math import inf
 from engine.formats.columns.amounts import Dimension
 from engine.formats.columns.vocabulary import YES_WORDS, amount_column
 from engine.formats.files.row_errors import Faults
+from engine.formats.orders.addresses import is_address_text
 from engine.formats.orders.vehicle_rules import with_rules
 from engine.formats.read_options import ReadOptions
 from engine.formats.tables.table import Table
@@ -88,9 +89,10 @@ class FleetReader:
             return tuple(replace(vehicle, id=str(number)) for number in range(1, count + 1))
         self._options.refuse(table.where, "the fleet table lists the vehicles", "vehicles")
         refuse_oversize(str(table.where), 0, len(table.rows))
-        if table.rows and self._depot is None and not table.header.has(*axes(self._geometry)):
+        has_start = table.header.has(*axes(self._geometry)) or table.header.has_address
+        if table.rows and self._depot is None and not has_start:
             names = "lat and lon" if self._clock_times else "x and y"
-            raise table.header.missing(
+            raise table.header.missing_place(
                 f"for the start place: {names}, as in the orders (or give --depot)"
             )
         fleet: dict[str, tuple[int, Vehicle]] = {}
@@ -127,7 +129,9 @@ def parse_depot(text: str | None, geometry: Geometry) -> Place | None:
         except InputError:
             cells = {}
         if not (place := place_cells(cells, geometry)):
-            raise InputError(f"{quote(text)} is not {','.join(names).upper()}, such as 52.09,5.12")
+            cause = f"{quote(text)} is not {','.join(names).upper()}, such as 52.09,5.12"
+            is_address = geometry == Geometry.EARTH and is_address_text(text)
+            raise InputError(cause + "; an address needs --map FILE" * is_address)
     return place
 
 

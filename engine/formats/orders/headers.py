@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from engine.formats.columns import amounts
@@ -9,6 +10,7 @@ from engine.formats.columns.amounts import Dimension
 from engine.formats.columns.column import Column, Sureness
 from engine.formats.columns.doubts import doubt_shared
 from engine.formats.columns.vocabulary import FLEET, ORDERS
+from engine.formats.orders.addresses import map_of
 from engine.formats.orders.fleet import MAX_DIMENSIONS, capacity_flags
 from engine.formats.read_options import ReadOptions
 from engine.formats.sheets.read import read_sheets
@@ -37,9 +39,11 @@ def read_headers(
     sheets: Sequence[Sheet], file: str, options: ReadOptions, warn: Warn
 ) -> DayHeaders:
     """Raises for no column: each has its state, and `Header.tell` acts on that."""
-    sheet = orders_sheet(sheets, file, options.columns, warn)
+    has_map = options.map is not None
+    sheet = orders_sheet(sheets, file, options.columns, warn, has_map)
     fleet = _fleet_header([other for other in sheets if other is not sheet], file, options, warn)
-    orders = read_header(sheet, file, ORDERS, options.columns, warn, _vehicle_ids(fleet, options))
+    ids = _vehicle_ids(fleet, options)
+    orders = read_header(sheet, file, ORDERS.with_map(has_map), options.columns, warn, ids)
     _read_degrees_as_such([orders, fleet] if fleet else [orders], options)
     capacities = fleet.amounts if fleet else []
     dimensions = amounts.fleet_dimensions(capacities, orders.amounts, capacity_flags(options))
@@ -56,6 +60,7 @@ def read_headers(
 
 def read_fleet_rows(problem: Problem, options: ReadOptions, warn: Warn) -> list[Row]:
     """The rows of --fleet, for a problem that has been read before."""
+    options = replace(options, map=map_of(problem) or options.map)
     if (header := _fleet_header([], "", options, warn)) is None:
         return []
     amounts.pair(header.columns, amounts.dimensions_of(problem), "capacity")
@@ -73,7 +78,8 @@ def _fleet_header(
         if not any(sheet.rows for sheet in sheets):
             raise InputError("the file is empty; a fleet table needs a header and rows", file=file)
         sheet = fleet_sheet(sheets, options.columns) or sheets[0]
-    return read_header(sheet, file, FLEET, options.columns, warn) if sheet else None
+    vocabulary = FLEET.with_map(options.map is not None)
+    return read_header(sheet, file, vocabulary, options.columns, warn) if sheet else None
 
 
 def _read_degrees_as_such(headers: list[Header], options: ReadOptions) -> None:

@@ -12,6 +12,7 @@ from engine.formats.columns.vocabulary import (
     SHIPMENT_WORDS,
     amount_column,
 )
+from engine.formats.orders.addresses import names_an_address
 from engine.formats.orders.origin import check_shipment, lacking_place, read_origin
 from engine.formats.orders.windows import FURTHER_ENDS, WindowReader
 from engine.formats.values.amounts import parse_quantity
@@ -117,6 +118,8 @@ class OrderParser:
             other = axes(Geometry.PLANE if geometry == Geometry.EARTH else Geometry.EARTH)
             if any(column in cells for column in other):
                 raise place_error(names, f"this day's places are given as {names}")
+            if geometry == Geometry.EARTH and names_an_address(cells):
+                raise place_error(names, "are empty, and an address is a place only with --map")
             raise place_error(names, "are empty; give the place")
         if place is kept:
             return place

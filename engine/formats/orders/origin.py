@@ -57,7 +57,7 @@ def read_origin(
     if origin.windows != (ANY_TIME,) or origin.service or origin.setup:
         raise lacking_place(problem, "the row has times for a pickup")
     if cells.get("from_address", "-").lower() not in NOTHING:
-        raise lacking_place(problem, "from_address cannot be looked up")
+        raise lacking_place(problem, "from_address cannot be looked up without --map")
     return None
 
 

@@ -10,6 +10,7 @@ from engine.formats.columns.lexicon import Word
 from engine.formats.columns.vocabulary import amount_column
 from engine.formats.files.row_errors import Faults
 from engine.formats.matrices.read import with_matrix
+from engine.formats.orders.addresses import placed_table, with_placed_depot
 from engine.formats.orders.depot_row import without_depot_rows
 from engine.formats.orders.fleet import FleetReader
 from engine.formats.orders.headers import DayHeaders, read_headers
@@ -60,6 +61,9 @@ def read_day_tables(
     if headers.fleet:
         fleet = selected_rows(read_rows(headers.fleet, is_earth, warn), date, warn)
     refuse_oversize(file, len(table.rows))
+    if is_earth:
+        options, table = with_placed_depot(options, warn), placed_table(table, options.map, warn)
+        fleet = fleet and placed_table(fleet, options.map, warn)
     table, options = without_depot_rows(table, fleet, geometry, options, warn)
     tables = [fleet, table] if fleet else [table]
     dated = resolve_dates(tables, options.date, warn) if is_earth else None
@@ -109,12 +113,18 @@ def _geometry(orders: Header, fleet: Header | None) -> Geometry:
     both = (Geometry.EARTH, Geometry.PLANE)
     in_orders = [geometry for geometry in both if orders.has(*axes(geometry))]
     in_fleet = [geometry for geometry in both if fleet and fleet.has(*axes(geometry))]
+    if orders.has_address and not in_orders:
+        return Geometry.EARTH
+    if fleet and fleet.has_address and not in_fleet:
+        in_fleet = [Geometry.EARTH]
     if not any(orders.titles):
         return (in_fleet or both)[0]
     if not in_orders:
         pairs = [pair for pair in map(axes, both) if orders.has(pair[0]) or orders.has(pair[1])]
         lacking = [name for pair in pairs[:1] for name in pair if not orders.has(name)]
-        raise orders.missing(lacking[0] if lacking else "for the place: lat and lon, or x and y")
+        if lacking:
+            raise orders.missing(lacking[0])
+        raise orders.missing_place("for the place: lat and lon, or x and y")
     return next((geometry for geometry in in_orders if geometry in in_fleet), in_orders[0])
 
 

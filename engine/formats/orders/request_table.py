@@ -18,6 +18,7 @@ from engine.formats.columns.vocabulary import (
     Vocabulary,
 )
 from engine.formats.matrices.shape import is_matrix
+from engine.formats.orders.addresses import map_of
 from engine.formats.orders.problem import ShowColumns
 from engine.formats.sheets.read import read_sheets
 from engine.formats.sheets.sheet import Sheet
@@ -28,6 +29,7 @@ from engine.formats.tables.selection import reasons_to_leave_out
 from engine.formats.tables.sheet_choice import orders_sheet
 from engine.formats.tables.table import Row, Table, read_rows
 from engine.formats.values.words import word_key
+from engine.maps.addresses import open_addresses
 from engine.model.errors import InputError
 from engine.model.problem import Problem
 from engine.model.text import Warn, ignore, quote
@@ -45,11 +47,20 @@ def read_requests(
     columns: ColumnMapping | None = None,
     warn: Warn = ignore,
     show: ShowColumns = lambda header: None,
+    map_path: Path | None = None,
 ) -> list[Row]:
-    """An error about the whole file has its name in `file`, and all the rest in `cause`."""
+    """An error about the whole file has its name in `file`, and all the rest in `cause`.
+
+    Addresses are looked up when their rows are applied, on the day's map unless another is named.
+    """
+    has_map = (map_path := map_path or map_of(problem)) is not None
     file, mapping = path.name, columns or {}
-    sheet, warnings = orders_sheet(read_sheets(path, warn), file, mapping, warn), list[str]()
+    sheet, warnings = (
+        orders_sheet(read_sheets(path, warn), file, mapping, warn, has_map),
+        list[str](),
+    )
     requests = replace(REQUESTS, has_shipments=any(order.origin for order in problem.orders))
+    requests, of_vehicles = requests.with_map(has_map), VEHICLE_REQUESTS.with_map(has_map)
     headers = [_header(sheet, (), requests, file, problem, mapping, warnings.append)]
     lines, action = headers[0].lines, headers[0].read.get("action")
     vehicles = {n.number for n in lines if action and _action(at(n, action.index)) == "vehicle"}
@@ -57,13 +68,15 @@ def read_requests(
         others = {line.number for line in lines} - vehicles
         headers = [
             _header(sheet, vehicles, requests, file, problem, mapping, ignore),
-            _header(sheet, others, VEHICLE_REQUESTS, file, problem, mapping, ignore),
+            _header(sheet, others, of_vehicles, file, problem, mapping, ignore),
         ]
     for header in headers:
         show(header)
     _refuse_other_tables(headers[0], mapping)
     for text in warnings:
         warn(text)
+    if map_path and any(header.addresses and not header.has("lat") for header in headers):
+        open_addresses(map_path)  # If the map must be indexed first, the day does not wait for it.
     tables = [_rows(header, problem, warn) for header in headers]
     dated = resolve_dates(tables, problem.date) if problem.clock_times else None
     if dated and dated.text != problem.date:
@@ -75,7 +88,8 @@ def read_requests(
 def lacks_action_and_place(header: Header) -> bool:
     """Its rows can then only bring back orders that the day has had."""
     places = (("lat", "lon"), ("x", "y"), ("location_index",))
-    return not header.has("action") and not any(header.has(*place) for place in places)
+    has_place = header.has_address or any(header.has(*place) for place in places)
+    return not (header.has("action") or has_place)
 
 
 def _header(

@@ -17,17 +17,20 @@ Rows = Iterable[Sequence[Cell]]
 _STARTS_FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]")
 # A spreadsheet may be set to split at semicolons or tabs, and `x;=1+1` then holds a formula.
 _NEEDS_QUOTES = re.compile(r'[,;\t"\r\n]')
-_HARMLESS = re.compile(r"-[0-9.]*")
+_HARMLESS = re.compile(r"-[0-9.]*(,[0-9]+)?")
 _SHEET_NAME_LENGTH = 31
 _WIDEST_COLUMN = 50
 
 
-def csv_text(rows: Rows) -> str:
-    return "".join(",".join(_quoted(_csv_cell(cell)) for cell in row) + "\r\n" for row in rows)
+def csv_text(rows: Rows, delimiter: str = ",") -> str:
+    """The delimiter is a comma, a semicolon or a tab."""
+    return "".join(
+        delimiter.join(_quoted(_csv_cell(cell)) for cell in row) + "\r\n" for row in rows
+    )
 
 
-def write_csv(path: Path, rows: Rows) -> None:
-    content = csv_text(rows)
+def write_csv(path: Path, rows: Rows, delimiter: str = ",") -> None:
+    content = csv_text(rows, delimiter)
     # Without a byte-order mark, Excel reads anything but ASCII in the local code page.
     replace_file(path, content.encode("utf-8" if content.isascii() else "utf-8-sig"))
 

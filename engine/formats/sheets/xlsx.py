@@ -26,10 +26,7 @@ WORKBOOK = "xl/workbook.xml"
 def read_xlsx(archive: Archive) -> Iterator[Sheet]:
     book = _elements(archive, WORKBOOK, "sheet", "workbookPr", "calcPr")
     options = {key: value for tag, found in book if tag != "sheet" for key, value in found.items()}
-    links = {
-        link["Id"]: (link["Type"].rpartition("/")[2], _path(link["Target"]))
-        for _, link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
-    }
+    links = _links(archive)
     parts = dict(links.values())
     strings = _shared_strings(archive, parts.get("sharedStrings", "xl/sharedStrings.xml"))
     from_1904 = options.get("date1904") in TRUE
@@ -43,6 +40,19 @@ def read_xlsx(archive: Archive) -> Iterator[Sheet]:
                 worksheet = Worksheet(entry["name"], expansion)
                 CellParser(worksheet, strings, formats, struck, is_stale).read(archive.read(path))
                 yield worksheet.sheet()
+
+
+def worksheet_parts(archive: Archive) -> dict[str, str]:
+    """Where each sheet is stored, by its name."""
+    links, sheets = _links(archive), _elements(archive, WORKBOOK, "sheet")
+    return {entry["name"]: links[entry["id"]][1] for _, entry in sheets if entry.get("id") in links}
+
+
+def _links(archive: Archive) -> dict[str, tuple[str, str]]:
+    return {
+        link["Id"]: (link["Type"].rpartition("/")[2], _path(link["Target"]))
+        for _, link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
+    }
 
 
 def _path(target: str) -> str:

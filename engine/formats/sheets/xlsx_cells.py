@@ -80,7 +80,7 @@ class CellParser:
         elif tag == "c":
             self._cell, self._value, self._has_formula = attributes, attributes.get("v"), False
             name = attributes.get("r")
-            self._column = _column(name.rstrip(_DIGITS)) if name else self._column + 1
+            self._column = column_index(name.rstrip(_DIGITS)) if name else self._column + 1
             if name and not self._cells:  # The row need not give its own number.
                 self._row = _row(name)
         elif tag == "f":
@@ -169,7 +169,7 @@ def _refuse_by_tags(part: bytes) -> None:
 
 
 @lru_cache(maxsize=LAST_COLUMN)
-def _column(letters: str) -> int:
+def column_index(letters: str) -> int:
     if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
         raise ValueError(letters)
     number = 0
@@ -185,6 +185,6 @@ def _row(name: str) -> int:
 def _area(reference: str) -> Area:
     first, _, last = reference.replace("$", "").partition(":")
     top_left, bottom_right = (
-        (_row(name), _column(name.rstrip(_DIGITS))) for name in (first, last or first)
+        (_row(name), column_index(name.rstrip(_DIGITS))) for name in (first, last or first)
     )
     return Area(*top_left, *bottom_right)

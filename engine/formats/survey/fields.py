@@ -3,6 +3,7 @@
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from engine.formats.columns.address_titles import ADDRESS_FIELDS
 from engine.formats.columns.amounts import dimensions_of
 from engine.formats.columns.column import Column, State
 from engine.formats.columns.companions import weighs_the_vehicle
@@ -35,6 +36,11 @@ _MEANINGS = {
     "lat": _Meaning("Latitude", _NUMBER, Word.LAT),
     "lon": _Meaning("Longitude", _NUMBER, Word.LON),
     "coordinates": _Meaning("Latitude and longitude in one cell", Content.PLACE),
+    "address": _Meaning("Address, to look up on the map", _TEXT),
+    "street": _Meaning("Street", _TEXT),
+    "number": _Meaning("House number"),
+    "postcode": _Meaning("Postcode"),
+    "town": _Meaning("Town"),
     "demand": _Meaning("Amount of goods", NUMERIC, Word.DEMAND | Word.WEIGHT | Word.QUANTITY),
     "capacity": _Meaning("Most that it holds", NUMERIC, Word.CAPACITY | Word.MAX),
     "window": _Meaning("Time window, from and to", Content.RANGE, Word.WINDOW),
@@ -94,13 +100,14 @@ _MEANINGS = {
     "from_service": _Meaning("Shipment's pickup: time spent", _SPAN, Word.LOADING),
     "from_setup": _Meaning("Shipment's pickup: time spent once", _SPAN),
     "from_name": _Meaning("Shipment's pickup: name", _TEXT, Word.ORIGIN),
-    "from_address": _Meaning("Shipment's pickup: address, as a note"),
+    "from_address": _Meaning("Shipment's pickup: address"),
+    "end_address": _Meaning("Address where it ends"),
     "from_x": _Meaning("Shipment's pickup: X", _NUMBER, Word.X),
     "from_y": _Meaning("Shipment's pickup: Y", _NUMBER, Word.Y),
     "from_location_index": _Meaning("Shipment's pickup: row in a VROOM matrix"),
     "location_index": _Meaning("Row in a VROOM matrix"),
 }
-_PLACES = ("lat", "lon", "x", "y", "coordinates")
+_PLACES = ("lat", "lon", "x", "y", "coordinates", "address", "street")
 
 
 class Offer(NamedTuple):
@@ -125,6 +132,9 @@ def offers(survey: Survey, header: Header, column: Column) -> list[Offer]:
     if vocabulary.is_fleet:
         names += [c.measure for c in survey.headers[0].columns if c.state == State.DOUBTFUL]
     fields = [*vocabulary.aliases, *(amount_column(vocabulary.amount, name) for name in names)]
+    if vocabulary.has_map:
+        fields += [name for name in _MEANINGS if name in ADDRESS_FIELDS and vocabulary.knows(name)]
+        fields += [column.field] * (column.field in ADDRESS_FIELDS)
     has_place, found = not missing_place(header), []
     has_pickups = header.has("from_lat", "from_lon") or header.has("from_x", "from_y")
     for field in dict.fromkeys(fields):
@@ -158,7 +168,9 @@ def misleads(column: Column, header: Header) -> bool:
 def missing_place(header: Header) -> list[str]:
     """The coordinates that the table lacks."""
     pair = ("x", "y") if (header.has("x") or header.has("y")) else ("lat", "lon")
-    return [] if header.has("lat", "lon") else [name for name in pair if not header.has(name)]
+    if header.has("lat", "lon") or header.has_address:
+        return []
+    return [name for name in pair if not header.has(name)]
 
 
 def conversion(survey: Survey, column: Column) -> str:

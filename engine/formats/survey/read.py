@@ -7,6 +7,7 @@ from pathlib import Path
 from engine.formats.columns import amounts
 from engine.formats.columns.vocabulary import FLEET, REQUESTS, check_mapping
 from engine.formats.files.row_errors import Faults
+from engine.formats.orders.addresses import placed_table, with_placed_depot
 from engine.formats.orders.depot_row import without_depot_rows
 from engine.formats.orders.fleet import FleetReader, NoFleetError, capacity_flags
 from engine.formats.orders.orders import OrderParser
@@ -30,7 +31,7 @@ def survey_file(path: Path, options: ReadOptions) -> Survey:
     check_mapping(options.columns)
     survey = survey_orders(path, options)
     header = survey.headers[0] if survey.headers else None
-    if not (header and (header.has("lat") or header.has("x"))) and (other := other_format(path)):
+    if not (header and _has_place(header)) and (other := other_format(path)):
         if survey.problem is None and not other.is_problem:
             return Survey(path, options, other.name, outcome=other.advice)
         survey.format, survey.outcome = other.name, f"{other.advice} {survey.outcome}".strip()
@@ -67,9 +68,9 @@ def survey_requests(path: Path, options: ReadOptions, problem: Problem) -> Surve
     survey = Survey(path, options, "requests", problem=problem)
     try:
         warn, show = survey.warnings.append, survey.headers.append
-        rows = read_requests(path, problem, options.columns, warn, show)
+        rows = read_requests(path, problem, options.columns, warn, show, options.map)
         if lacks_action_and_place(survey.headers[0]):
-            raise survey.headers[0].missing("action, and none for the place of a new order")
+            raise survey.headers[0].missing_place("action, and none for the place of a new order")
     except InputError as error:
         survey.error = error
     else:
@@ -81,7 +82,8 @@ def survey_requests(path: Path, options: ReadOptions, problem: Problem) -> Surve
 def _survey_fleet(path: Path, options: ReadOptions, as_orders: Header) -> Survey:
     survey, faults = Survey(path, options, "fleet"), Faults()
     warn = survey.warnings.append
-    header = read_header(as_orders.sheet, path.name, FLEET, options.columns, warn)
+    vocabulary = FLEET.with_map(options.map is not None)
+    header = read_header(as_orders.sheet, path.name, vocabulary, options.columns, warn)
     # With no orders at hand, each capacity is taken to have its demand.
     dimensions = amounts.fleet_dimensions(header.amounts, header.amounts, capacity_flags(options))
     header.recogniser.judge_the_rest(header.columns)
@@ -89,7 +91,8 @@ def _survey_fleet(path: Path, options: ReadOptions, as_orders: Header) -> Survey
     try:
         header.tell(warn)
         table = _rows(survey, header, warn)
-        if not (options.depot or header.has("lat") or header.has("x")):
+        options = with_placed_depot(options, warn)
+        if not (options.depot or _has_place(header)):
             warn(f"{header.where}: no column gives the start place, so --depot is needed")
             options = replace(options, depot="1,1")
         reader = FleetReader(table, survey.units.geometry, options, dimensions)
@@ -125,4 +128,8 @@ def _rows(survey: Survey, header: Header, warn: Warn) -> Table:
     table = selected_rows(read_rows(header, clock_times, warn), date, warn)
     if clock_times:
         resolve_dates([table], date, warn)
-    return table
+    return placed_table(table, survey.options.map, warn) if clock_times else table
+
+
+def _has_place(header: Header) -> bool:
+    return header.has("lat") or header.has("x") or header.has_address

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from engine.formats.columns.address_titles import LEADS, split_field
 from engine.formats.columns.column import Column, State, Sureness
 from engine.formats.survey.assign import settling_lines, unused_entries
 from engine.formats.survey.fields import conversion, limit
@@ -46,10 +47,16 @@ def explanation(survey: Survey, column: Column) -> str:
     parts = [
         f"{unit} to {to}" if to else unit and f"in {unit}",
         capacity and f"limited by {capacity}",
+        "looked up on the map"
+        * (split_field(column.field)[1] in LEADS and _is_looked_up(survey, column)),
         "as [columns] says" * (column.sureness == Sureness.MAPPED),
         column.remark,
     ]
     return ", ".join(filter(None, parts))
+
+
+def _is_looked_up(survey: Survey, column: Column) -> bool:
+    return any(column in header.addresses.values() for header in survey.headers)
 
 
 def _table(survey: Survey, header: Header) -> dict[str, Any]:

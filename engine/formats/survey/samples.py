@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
+from pathlib import Path
 from typing import NamedTuple
 
+from engine.formats.columns.address_titles import LEADS, split_field
 from engine.formats.columns.amounts import dimensions_of
 from engine.formats.columns.column import Column, State
 from engine.formats.columns.vocabulary import ACTION_WORDS, FROM_CELLS, SHIPMENT_WORDS, status_of
+from engine.formats.orders.addresses import address_in, address_keys, is_stated, verdict
 from engine.formats.orders.fleet import capacity_flags, parse_vehicle
 from engine.formats.orders.orders import OrderParser
 from engine.formats.orders.rule_cells import order_rule_cells, vehicle_rule_cells, write_windows
@@ -21,6 +24,7 @@ from engine.formats.values.amounts import split_unit
 from engine.formats.values.cells import FROM
 from engine.formats.values.times import dates_in_column
 from engine.formats.values.words import word_key
+from engine.maps.addresses import open_addresses
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem, Vehicle
 from engine.model.text import ignore
@@ -65,7 +69,8 @@ def stand_in(headers: Sequence[Header], options: ReadOptions) -> Problem:
 
 
 class Sampler:
-    def __init__(self, header: Header, problem: Problem) -> None:
+    def __init__(self, header: Header, problem: Problem, map_path: Path | None = None) -> None:
+        self._map = map_path
         self._header, self._problem = header, replace(problem, travel=_PLANE)
         self._reader = CellReader(header, problem.clock_times, ignore)
         self._orders, self._dimensions = OrderParser(self._problem), dimensions_of(problem)
@@ -83,6 +88,9 @@ class Sampler:
         return [self._sample(column, text, line) for text, line in lines.items()]
 
     def _sample(self, column: Column, text: str, line: Line) -> Sample:
+        if self._map and column.field in self._header.addresses:
+            with suppress(InputError):  # The survey tells of a bad map.
+                return self._looked_up(column, text, line, self._map)
         with suppress(InputError):
             return Sample(text, self._understood(column, text, line))
         try:  # The row's fault may lie in another column.
@@ -90,6 +98,19 @@ class Sampler:
             return Sample(text, self._understood(column, text, alone))
         except InputError as error:
             return Sample(text, fault=error.cause)
+
+    def _looked_up(self, column: Column, text: str, line: Line, map_path: Path) -> Sample:
+        (prefix, part), cells = split_field(column.field), self._reader.cells(line)[0]
+        is_fleet = self._header.recogniser.vocabulary.is_fleet
+        address = address_in(cells, address_keys(cells, prefix, is_fleet))
+        if part not in LEADS or address is None:
+            return Sample(text, text)
+        if is_stated(cells.get(f"{prefix}lat", "")):
+            return Sample(text, "given: the coordinates win")
+        match = open_addresses(map_path).locate(address)
+        if match.lat is None:
+            return Sample(text, f"{match.grade}: {match.reason or verdict(address, match)}")
+        return Sample(text, f"{match.grade}: {match.found}")
 
     def _understood(self, column: Column, text: str, line: Line) -> str:
         cells, error = self._reader.cells(line)

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from engine.formats.columns.column import Column, State, Sureness
+from engine.formats.orders.addresses import map_of
 from engine.formats.orders.fleet import NoFleetError
 from engine.formats.orders.problem import FleetTableError
 from engine.formats.read_options import ReadOptions
@@ -39,7 +40,8 @@ class Survey:
 
     @cached_property
     def samples(self) -> dict[Column, list[Sample]]:
-        samplers = ((Sampler(header, self.units), header.columns) for header in self.headers)
+        map_path = self.options.map or map_of(self.units)
+        samplers = ((Sampler(one, self.units, map_path), one.columns) for one in self.headers)
         return {column: sampler.of(column) for sampler, columns in samplers for column in columns}
 
     @cached_property

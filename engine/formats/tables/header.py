@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise, zip_longest
 
+from engine.formats.columns.address_titles import ADDRESS_FIELDS, LEADS
+from engine.formats.columns.addresses import has_address
 from engine.formats.columns.column import Column, State
 from engine.formats.columns.recognise import Recogniser
 from engine.formats.columns.title import read_title
@@ -34,6 +36,8 @@ class Header:
     lines: list[Line]
     """Those below it."""
     sheet: Sheet
+    rows: tuple[int, ...] = ()
+    """The numbers of its own lines."""
 
     @property
     def kind(self) -> str:
@@ -54,6 +58,16 @@ class Header:
         claims = (column for column in self.columns if column.state == State.NOTE)
         return [column for column in claims if column.field.startswith(("demand", "capacity"))]
 
+    @property
+    def addresses(self) -> dict[str, Column]:
+        """The columns that are looked up on a map, by our name."""
+        read = self.read if self.recogniser.vocabulary.has_map else {}
+        return {name: c for name, c in read.items() if name in ADDRESS_FIELDS and c.is_named}
+
+    @property
+    def has_address(self) -> bool:
+        return not self.addresses.keys().isdisjoint(LEADS)
+
     def has(self, *fields: str) -> bool:
         """`coordinates` stands for both of its own."""
         read = set(self.read)
@@ -67,6 +81,18 @@ class Header:
         cause = f"there is no column {what}. The header has {titles}"
         remedy = "Rename the columns, or map them under [columns] in the settings file"
         return self.where.error(f"{cause}. {remedy}", MissingColumnError)
+
+    def missing_place(self, what: str) -> InputError:
+        vocabulary = self.recogniser.vocabulary
+        if vocabulary.has_map:
+            return self.missing(f"{what}, and none for an address or a street")
+        if not has_address(self.columns, vocabulary.is_fleet):
+            return self.missing(what)
+        return self.where.error(
+            f"there is no column {what}. To look its addresses up, name an OpenStreetMap extract "
+            "with --map FILE",
+            ColumnError,
+        )
 
     def tell(self, warn: Warn) -> None:
         """Warns of every column that needs a look, and raises for one that stops the reading."""
@@ -120,7 +146,8 @@ def read_header(
     recogniser.claim(columns, vehicle_ids)
     doubt_grouped(columns, own, groups, recogniser)
     apply_title_units(sheet.rows[: top - bool(groups)], columns)
-    return Header(where, recogniser, columns, lines, sheet)
+    rows = tuple(line.number for line in sheet.rows[top : position + 1])
+    return Header(where, recogniser, columns, lines, sheet, rows)
 
 
 def likely_fields(sheet: Sheet, recogniser: Recogniser, surely: bool = False) -> set[str]:

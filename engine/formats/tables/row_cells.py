@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
+from engine.formats.columns.address_titles import address_field
 from engine.formats.columns.column import Column
 from engine.formats.columns.companions import MULTIPLIER_OF, UNIT_OF, unit_in_cell
 from engine.formats.columns.lexicon import Word
@@ -59,11 +60,13 @@ _LIST_OF_ONE = re.compile(r'\["?([^\[\],"]*)"?\]')
 class CellReader:
     def __init__(self, header: Header, clock_times: bool, warn: Warn) -> None:
         read = {name: c for name, c in header.read.items() if not name.startswith(_ALSO_CARRIED)}
+        addresses = header.addresses
+        read = {name: column for name, column in read.items() if name not in addresses}
         self._read, self._clock_times = read, clock_times
         self._delimiter, self._width = header.sheet.delimiter, len(header.columns)
         self._keys = [(name, column.index) for name, column in read.items()]
         self._needed = [(name, c.index) for name, c in header.read.items() if name not in _LABELS]
-        self._address = header.read.get("from_address")
+        self._address = None if "from_address" in addresses else header.read.get("from_address")
         self._keys += _own_columns(header, set(read.values()))
         self._numbers = [
             name for name in read if _NUMBERS.fullmatch(name) or name in (*_DURATIONS, *MOMENTS)
@@ -123,7 +126,9 @@ class CellReader:
         if not self._address or (at(line, self._address.index) or "-").lower() in NOTHING:
             return
         if all(cells.get(name, "-").lower() in NOTHING for name in FROM_PLACES):
-            cause = "an address cannot be looked up; give the pickup's coordinates too"
+            cause = (
+                "an address cannot be looked up without --map; give the pickup's coordinates too"
+            )
             raise InputError(cause, column="from_address")
 
     def _normalise(self, cells: dict[str, str], line: Line) -> None:
@@ -244,13 +249,26 @@ def _names_longitude_first(column: Column) -> bool:
 
 
 def _own_columns(header: Header, ours: set[Column]) -> Iterator[tuple[str, int]]:
-    """The user's own columns, under headers that clash with no other."""
+    """The user's own columns, under headers that clash with no other.
+
+    A column that is looked up is a note too, under a header that tells which part it is.
+    """
     vocabulary = header.recogniser.vocabulary
-    taken = {*vocabulary.cell_names, *(column.field for column in ours)}
+    addresses = {
+        column: title
+        if address_field(title := column.title.text, vocabulary.is_fleet) == name
+        else name
+        for name, column in header.addresses.items()
+    }
+    taken = {*vocabulary.cell_names, *(column.field for column in ours), *addresses.values()}
+    taken |= {key + NOTE_MARK for key in addresses.values()}
     for column in header.columns:
-        if column not in ours and (column.title.text or column.index):
+        if column in addresses:
+            yield addresses[column], column.index
+        elif column not in ours and (column.title.text or column.index):
             key = column.title.text or f"column {column.index + 1}"
-            key += NOTE_MARK * (is_rule(key) or key in FROM_FIELDS)
+            is_address = vocabulary.has_map and bool(address_field(key, vocabulary.is_fleet))
+            key += NOTE_MARK * (is_rule(key) or key in FROM_FIELDS or is_address)
             while key in taken or key.partition("_")[0] == vocabulary.amount:
                 key = f"{key.capitalize()} ({column.index + 1})"
             taken.add(key)

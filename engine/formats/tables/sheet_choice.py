@@ -29,21 +29,21 @@ def fleet_sheet(sheets: Sequence[Sheet], mapping: ColumnMapping) -> Sheet | None
     return max(named or alike, key=lambda sheet: len(likely_fields(sheet, reader)), default=None)
 
 
-def orders_sheet(sheets: Sequence[Sheet], file: str, mapping: ColumnMapping, warn: Warn) -> Sheet:
+def orders_sheet(
+    sheets: Sequence[Sheet], file: str, mapping: ColumnMapping, warn: Warn, has_map: bool = False
+) -> Sheet:
     """The first that has ids and places or actions, among those named like orders if any are."""
     if len(sheets) < 2:
         return sheets[0] if sheets else Sheet("", [])
-    reader, fleet = Recogniser(REQUESTS, mapping), fleet_sheet(sheets, mapping)
+    reader, fleet = Recogniser(REQUESTS.with_map(has_map), mapping), fleet_sheet(sheets, mapping)
     others = [sheet for sheet in sheets[:_SHEETS_WEIGHED] if sheet is not fleet]
-    usable = [
-        sheet
-        for sheet in others
-        if likely_fields(sheet, reader) & {"lat", "x", "coordinates", "action"}
-    ]
+    placed = {"lat", "x", "coordinates", "action"}
+    usable = [s for s in others if likely_fields(s, reader) & {*placed, "address", "street"}]
     chosen = max(
         usable or others,
         key=lambda sheet: (
             bool(_ORDERS_NAME.search(sheet.name)),
+            bool(likely_fields(sheet, reader) & placed),
             bool(likely_fields(sheet, reader)),
         ),
     )

@@ -33,7 +33,10 @@ def tell_totals(where: Location, numbers: Sequence[int], warn: Warn) -> None:
 def find_totals(lines: list[Line], fields: list[str], place: int | None) -> list[int]:
     """A customer may be called Total, but then has a place that is no sum."""
     found, since = list[int](), 0
+    streets = [index for index, field in enumerate(fields) if field in ("address", "street")]
     for index, line in enumerate(lines):
+        if any((text := at(line, street)) and not is_only_total(text) for street in streets):
+            continue
         is_placed = place is not None and at(line, place)[-1:].isdigit() and index < len(lines) - 1
         if is_placed or not index:
             continue

@@ -12,6 +12,7 @@ from textual.suggester import Suggester
 from textual.widgets import Input, Label, Static
 
 from engine.model.errors import InputError
+from tui.console.dialogs.address_input import AddressInput, Suggest
 from tui.console.dialogs.dialog import Dialog, buttons, frame, note, paragraphs
 from tui.console.text import plain
 
@@ -29,6 +30,7 @@ class Field(NamedTuple):
     value: str = ""
     hint: str = ""
     suggester: Suggester | None = None
+    addresses: Suggest | None = None
 
     @property
     def initial(self) -> str:
@@ -39,8 +41,8 @@ class Field(NamedTuple):
 class Form(Dialog[None]):
     AUTO_FOCUS = "Input"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "app.focus_previous", show=False, priority=True),
-        Binding("down", "app.focus_next", show=False, priority=True),
+        Binding("up", "move(-1)", show=False, priority=True),
+        Binding("down", "move(1)", show=False, priority=True),
     ]
 
     def __init__(
@@ -67,9 +69,18 @@ class Form(Dialog[None]):
             )
             for field in self._fields
         ]
+        entries = [
+            AddressInput(row, field.addresses) if field.addresses else row
+            for row, field in zip(rows, self._fields, strict=True)
+        ]
         keys = f"enter: {self._verb.lower()} · {'tab: next · ' * (len(rows) > 1)}esc: back"
         advice = [note(self._advice)] if self._advice else []
-        yield frame(self._title, keys, *advice, *rows, note("", "problem"), buttons(self._verb))
+        yield frame(self._title, keys, *advice, *entries, note("", "problem"), buttons(self._verb))
+
+    def action_move(self, step: int) -> None:
+        """Among the suggestions that are shown, and else among the fields."""
+        if not any(entry.move(step) for entry in self.query(AddressInput)):
+            (self.focus_next if step > 0 else self.focus_previous)()
 
     def action_close(self) -> None:
         """Work that has begun, such as opening a day, cannot be abandoned half way."""

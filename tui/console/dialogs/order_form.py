@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Mapping
 from itertools import count
 from math import isinf
+from pathlib import Path
 
 from engine.dispatch.requests.types import CLEAR
 from engine.formats.columns.ends import end_of_note
 from engine.formats.columns.vocabulary import amount_column
+from engine.formats.orders.addresses import address_in, address_keys, map_of, names_an_address
 from engine.formats.orders.rule_cells import order_rule_cells, origin_cells, write_windows
 from engine.formats.values.cells import FROM, FROM_PLACES
 from engine.formats.values.priorities import write_priority
 from engine.formats.values.words import word_key
+from engine.maps.addresses import open_addresses
 from engine.model.problem import Geometry, Kind, Order, Origin, Part, Problem
 from engine.model.travel import MatrixTravel, Place
 from engine.model.units import show_time
@@ -38,6 +41,7 @@ _RULE_HINTS = {
     "speed_factor": "1; 0.5 takes twice as long",
 }
 _SHORT = {"location_index": "row"}
+_SUGGESTIONS = 5
 _SHORTEST_PART = 4
 """A shorter word must be the whole header: `tel` is also in `hotel`."""
 
@@ -49,7 +53,10 @@ def order_fields(
     time = time_hint(problem)
     demands = [amount_column("demand", name) for name in problem.dimensions]
     before = [Field("name", "Name", order.name if order else "", "optional")]
-    before += [*place_fields(problem, order.place if order else None), *_contact(problem, order)]
+    address, *contact = _contact(problem, order)
+    place = place_fields(problem, order.place if order else None)
+    looked_up = address_fields(problem, order)
+    before += [*looked_up, *place, *contact] if looked_up else [*place, address, *contact]
     fields = [
         Field("kind", "Kind", problem.default_kind, "delivery or pickup"),
         *(Field(name, name.replace("_", " ").capitalize(), hint="0") for name in demands),
@@ -115,14 +122,43 @@ def _pickup_fields(problem: Problem, order: Order | None, every_rule: bool) -> l
         Field(FROM + name, f"Pickup {name}", values[FROM + name], hint)
         for name, hint in hints.items()
     ]
+    if looked_up := address_fields(problem, order, FROM):
+        return [*looked_up, *fields]
     address = _contact(problem, order, Part.PICKUP)[0]
     # In a day with no shipments, a `Pickup address` is the order's own.
     is_taken = address.name in (field.name for field in _contact(problem, order))
     return [*fields, address] if (every_rule or origins) and not is_taken else fields
 
 
+def address_fields(problem: Problem, order: Order | None = None, prefix: str = "") -> list[Field]:
+    """One for the whole address, under the day's own header; none on a day without a map."""
+    if (map_path := map_of(problem)) is None:
+        return []
+    own = dict(order.extra if order else ())
+    known = dict.fromkeys(header for other in problem.orders for header, _ in other.extra)
+    keys = address_keys(own, prefix)
+    name = keys.get("address") or address_keys(known, prefix).get("address", f"{prefix}address")
+    return [address_field(map_path, name, str(address_in(own, keys) or ""))]
+
+
+def address_field(map_path: Path, name: str = "address", value: str = "") -> Field:
+    def suggest(text: str) -> list[str]:
+        return open_addresses(map_path).suggest(text, _SUGGESTIONS)
+
+    is_pickup = end_of_note(name) == Part.PICKUP
+    label = "Pickup address" if is_pickup else "Address"
+    hint = "for a shipment" if is_pickup else "street, number and town; or coordinates below"
+    return Field(name, label, value, hint, addresses=suggest)
+
+
+def vehicle_address_fields(problem: Problem) -> list[Field]:
+    return [address_field(map_path)] if (map_path := map_of(problem)) else []
+
+
 def names_a_pickup(cells: Mapping[str, str]) -> bool:
-    return any(cells.get(name, "") not in ("", CLEAR) for name in FROM_PLACES)
+    return names_an_address(cells, FROM) or any(
+        cells.get(name, "") not in ("", CLEAR) for name in FROM_PLACES
+    )
 
 
 def clears_the_pickup(cells: Mapping[str, str]) -> bool:

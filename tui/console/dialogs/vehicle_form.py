@@ -10,7 +10,12 @@ from engine.formats.orders.rule_cells import vehicle_rule_cells
 from engine.model.problem import Problem, Vehicle
 from engine.model.units import show_time
 from tui.console.dialogs.form import Field
-from tui.console.dialogs.order_form import place_fields, rule_fields, time_hint
+from tui.console.dialogs.order_form import (
+    place_fields,
+    rule_fields,
+    time_hint,
+    vehicle_address_fields,
+)
 from tui.console.text import plain
 
 
@@ -30,6 +35,7 @@ def vehicle_fields(problem: Problem, vehicle: Vehicle, *, every_rule: bool = Fal
         Field("shift_end", "Shift ends", end, time),
         Field("skills", "Skills", ";".join(sorted(vehicle.skills)), "optional"),
         Field("fixed_cost", "Fixed cost", f"{vehicle.fixed_cost:.10g}"),
+        *vehicle_address_fields(problem),
         *place_fields(problem, vehicle.first_place),
         *rule_fields(in_use, vehicle_rule_cells(problem, vehicle), every_rule),
     ]

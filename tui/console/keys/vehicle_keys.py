@@ -17,7 +17,7 @@ from engine.model.travel import Place
 from engine.model.units import show_time
 from tui.console.dialogs.dialog import Notice
 from tui.console.dialogs.form import Field
-from tui.console.dialogs.order_form import place_fields, time_hint
+from tui.console.dialogs.order_form import place_fields, time_hint, vehicle_address_fields
 from tui.console.dialogs.vehicle_form import spare_id, vehicle_field, vehicle_fields
 from tui.console.figures import vehicle_details
 from tui.console.keys.binding import VEHICLE, key
@@ -64,7 +64,12 @@ class VehicleKeys(RequestApp):
             intent = f"{_subject(cells['vehicle'])} will go on from that place {when(cells)}."
             return Proposal(Request.of(Action.POSITION, **cells), intent)
 
-        fields = [*place_fields(self.snapshot.problem), self._time_field("There at")]
+        problem = self.snapshot.problem
+        fields = [
+            *vehicle_address_fields(problem),
+            *place_fields(problem),
+            self._time_field("There at"),
+        ]
         self.open_form("Report a position", "Report", [*fields, self._vehicle_field()], propose)
 
     def action_breakdown(self) -> None:
@@ -139,6 +144,10 @@ class VehicleKeys(RequestApp):
             fleet = self.snapshot.problem.vehicle_by_id
             if _folded(cells["id"]) in map(_folded, fleet):
                 raise InputError("the fleet has a vehicle of this name", column="id")
+            start = {field.name: field.initial for field in fields if field.name in ("lat", "lon")}
+            if cells.get("address") and start.items() <= cells.items():
+                # They are the other vehicle's, and would win over the address.
+                cells = {name: text for name, text in cells.items() if name not in start}
             request = Request.of(
                 Action.VEHICLE, **{**cells, "shift_end": cells["shift_end"] or CLEAR}
             )

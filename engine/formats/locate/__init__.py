@@ -1,0 +1,1 @@
+"""Writes a table back with the coordinates of its addresses."""
