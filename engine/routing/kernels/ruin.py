@@ -11,6 +11,8 @@ from engine.routing.kernels.undo import touch
 MERGE_CHANCE = 0.3
 SPARE_TAIL_CHANCE = 0.3
 """That a route with no partner offers its tail to an idle vehicle."""
+MOST_SPLIT = 12
+"""Shipments that may be on board where a tail is cut off. They go to the pool."""
 
 
 @inline
@@ -149,7 +151,8 @@ def _takes_tail(instance: Instance, space: Workspace, taker: int, giver: int) ->
         loaded = is_loaded_for(instance.orders[order], vehicle.underway)
         if not (loaded and may_serve(instance, order, taker)):
             return False
-    return bool(unmatched == 0 and (load <= vehicle.capacity + SLACK or not instance.plain_load))
+    fits = load <= vehicle.capacity + SLACK or not instance.plain_load
+    return bool(fits and unmatched <= MOST_SPLIT)
 
 
 @routine
@@ -173,5 +176,11 @@ def _swap_tails(instance: Instance, space: Workspace, one: int, other: int) -> N
         for position in range(route.gap + 1, route.size + 2):
             space.route_of[visits[position].place] = vehicle
             link(instance, instance.vehicles[vehicle], visits, position)
+    for vehicle in (one, other):
+        if instance.has_shipments:
+            for visit in space.visits[vehicle, 1 : space.routes[vehicle].size + 1]:
+                if space.route_of[instance.orders[visit.place].partner] != vehicle:
+                    routes.take_out(instance, space, visit)
+            routes.close_gaps(instance, space, vehicle, 1)
         routes.finish_change(instance, space, vehicle)
     space.state[0].spares = STALE
