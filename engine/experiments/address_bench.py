@@ -49,7 +49,7 @@ class Truth:
         for tags, point in _tagged(path):
             street = tags.get("addr:street") or tags.get("addr:place", "")
             self.streets |= {plain(street), plain(tags.get("name", ""))}
-            if street and (number := tags.get("addr:housenumber")):
+            if street and re.search(r"\d", number := tags.get("addr:housenumber", "")):
                 place = tags.get("addr:postcode", ""), tags.get("addr:city", "")
                 for part in _numbers(number):
                     self.points[plain(street), part].append(

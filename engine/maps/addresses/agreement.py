@@ -28,9 +28,11 @@ def agreement(context: Context, locality: Locality, all_postcodes: Set[str]) -> 
             has_town = True
         elif not town.names.isdisjoint(locality.likely_towns):
             has_town = is_inferred = True
-        elif not town.names.isdisjoint(locality.regions):
+        elif town.is_only_country:
+            continue
+        elif town.is_country or not town.names.isdisjoint(locality.regions):
             regions.append(town.typed)
-        elif not town.is_country:
+        else:
             return Agreement(f'the map does not have it in "{town.typed}"')
         if town.is_corrected:
             notes.append(f'"{town.typed}" was read as {min(town.names)}')

@@ -23,6 +23,7 @@ from engine.maps.addresses.spellings import (
 )
 from engine.maps.addresses.store import FILE_NAME, INDEXES, TABLES, Origin
 from engine.maps.addresses.tokens import tokenize
+from engine.maps.addresses.vocabulary import KINDS
 from engine.maps.extract import Extract
 
 _GAP_KM = 0.3
@@ -55,10 +56,15 @@ class _Writer:
             by_street[identify(spot.street)].append(at)
         by_street.pop("", None)
         streets = (street for spots in by_street.values() for street in self._apart(spots))
-        for id, spots in enumerate(streets):
+        for id, spots in enumerate(filter(self._is_named, streets)):
             self._write_street(id, spots)
         self._insert("locality", [(id, json.dumps(each)) for each, id in self._ids.items()])
         self._write_lists()
+
+    def _is_named(self, spots: list[int]) -> bool:
+        """A road with no houses that is called "Weg" is only described."""
+        is_kind = identity(self._found.spots[spots[0]].street) in KINDS
+        return not is_kind or any(at not in self._roads for at in spots)
 
     def _apart(self, spots: list[int]) -> Iterator[list[int]]:
         """The spots of one name, in groups that hang together."""
@@ -123,6 +129,7 @@ class _Writer:
             "keys": self._keys,
             "words": words,
             "pairs": {a + b for word in words for a, b in pairwise(word)},
+            "stated towns": {each.town for each in self._ids} - {""},
             "postcodes": postcodes - {""},
             "towns": {json.dumps([name, sorted(keys)]) for name, keys in towns.items()},
         }

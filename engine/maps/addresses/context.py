@@ -38,6 +38,8 @@ class Town(NamedTuple):
     names: frozenset[str]
     is_corrected: bool = False
     is_country: bool = False
+    is_only_country: bool = False
+    """Not so "Luxembourg", on a map that has the city."""
 
 
 class Unknown(NamedTuple):
@@ -169,7 +171,9 @@ class _Accounts:
             tokens = self._tokens[span.start : span.stop]
             country = COUNTRIES.get("".join(self._words(span)))
             if names := self._known_town(tokens):
-                self._context.towns.append(Town(as_text(tokens), names, False, bool(country)))
+                is_only = bool(country) and names.isdisjoint(self._store.stated_towns)
+                town = Town(as_text(tokens), names, False, bool(country), is_only)
+                self._context.towns.append(town)
                 self._of_town.update(span)
             elif country and (span.stop == run.stop or span.start == 0):
                 self._context.countries.append(country)
@@ -216,6 +220,7 @@ class _Accounts:
     def _towns_meant(self, span: range) -> frozenset[str]:
         tokens = self._tokens[span.start : span.stop]
         speller, towns = self._store.speller, self._store.towns
+        has_postcode = not self._store.postcodes.isdisjoint(self._context.postcodes)
         meant: list[set[str]] = []
         for words in wordings(tokens)[:4]:
             for typed in dict.fromkeys((words, without_particles(words, TOWN_PARTICLES))):
@@ -224,7 +229,7 @@ class _Accounts:
                     if glued and steals_letter(self._tokens, span, join(typed), key):
                         continue
                     name = wordings(tokenize(min(towns[key])))
-                    if len(key) > 3 and speller.is_slip(typed, key, name):
+                    if len(key) > 3 and (has_postcode or speller.is_slip(typed, key, name)):
                         meant.append(towns[key])
         return frozenset(set.intersection(*meant)) if meant else frozenset()
 
@@ -261,7 +266,7 @@ class _Accounts:
             return not has_kind or len(words[-1]) == 1 or tells_kind(words[-1])
         first = self._tokens[street.start].text
         opens = not LEADING_KINDS.isdisjoint(ABBREVIATIONS.get(first, (first,)))
-        return not opens or self._may_qualify(run)
+        return not opens or len(run) == 1 or self._may_qualify(run)
 
     def _touches_street(self, run: range) -> bool:
         taken = self._reading.taken

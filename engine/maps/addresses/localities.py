@@ -86,6 +86,11 @@ class _Surroundings:
                 cell = self.grid.cell(spot.lat, spot.lon)
                 self._tags[spot.street, cell][spot.tagged] += 1
                 self._tags["", cell][spot.tagged] += 1
+        self._town_grid = Grid(_DISTRICT_KM, lat)
+        self._towns_by_cell: dict[Cell, set[str]] = defaultdict(set)
+        for spot in found.spots:
+            if spot.tagged.town:
+                self._towns_by_cell[self._town_grid.cell(spot.lat, spot.lon)].add(spot.tagged.town)
         self._settlements: dict[Cell, list[Settlement]] = defaultdict(list)
         towns = {spot.tagged.town for spot in found.spots}
         self._municipalities = {b.name for b in found.boundaries if b.level == MUNICIPAL_LEVEL}
@@ -124,6 +129,8 @@ class _Surroundings:
             # A large city is often a county or a state too, with no municipal boundary in it.
             cities = [each.name for each in wider if each.name in self._towns]
             likely_towns = [settlement] if settlement else cities[-1:]
+            if settlement not in self._towns:
+                likely_towns += self._only_town_around(spot)
         elif town and not tagged.town and town not in self._settled:
             # The municipality is named for no settlement, as a borough of a large city is.
             likely_towns = [] if settlement in self._municipalities else [settlement]
@@ -136,6 +143,12 @@ class _Surroundings:
             _distinct(*likely_towns, district),
             tuple(sorted(likely_postcodes)),
         )
+
+    def _only_town_around(self, spot: Spot) -> list[str]:
+        """An extract of part of a city may hold neither its boundary nor its centre."""
+        cells = around(self._town_grid.cell(spot.lat, spot.lon))
+        towns = {town for cell in cells for town in self._towns_by_cell.get(cell, ())}
+        return list(towns) if len(towns) == 1 else []
 
     def _of_neighbours(self, street: str, cell: Cell) -> tuple[list[str], list[str]]:
         """The towns of the houses around, the commonest first, and their postcodes."""

@@ -15,7 +15,9 @@ _WIDEST_RANGE = 20
 def read_number(tokens: Sequence[Token], start: int, stop: int) -> tuple[str, int] | None:
     """The longest house number that begins at `start`, and where it ends."""
     at, key = start, ""
-    if at + 1 < stop and tokens[at].is_letter and tokens[at + 1].gap == "":
+    if at + 1 < stop and tokens[at].text in ("вл", "влд", "владение"):
+        at, key = at + 1, "вл"
+    elif at + 1 < stop and tokens[at].is_letter and tokens[at + 1].gap == "":
         at, key = at + 1, _plain(tokens[at].text)
     if at >= stop or not tokens[at].is_number:
         return None

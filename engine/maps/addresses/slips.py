@@ -94,9 +94,8 @@ def with_strasse_mended(typed: Words) -> list[str]:
 
 
 def _words_of(key: str, names: Sequence[Words], typed: Words) -> Words:
-    for name in names:
-        if all(stem(word) in key for word in name):
-            return name
+    if fitting := [name for name in names if all(stem(word) in key for word in name)]:
+        return min(fitting, key=lambda name: (join(name) != key, abs(len(join(name)) - len(key))))
     # The key is of another name of the street, whose words are best guessed from the text.
     whole = tuple(word for word in typed if word in key)
     for word in whole:

@@ -15,7 +15,7 @@ from engine.maps.addresses.localities import Locality
 from engine.maps.addresses.slips import Speller
 from engine.maps.addresses.spellings import Likeness
 
-VERSION = "1"
+VERSION = "3"
 """Raise it whenever the tables, the keys or the vocabulary change."""
 FILE_NAME = "addresses.sqlite"
 TABLES = """
@@ -80,6 +80,7 @@ class Store:
                 towns[key].add(name)
         self.towns = dict(towns)
         """The names of the towns, districts and regions that each key may mean."""
+        self.stated_towns = frozenset(self._list("stated towns"))
         self.town_keys = frozenset(towns)
         self.spellings, self.town_spellings = KeySet(self.sorted_keys), KeySet(towns)
 

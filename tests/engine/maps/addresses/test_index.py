@@ -125,6 +125,24 @@ def test_an_inferred_town_is_not_stated_as_fact(new_map):
     assert ask(index, "Kirchweg 1, Bergen") == (Grade.CORRECTED, "Kirchweg 1, near Bergen")
 
 
+def test_part_of_a_city_takes_its_name_from_the_few_houses_that_state_it(new_map):
+    small = new_map()
+    small.street("Тверская улица", "1", "Москва", at=(0, 0))
+    small.street("Никольская улица", "2", at=(1.2, 0))
+    index = small.open()
+    assert ask(index, "Москва, Никольская 2")[1] == "Никольская улица 2, near Москва"
+    assert ask(index, "Самара, Никольская 2")[0] is Grade.NONE
+
+
+def test_a_town_named_as_its_country_is_the_town_unless_another_is_given(new_map):
+    small = new_map()
+    small.street("Rue du Fossé", "1", "Luxembourg")
+    small.street("Rue du Canal", "2", "Esch")
+    index = small.open()
+    assert ask(index, "2 rue du Canal, Esch, Luxembourg")[0] is Grade.EXACT
+    assert ask(index, "2 rue du Canal, Luxembourg")[0] is Grade.NONE
+
+
 def test_a_map_with_no_addresses_finds_none(new_map):
     small = new_map()
     small.node(0, 0)

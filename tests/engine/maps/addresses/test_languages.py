@@ -37,7 +37,7 @@ FOUND = {
         "9c High Street, Oakahm", "9c Hihg Street", "9c High Stret", "9c High St Apt 4B Oakham",
     ],
     "High Road 12": ["12 High Rd"],
-    "St Mary's Road 7": ["7 Saint Marys Rd", "7 st. mary’s road"],
+    "St Mary's Road 7": ["7 Saint Marys Rd", "7 St Mayr's Rd", "7 st. mary’s road"],
     "North Main Street 100": ["100 N Main St", "100 N. Main St., Suite 200, Oakham"],
     "5th Avenue 350": ["350 Fifth Ave", "350 5th Av"],
     "Wellington Crescent 21": ["21 Welington Cres", "21 Wellingtom Crescent Oakham"],
@@ -64,7 +64,7 @@ FOUND = {
     "проспект Мира 3": ["пр-т Мира 3", "Мира просп., 3"],
     "Берёзовая улица 10": ["ул. Березовая 10"],
     "улица 8 Марта 6": ["ул. 8 Марта, 6", "8-го Марта 6"],
-    "1-я Садовая улица 2": ["ул. 1-я Садовая, д. 2"],
+    "1-я Садовая улица 2": ["ул. 1-я Садовая, д. 2", "1-я Садоавя улица 2"],
     "Большая Полевая улица 1": ["Б. Полевая ул., 1"],
     "Rue de l'Église 12 bis": [
         "12bis rue de l'eglise 42000 St Etienne", "12 BIS, R. DE L EGLISE, SAINT-ETIENNE CEDEX 1",
@@ -96,7 +96,7 @@ ABSENT = [
     "Москва, ул. Ленина 5", "г. Москва ул. Ленина 5", "ул. 9 Марта 6", "2-я Садовая улица 2",
     "Малая Полевая улица 1", "ул. Ленина 5б", "ООО Ромашка Москва, ул. Ленина 5",
     "12 ter rue de l'Église", "8 rue Victor Hugo", "3 rue du 8 Mai 1946",
-    "Calle Mayor 1", "Calle de Alcalá 9c", "9c Alcalá", "Calle Alcalá 5, Madrid", "", "?", "12",
+    "Calle Mayor 1", "Antigua Calle Mayor 2, A Coruña", "Calle de Alcalá 9c", "9c Alcalá", "Calle Alcalá 5, Madrid", "", "?", "12",
 ]  # fmt: skip
 
 
