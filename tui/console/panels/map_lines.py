@@ -15,8 +15,8 @@ from tui.console.panels.map_projection import Projection
 from tui.console.panels.map_roads import MapRoads
 from tui.console.widgets.braille import Canvas, Floats, Inks
 
-_MOST_INK = 0.9
-"""Dots of street for each cell of the map. With more, the routes are lost among them."""
+_MOST_CROWDING = 0.5
+"""Denser streets merge into an area, in which the routes are lost."""
 _ON_THE_LINE = 1e-9
 _THICK = np.array([[0, 0, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1]])
 """A thick line is drawn three times, a dot apart."""
@@ -135,12 +135,13 @@ class StreetLayer:
     def draw(self, streets: Streets, view: Projection, canvas: Canvas) -> None:
         box = Box(*view.bounds(2 * canvas.width, 4 * canvas.height))
         if self._cut_for != (streets, box):
-            self._cut_for, self._ends, ink = (streets, box), np.empty((0, 4)), 0.0
+            self._cut_for, self._ends = (streets, box), np.empty((0, 4))
+            trial = Canvas(canvas.width, canvas.height)
             for rank in streets.within(box):
                 ends = view.project(rank.reshape(-1, 2)).reshape(-1, 4)
-                ink += np.abs(ends[:, 2:] - ends[:, :2]).max(axis=1).sum()
-                if ink > _MOST_INK * canvas.width * canvas.height:
+                ends = ends[(np.rint(ends[:, :2]) != np.rint(ends[:, 2:])).any(axis=1)]
+                trial.lines(ends, np.zeros(len(ends), np.intp))
+                if trial.crowding() > _MOST_CROWDING:
                     break
-                moves = (np.rint(ends[:, :2]) != np.rint(ends[:, 2:])).any(axis=1)
-                self._ends = np.vstack([self._ends, ends[moves]])
+                self._ends = np.vstack([self._ends, ends])
         canvas.lines(self._ends, np.full(len(self._ends), canvas.tone_number("faint")))

@@ -14,6 +14,7 @@ Inks = NDArray[np.intp]
 _BLANK = 0x2800
 _DOT_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]], dtype=np.uint32)
 _DOTTED_STEP = 3
+_PATCH_ROWS, _PATCH_COLUMNS = 4, 8
 _COVERED = "\0"
 
 
@@ -79,6 +80,12 @@ class Canvas:
                 under[:] = [ord(letter) for letter in cells]
                 self._inks[y, x : x + size] = self.tone_number(tone)
                 return
+
+    def crowding(self) -> float:
+        """The share of cells that are taken, in those patches that have any."""
+        rows, columns = np.nonzero(self._glyphs != ord(" "))
+        patches = np.unique(rows // _PATCH_ROWS * self.width + columns // _PATCH_COLUMNS)
+        return len(rows) / max(len(patches) * _PATCH_ROWS * _PATCH_COLUMNS, 1)
 
     def finish(self) -> list[Line]:
         # An empty cell takes the tone on its left: fewer spans are quicker to put on screen.
