@@ -109,6 +109,11 @@ def placed_cells(
             address = _changed_address(placed, keys, notes, prefix, is_forced=bool(given))
         if (address or given) and notes and (note := MAP_NOTES[prefix]) in notes:
             placed[note] = _CLEAR
+        stray = [key for key in keys.values() if is_stated(cells[key])]
+        if stray and not (address or is_given) and notes is None:
+            # A pickup or a vehicle's start would otherwise fall to the depot.
+            cause = f"is no place without a street; give the address, or {' and '.join(axes)}"
+            raise InputError(cause, column=stray[0])
         if address is None or is_given:
             continue
         match = open_addresses(map_path).locate(address)

@@ -40,6 +40,6 @@ def locate(
     if unplaced:
         say(
             f"Without coordinates: {len(unplaced):,}. In {out.name}, correct the address or fill "
-            "in lat and lon, and run locate on that file."
+            "in lat and lon, and run locate on that file with another --out."
         )
     say(CREDIT)

@@ -30,7 +30,12 @@ class ProblemFlags:
         None
     )
     depot: Annotated[
-        str | None, _flag("--depot", "LAT,LON", "Where vehicles start and end; X,Y in the plane.")
+        str | None,
+        _flag(
+            "--depot",
+            "LAT,LON",
+            "Where vehicles start and end; X,Y in the plane; with --map, an address.",
+        ),
     ] = None
     vehicles: Annotated[
         int | None, _flag("--vehicles", "N", "How many vehicles, where there is no fleet table.")

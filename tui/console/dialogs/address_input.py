@@ -114,7 +114,7 @@ class AddressInput(Vertical):
             Content.styled(plain(text), "reverse" if index == chosen else "")
             for index, text in enumerate(addresses)
         ]
-        if remark := remark or f"↓, enter: take · {CREDIT}" * bool(addresses):
+        if remark := remark or f"↓ enter · {CREDIT}" * bool(addresses):
             lines.append(Content.styled(plain(remark), "dim"))
         shown = self.query_one(".suggestions", Static)
         shown.update(Content("\n").join(lines))

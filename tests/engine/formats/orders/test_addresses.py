@@ -100,6 +100,11 @@ def test_a_fleet_starts_and_ends_at_addresses(read, header):
     assert (van.start[:2], van.end[:2]) == (MILL_3, ORCHARD_5)
 
 
+def test_a_town_alone_is_no_pickup(read):
+    with pytest.raises(ValueError, match="row 2: column from_town: is no place"):
+        read("id,address,from_street,from_town\nA,5 Orchard Road,,Ashby\n")
+
+
 def test_the_depot_may_be_an_address_or_a_row(read):
     table = "id,address,demand\nA,2 Orchard Road,1\n"
     assert read(table, None, depot="3 Mill Lane, Ashby", vehicles=1).vehicles[0].start[:2] == MILL_3

@@ -60,6 +60,14 @@ def test_a_second_run_takes_up_what_was_mended(locate, tmp_path):
     ]
 
 
+def test_a_street_that_gets_its_number_is_looked_up_again(locate, tmp_path):
+    locate("id,address\nA,Orchard Road\n")
+    first = (tmp_path / "out.csv").read_text()
+    assert ",street," in first
+    locate(first.replace("A,Orchard", "A,2 Orchard"))
+    assert rows_of(tmp_path / "out.csv")[1][2:5] == ["48.002", "11.002", "exact"]
+
+
 def test_the_copy_is_planned_without_a_map_and_means_the_same(locate, tmp_path):
     locate("Nr;Straße;Gewicht;Latitude;Longitude\nA;Orchard Road 5;1.250;;\n")
     assert rows_of(tmp_path / "out.csv", ";")[0][3:] == ["Latitude", "Longitude", "match", "found"]
