@@ -22,7 +22,7 @@ PAUSES = (0.1, 0.4, 1.5)
 """Seconds before each further try, unless the server names its own."""
 
 _LONGEST_PAUSE = 10.0
-_OWN_TIMEOUT_SECONDS = 120.0
+_OWN_TIMEOUT_SECONDS = 900.0
 _MAX_ANSWER_BYTES = 50_000_000
 _BUSY = (429, 502, 503, 504)
 _TOO_LONG = (413, 414, 431)

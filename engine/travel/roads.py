@@ -6,13 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.maps.progress import off_budget
+from engine.maps.progress import off_budget, report
 from engine.model.errors import InputError
 from engine.model.problem import Order, Problem, Vehicle
 from engine.model.text import Warn
 from engine.model.travel import EarthTravel, Place
 from engine.travel.measured import MeasuredTravel
 from engine.travel.source import RoadSource as RoadSource
+
+_PLACES_WORTH_A_WORD = 300
 
 
 def road_source(problem: Problem) -> RoadSource | None:
@@ -37,6 +39,9 @@ def with_roads(problem: Problem, source: RoadSource | None, warn: Warn) -> Probl
     from engine.travel.osrm import road_travel
 
     names, warnings = place_names(problem.vehicles, problem.orders), list[str]()
+    if source.map and source.server is None and len(names) >= _PLACES_WORTH_A_WORD:
+        source.client().address()  # Any preparing is told first.
+        report(f"Measuring the roads among {len(names):,} places")
     with off_budget() if source.server is None else nullcontext():
         roads = road_travel(source, names, travel, warnings.append, names)
     if source.map and source.server is None and problem.orders and _is_all_off_the_map(roads):

@@ -11,17 +11,21 @@ from engine.maps.cache import cached_folder
 from engine.maps.extract import Extract
 from engine.maps.profiles import Profile
 from engine.maps.progress import report
+from engine.maps.roads.areas import area_sizes
 from engine.maps.roads.child import Child
 from engine.maps.roads.programs import Programs
 from engine.model.errors import InputError
 
 ROADS_FILE = "map.osrm"
+_BYTES_OF_A_ROADS_WEIGHTS = 12
+_LAYOUT = 3
+"""Raise it when the steps change."""
 _SECONDS_BETWEEN_REPORTS = 15.0
 
 
 def prepared_roads(extract: Extract, profile: Profile, programs: Programs) -> Path:
     """The folder that holds `ROADS_FILE`."""
-    digest = hashlib.sha256(f"{_version(programs)}\n{_script(profile)}".encode())
+    digest = hashlib.sha256(f"{_LAYOUT} {_version(programs)}\n{_script(profile)}".encode())
     for path in sorted(programs.profiles.rglob("*.lua")):
         digest.update(path.read_bytes())
     build = partial(_prepare, extract, profile, programs)
@@ -61,17 +65,19 @@ def _prepare(extract: Extract, profile: Profile, programs: Programs, folder: Pat
         source.symlink_to(extract.path)
     except OSError:
         shutil.copyfile(extract.path, source)
-    for step, command in (
-        (
-            "1 of 2: reading the roads",
-            ("osrm-extract", "-p", "profiles/routedesk.lua", source.name),
-        ),
-        ("2 of 2: finding the fast ways", ("osrm-contract", ROADS_FILE)),
-    ):
+
+    def run(step: str, *command: str) -> None:
         if failure := _run(Child(programs, folder, *command), f"{name}, step {step}"):
             if "no edges" in failure.lower():
                 raise InputError(f"the map has no road for the profile {profile}", file=name)
             raise InputError(f"the roads cannot be prepared: {failure}", file=name)
+
+    run("1 of 3: reading the roads", "osrm-extract", "-p", "profiles/routedesk.lua", source.name)
+    # Not osrm-contract: its tables are quicker, but its own time soars on a grid of streets.
+    roads = (folder / f"{ROADS_FILE}.enw").stat().st_size // _BYTES_OF_A_ROADS_WEIGHTS
+    sizes = f"--max-cell-sizes={','.join(map(str, area_sizes(roads)))}"
+    run("2 of 3: dividing them into areas", "osrm-partition", sizes, ROADS_FILE)
+    run("3 of 3: measuring the ways through each area", "osrm-customize", ROADS_FILE)
     if Extract.open(extract.path).digest != extract.digest:
         raise InputError("the map was changed while it was being prepared; try again", file=name)
     source.unlink()

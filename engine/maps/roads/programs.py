@@ -11,7 +11,7 @@ from pathlib import Path
 from engine.maps.extract import INSTALL
 from engine.model.errors import InputError
 
-_NEEDED = ("osrm-extract", "osrm-contract", "osrm-routed")
+_NEEDED = ("osrm-extract", "osrm-partition", "osrm-customize", "osrm-routed")
 _PROFILE_FOLDERS = ("share/profiles", "share/osrm/profiles", "profiles")
 
 

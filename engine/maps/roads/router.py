@@ -47,8 +47,8 @@ class Router:
         folder = prepared_roads(self.extract, self.profile, programs)
         # With port 0 the system picks a free one, which no other program can take meanwhile.
         options = (
-            f"--ip 127.0.0.1 --port 0 --threads 2 --mmap --max-table-size {LARGEST_TABLE_SIDE} "
-            f"--max-viaroute-size {_MOST_WAYPOINTS}"
+            f"--ip 127.0.0.1 --port 0 --algorithm mld --mmap "
+            f"--max-table-size {LARGEST_TABLE_SIDE} --max-viaroute-size {_MOST_WAYPOINTS}"
         )
         child = Child(programs, folder, "osrm-routed", ROADS_FILE, *options.split())
         addresses = SimpleQueue[str]()

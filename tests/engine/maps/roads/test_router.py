@@ -53,7 +53,7 @@ def test_a_map_is_prepared_once_whatever_its_name(river_map):
     river_map.write_text(river_map.read_text() + "\n<!-- unseen -->")
     with listening((told := []).append):
         crossing(river_map)
-        assert "Preparing the roads of river town.osm" in told[0] and "step 2 of 2" in told[-1]
+        assert "Preparing the roads of river town.osm" in told[0] and "step 3 of 3" in told[-1]
         told.clear()
         router_for(river_map).stop()
         crossing(river_map.rename(river_map.with_name("other.osm")))
