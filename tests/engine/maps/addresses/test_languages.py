@@ -96,7 +96,8 @@ ABSENT = [
     "Москва, ул. Ленина 5", "г. Москва ул. Ленина 5", "ул. 9 Марта 6", "2-я Садовая улица 2",
     "Малая Полевая улица 1", "ул. Ленина 5б", "ООО Ромашка Москва, ул. Ленина 5",
     "12 ter rue de l'Église", "8 rue Victor Hugo", "3 rue du 8 Mai 1946",
-    "Calle Mayor 1", "Antigua Calle Mayor 2, A Coruña", "Calle de Alcalá 9c", "9c Alcalá", "Calle Alcalá 5, Madrid", "", "?", "12",
+    "Calle Mayor 1", "Antigua Calle Mayor 2, A Coruña",
+    "Calle de Alcalá 9c", "9c Alcalá", "Calle Alcalá 5, Madrid", "", "?", "12",
 ]  # fmt: skip
 
 
