@@ -1,6 +1,7 @@
 """Road distances and times from OSRM's table service."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,7 @@ def fetch_legs(
     if (count := len(travel.places) + len(new)) > MAX_PLACES:
         raise OsrmError(f"{count:,} places are more than the limit of {MAX_PLACES:,} for OSRM")
     service = _TableService(source.client(), source.time_factor, travel.estimate)
-    outward, inward = service.table(new, travel.places + new), service.table(travel.places, new)
+    outward, inward = service.both_ways(new, travel.places)
     own = np.arange(len(new))
     outward[:, own, len(travel.places) + own] = 0.0
     gaps = {place: gap for place, gap in service.gaps.items() if place not in travel.off_road}
@@ -66,6 +67,14 @@ class _TableService:
         self._refused: set[Place] = set()
         self.gaps: dict[Place, float] = {}
         """Kilometres to the road, for the places that are not near one."""
+
+    def both_ways(self, new: Sequence[Place], earlier: Sequence[Place]) -> tuple[Matrix, Matrix]:
+        """Our own router is asked for both at once, as a new order is waiting for them."""
+        if not (self._client.is_own and earlier):
+            return self.table(new, [*earlier, *new]), self.table(earlier, new)
+        with ThreadPoolExecutor(1) as pool:
+            inward = pool.submit(self.table, earlier, new)
+            return self.table(new, [*earlier, *new]), inward.result()
 
     def table(self, sources: Sequence[Place], destinations: Sequence[Place]) -> Matrix:
         """Kilometres and seconds, 2 x sources x destinations, in blocks that the server takes."""

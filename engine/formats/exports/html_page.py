@@ -31,7 +31,7 @@ def write_page(path: Path, export: Export) -> None:
         plan=plan,
         vehicle=export.vehicle,
         as_of=wording.as_of(problem, plan),
-        travel=wording.travel_label(problem),
+        travel=wording.travel(export),
         headline=summary.headline(problem, plan),
         priced=has_prices(problem),
         drivers=export.drivers,

@@ -246,7 +246,7 @@ def _summary(export: Export) -> Rows:
         ("Total", len(plan.routes), stops, round(plan.distance, 2), None, None, *in_all),
         (),
         ("Plan", plan.name),
-        ("Travel", wording.travel_label(problem)),
+        ("Travel", wording.travel(export)),
         ("Vehicles used", plan.vehicles),
         ("Unplanned orders", len(plan.unplanned) - declined),
         *([("Optional orders left out", declined)] if declined else []),

@@ -1,16 +1,17 @@
 """The wording that every export shares."""
 
+from dataclasses import replace
 from math import inf
 
-from engine.formats.exports.driver_sheets import DriverSheet, Goods, Visit
+from engine.formats.exports.driver_sheets import DriverSheet, Export, Goods, Visit
 from engine.formats.exports.sheet_time import sheet_time
 from engine.formats.exports.shipments import stop_name
-from engine.maps.extract import CREDIT
+from engine.formats.plans.travel_note import credit as credit
+from engine.formats.plans.travel_note import travel_note
 from engine.model.plan import Plan, Rest, Stop, StopState
 from engine.model.problem import Amounts, Geometry, Kind, Order, Part, Problem
 from engine.model.text import counted
 from engine.model.units import show_distance, show_duration, show_number
-from engine.travel.roads import road_source
 
 
 def order_label(problem: Problem, order_id: str) -> str:
@@ -24,14 +25,10 @@ def stop_label(stop: Order) -> str:
     return f"{label} ({stop.part})" if stop.part else label
 
 
-def travel_label(problem: Problem) -> str:
-    labels = (problem.travel_of(vehicle).label for vehicle in problem.vehicles)
-    return "; ".join(dict.fromkeys(labels)) or problem.travel.label
-
-
-def credit(problem: Problem) -> str:
-    """The line that OpenStreetMap's licence asks for; empty if none of its data is in the plan."""
-    return CREDIT if road_source(problem) else ""
+def travel(export: Export) -> str:
+    """A driver's own sheet names no other driver's legs."""
+    routes = tuple(route for route in export.plan.routes if export.vehicle in (None, route.vehicle))
+    return travel_note(export.problem, replace(export.plan, routes=routes))
 
 
 def window(problem: Problem, order: Order) -> str:

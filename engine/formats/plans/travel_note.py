@@ -55,9 +55,9 @@ def _leg_name(leg: PlanLeg) -> str:
     return f"one of vehicle {leg.vehicle}"
 
 
-def map_credit(problem: Problem) -> str:
-    """Empty unless a map has been used."""
-    return CREDIT if (source := road_source(problem)) and source.map else ""
+def credit(problem: Problem) -> str:
+    """The line that OpenStreetMap's licence asks for; empty if none of its data is in the plan."""
+    return CREDIT if road_source(problem) else ""
 
 
 def dump_travel(problem: Problem, plan: Plan) -> dict[str, Any]:
@@ -77,8 +77,8 @@ def dump_travel(problem: Problem, plan: Plan) -> dict[str, Any]:
     }
     if estimated:
         note["estimated_legs"] = estimated
-    if credit := map_credit(problem):
-        note["credit"] = credit
+    if line := credit(problem):
+        note["credit"] = line
     return {"travel": note}
 
 

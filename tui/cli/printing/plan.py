@@ -10,7 +10,7 @@ from engine.formats.exports.wording import (
     stop_label,
     window,
 )
-from engine.formats.plans.travel_note import map_credit, travel_note
+from engine.formats.plans.travel_note import credit, travel_note
 from engine.model.plan import Plan, Rest, Route, Stop, with_breaks
 from engine.model.problem import Problem
 from engine.model.text import counted, one_line
@@ -35,8 +35,8 @@ def print_plan(problem: Problem, plan: Plan) -> None:
         say(one_line(f"Cancelled: {', '.join(plan.cancelled)}") + "\n")
     say(one_line(f"{plan.name}: {headline(problem, plan)}"))
     say(f"Travel: {travel_note(problem, plan)}")
-    if credit := map_credit(problem):
-        say(credit)
+    if line := credit(problem):
+        say(line)
     if advice := waiting_advice(problem, plan_figures(problem, plan)):
         say(advice)
 
