@@ -27,7 +27,7 @@ from engine.routing.objective import Prices
 NEIGHBOURS = 64
 MOST_VISITS = 4_000_000
 """Bounds a workspace's memory: a route holds at most this many stops over the fleet's size."""
-SHIPMENT_TUNING = {"removed": 6.0, "string": 5.0, "long_string": 15.0, "long_chance": 0.05}
+SHIPMENT_TUNING = Tuning(removed=6.0, string=5.0, long_string=15.0, long_chance=0.05)
 """A stop that is cut takes its partner along, so fewer are cut."""
 _HEAVIEST = 2.0**38
 _RATES = (
@@ -90,7 +90,7 @@ class Packed:
             neighbours=np.zeros((count, 0), dtype=np.uint32),
             move_cost=0.0,
             plain_load=plain_load,
-            tuning=Tuning(**SHIPMENT_TUNING) if has_shipments else Tuning(),
+            tuning=SHIPMENT_TUNING if has_shipments else Tuning(),
             has_rules=False,
             has_optional=any(order.prize is not None for order in self.orders),
             has_shipments=has_shipments,
