@@ -1,6 +1,7 @@
 """Which part of an address a header names, and whose address it is."""
 
 import re
+from collections.abc import Iterator
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -32,7 +33,8 @@ _AND = "(and|und|mit|et|y|и)?"
 _PATTERNS = {
     "address": "(street|full|postal)?(add?ress?e?|addr)(complete|postale)?(line)?1?|anschrift"
     "|(direccion|domicilio)(completa|postal)?|(полныи)?адрес",
-    "street": f"({_STREET})({_AND}({_HOUSE}|{_NUMBER}))?1?|({_NUMBER}){_AND}({_STREET})",
+    "street": f"(?!({_HOUSE})$)"
+    f"(({_STREET})({_AND}({_HOUSE}|{_NUMBER}))?1?|({_NUMBER}){_AND}({_STREET}))",
     "number": f"{_HOUSE}|{_NUMBER}",
     "number_suffix": f"({_HOUSE}|{_NUMBER})(suffix|addition|zusatz)|корпус|корп",
     "postcode": _POSTCODE,
@@ -67,11 +69,8 @@ _OWNERS = {
     Owner.END: "end|ende|finish|return|arrivee|fin|llegada|финиша|возврата",
 }
 _OF = "(?:de|du|d|del|of|des)?"
-_NAMES = [
-    (part, owner, re.compile(f"({words})({pattern})|({pattern}){_OF}({words})"))
-    for part, pattern in _PATTERNS.items()
-    for owner, words in _OWNERS.items()
-]
+_GROUP = "add?resse?|anschrift|direccion|адрес"
+"""As in `Address town`, from a header of two rows."""
 _LONGEST = 60
 
 
@@ -97,13 +96,29 @@ def address_title(header: str) -> AddressTitle | None:
     if len(header) > _LONGEST:
         return None
     key = word_key(header)
-    for part, owner, pattern in _NAMES:
-        if pattern.fullmatch(key):
-            is_bare = part == "number" and not re.search(_HOUSE, key)
+    for owner, words in _OWNERS.items():
+        for rest in _without(words, key):
+            own = rest if _part(rest) else re.sub(f"^({_GROUP})", "", rest)
+            part, is_grouped = _part(own), own != rest
+            is_bare = part == "number" and not re.fullmatch(_HOUSE, own)
             # `Delivery no` and `Customer no` are ids.
-            if not is_bare or owner == Owner.NOBODY or fold(header).startswith((FROM, END)):
+            is_id = is_bare and words and not (is_grouped or fold(header).startswith((FROM, END)))
+            if part and not is_id:
                 return AddressTitle(part, owner, is_bare)
     return None
+
+
+def _part(key: str) -> str:
+    return next((part for part, name in _PATTERNS.items() if re.fullmatch(name, key)), "")
+
+
+def _without(words: str, key: str) -> Iterator[str]:
+    """What may be left of a header, once one of these words is taken from either end."""
+    for size in range(len(key)) if words else (0,):
+        if re.fullmatch(words, key[:size]):
+            yield key[size:]
+        if size and re.fullmatch(f"{_OF}({words})", key[-size:]):
+            yield key[:-size]
 
 
 def address_field(header: str, is_fleet: bool = False) -> str:

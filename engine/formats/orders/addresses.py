@@ -1,5 +1,6 @@
 """Turns the addresses among a row's cells into coordinates. Those that the row gives win."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -26,6 +27,7 @@ from engine.travel.roads import road_source
 MAP_NOTES = {"": "Map address", FROM: "Pickup map address"}
 """The notes that keep, with an order, what the map has where that is not what was typed."""
 _GRADE_NOTES = {Grade.CORRECTED: "corrected", Grade.STREET: "street only"}
+_THOUSANDS = re.compile(r"(\d{1,3})[., ](\d{3})")
 _CLEAR = "-"
 _LONGEST_SHOWN = 100
 
@@ -56,6 +58,9 @@ def address_in(cells: Cells, keys: Mapping[str, str]) -> Address | None:
     texts = {part: clean_text(cells.get(key, "")) for part, key in keys.items()}
     parts = {part: text for part, text in texts.items() if is_stated(text)}
     text, street, number = (parts.get(part, "") for part in (*LEADS, "number"))
+    # A spreadsheet takes these for numbers, and may write them as such.
+    number, postcode = number.removesuffix(".0"), parts.get("postcode", "").removesuffix(".0")
+    postcode = "".join(found.groups()) if (found := _THOUSANDS.fullmatch(postcode)) else postcode
     if number and (suffix := parts.get("number_suffix")):
         is_block = suffix.isdigit() and word_key(keys["number_suffix"]).startswith("корп")
         number += f" к{suffix}" if is_block else f" {suffix}"
@@ -65,7 +70,7 @@ def address_in(cells: Cells, keys: Mapping[str, str]) -> Address | None:
         text, street = "", text
     if not (text or street):
         return None
-    return Address(text, street, number, parts.get("postcode", ""), parts.get("town", ""))
+    return Address(text, street, number, postcode, parts.get("town", ""))
 
 
 def is_stated(text: str) -> bool:
