@@ -39,6 +39,8 @@ class MapRoads:
         """Takes the place of what was wanted before, and has not yet been asked for."""
         with self._lock:
             self._wanted = legs if any(self.line(leg) is None for leg in legs) else ()
+            if not self._wanted:
+                self.trouble = ""
         self.poll()
 
     def poll(self) -> int:
