@@ -9,11 +9,13 @@ if TYPE_CHECKING:
 __all__ = [  # noqa: F405
     "Answer",
     "InputError",
+    "LocatedAddress",
     "Plan",
     "Problem",
     "RunningDay",
     "Verdict",
     "check",
+    "locate",
     "open_day",
     "read",
     "read_day",
