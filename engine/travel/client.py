@@ -128,10 +128,10 @@ def server_client(server: str) -> OsrmClient:
     return OsrmClient(f"the OSRM server at {clean_text(shown)}", lambda: server)
 
 
-def map_client(path: Path, profile: str) -> OsrmClient:
+def map_client(path: Path, profile: str, digest: str) -> OsrmClient:
     from engine.maps.roads.router import LARGEST_TABLE_SIDE, router_for
 
-    router, name = router_for(path, profile), f"the router for {clean_text(path.name)}"
+    router, name = router_for(path, profile, digest), f"the router for {clean_text(path.name)}"
     return OsrmClient(name, lambda: router.url, LARGEST_TABLE_SIDE, is_own=True)
 
 

@@ -37,7 +37,7 @@ class RoadSource:
 
         if self.server is not None or self.map is None:
             return server_client(self.server or "")
-        return map_client(self.map, self.profile)
+        return map_client(self.map, self.profile, self.digest)
 
 
 def without_key(server: str) -> str:

@@ -54,4 +54,5 @@ def _with_map(source: RoadSource, read: ReadOptions, warn: Warn) -> RoadSource:
             f"the day's map cannot be used: {error}. Its legs are kept, but travel to new places "
             "is estimated and no address is found; name the map with --map"
         )
+        source = replace(source, gives_legs=source.server is not None)
     return source

@@ -1,4 +1,6 @@
 -- One of OSRM's own profiles, adjusted. A line that sets BASE and IS_TRUCK is put before this.
+-- OSRM adds this folder by its full path, which fails if that has a quote or a backslash in it.
+package.path = 'profiles/?.lua;' .. package.path
 local base = require(BASE)
 local base_setup = base.setup
 

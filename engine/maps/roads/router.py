@@ -73,8 +73,13 @@ class Router:
         )
 
 
-def router_for(map_path: Path, profile: str = Profile.CAR) -> Router:
-    """A process has one router for each map and profile."""
+def router_for(map_path: Path, profile: str = Profile.CAR, digest: str = "") -> Router:
+    """A process has one router for each map and profile.
+
+    With the map's `digest`, one that is in use goes on though the file is moved or replaced.
+    """
+    if known := _routers.get((digest, Profile(profile))):
+        return known
     extract = Extract.open(map_path)
     with _registering:
         key = extract.digest, Profile(profile)

@@ -64,6 +64,12 @@ def test_a_map_that_has_moved_is_missed_and_can_be_named_again(resume, river_map
     assert road_source(read_day(day.snapshot.folder)[0]).map == moved
 
 
+def test_a_running_day_outlasts_its_map(resume, river_map):
+    day = resume()
+    river_map.unlink()
+    assert "estimated" not in day.submit(NEW).result().text
+
+
 def test_another_map_or_profile_is_told(resume, river_map):
     river_map.write_text(river_map.read_text().replace("3.5", "7.5"))
     told = warnings(resume(profile="foot"))
