@@ -18,6 +18,7 @@ from engine.model.policy import Policy
 from engine.model.problem import Break, Geometry, Kind, Order, Problem, Vehicle
 from engine.model.travel import EarthTravel, MatrixTravel, Place, PlaneTravel, Rounding
 from engine.travel.measured import MeasuredTravel, NewLegs
+from engine.travel.source import RoadSource
 
 A, B = Place(0.1, 1 / 3, 0), Place(2, 3, 1)
 ORDER = Order(
@@ -93,7 +94,12 @@ def test_a_stored_break_has_its_names():
         MatrixTravel(MATRIX, MATRIX),
         MatrixTravel(MATRIX, MATRIX * 2, "mine"),
         MeasuredTravel(
-            (A, B), MATRIX, np.array([[0, nan], [1, 0]]), EarthTravel(2, 9), "roads", "url"
+            (A, B),
+            MATRIX,
+            np.array([[0, nan], [1, 0]]),
+            EarthTravel(2, 9),
+            "roads",
+            RoadSource("u"),
         ),
     ],
 )
