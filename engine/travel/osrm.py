@@ -16,6 +16,8 @@ from engine.travel.measured import MeasuredTravel, NewLegs, mark_closed
 from engine.travel.source import RoadSource
 
 MAX_PLACES = 3_000
+_FEW_PLACES, _GROUP = 6, 100
+"""So few new places are measured one by one, each against so many places at a time."""
 
 
 def road_travel(
@@ -72,9 +74,25 @@ class _TableService:
         """Our own router is asked for both at once, as a new order is waiting for them."""
         if not (self._client.is_own and earlier):
             return self.table(new, [*earlier, *new]), self.table(earlier, new)
+        measure = self._by_groups if 0 < len(new) <= _FEW_PLACES else self.table
         with ThreadPoolExecutor(1) as pool:
-            inward = pool.submit(self.table, earlier, new)
-            return self.table(new, [*earlier, *new]), inward.result()
+            inward = pool.submit(measure, earlier, new)
+            return measure(new, [*earlier, *new]), inward.result()
+
+    def _by_groups(self, sources: Sequence[Place], destinations: Sequence[Place]) -> Matrix:
+        """From one place, OSRM searches every small road around all the others, and weighs each
+        against them all. So it is several times faster with a few neighbours at a time."""
+        legs = np.empty((2, len(sources), len(destinations)))
+        is_outward = len(sources) <= len(destinations)
+        few, many = (sources, destinations) if is_outward else (destinations, sources)
+        for group in _neighbourhoods(many):
+            others = [many[index] for index in group]
+            for index, place in enumerate(few):
+                if is_outward:
+                    legs[:, index, group] = self.table([place], others)[:, 0]
+                else:
+                    legs[:, group, index] = self.table(others, [place])[:, :, 0]
+        return legs
 
     def table(self, sources: Sequence[Place], destinations: Sequence[Place]) -> Matrix:
         """Kilometres and seconds, 2 x sources x destinations, in blocks that the server takes."""
@@ -164,3 +182,17 @@ class _TableService:
             if (gap := point.get("distance", 0) / 1000) > NEAR_KM:
                 gaps[index] = self.gaps[places[index]] = gap
         return gaps
+
+
+def _neighbourhoods(places: Sequence[Place]) -> list[list[int]]:
+    """Their indexes in groups, by halving the longer side of the area."""
+    points = np.array([place[:2] for place in places])
+    groups = [np.arange(len(places))]
+    while len(groups[-1]) > _GROUP:
+        halves = []
+        for group in groups:
+            along = points[group, np.ptp(points[group], axis=0).argmax()]
+            ordered = group[along.argsort()]
+            halves += [ordered[: len(group) // 2], ordered[len(group) // 2 :]]
+        groups = halves
+    return [group.tolist() for group in groups]

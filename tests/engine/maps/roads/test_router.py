@@ -12,6 +12,7 @@ from engine.maps.progress import listening
 from engine.maps.roads import programs, router_for
 from engine.model.errors import InputError
 from engine.model.travel import EarthTravel, Place, great_circle
+from engine.travel import osrm
 from engine.travel.osrm import road_travel
 from engine.travel.source import RoadSource
 
@@ -109,3 +110,14 @@ def test_missing_programs_are_told(tmp_path, monkeypatch):
     monkeypatch.setattr(programs, "_homes", lambda: [tmp_path])
     with pytest.raises(InputError, match=r"routedesk\[maps\].*make osrm"):
         programs.find_programs()
+
+
+def test_new_places_get_the_same_legs_group_by_group(river_map, monkeypatch):
+    monkeypatch.setattr(osrm, "_GROUP", 2)
+    places = [Place(11.6 + 0.002 * (step * 3 % 8), 48.1 + 0.005 * (step % 2)) for step in range(8)]
+    source = RoadSource(map=river_map)
+    earlier = road_travel(source, places[:6], EarthTravel())
+    grown = earlier.with_legs(osrm.fetch_legs(earlier, places[6:])).legs(places)
+    whole = road_travel(source, places, EarthTravel()).legs(places)
+    assert grown.distance == pytest.approx(whole.distance, abs=0.001)
+    assert grown.duration == pytest.approx(whole.duration, abs=0.2)
