@@ -27,7 +27,10 @@ def dots(panel, faint=False):
     return sum((ord(c) - 0x2800).bit_count() for text in spans for c in text if "⠀" <= c <= "⣿")
 
 
-async def test_roads_replace_dotted_lines_when_they_come(console, across_the_river, monkeypatch):
+async def test_roads_replace_dotted_lines_when_they_come(
+    console, across_the_river, monkeypatch, until
+):
+    want = map_roads.MapRoads.want
     ask, may_answer = OsrmClient.get, Event()
 
     def get(client, service, *arguments):
@@ -35,6 +38,11 @@ async def test_roads_replace_dotted_lines_when_they_come(console, across_the_riv
         if service == "route" and not may_answer.is_set():
             raise OsrmError("it is [busy]")
         return ask(client, service, *arguments)
+
+    def answer_while_drawing(roads, legs):
+        want(roads, legs)
+        may_answer.set()
+        until(lambda: roads.poll() and not roads.trouble)
 
     monkeypatch.setattr(map_roads, "_SECONDS_BETWEEN_TRIES", 0.0)
     monkeypatch.setattr(OsrmClient, "get", get)
@@ -45,7 +53,7 @@ async def test_roads_replace_dotted_lines_when_they_come(console, across_the_riv
         await seat.until(lambda: dots(panel, faint=True))
         assert CREDIT in panel.border_subtitle
         dotted = dots(panel)
-        may_answer.set()
+        monkeypatch.setattr(map_roads.MapRoads, "want", answer_while_drawing)
         await seat.until(lambda: panel.border_title == "Map")
         assert dots(panel) > 3 * dotted > 0
 

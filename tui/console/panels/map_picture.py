@@ -53,6 +53,8 @@ class MapPicture:
         self.roads: MapRoads | None = None
         self.straight_legs = 0
         """In the last picture: those for which there is no road to draw."""
+        self.trouble = ""
+        """Why it lacks roads. They may come while it is drawn, so this is noted beforehand."""
 
     def draw(
         self, snapshot: Snapshot, selected: str | None, view: Projection, canvas: Canvas
@@ -64,6 +66,7 @@ class MapPicture:
         if self.roads and self.roads.streets:
             self._streets.draw(self.roads.streets, view, canvas)
         roads = self.roads if self.roads and self.roads.gives_legs else None
+        self.trouble = roads.trouble if roads else ""
         routes = RouteLines(snapshot, self._itineraries, roads)
         routes.draw(others, tones, view, canvas, thick=False)
         routes.draw(chosen, tones, view, canvas, thick=True)

@@ -39,8 +39,9 @@ class MapRoads:
         """Takes the place of what was wanted before, and has not yet been asked for."""
         with self._lock:
             self._wanted = legs if any(self.line(leg) is None for leg in legs) else ()
-            if not self._wanted:
+            if self.trouble and not self._wanted:
                 self.trouble = ""
+                self._arrivals += 1
         self.poll()
 
     def poll(self) -> int:

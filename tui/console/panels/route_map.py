@@ -156,8 +156,8 @@ class RouteMap(Drawing):
     def _caption(self) -> None:
         zoom, roads = self.viewpoint.zoom, self._picture.roads
         title = ["Map" if zoom == 1 else f"Map ×{zoom:.3g}"]
-        if roads and roads.trouble:
-            title.append(f"dotted lines are not roads: {roads.trouble}")
+        if trouble := self._picture.trouble:
+            title.append(f"dotted lines are not roads: {trouble}")
         elif roads and (count := self._picture.straight_legs):
             title.append(f"dotted: {counted(count, 'leg')} with no road")
         if roads and roads.streets_trouble:

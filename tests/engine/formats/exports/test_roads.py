@@ -76,9 +76,13 @@ def test_an_estimated_leg_is_straight_and_marked(day, export):
     assert "not a road" not in export("html", problem).read_text()
 
 
-def test_a_map_that_has_gone_costs_the_roads_but_not_the_sheets(inputs, city, day, export):
+def test_a_map_that_has_gone_costs_the_roads_but_not_the_sheets(
+    inputs, city, day, export, monkeypatch
+):
     problem = day()
     city[0].unlink()
+    # As in a later process: the router that measured the legs outlasts its map.
+    monkeypatch.setattr("engine.maps.roads.router._routers", {})
     (route,) = lines(export("geojson", problem))
     assert route["properties"]["line"] == "straight"
     assert inputs.warned("straight lines", "31 legs", "city.osm.pbf")
