@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from engine.model.leg_matrices import Matrix
-from engine.model.text import Warn, ignore
+from engine.model.text import Warn, counted, ignore
 from engine.model.travel import EarthTravel, Place
 from engine.travel.client import OsrmClient, TooBigError
 from engine.travel.client import OsrmError as OsrmError
-from engine.travel.gaps import NEAR_KM, bridge_gaps, gap_warnings
+from engine.travel.gaps import NEAR_KM, OFF_MAP_KM, bridge_gaps, gap_warnings
 from engine.travel.measured import MeasuredTravel, NewLegs, mark_closed
 from engine.travel.source import RoadSource
 
@@ -55,11 +55,32 @@ def fetch_legs(
     outward, inward = service.both_ways(new, travel.places)
     own = np.arange(len(new))
     outward[:, own, len(travel.places) + own] = 0.0
-    gaps = {place: gap for place, gap in service.gaps.items() if place not in travel.off_road}
     where = source.map.name if source.map and source.server is None else "the OSRM server's map"
+    on_road = set(travel.places) - travel.off_road
+    if on_road and len(service.off_the_map(on_road)) == len(on_road):
+        # Nothing is kept, so the right map can still measure these legs.
+        raise OsrmError(f"none of the day's places is on {where}")
+    moved = on_road.intersection(service.gaps)
+    if lost := [row for row, place in enumerate(travel.places) if place in moved]:
+        # These were measured on another map, and their earlier legs are no estimates.
+        outward[:, :, lost] = inward[:, lost, :] = np.nan
+        warn(
+            f"{where} has no road near {counted(len(lost), 'place')} that had one before; "
+            "travel between there and new places is estimated"
+        )
+    gaps = {place: service.gaps[place] for place in new if place in service.gaps}
     for text in gap_warnings(gaps, names or {}, where):
         warn(text)
     return NewLegs(new, outward, inward, tuple(gaps))
+
+
+def lost_places(travel: MeasuredTravel, source: RoadSource) -> list[Place]:
+    """Those that were measured on a road, and are off the map of this other source."""
+    assert isinstance(travel.estimate, EarthTravel)
+    service = _TableService(source.client(), source.time_factor, travel.estimate)
+    places = [place for place in travel.places if place not in travel.off_road]
+    service.table(places[:1], places)
+    return service.off_the_map(places)
 
 
 class _TableService:
@@ -69,6 +90,9 @@ class _TableService:
         self._refused: set[Place] = set()
         self.gaps: dict[Place, float] = {}
         """Kilometres to the road, for the places that are not near one."""
+
+    def off_the_map(self, places: Iterable[Place]) -> list[Place]:
+        return [place for place in places if self.gaps.get(place, 0.0) > OFF_MAP_KM]
 
     def both_ways(self, new: Sequence[Place], earlier: Sequence[Place]) -> tuple[Matrix, Matrix]:
         """Our own router is asked for both at once, as a new order is waiting for them."""

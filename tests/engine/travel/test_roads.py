@@ -1,6 +1,7 @@
 """Problems that are read with a map, with OSRM's real programs."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -9,6 +10,8 @@ from engine.dispatch.storage.problem_json import problem_from_json, problem_to_j
 from engine.formats.plans.travel_note import dump_travel
 from engine.model.errors import InputError
 from engine.model.travel import Place
+from engine.travel.osrm import fetch_legs
+from engine.travel.source import RoadSource
 from tui.cli.main import run_command
 
 FLEET = {"depot": "48.1,11.6", "vehicles": 1, "shift": "06:00-22:00"}
@@ -82,3 +85,19 @@ def test_the_map_of_another_town_is_refused(orders, river_map):
 def test_options_that_cannot_apply(orders, options, cause):
     with pytest.raises(InputError, match=cause):
         api.read(orders("A,48.1,11.61"), **FLEET | options)
+
+
+def test_other_roads_do_not_make_estimates_of_measured_legs(orders, river_map):
+    north, new = Place(11.6, 48.105), Place(11.61, 48.1)
+    travel = api.read(orders("A,48.105,11.6"), map=river_map, **FLEET).travel
+
+    def on_changed_map(before, after):
+        other = river_map.with_name("other.osm")
+        other.write_text(river_map.read_text().replace(before, after))
+        return travel.with_legs(fetch_legs(replace(travel, roads=RoadSource(map=other)), [new]))
+
+    grown = on_changed_map('lat="48.105"', 'lat="48.101"')
+    assert grown.is_estimated(north, new) and grown.is_estimated(new, north)
+    assert not (grown.is_estimated(DEPOT, north) or grown.is_estimated(DEPOT, new))
+    with pytest.raises(InputError, match="none of the day's places is on other"):
+        on_changed_map('lat="48.', 'lat="49.')

@@ -74,3 +74,27 @@ def test_another_map_or_profile_is_told(resume, river_map):
     river_map.write_text(river_map.read_text().replace("3.5", "7.5"))
     told = warnings(resume(profile="foot"))
     assert "--profile cannot change" in told and "is not the map that the day has used" in told
+
+
+@pytest.mark.parametrize("is_in_its_place", [False, True])
+def test_a_map_of_elsewhere_leaves_no_trace(resume, river_map, until, is_in_its_place):
+    moved = river_map.rename(river_map.with_name("moved.osm"))
+    wrong = river_map if is_in_its_place else river_map.with_name("wrong.osm")
+    wrong.write_text(moved.read_text().replace('lat="48.', 'lat="49.'))
+    day = resume(map=wrong)
+    assert "by estimated travel" in day.submit(NEW).result().text
+    assert f"{wrong.name}: it lacks 2 of the day's places" in warnings(day)
+    day.stop(None)
+    assert road_source(read_day(day.snapshot.folder)[0]).map == river_map
+
+    day = resume(map=moved)
+    until(lambda: not day.snapshot.problem.travel.is_estimated(DEPOT, NORTH))
+    day.stop(None)
+    assert "is not the map" not in warnings(day)
+    assert not read_day(day.snapshot.folder)[0].travel.off_road
+
+
+def test_the_days_own_map_serves_when_the_named_one_cannot(resume, river_map):
+    day = resume(map=river_map.with_name("missing.osm"))
+    assert "estimated" not in day.submit(NEW).result().text
+    assert "--map is not used" in warnings(day)
