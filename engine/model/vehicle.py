@@ -73,6 +73,8 @@ class Vehicle:
     cost_per_driving_hour: float = 0.0
     cost_per_service_hour: float = 0.0
     """Of service and setup at its stops."""
+    addresses: tuple[tuple[Place, str], ...] = ()
+    """Of its start and its end, as typed. Each is tied to its place, so that none goes stale."""
 
     @property
     def first_place(self) -> Place | None:

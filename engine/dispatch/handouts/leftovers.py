@@ -11,7 +11,10 @@ from engine.dispatch.state.plan import day_plan
 from engine.dispatch.storage.day_folder import day_files, load_day
 from engine.formats.exports.orders_table import check_orders_target, order_rows, write_orders
 from engine.formats.exports.shipments import notes
+from engine.formats.orders.addresses import map_of, names_an_address
 from engine.formats.sheets.write import csv_text
+from engine.formats.values.cells import FROM
+from engine.maps.extract import CREDIT
 from engine.model.plan import Plan, StopState
 from engine.model.problem import Order, Part, Problem
 from engine.model.text import Warn, counted, ignore
@@ -53,7 +56,14 @@ def leftovers(day: Day, scenario: Scenario, warn: Warn = ignore) -> Problem:
             f"{short_list(list(collected), 8)}"
         )
     _warn_of_doubts(day, scenario, plan, warn)
+    if map_of(day.base_problem) and any(map(_has_address, orders)):
+        # A column for it would be read back as a note of each order.
+        warn(f'if you pass on coordinates that were looked up, add the credit "{CREDIT}"')
     return replace(day.base_problem, orders=tuple(orders))
+
+
+def _has_address(order: Order) -> bool:
+    return any(names_an_address(dict(order.extra), prefix) for prefix in ("", FROM))
 
 
 def _collected(plan: Plan) -> list[str]:

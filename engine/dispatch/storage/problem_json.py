@@ -189,6 +189,7 @@ _READERS: dict[str, Any] = {
     "priority": int,
     "skills": frozenset,
     "extra": lambda pairs: tuple((header, text) for header, text in pairs),
+    "addresses": lambda pairs: tuple((place_from_json(place), text) for place, text in pairs),
     "windows": _windows,
     "breaks": lambda rests: tuple(_break(*rest) for rest in rests),
 }

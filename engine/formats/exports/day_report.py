@@ -198,6 +198,7 @@ def dump_report(report: DayReport) -> dict[str, Any]:
         "lost_prizes": lost_prizes(report.problem, plan),
         "left_over": [entry._asdict() for entry in report.left_over],
         "cancelled": list(plan.cancelled),
+        **({"credit": line} if (line := credit(report.problem)) else {}),
     }
 
 

@@ -88,6 +88,9 @@ class Tour:
     """As it leaves."""
     left: float | None = None
     """When the day's log has it leave."""
+    origin: Place | None = None
+    goal: Place | None = None
+    """None where it begins or ends at a stop, or on the road."""
 
     @property
     def visits(self) -> list[Visit]:
@@ -225,7 +228,7 @@ def _tour(
     calls: tuple[Visit | Failure, ...] = tuple(merge(failures, visits, key=_finish))
     origin = earlier[-1].path[-1] if earlier and earlier[-1].path else vehicle.first_place
     path = tuple(filter(None, (origin, *(call.order.place for call in calls), goal)))
-    return Tour(route, calls, path, goods, start_load, told.set_off.get(route.trip))
+    return Tour(route, calls, path, goods, start_load, told.set_off.get(route.trip), origin, goal)
 
 
 def _finish(call: Visit | Failure) -> float:

@@ -87,6 +87,7 @@ def render(template: str, problem: Problem, **values: object) -> bytes:
         "amounts": partial(wording.show_amounts, problem),
         "job": partial(wording.visit_job, problem),
         "pickup": partial(wording.pickup_text, problem),
+        "whereabouts": partial(wording.whereabouts, problem),
         "notes": shipments.notes,
         "name": shipments.stop_name,
         "summary": partial(wording.sheet_summary, problem),

@@ -11,6 +11,7 @@ from engine.formats.files.atomic import replace_file
 from engine.model.plan import Rest
 from engine.model.problem import Geometry, Problem
 from engine.model.text import one_line
+from engine.model.travel import Place
 from engine.model.units import show_distance, show_duration
 
 _INDENT = " " * 6
@@ -46,6 +47,7 @@ def _trip(problem: Problem, sheet: DriverSheet, tour: Tour) -> Iterator[str]:
     yield from (_rest(problem, rest) for rest in tour.rests_before)
     if tour.set_off is not None:
         yield f"{_INDENT}{sheet_time(problem, tour.set_off)}  Set off"
+        yield from _place(problem, sheet, tour.origin)
     for call in tour.steps:
         if isinstance(call, Rest):
             yield _rest(problem, call)
@@ -56,6 +58,12 @@ def _trip(problem: Problem, sheet: DriverSheet, tour: Tour) -> Iterator[str]:
             yield from _visit(problem, call)
     end, distance = sheet_time(problem, tour.route.end), show_distance(problem, tour.route.distance)
     yield f"{_INDENT}{end}  {sheet.ending(tour)}, after {distance}"
+    yield from _place(problem, sheet, tour.goal)
+
+
+def _place(problem: Problem, sheet: DriverSheet, place: Place | None) -> Iterator[str]:
+    if text := wording.whereabouts(problem, sheet, place):
+        yield f"{_INDENT}  {text}"
 
 
 def _rest(problem: Problem, rest: Rest) -> str:

@@ -11,6 +11,7 @@ from engine.formats.plans.travel_note import travel_note
 from engine.model.plan import Plan, Rest, Stop, StopState
 from engine.model.problem import Amounts, Geometry, Kind, Order, Part, Problem
 from engine.model.text import counted
+from engine.model.travel import Place
 from engine.model.units import show_distance, show_duration, show_number
 
 
@@ -99,6 +100,14 @@ def pickup_text(problem: Problem, order: Order) -> str:
     places = {Geometry.EARTH: f"{y:.5f}, {x:.5f}", Geometry.PLANE: f"x {x:g}, y {y:g}"}
     parts = order.origin.name, places.get(problem.geometry), window(problem, order.at(Part.PICKUP))
     return f"Pickup: {'; '.join(filter(None, parts))}"
+
+
+def whereabouts(problem: Problem, sheet: DriverSheet, place: Place | None) -> str:
+    """Of the start or the end of a trip."""
+    if place is None or problem.geometry != Geometry.EARTH:
+        return ""
+    addresses = (text for at, text in sheet.vehicle.addresses if at[:2] == place[:2])
+    return "; ".join([*addresses, f"{place.y:.5f}, {place.x:.5f}"])
 
 
 def status(problem: Problem, stop: Stop) -> str:

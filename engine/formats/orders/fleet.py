@@ -7,10 +7,11 @@ from dataclasses import replace
 from functools import cache, partial
 from math import inf
 
+from engine.formats.columns.address_titles import END
 from engine.formats.columns.amounts import Dimension
 from engine.formats.columns.vocabulary import YES_WORDS, amount_column
 from engine.formats.files.row_errors import Faults
-from engine.formats.orders.addresses import is_address_text
+from engine.formats.orders.addresses import address_in, address_keys, is_address_text
 from engine.formats.orders.vehicle_rules import with_rules
 from engine.formats.read_options import ReadOptions
 from engine.formats.tables.table import Table
@@ -32,7 +33,7 @@ from engine.formats.values.times import DAY, HOUR, MINUTE, write_clock
 from engine.formats.values.words import word_key
 from engine.model.errors import InputError
 from engine.model.problem import MAX_VEHICLES, Geometry, Vehicle, refuse_oversize
-from engine.model.text import Warn, ignore, quote
+from engine.model.text import Warn, clean_text, ignore, quote
 from engine.model.travel import Place
 
 USUAL_RELOAD = 15
@@ -56,6 +57,7 @@ class FleetReader:
         options: ReadOptions,
         dimensions: Sequence[Dimension],
         warn: Warn = ignore,
+        typed_depot: str | None = None,
     ) -> None:
         self._warn = cache(warn)  # Many vehicles have the same shift.
         self._table, self._geometry, self._options = table, geometry, options
@@ -67,6 +69,9 @@ class FleetReader:
                 for dimension in dimensions
             )
         self._depot = parse_depot(options.depot, geometry)
+        self._addresses: tuple[tuple[Place, str], ...] = ()
+        if self._depot and typed_depot and is_address_text(typed_depot):
+            self._addresses = ((self._depot, clean_text(typed_depot)),)
         self._shift = (0.0, inf)
         with _flag("--shift"):
             if options.shift is not None:
@@ -111,6 +116,7 @@ class FleetReader:
         by_flags = Vehicle(
             cells["id"], start, start, self._capacities, *self._shift, reload=self._reload
         )
+        by_flags = replace(by_flags, addresses=self._addresses)
         vehicle = parse_vehicle(cells, self._geometry, self._dimensions, by_flags, self._warn)
         if (count := cell(cells, "count", parse_whole, 1)) > MAX_VEHICLES:
             raise InputError(f"{count:,} is above the limit of {MAX_VEHICLES:,}", column="count")
@@ -154,6 +160,7 @@ def parse_vehicle(
         base,
         start=start,
         end=end,
+        addresses=_addresses(cells, geometry, base, (start, end)),
         capacity=tuple(
             cell(
                 cells,
@@ -171,6 +178,18 @@ def parse_vehicle(
         reload=cell(cells, "reload", reload, None, base.reload),
     )
     return with_rules(vehicle, cells, clock_times, warn)
+
+
+def _addresses(
+    cells: Cells, geometry: Geometry, base: Vehicle, places: tuple[Place, Place | None]
+) -> tuple[tuple[Place, str], ...]:
+    known = dict(base.addresses)
+    for prefix, place in zip(("", END), places, strict=True):
+        address = address_in(cells, address_keys(cells, prefix, is_fleet=True))
+        # Without coordinates beside it, the address is not where the vehicle was put.
+        if address and place and geometry == Geometry.EARTH and cells.get(f"{prefix}lat"):
+            known[place] = str(address)
+    return tuple((place, known[place]) for place in dict.fromkeys(places) if place in known)
 
 
 def _parse_shift(

@@ -61,6 +61,7 @@ def read_day_tables(
     if headers.fleet:
         fleet = selected_rows(read_rows(headers.fleet, is_earth, warn), date, warn)
     refuse_oversize(file, len(table.rows))
+    typed_depot = options.depot
     if is_earth:
         options, table = with_placed_depot(options, warn), placed_table(table, options.map, warn)
         fleet = fleet and placed_table(fleet, options.map, warn)
@@ -72,7 +73,7 @@ def read_day_tables(
     base = Problem(
         clean_text(PurePath(file).stem),
         (),
-        FleetReader(fleet, geometry, options, dimensions, warn).vehicles(file, faults),
+        FleetReader(fleet, geometry, options, dimensions, warn, typed_depot).vehicles(file, faults),
         options.estimate if is_earth else PlaneTravel(options.rounding or Rounding.EXACT),
         geometry,
         clock_times=is_earth,
