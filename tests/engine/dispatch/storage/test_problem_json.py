@@ -30,7 +30,13 @@ VEHICLE = replace(VEHICLE, cost_per_km=0, cost_per_hour=0.0, speed_factor=0.5, w
 VEHICLE = replace(VEHICLE, max_duration=1, max_driving=2, max_distance=3, max_stops=0)
 VEHICLE = replace(VEHICLE, breaks=(Break(1, 2, 3), Break(1, 4, inf, ((4, 5), (6, inf)), (1, inf))))
 VEHICLE = replace(VEHICLE, profile="bike", type="inf", starts_anywhere=True, set_up_at_start=True)
-VEHICLE = replace(VEHICLE, takes_every_break=True, cost_per_driving_hour=1, cost_per_service_hour=2)
+VEHICLE = replace(
+    VEHICLE,
+    takes_every_break=True,
+    cost_per_driving_hour=1,
+    addresses=((Place(1, 2), "1 Mill Lane"),),
+    cost_per_service_hour=2,
+)
 ORIGIN = Origin(B, ((1, 2), (3, inf)), 1, 2, "shop", (TypeTimes("inf", 3, 4),))
 ORDER = replace(ORDER, origin=ORIGIN, by_type=(TypeTimes("7", 1, 2),), part=Part.DELIVERY)
 PROBLEM = Problem(
