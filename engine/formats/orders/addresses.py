@@ -85,7 +85,7 @@ def verdict(address: Address, match: Match) -> str:
     if match.grade == Grade.EXACT:
         return ""
     if match.grade == Grade.CORRECTED:
-        return f'{typed} is corrected to "{found}"'
+        return f'{typed} is corrected to "{found}"{reason}'
     if match.grade == Grade.STREET:
         return f'{typed} is placed only by its street, "{found}"{reason}'
     state = "is ambiguous" if match.grade == Grade.AMBIGUOUS else "is not found"

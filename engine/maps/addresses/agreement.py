@@ -4,6 +4,7 @@ from collections.abc import Set
 from typing import NamedTuple
 
 from engine.maps.addresses.context import Context
+from engine.maps.addresses.leftovers import Role
 from engine.maps.addresses.localities import Locality, postcode_key
 
 
@@ -57,14 +58,25 @@ def agreement(context: Context, locality: Locality, all_postcodes: Set[str]) -> 
     for words in context.unknown:
         if states and len(words.typed) == 2 and not words.is_leading:
             return Agreement("the map has it in another state")
-        if words.touches_town:
-            is_harmless = has_town and has_postcode
-        else:
-            is_harmless = has_town or (has_postcode and (words.is_leading or is_nameless))
+        is_harmless = {
+            Role.NAME: has_town or has_postcode,
+            Role.REMARK: has_town or (has_postcode and (words.is_leading or is_nameless)),
+            Role.LOCALITY: has_postcode and (has_town or is_nameless),
+            # A village often shares its postcode, and its streets' names, with the town.
+            Role.SETTLEMENT: has_postcode and is_nameless,
+        }[words.role]
         if not is_harmless:
             if is_nameless:
                 return Agreement(f'the map names no town there, to check "{words.typed}" against')
-            return Agreement(f'"{words.typed}" is not a town of this map')
-        if not words.is_leading or words.touches_town:
+            return Agreement(_doubt(words.typed, words.role, has_town))
+        if words.role is not Role.NAME:
             notes.append(f'"{words.typed}" was passed over')
     return Agreement("", tuple(notes), is_inferred)
+
+
+def _doubt(typed: str, role: Role, has_town: bool) -> str:
+    if role is Role.NAME:
+        return f'"{typed}" may be a name or another town, so the town or postcode is needed'
+    if role is Role.LOCALITY and has_town:
+        return f'"{typed}" may mean another place, and no postcode confirms this one'
+    return f'"{typed}" is not a town of this map'

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from engine.maps.addresses.leftovers import Role, Unknown, role_of
 from engine.maps.addresses.localities import postcode_key
 from engine.maps.addresses.numbers import read_number
 from engine.maps.addresses.readings import MOST_WORDS_A_NAME, Reading, Text, steals_letter
 from engine.maps.addresses.spellings import (
     join,
+    short_town,
     tells_kind,
     town_keys,
     without_particles,
@@ -23,10 +25,14 @@ from engine.maps.addresses.vocabulary import (
     FLOORS,
     LEADING_KINDS,
     LEGAL_FORMS,
+    MONTHS,
     ORDINAL_ENDINGS,
+    PARTICLES,
+    PHONE_WORDS,
     POSITIONS,
     QUALIFIERS,
     REGION_WORDS,
+    SETTLEMENT_WORDS,
     TOWN_PARTICLES,
     TOWN_WORDS,
     UNITS,
@@ -40,12 +46,6 @@ class Town(NamedTuple):
     is_country: bool = False
     is_only_country: bool = False
     """Not so "Luxembourg", on a map that has the city."""
-
-
-class Unknown(NamedTuple):
-    typed: str
-    is_leading: bool
-    touches_town: bool
 
 
 @dataclass
@@ -69,6 +69,8 @@ class _Accounts:
         self._context = Context(list(text.postcodes))
         self._open = [at not in reading.taken for at in range(len(text.tokens))]
         self._of_town: set[int] = set()
+        self._of_short_town: set[int] = set()
+        self._of_name: set[int] = set()
 
     def settle(self) -> Context:
         for step in (self._addressee, self._units, self._postcodes):
@@ -76,7 +78,7 @@ class _Accounts:
                 step(run)
         for run in self._runs(across_parts=True):
             self._towns(run)
-        for step in (self._fillers, self._misspelt_town, self._unknown):
+        for step in (self._regions, self._fillers, self._misspelt_town, self._unknown):
             for run in self._runs():
                 step(run)
         return self._context
@@ -95,6 +97,9 @@ class _Accounts:
     def _close(self, start: int, stop: int) -> None:
         self._open[start:stop] = [False] * (stop - start)
 
+    def _of(self, run: range) -> tuple[Token, ...]:
+        return self._tokens[run.start : run.stop]
+
     def _words(self, run: range) -> list[str]:
         return [self._tokens[at].text for at in run]
 
@@ -108,23 +113,31 @@ class _Accounts:
             run = run[words.index("careof") :]
         elif forms and (is_leading or self._tokens[run.start].starts_part):
             self._close(run.start, forms[-1] + 1)
+            # What follows may begin the street, but is no town: "Acme Ltd Ashby" may be a branch.
+            self._of_name.update(self._name_from(forms[-1] + 1, run))
             if not is_leading:
-                self._context.unknown.append(Unknown(" ".join(words), True, False))
+                self._context.unknown.append(Unknown(as_text(self._of(run)), Role.NAME))
             return
         elif words[0] not in ADDRESSEES:
             return
-        name = range(run.start, next((at for at in run[2:] if self._ends_name(at, run)), run.stop))
+        name = range(run.start, self._name_from(run.start + 2, run).stop)
         if len(name) < 2 or (self._touches_street(name) and self._may_qualify(name)):
             return
         self._close(name.start, name.stop)
         if len([word for word in self._words(name) if word not in ADDRESSEES]) > 1:
             # The last word of "c/o Meier Hamburg" may be a town.
-            self._context.unknown.append(Unknown(" ".join(self._words(name)), True, False))
+            typed = as_text(self._of(name)).replace("careof", "c/o")
+            self._context.unknown.append(Unknown(typed, Role.NAME))
 
-    def _ends_name(self, at: int, run: range) -> bool:
-        token = self._tokens[at]
-        is_place = token.is_number or token.text in UNITS or token.text in ("г", "город")
-        return is_place or bool(self._known_town(self._tokens[at : run.stop]))
+    def _name_from(self, start: int, run: range) -> range:
+        """A town does not end a name, since people and firms are named as towns are."""
+        for at in range(start, run.stop):
+            token = self._tokens[at]
+            is_initial = token.is_letter and at + 1 not in run
+            is_place = token.text in SETTLEMENT_WORDS and not is_initial
+            if token.is_number or token.text in UNITS or is_place:
+                return range(start, at)
+        return range(start, run.stop)
 
     def _units(self, run: range) -> None:
         for at in run:
@@ -156,6 +169,8 @@ class _Accounts:
 
     def _postcodes(self, run: range) -> None:
         for at in run:
+            if self._tokens[at].text in PHONE_WORDS:
+                return
             if self._tokens[at].is_number and 4 <= len(self._tokens[at].text) <= 6:
                 self._context.postcodes.append(postcode_key(self._tokens[at].text))
                 self._close(at, at + 1)
@@ -166,13 +181,15 @@ class _Accounts:
 
     def _towns(self, run: range) -> None:
         for span in _longest_first(run):
-            if not all(self._open[span.start : span.stop]):
+            if not all(self._open[span.start : span.stop]) or self._of_name.intersection(span):
                 continue
             tokens = self._tokens[span.start : span.stop]
             country = COUNTRIES.get("".join(self._words(span)))
             if names := self._known_town(tokens):
                 is_only = bool(country) and names.isdisjoint(self._store.stated_towns)
                 town = Town(as_text(tokens), names, False, bool(country), is_only)
+                if all(town_keys(short_town(tokenize(n))) & town_keys(tokens) for n in names):
+                    span, town = self._with_ending(span, run, town)
                 self._context.towns.append(town)
                 self._of_town.update(span)
             elif country and (span.stop == run.stop or span.start == 0):
@@ -181,11 +198,38 @@ class _Accounts:
                 continue
             self._close(span.start, span.stop)
 
-    def _fillers(self, run: range) -> None:
+    def _with_ending(self, span: range, run: range, town: Town) -> tuple[range, Town]:
+        """Takes in the "a. d. Peg." that is short for the rest of the town's name."""
+        rest = range(span.stop, run.stop)
+        at = next((at for at in rest if self._tokens[at].text not in TOWN_PARTICLES), None)
+        if at is not None and self._open[at] and len(word := self._tokens[at].text) > 2:
+            names = frozenset(n for n in town.names if tokenize(n)[-1].text.startswith(word))
+            if names:
+                span = range(span.start, at + 1)
+                return span, Town(as_text(self._of(span)), names, is_corrected=True)
+        self._of_short_town.update(span)
+        return span, town
+
+    def _regions(self, run: range) -> None:
+        """Only the region's own words go, as the one beside them may be a town."""
         words = self._words(run)
-        if not REGION_WORDS.isdisjoint(words) and len(words) <= 3:
-            self._close(run.start, run.stop)
+        at = next((at for at in run if self._tokens[at].text in REGION_WORDS), None)
+        if at is None:
             return
+        after = words[at - run.start + 1 :]
+        is_latin = self._tokens[at].text.isascii()
+        has_town_next = run.stop in self._of_town and not self._tokens[run.stop].starts_part
+        if is_latin and has_town_next and PARTICLES.issuperset(after):
+            self._close(at, run.stop)
+        elif is_latin and len(words) <= 3 and (at == run.start or not after):
+            self._close(run.start, run.stop)
+        elif at == run.start:
+            is_named = bool(after) and after[0] not in SETTLEMENT_WORDS
+            self._close(at, at + 1 + is_named)
+        elif not is_latin:
+            self._close(at - 1, at + 1)
+
+    def _fillers(self, run: range) -> None:
         if self._touches_street(run) and run.start < self._reading.taken.start:
             return
         for at in run:
@@ -196,11 +240,16 @@ class _Accounts:
                 for near in (at - 1, at + 1):
                     if near in run and _is_floor(self._tokens[near]):
                         self._close(near, near + 1)
-            elif word in TOWN_WORDS and (at + 1 in self._of_town or at == run.start < run[-1]):
+            elif word in TOWN_WORDS and (self._is_before_town(at) or at == run.start < run[-1]):
                 self._close(at, at + 1)
+
+    def _is_before_town(self, at: int) -> bool:
+        return at + 1 in self._of_town and not self._tokens[at + 1].starts_part
 
     def _misspelt_town(self, run: range) -> None:
         """A run alone, or with the town beside it, which may be the start of a longer name."""
+        if self._of_name.intersection(run):
+            return
         start, stop = run.start, run.stop
         while start - 1 in self._of_town and not self._tokens[start].starts_part:
             start -= 1
@@ -239,19 +288,17 @@ class _Accounts:
         if self._is_obstacle(run, is_leading):
             self._context.obstacle = as_text(tokens)
             return
-        follows = run.start - 1 in self._of_town and not tokens[0].starts_part
-        precedes = run.stop in self._of_town and not self._tokens[run.stop].starts_part
-        # An American or Australian state: "Springfield IL".
-        is_state = follows and len(run) == 1 and len(tokens[0].text) in (2, 3)
-        is_state = is_state and tokens[0].text.isascii() and tokens[0].text not in TOWN_PARTICLES
-        touches = (follows or precedes) and not is_state
-        self._context.unknown.append(Unknown(as_text(tokens), is_leading, touches))
+        role = role_of(self._tokens, run, self._reading.taken, self._of_town, self._of_short_town)
+        self._context.unknown.append(Unknown(as_text(tokens), role, is_leading))
 
     def _is_obstacle(self, run: range, is_leading: bool) -> bool:
         words, street = self._words(run), self._reading.street
         if any(word.isdecimal() for word in words):
             return True
         beside = run.stop == self._reading.taken.start or run.start == self._reading.taken.stop
+        if beside and words[0] in MONTHS and self._tokens[run.start].gap in (".", "-"):
+            # A spreadsheet has made the date "02. Apr" of the number 2-4.
+            return True
         if beside and len(words) == 1 and (len(words[0]) == 1 or words[0] in QUALIFIERS):
             return True
         has_kind = any(map(tells_kind, self._words(street)))

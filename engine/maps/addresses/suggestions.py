@@ -26,11 +26,14 @@ def whole_street(street: Street, point: tuple[Locality, float, float] | None = N
 
 def labels(houses: Iterable[House]) -> tuple[str, ...]:
     """Two places of one address are told apart by their coordinates."""
-    seen: dict[str, House] = {}
-    for house in islice(houses, MOST_CANDIDATES):
-        label = str(house)
-        seen[f"{label} ({house.lat:.5f}, {house.lon:.5f})" if label in seen else label] = house
-    return tuple(seen)
+    listed = list(islice(houses, MOST_CANDIDATES))
+    names = [str(house) for house in listed]
+    return tuple(
+        dict.fromkeys(
+            f"{name} ({house.lat:.5f}, {house.lon:.5f})" if names.count(name) > 1 else name
+            for name, house in zip(names, listed, strict=True)
+        )
+    )
 
 
 def nearest_numbers(streets: list[Street], number: str, store: Store) -> list[House]:

@@ -24,6 +24,7 @@ class Token(NamedTuple):
     """What stands before it: nothing, or one of ` `, `,`, `;`, `-`, `/` and `.`."""
     spelled_out: str
     """The text with `ue` for `ü`, where `text` has `u`."""
+    opens_bracket: bool = False
 
     @property
     def is_number(self) -> bool:
@@ -54,7 +55,7 @@ def tokenize(text: str) -> tuple[Token, ...]:
     if not text.isascii():
         long = _TOKEN.findall(_POSSESSIVE.sub("", fold(lower(text).translate(_UMLAUTS))))
     return tuple(
-        Token(word, _gap(before), other)
+        Token(word, _gap(before), other, "(" in before or "[" in before)
         for (before, word), (_, other) in zip(found, long, strict=False)
     )
 

@@ -101,8 +101,16 @@ POSITIONS = _words(
     ground first second third basement rear rdc gauche droite izq izda izquierda dcha der derecha
     bajo atico entresuelo cedex"""
 )
-TOWN_WORDS = _words(
-    "г гор город пос поселок пгт с село д дер деревня ot ortsteil stadt in near bei"
+NEAR_WORDS = _words("near nr bei b près cerca")
+SETTLEMENT_WORDS = _words(
+    """г гор город п пос поселок пгт рп с село д дер деревня х хут хутор станица аул слобода снт
+    днт ot ortsteil stadtteil gemeinde lieudit hameau pedanía aldea"""
+)
+TOWN_WORDS = SETTLEMENT_WORDS | _words("stadt in near bei")
+PHONE_WORDS = _words("tel telefon telephone telefono phone mobil mobile handy fax тел телефон")
+MONTHS = _words(
+    """jan feb mar mär mrz apr may mai jun jul aug sep sept oct okt nov dec dez ene abr ago dic
+    janv févr avr juin juil août янв фев мар апр май июн июл авг сен окт ноя дек"""
 )
 REGION_WORDS = _words("область обл край район рн республика респ округ county landkreis provincia")
 LEGAL_FORMS = _words(
