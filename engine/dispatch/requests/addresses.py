@@ -6,7 +6,8 @@ from engine.dispatch.requests.shipments import aimed_at_part
 from engine.dispatch.requests.types import Action, Applied, Request
 from engine.dispatch.state.day import Day
 from engine.formats.orders.addresses import map_of, placed_cells
-from engine.model.text import Warn, ignore
+from engine.model.errors import InputError
+from engine.model.text import Warn, ignore, quote
 
 _WITH_A_PLACE = (Action.ADD, Action.UPDATE, Action.POSITION, Action.VEHICLE)
 
@@ -25,7 +26,16 @@ def placed(day: Day, request: Request, tell: Warn = ignore) -> Request:
             if record is None:
                 return request
             notes = dict(record.order.extra)
-    cells = placed_cells(request.cells, map_path, tell, is_fleet=is_fleet, notes=notes)
+    try:
+        cells = placed_cells(request.cells, map_path, tell, is_fleet=is_fleet, notes=notes)
+    except InputError as error:
+        if error.column:
+            raise
+        name = quote(request.cells.get("id") or request.cells.get("vehicle", ""))
+        raise InputError(
+            f"the address of {name} cannot be looked up ({error}); "
+            "give lat and lon, or run the day again with --map"
+        ) from None
     return replace(request, cells=cells)
 
 

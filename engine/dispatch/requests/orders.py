@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from engine.dispatch.requests.handing_on import collected_anew
 from engine.dispatch.requests.lookup import find_order, find_vehicle, signed_minutes, window_cells
+from engine.dispatch.requests.replaced import losses
 from engine.dispatch.requests.shipments import aimed_at_part, named_part
 from engine.dispatch.requests.types import CLEAR, Applied, Request
 from engine.dispatch.state.day import Day, flatten, without
@@ -39,6 +40,8 @@ def add(day: Day, request: Request) -> Applied:
     if order.vehicle is not None:
         _require_service(day, order.vehicle)
     notes = ["time has no effect on an add; give ready and due"] * ("time" in request.cells)
+    if record and request.order is None and _gives_a_place(request):
+        notes += losses(request, record.as_ordered, order)
     is_warning = bool(notes)
     if record and _can_stay_on_board(day, record, order):
         order = replace(order, known=record.order.known)
@@ -184,8 +187,7 @@ def requested_order(day: Day, request: Request, record: OrderRecord | None) -> O
         return request.order
     if cells.get("vehicle", CLEAR) != CLEAR:
         cells["vehicle"] = find_vehicle(day, cells["vehicle"])
-    is_whole = request.action == "add" and not cells.keys().isdisjoint(_PLACE_COLUMNS)
-    if record is None or is_whole:
+    if record is None or (request.action == "add" and _gives_a_place(request)):
         return parse_order(cells, problem)
     base = record.as_ordered if window_cells(request) else record.order
     if request.action == "add":
@@ -231,6 +233,10 @@ def insert_on_board(day: Day, order_id: str) -> None:
         return day.is_overloaded(vehicle_id, routes), late, distance
 
     day.give(vehicle_id, min(choices, key=harm))
+
+
+def _gives_a_place(request: Request) -> bool:
+    return not request.cells.keys().isdisjoint(_PLACE_COLUMNS)
 
 
 def _open_order(day: Day, request: Request, verb: str) -> OrderRecord:

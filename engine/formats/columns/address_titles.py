@@ -10,7 +10,7 @@ from engine.formats.values.cells import FROM
 from engine.formats.values.words import fold, word_key
 
 END = "end_"
-PARTS = ("address", "street", "number", "number_suffix", "postcode", "town")
+PARTS = ("address", "street", "number", "number_suffix", "postcode", "town", "country")
 LEADS = PARTS[:2]
 """The other parts are no address without one of these."""
 ADDRESS_FIELDS = frozenset(prefix + part for prefix in ("", FROM, END) for part in PARTS)
@@ -28,7 +28,9 @@ _POSTCODE = (
 _TOWN = (
     "town|city|towncity|citytown|locality|village|suburb|ort|wohnort|stadt|gemeinde|ville|commune"
     "|localite|ciudad|localidad|poblacion|municipio|город|населенныипункт"
+    "|municipality|ortschaft|municipalite|municipalidad|township|settlement|поселок"
 )
+_LOOSE_SUFFIX = "suffix|addition|zusatz|complement"
 _AND = "(and|und|mit|et|y|и)?"
 _PATTERNS = {
     "address": "(street|full|postal)?(add?ress?e?|addr)(complete|postale)?(line)?1?|anschrift"
@@ -36,9 +38,10 @@ _PATTERNS = {
     "street": f"(?!({_HOUSE})$)"
     f"(({_STREET})({_AND}({_HOUSE}|{_NUMBER}))?1?|({_NUMBER}){_AND}({_STREET}))",
     "number": f"{_HOUSE}|{_NUMBER}",
-    "number_suffix": f"({_HOUSE}|{_NUMBER})(suffix|addition|zusatz)|корпус|корп",
+    "number_suffix": f"({_HOUSE}|{_NUMBER})(suffix|addition|zusatz)|корпус|корп|{_LOOSE_SUFFIX}",
     "postcode": _POSTCODE,
     "town": f"(({_POSTCODE}){_AND})?({_TOWN})",
+    "country": "country(code|name)?|land|lander(code|kennzeichen)|lkz|pays|pais|страна",
 }
 
 
@@ -72,13 +75,14 @@ _OF = "(?:de|du|d|del|of|des)?"
 _GROUP = "add?resse?|anschrift|direccion|адрес"
 """As in `Address town`, from a header of two rows."""
 _LONGEST = 60
+_SUFFIX = re.compile(r"[-/]? ?(\d{1,2}$|\d/\d|[^\W\d]($|[ ,])|(bis|ter|quater)$)", re.IGNORECASE)
 
 
 class AddressTitle(NamedTuple):
     part: str
     owner: Owner
     is_bare: bool = False
-    """A plain `number`, which is a house's only beside a street."""
+    """A plain `number`, which is a house's only beside a street, or a plain `suffix`."""
 
     def field(self, is_fleet: bool) -> str:
         """Empty where such a table has no place for it."""
@@ -101,11 +105,19 @@ def address_title(header: str) -> AddressTitle | None:
             own = rest if _part(rest) else re.sub(f"^({_GROUP})", "", rest)
             part, is_grouped = _part(own), own != rest
             is_bare = part == "number" and not re.fullmatch(_HOUSE, own)
+            is_bare |= bool(re.fullmatch(_LOOSE_SUFFIX, own))
             # `Delivery no` and `Customer no` are ids.
             is_id = is_bare and words and not (is_grouped or fold(header).startswith((FROM, END)))
             if part and not is_id:
                 return AddressTitle(part, owner, is_bare)
     return None
+
+
+def is_suffix(header: str, text: str) -> bool:
+    """A plain `Zusatz` holds remarks as well as the letters of house numbers."""
+    return not re.search(
+        f"(?<!nummer)(?<!number)(?<!nr)({_LOOSE_SUFFIX})", word_key(header)
+    ) or bool(_SUFFIX.match(text))
 
 
 def _part(key: str) -> str:

@@ -10,6 +10,7 @@ from engine.formats.columns.address_titles import (
     AddressTitle,
     Owner,
     address_title,
+    is_suffix,
     owner_named,
     split_field,
 )
@@ -26,6 +27,11 @@ _Titles = dict[Column, AddressTitle]
 _COORDINATES = ("lat", "x", "coordinates")
 _STREET_AND_NUMBER = re.compile(r"(?=.*\d)(?=.*[^\W\d]{4}).{10,}", re.DOTALL)
 _SAMPLED = 60
+_FURTHER_PART = re.compile(
+    r".*((add?ress?e?|addr|anschrift|street|strasse|direccion|адрес)(line|zeile)?[23]"
+    r"|ortsteil|stadtteil|district|borough|county|province|provincia|bundesland|раион|область)"
+)
+NOT_LOOKED_UP = "is not looked up; if it tells where the place is, put it into the address"
 
 
 def claim_addresses(columns: Sequence[Column], vocabulary: Vocabulary) -> None:
@@ -45,6 +51,11 @@ def claim_addresses(columns: Sequence[Column], vocabulary: Vocabulary) -> None:
         _settle_pickups(ends, columns, vocabulary)
     for prefix, titles in ends.items():
         _claim(titles, prefix, columns, may_be_partial="action" in fields)
+    if any(split_field(column.field)[1] in LEADS for column in columns):
+        for column in columns:
+            key = word_key(column.title.text)
+            if column.is_free and column.cells and _FURTHER_PART.fullmatch(key):
+                column.doubt(NOT_LOOKED_UP)
 
 
 def has_address(columns: Sequence[Column], is_fleet: bool) -> bool:
@@ -120,7 +131,16 @@ def _claim(titles: _Titles, prefix: str, columns: Sequence[Column], may_be_parti
     for column in leads if unused else ():
         if column in titles and column.cells:
             column.remark = f"gives the place, and {quote(unused[0].title.text)} does not"
-    _claim_bare_number([c for c in titles if titles[c].is_bare], prefix, columns, may_be_partial)
+    bare = [column for column in titles if titles[column].is_bare]
+    numbers = [column for column in bare if titles[column].part == "number"]
+    _claim_bare_number(numbers, prefix, columns, may_be_partial)
+    for column in bare:
+        if column in numbers or not any(is_suffix(column.title.text, t) for t in column.cells):
+            continue
+        if any(other.field == prefix + "number_suffix" for other in columns):
+            column.doubt(NOT_LOOKED_UP)
+        else:
+            column.sureness, column.field = Sureness.USUAL, prefix + "number_suffix"
 
 
 def _claim_bare_number(

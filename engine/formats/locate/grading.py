@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
-from math import isclose
 from typing import NamedTuple
 
 from engine.formats.columns.address_titles import END, LEADS, PARTS
 from engine.formats.files.row_errors import Faults
 from engine.formats.orders.addresses import address_in, is_stated, verdict
+from engine.formats.orders.earlier_matches import PLACED, match_again
 from engine.formats.sheets.sheet import Line
 from engine.formats.sheets.write import Cell
 from engine.formats.tables.header import Header
@@ -16,15 +16,13 @@ from engine.formats.tables.lines import at
 from engine.formats.tables.row_cells import CellReader
 from engine.formats.values.cells import FROM
 from engine.formats.values.places import place_cells
-from engine.maps.addresses import Address, AddressIndex, Grade, Match
+from engine.maps.addresses import AddressIndex, Grade, Match
 from engine.model.errors import InputError
 from engine.model.problem import Geometry
 from engine.model.text import ignore, quote
 from engine.model.travel import Place
 
 _GRADES = frozenset(map(str, Grade))
-_PLACED = (Grade.EXACT, Grade.CORRECTED, Grade.STREET)
-_SAME_DEGREES = 1e-6
 
 
 class LocatedAddress(NamedTuple):
@@ -101,8 +99,8 @@ class Grader:
         if not (address or is_given or not prefix):
             return None
         match, remark = Match(Grade.GIVEN), ""
-        if address and place and at(line, columns["match"]).lower() in _PLACED:
-            match, remark = self._again(address, place, at(line, columns["found"]))
+        if address and place and at(line, columns["match"]).lower() in PLACED:
+            match, remark = match_again(self._index, address, place, at(line, columns["found"]))
         elif address and not is_given:
             match = self._index.locate(address)
         elif not is_given:
@@ -134,22 +132,5 @@ class Grader:
             return True, place_cells(cells, Geometry.EARTH, prefix)
         return True, None
 
-    def _again(self, address: Address, place: Place, found: str) -> tuple[Match, str]:
-        """Coordinates from an earlier run follow their address, unless the user has set them."""
-        match = self._index.locate(address)
-        if _is_at(match, place):
-            return match, ""
-        if match.found == found:
-            return Match(Grade.GIVEN), ""
-        if found and _is_at(self._index.locate(Address(found)), place):
-            return match, ""
-        remark = "its address has changed, but its coordinates win; to look it up, clear them"
-        return Match(Grade.GIVEN), remark
-
     def _where(self, line: Line) -> str:
         return f"{self._header.where}, row {line.number}"
-
-
-def _is_at(match: Match, place: Place) -> bool:
-    pairs = ((match.lat, place.y), (match.lon, place.x))
-    return all(a is not None and isclose(a, b, abs_tol=_SAME_DEGREES) for a, b in pairs)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from engine.formats.columns.address_titles import ADDRESS_FIELDS
+from engine.formats.columns.addresses import NOT_LOOKED_UP
 from engine.formats.columns.column import State
 from engine.formats.columns.vocabulary import FLEET, REQUESTS, ColumnMapping, Vocabulary
 from engine.formats.files.atomic import check_target
@@ -68,5 +69,5 @@ def _tell_of_columns(header: Header, warn: Warn) -> None:
             field = column.remark.partition(";")[0].rpartition(" ")[2]
             if field in ADDRESS_FIELDS or field.endswith(("lat", "lon", "coordinates")):
                 raise header.where.at(f"column {name}").error(column.remark, ColumnError)
-        elif column.field in ADDRESS_FIELDS and column.remark:
+        elif column.remark == NOT_LOOKED_UP or (column.field in ADDRESS_FIELDS and column.remark):
             warn(f"{header.where}: the column {name} {column.remark}")

@@ -14,7 +14,7 @@ from engine.formats.orders.addresses import placed_table, with_placed_depot
 from engine.formats.orders.depot_row import without_depot_rows
 from engine.formats.orders.fleet import FleetReader
 from engine.formats.orders.headers import DayHeaders, read_headers
-from engine.formats.orders.orders import OrderParser
+from engine.formats.orders.orders import OrderParser, refuse_misplaced
 from engine.formats.read_options import ReadOptions
 from engine.formats.sheets.sheet import Sheet
 from engine.formats.tables.dates import TableDate, resolve_dates
@@ -23,7 +23,7 @@ from engine.formats.tables.selection import selected_rows, table_date
 from engine.formats.tables.sheet_choice import fleet_sheet
 from engine.formats.tables.table import Table, read_rows
 from engine.formats.values.cells import Cells
-from engine.formats.values.places import axes
+from engine.formats.values.places import axes, place_cells
 from engine.formats.values.times import DAY, refuse_mixed_clocks, shift_bounds
 from engine.model.errors import InputError
 from engine.model.problem import Geometry, Kind, Order, Problem, refuse_oversize
@@ -62,6 +62,7 @@ def read_day_tables(
         fleet = selected_rows(read_rows(headers.fleet, is_earth, warn), date, warn)
     refuse_oversize(file, len(table.rows))
     typed_depot = options.depot
+    unplaced = {row.number for row in table.rows if "lat" not in row.cells}
     if is_earth:
         options, table = with_placed_depot(options, warn), placed_table(table, options.map, warn)
         fleet = fleet and placed_table(fleet, options.map, warn)
@@ -82,6 +83,9 @@ def read_day_tables(
         date=date,
         measures=measures if any(map(any, measures)) else (),
     )
+    if is_earth:
+        looked_up = [row.cells for row in table.rows if row.number in unplaced]
+        _refuse_swapped_depot(looked_up, base, headers.fleet)
     _check_amounts(headers, base, warn)
     orders = _read_orders(table, base, faults, warn, headers.fleet)
     faults.refuse_or_warn(options.skip_bad_rows, warn)
@@ -89,6 +93,23 @@ def read_day_tables(
     refuse_mixed_clocks(problem, file)
     _check_the_whole(problem, headers, warn)
     return with_matrix(problem, options.matrix, warn) if options.matrix else problem
+
+
+def _refuse_swapped_depot(looked_up: list[Cells], base: Problem, fleet: Header | None) -> None:
+    """A place that the map gave is the right way round, so the fault is the depot's."""
+    cells = next((cells for cells in looked_up if "lat" in cells), None)
+    if cells is None or (place := place_cells(cells, Geometry.EARTH)) is None:
+        return
+    depots = list(dict.fromkeys(vehicle.start for vehicle in base.vehicles))
+    try:
+        refuse_misplaced(place, depots)
+    except InputError:
+        x, y = depots[0][:2]
+        source = fleet.where if fleet and fleet.has("lat") else "--depot"
+        raise InputError(
+            f"{source}: {y:.10g}, {x:.10g} is far from the orders' addresses; latitude comes "
+            f"first, so is it {x:.10g}, {y:.10g}?"
+        ) from None
 
 
 def _with_date(problem: Problem, dated: TableDate | None, options: ReadOptions) -> Problem:

@@ -1,6 +1,7 @@
 """A table of requests for a running day. Rows stand alone, so a bad one spoils no other."""
 
 from collections.abc import Container
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -76,7 +77,8 @@ def read_requests(
     for text in warnings:
         warn(text)
     if map_path and any(header.addresses and not header.has("lat") for header in headers):
-        open_addresses(map_path)  # If the map must be indexed first, the day does not wait for it.
+        with suppress(InputError):  # Only the rows that need the map are refused, in their turn.
+            open_addresses(map_path)  # If it must be indexed first, the day does not wait for it.
     tables = [_rows(header, problem, warn) for header in headers]
     dated = resolve_dates(tables, problem.date) if problem.clock_times else None
     if dated and dated.text != problem.date:

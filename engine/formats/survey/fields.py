@@ -41,6 +41,7 @@ _MEANINGS = {
     "number": _Meaning("House number"),
     "postcode": _Meaning("Postcode"),
     "town": _Meaning("Town"),
+    "country": _Meaning("Country"),
     "demand": _Meaning("Amount of goods", NUMERIC, Word.DEMAND | Word.WEIGHT | Word.QUANTITY),
     "capacity": _Meaning("Most that it holds", NUMERIC, Word.CAPACITY | Word.MAX),
     "window": _Meaning("Time window, from and to", Content.RANGE, Word.WINDOW),

@@ -77,3 +77,35 @@ def test_a_file_places_orders_vehicles_and_positions(day, tmp_path):
     assert order_of(day, "b")[0] == (11.005, 48.002)
     assert day.day.vehicle("B").start[:2] == (11.002, 48.002)
     assert day.day.progress["A"].reports[-1].place[:2] == (11.007, 48.002)
+
+
+@pytest.mark.parametrize("place", [{"address": "6 Orchard Road"}, {"lat": 48.002, "lon": 11.006}])
+def test_an_order_that_is_added_again_with_a_place_tells_what_it_loses(day, place):
+    cells = {"name": "Elm", "demand": 2, "due": "09:00", "from_address": "2 Orchard Road"}
+    day.ask("add", id="s", address="5 Orchard Road", gate="left", **cells)
+    day.ask("cancel", id="s")
+    answer = day.ask("add", id="s", **place)
+    assert answer.is_warning
+    assert "has lost its pickup, name, window, demand, notes (" in answer.text
+    day.ask("undo")
+    assert "lost" not in day.ask("add", id="s", gate="right", **place, **cells).text
+
+
+def test_an_update_does_not_change_the_town_unless_it_names_one(day):
+    day.ask("update", id="a", address="3 Mill Lane, Norton")
+    answer = day.ask("update", id="a", address="5 Orchard Road")
+    assert (answer.accepted, order_of(day)[0]) == (False, (11.003, 48.03))
+    assert "is in Ashby" in answer.text
+    day.ask("update", id="a", address="5 Orchard Road Ashby")
+    assert order_of(day)[0] == (11.005, 48.002)
+
+
+def test_without_its_map_a_day_refuses_only_the_rows_that_need_it(day, tmp_path, monkeypatch):
+    for module in (addresses, request_table):
+        monkeypatch.setattr(module, "map_of", lambda _: tmp_path / "gone.osm")
+    path = tmp_path / "new.csv"
+    path.write_text("action,id,address\nadd,b,5 Orchard Road\ncancel,a,\n")
+    requests = read_request_file(path, day.day.base_problem, {}).requests
+    added, cancelled = (day.ask(**request.cells) for request in requests)
+    assert (added.accepted, cancelled.accepted) == (False, True)
+    assert "give lat and lon" in added.text

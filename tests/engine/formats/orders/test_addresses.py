@@ -139,3 +139,52 @@ def test_a_survey_shows_the_grades(inputs, two_towns):
     assert (street["field"], town["field"]) == ("street", "town")
     assert [s["understood"].partition(":")[0] for s in street["samples"]] == ["corrected", "none"]
     assert "row 3" in survey["error"]
+
+
+@pytest.mark.parametrize(
+    ("table", "typed"),
+    [
+        ("id,Straße,Hausnr.,Zusatz,Ort\nA,Mill Lane,3,c,Ashby", "Mill Lane 3 c, Ashby"),
+        ("id,Straße,Adresszusatz,Ort\nA,Mill Lane 3,c,Ashby", "Mill Lane 3 c, Ashby"),
+        ("id,address,number_suffix\nA,5 Orchard Road,c", "5 c Orchard Road"),
+        ("id,Street,Municipality\nA,5 Orchard Road,Norton", "5 Orchard Road, Norton"),
+        ("id,Street,Country\nA,55 Orchard Road,AT", "55 Orchard Road, Austria"),
+    ],
+)
+def test_every_part_of_an_address_is_looked_up(read, table, typed):
+    with pytest.raises(ValueError, match=f'"{typed}" is not found'):
+        read(table + "\n")
+
+
+def test_a_remark_is_no_suffix_and_a_second_line_is_told_of(read, inputs):
+    [order] = read("id,Street,Zusatz,Address 2,Land\nA,5 Orchard Road,Kühlware,Yard,DE\n").orders
+    assert order.place[:2] == ORCHARD_5
+    assert inputs.warned("Address 2", "not looked up")
+    assert not inputs.warned("row 2")
+
+
+GRADED = 'id,address,lat,lon,match,found\nA,{},{},11.003,exact,"Mill Lane 3, Ashby"\n'
+
+
+def test_coordinates_from_locate_follow_a_mended_address(read, inputs):
+    [order] = read(GRADED.format("5 Orchard Road", 48.001)).orders
+    assert order.place[:2] == ORCHARD_5
+    assert "Orchard Road" in dict(order.extra)["found"]
+    assert inputs.warned("row 2", "new address")
+    with pytest.raises(ValueError, match="is not found"):
+        read(GRADED.format("7 Harbour View", 48.001))
+    [typed] = read(GRADED.format("3 Mill Lane Ashby", 48.0015)).orders
+    assert typed.place[:2] == (11.003, 48.0015)
+
+
+@pytest.mark.parametrize(
+    ("address", "is_told"), [("3 Mill Ln", False), ("4 Mill Lane", True), ("3 Orchard Road", True)]
+)
+def test_without_a_map_a_mended_address_is_told_of(inputs, address, is_told):
+    inputs.read(GRADED.format(address, 48.001))
+    assert bool(inputs.warned("row 2", "run locate again")) == is_told
+
+
+def test_a_swapped_depot_is_blamed_and_not_the_addresses(read):
+    with pytest.raises(ValueError, match=r"^--depot: 11, 48 is far .* is it 48, 11\?$"):
+        read("id,address\nA,5 Orchard Road\n", None, depot="11,48", vehicles=1)

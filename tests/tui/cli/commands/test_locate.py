@@ -6,6 +6,7 @@ import pytest
 import xlsxwriter
 
 from engine import api
+from engine.formats.locate.locate import locate_file
 
 TABLE = """id,address,note
 0017,"3 Mill Lane, Ashby",=1+1
@@ -131,3 +132,10 @@ def test_a_program_gets_each_match(two_towns, tmp_path):
     located = api.locate(tmp_path / "in.csv", map=two_towns)
     assert [one.match for one in located] == ["exact", "corrected", "ambiguous", "none"]
     assert (located[0].lat, located[0].lon, len(located[2].candidates)) == (48.001, 11.003, 2)
+
+
+def test_a_part_of_an_address_that_is_not_looked_up_is_named(two_towns, tmp_path):
+    path, told = tmp_path / "in.csv", []
+    path.write_text("id,Address,Address 2\nA,5 Orchard Road,Norton\n")
+    locate_file(path, two_towns, None, {}, told.append)
+    assert any("Address 2" in text and "not looked up" in text for text in told)
