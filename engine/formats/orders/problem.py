@@ -95,7 +95,7 @@ def read_day_tables(
     return with_matrix(problem, options.matrix, warn) if options.matrix else problem
 
 
-def _refuse_swapped_depot(looked_up: list[Cells], base: Problem, fleet: Header | None) -> None:
+def _refuse_swapped_depot(looked_up: Sequence[Cells], base: Problem, fleet: Header | None) -> None:
     """A place that the map gave is the right way round, so the fault is the depot's."""
     cells = next((cells for cells in looked_up if "lat" in cells), None)
     if cells is None or (place := place_cells(cells, Geometry.EARTH)) is None:
