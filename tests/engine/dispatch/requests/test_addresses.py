@@ -86,7 +86,7 @@ def test_an_order_that_is_added_again_with_a_place_tells_what_it_loses(day, plac
     day.ask("cancel", id="s")
     answer = day.ask("add", id="s", **place)
     assert answer.is_warning
-    assert "has lost its pickup, name, window, demand, notes (" in answer.text
+    assert "has lost its pickup, name, kind, window, demand, notes (" in answer.text
     day.ask("undo")
     assert "lost" not in day.ask("add", id="s", gate="right", **place, **cells).text
 
