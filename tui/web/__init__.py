@@ -1,0 +1,1 @@
+"""The drivers' pages, and the server that `run --serve` starts for them."""
