@@ -1,0 +1,1 @@
+"""What a day knows of its drivers' phones: their links, and what they have seen."""
