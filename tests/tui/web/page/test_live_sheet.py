@@ -41,8 +41,8 @@ def test_each_stop_of_a_shipment_has_its_own_address_and_number(open_van):
 def test_breaks_and_reloads_stand_between_the_stops(open_van):
     day = open_van(
         "id,lat,lon,demand,ready,due\na,52.49,-1.9,8,09:00,10:00\nb,52.5,-1.9,8,14:00,15:00\n",
-        "id,lat,lon,capacity,shift_start,shift_end,reload,breaks\n"
-        "Van 1,52.48,-1.9,10,08:00,18:00,15,30 in 12:00-13:00\n",
+        "id,lat,lon,capacity,shift_start,shift_end,reload,break,break_window\n"
+        "Van 1,52.48,-1.9,10,08:00,18:00,15,30,12:00-13:00\n",
     )
     between = [step for step in sheet_of(day).ahead if isinstance(step, Interlude)]
     texts = [step.text for step in between]
