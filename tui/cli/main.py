@@ -18,7 +18,7 @@ from tui.cli.printing.streams import tolerant
 
 COMMANDS = (
     *("run", "solve", "columns", "locate", "check", "simulate", "transport"),
-    *("export", "report", "examples", "generate", "bench", "bench-console", "bench-day"),
+    *("export", "links", "report", "examples", "generate", "bench", "bench-console", "bench-day"),
 )
 """Each is the function of that name, in the module of that name in `commands`."""
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000

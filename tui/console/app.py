@@ -20,6 +20,7 @@ from tui.console.keys.binding import ORDER, key
 from tui.console.keys.clock_keys import ClockKeys
 from tui.console.keys.export_keys import ExportKeys
 from tui.console.keys.file_keys import FileKeys
+from tui.console.keys.link_keys import LinkKeys
 from tui.console.keys.menu_keys import MenuKeys
 from tui.console.keys.order_keys import OrderKeys
 from tui.console.keys.search_keys import SearchKeys
@@ -64,7 +65,9 @@ def _urgent_parts(snapshot: Snapshot) -> tuple[object, ...]:
     return news, snapshot.activity, snapshot.alerts, not snapshot.orders
 
 
-class DayConsole(SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, OrderKeys, MenuKeys):
+class DayConsole(
+    SearchKeys, ClockKeys, FileKeys, ExportKeys, VehicleKeys, LinkKeys, OrderKeys, MenuKeys
+):
     """Reads the dispatcher's latest snapshot on a timer, and draws only the view in sight."""
 
     CSS_PATH = [BASE_STYLES, Path(__file__).with_name("day.tcss")]  # noqa: RUF012

@@ -14,7 +14,7 @@ from engine.dispatch.drivers.routes import (
     driver_route,
     version_of,
 )
-from engine.dispatch.snapshot.types import Snapshot, VehicleView
+from engine.dispatch.snapshot.types import PhoneView, Snapshot, VehicleView
 
 _ROUTES_KEPT = 8
 """For each driver, since an acknowledgement may come after further re-plans."""
@@ -48,13 +48,15 @@ class Contacts:
         self._lock = Lock()
         self._contacts: dict[str, Contact] = {}
         self._shown: dict[str, dict[str, DriverRoute]] = {}
+        self._verdicts: dict[str, tuple[object, bool]] = {}
 
     def of(self, vehicle_id: str) -> Contact:
         return self._contacts.get(vehicle_id, Contact())
 
-    @property
-    def in_use(self) -> bool:
-        return bool(self._contacts)
+    def forget(self, vehicle_id: str) -> None:
+        """Whoever had a revoked link may not have been the driver."""
+        with self._lock:
+            self._contacts.pop(vehicle_id, None)
 
     def heard(self, vehicle_id: str) -> None:
         now = self._latest().now if self._latest else 0.0
@@ -101,3 +103,17 @@ class Contacts:
         if not contact.version or contact.route is None:
             return False
         return not any(compare(contact.route, driver_route(snapshot, vehicle_id)))
+
+    def phones(self, snapshot: Snapshot) -> dict[str, PhoneView]:
+        """For the day's thread, which asks at every turn. Few routes change between two."""
+        phones, orders = {}, snapshot.problem.order_by_id
+        for view in snapshot.vehicles if self._contacts else ():
+            if (contact := self.of(name := view.vehicle.id)).heard is None:
+                continue
+            stops = [(route.trip, stop) for route in view.routes for stop in route.stops]
+            basis = contact.version, [(n, orders[s.id], s.reported) for n, s in stops]
+            known, has_seen = self._verdicts.get(name, (None, False))
+            if basis != known:
+                self._verdicts[name] = basis, (has_seen := self.has_seen(snapshot, name))
+            phones[name] = PhoneView(contact.heard, has_seen)
+        return phones

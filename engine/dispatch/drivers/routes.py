@@ -1,12 +1,13 @@
 """A driver's route as it is acknowledged, and what has changed on it since."""
 
 import hashlib
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 from heapq import merge
 from typing import NamedTuple
 
 from engine.dispatch.snapshot.types import Snapshot
-from engine.model.plan import Stop
+from engine.model.plan import FailedVisit, Stop
 from engine.model.problem import Part
 
 StopKey = tuple[str, Part | None]
@@ -34,7 +35,8 @@ def driver_route(snapshot: Snapshot, vehicle_id: str) -> DriverRoute:
     view = next((view for view in snapshot.vehicles if view.vehicle.id == vehicle_id), None)
     stops = []
     for route in view.routes if view else ():
-        for call in merge(route.failed, route.stops, key=lambda call: call.finish):
+        calls: tuple[Sequence[FailedVisit | Stop], ...] = route.failed, route.stops
+        for call in merge(*calls, key=lambda call: call.finish):
             order = snapshot.problem.order_at(call)
             details = repr((route.trip, order.place, order.time_windows))
             is_reported = not isinstance(call, Stop) or call.reported

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
+from engine.dispatch.drivers.links import DriverLinks
 from engine.dispatch.handouts.briefing import briefing
 from engine.dispatch.handouts.given_sheets import GivenSheets
 from engine.dispatch.requests.lookup import find_vehicle
@@ -49,6 +51,17 @@ def _exporting(
         name: briefing(day, name, given.hand_out(problem, plan, name))
         for name in (day.progress if vehicle is None else [vehicle])
     }
+    for name, link in _links(folder, list(briefings) if for_drivers else [], warn).items():
+        briefings[name] = replace(briefings[name], link=link)
     yield Export(problem, plan, briefings, vehicle, warn)
     if for_drivers:
         given.save()
+
+
+def _links(folder: Path, vehicle_ids: list[str], warn: Warn) -> dict[str, str]:
+    links = DriverLinks(folder)
+    try:
+        return links.links(vehicle_ids) if vehicle_ids and links.base_url else {}
+    except InputError as error:
+        warn(f"the sheets have no links: {error}")
+        return {}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.dispatch.planning.replan import AnchoredSearch, ReplanOptions, try_replan
-from engine.dispatch.requests import driver_reports, fleet, orders, undo
+from engine.dispatch.requests import driver_reports, fleet, orders, own_undo, undo
 from engine.dispatch.requests.addresses import placed, with_remarks
 from engine.dispatch.requests.answers import Effects
 from engine.dispatch.requests.handing_on import follow_goods
@@ -30,6 +30,7 @@ _HANDLERS: Mapping[Action, Callable[[Day, Request], Applied]] = {
     Action.UNDO: undo.undo,
 }
 _NEED_A_PLAN = (Action.DONE, Action.FAIL, Action.NEXT, Action.HOLD)
+_ROUTINE = (Action.DONE, Action.POSITION, Action.DELAY)
 
 
 @dataclass(frozen=True)
@@ -45,43 +46,93 @@ class Outcome:
 
 def apply_requests(before: Day, requests: Sequence[Request], options: ReplanOptions) -> Outcome:
     """Leaves `before` as it is. Rows stand alone: the good ones apply, in order."""
-    day = planned = before.copy()
-    results: list[Applied | Answer] = []
-    for number, request in enumerate(requests):
-        try:
-            # On a copy, since a request can be refused halfway.
-            if _lacks_a_plan(day, planned, request):
-                day = planned = try_replan(day, planned, options)[0]
-            draft = day.copy()
-            remarks: list[str] = []
-            plain = placed(day, with_plain_cells(request, day.base_problem), remarks.append)
-            applied = with_remarks(_HANDLERS[request.action](draft, plain), remarks)
-            if request.action != Action.UNDO:
-                applied = follow_goods(draft, day, applied)
-            if request.action != Action.UNDO and not request.is_emulated:
-                if len(requests) - number > UNDO_DEPTH:  # Saves time: no undo reaches so far.
-                    draft.undo = ()
-                else:
-                    undo.remember(draft, day, request.order_id, applied.text)
-        except InputError as error:
-            results.append(Answer.refusal(error))
-        except Exception as error:  # A fault of ours in one row must not stop the others.
-            results.append(Answer(False, f"internal error, nothing changed: {describe(error)}"))
-        else:
-            day = draft
-            results.append(applied)
+    day, results = _apply_rows(before, requests, options)
     search, fault = None, ""
     if _differs(day, before):
         day.begun, unplanned = True, day
         day, search, fault = try_replan(day, before, options)
         if day.undo and all(day.undo[-1] is not record for record in before.undo):
             undo.remember_replan(day, unplanned)
+    answers = _answers(day, before, requests, results, fault)
+    return Outcome(day, before, search, fault, requests, answers)
+
+
+def apply_routine(before: Day, requests: Sequence[Request]) -> Outcome | None:
+    """Drivers' reports under which the plan stands, as it does when time passes.
+
+    None if they call for a new plan at once.
+    """
+    if not all(r.is_from_driver and r.cells.get("action") in _ROUTINE for r in requests):
+        return None
+    day, results = _apply_rows(before, requests, None)
+    holders = day.holders()
+    for name, record in day.orders.items():
+        was = before.orders[name]
+        if record is not was and record.status == Status.OPEN and name not in holders:
+            return None
+    if any(day.orders[name].status == Status.OPEN for name in before.holders().keys() - holders):
+        return None
+    for request, result in zip(requests, results, strict=True):
+        if isinstance(result, Applied) and result.vehicle:
+            is_late = request.action == Action.DELAY and day.lateness(result.vehicle)
+            if is_late or day.is_overloaded(result.vehicle):
+                return None
+    day.begun |= _differs(day, before)
+    return Outcome(day, before, None, "", requests, _answers(day, before, requests, results, ""))
+
+
+def _apply_rows(
+    before: Day, requests: Sequence[Request], options: ReplanOptions | None
+) -> tuple[Day, list[Applied | Answer]]:
+    day = planned = before.copy()
+    results: list[Applied | Answer] = []
+    for number, request in enumerate(requests):
+        try:
+            if options and _lacks_a_plan(day, planned, request):
+                day = planned = try_replan(day, planned, options)[0]
+            day, applied = _apply_row(day, request, len(requests) - number <= UNDO_DEPTH)
+        except InputError as error:
+            results.append(Answer.refusal(error))
+        except Exception as error:  # A fault of ours in one row must not stop the others.
+            results.append(Answer(False, f"internal error, nothing changed: {describe(error)}"))
+        else:
+            results.append(applied)
+    return day, results
+
+
+def _apply_row(day: Day, request: Request, within_undo: bool) -> tuple[Day, Applied]:
+    """On a copy, since a request can be refused halfway."""
+    draft, remarks = day.copy(), list[str]()
+    plain = placed(day, with_plain_cells(request, day.base_problem), remarks.append)
+    handler, subject = _HANDLERS[request.action], request.order_id
+    if request.action == Action.UNDO and request.cells.get("vehicle"):
+        handler, subject = own_undo.take_back, own_undo.last_tap(day, plain).order
+    applied = with_remarks(handler(draft, plain), remarks)
+    if handler is undo.undo:
+        return draft, applied
+    if request.is_from_driver and request.action != Action.UNDO:
+        own_undo.number_taps(draft, day, plain)
+    applied = follow_goods(draft, day, applied)
+    if not request.is_emulated:
+        if within_undo:
+            undo.remember(draft, day, subject, applied.text)
+        else:  # Saves time: no undo reaches so far.
+            draft.undo = ()
+    return draft, applied
+
+
+def _answers(
+    day: Day,
+    before: Day,
+    requests: Sequence[Request],
+    results: Sequence[Applied | Answer],
+    fault: str,
+) -> list[Answer]:
     effects = Effects(day, before, sum(isinstance(result, Applied) for result in results), fault)
-    answers = [
+    return [
         effects.answer(request, result) if isinstance(result, Applied) else result
         for request, result in zip(requests, results, strict=True)
     ]
-    return Outcome(day, before, search, fault, requests, answers)
 
 
 def _lacks_a_plan(day: Day, planned: Day, request: Request) -> bool:

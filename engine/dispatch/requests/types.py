@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from enum import StrEnum
 from typing import NamedTuple, Self
 
+from engine.dispatch.state.labels import vehicle_label
 from engine.model.errors import InputError
 from engine.model.problem import Order
 
@@ -37,6 +38,8 @@ class Request:
     source: str = "console"
     order: Order | None = None
     """An order to add that needs no parsing; the emulator sends these."""
+    key: str = ""
+    """A repeat with the same key gets the first answer and is not applied."""
 
     @classmethod
     def of(cls, action: str, /, **cells: object) -> Self:
@@ -99,6 +102,10 @@ class Request:
         return self.source == EMULATOR
 
     @property
+    def is_from_driver(self) -> bool:
+        return "vehicle" in self.cells and self.source == driver_source(self.cells["vehicle"])
+
+    @property
     def order_cells(self) -> dict[str, str]:
         """The cells that describe an order, without those that only requests have."""
         return {name: text for name, text in self.cells.items() if name != "action"}
@@ -127,6 +134,8 @@ class Answer:
     """Those whose stops change, by this request or the others of its batch."""
     error: InputError | None = field(default=None, compare=False)
     """Why it was refused, for a form that points to the column. The journal does not keep it."""
+    is_temporary: bool = field(default=False, compare=False)
+    """The day could not take it now and has no record of it, so it may be sent again."""
 
     @classmethod
     def refusal(cls, error: InputError) -> Self:
@@ -151,6 +160,11 @@ class FileReport(NamedTuple):
     refused: Sequence[str] = ()
     others: Sequence[str] = ()
     """Warnings, and the answers to the rows that were applied."""
+
+
+def driver_source(vehicle_id: str) -> str:
+    """The source of what this vehicle's driver sends from the page."""
+    return f"driver of {vehicle_label(vehicle_id)}"
 
 
 def _filled(cells: Mapping[str, object]) -> dict[str, str]:

@@ -11,6 +11,8 @@ from pathlib import Path
 from threading import Event, Lock, Thread
 from typing import Any, Self
 
+from engine.dispatch.drivers.contact import Contacts
+from engine.dispatch.drivers.links import DriverLinks
 from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import Inbox
 from engine.dispatch.planning.preview import preview_settings
@@ -38,6 +40,10 @@ WARM_UP_SECONDS = 3.0
 """Search that the first plan gets before any vehicle is committed to it."""
 _SECONDS_A_TURN = 0.2
 _SECONDS_TO_STOP = 0.5
+_MOST_TAPS = 200
+_LONGEST_GATHERING = 0.35
+_GATHERING_PER_WORK = 8
+"""After a batch of taps, the next gathers for this many times as long as that one took."""
 _STOPPED = "the day has stopped"
 _CLOCK_BEHIND = "the clock must catch up with the wall clock first, or be held"
 
@@ -51,9 +57,13 @@ class _Queued:
     preview: bool = False
     future: Future[Any] = field(default_factory=Future)
 
+    @property
+    def is_tap(self) -> bool:
+        return not (self.files or self.preview) and self.requests[0].is_from_driver
+
     def refusal(self, reason: str) -> Answer | dict[str, FileReport]:
         """Files get no report, so they stay claimed and the inbox offers them again."""
-        return {} if self.files else Answer(False, f"not applied: {reason}")
+        return {} if self.files else Answer(False, f"not applied: {reason}", is_temporary=True)
 
 
 class Dispatcher:
@@ -76,7 +86,9 @@ class Dispatcher:
         self.inputs = inputs
         """The files that the day lives on, which an export must not overwrite."""
         self._session, self._clock, self._inbox, self._lock = session, clock, inbox, lock
-        self._publisher = Publisher(session, clock, inbox.folder, lock.folder)
+        self.links = DriverLinks(lock.folder, session.journal.day_id)
+        self.contacts = Contacts(lambda: self.snapshot, self.mark_told)
+        self._publisher = Publisher(session, clock, inbox.folder, lock.folder, self.contacts)
         self._wake, self._queue_lock = Event(), Lock()
         self._queue: deque[_Queued] = deque()
         self._commands: deque[Callable[[], None]] = deque()
@@ -85,6 +97,7 @@ class Dispatcher:
         self._thread: Thread | None = None
         self._warm_at: float | None = None
         self._stopping = False
+        self._gathering_until = 0.0
         self._internal_errors: dict[str, str] = {}
         self._publish()
 
@@ -141,31 +154,49 @@ class Dispatcher:
                 queued.future.set_result(queued.refusal(_STOPPED))
             else:
                 self._queue.append(queued)
-        self._wake.set()
+        if not queued.is_tap or time.monotonic() >= self._gathering_until:
+            self._wake.set()
         return queued.future
 
-    def _answer(self, queued: _Queued) -> None:
+    def _take_batch(self) -> list[_Queued]:
+        """The next in the queue. Drivers' taps that follow one another go together."""
+        batch = [self._queue.popleft()]
+        while batch[0].is_tap and self._queue and self._queue[0].is_tap and len(batch) < _MOST_TAPS:
+            batch.append(self._queue.popleft())
+        return [queued for queued in batch if queued.future.set_running_or_notify_cancel()]
+
+    def _is_gathering(self) -> bool:
+        """Only taps wait, so that many of them leave the cores to the search."""
+        with self._queue_lock:
+            only_taps = all(queued.is_tap for queued in self._queue)
+        return only_taps and time.monotonic() < self._gathering_until
+
+    def _answer(self, batch: Sequence[_Queued]) -> None:
         """A request's whole way from the queue: apply, re-plan, journal, publish, answer."""
-        if self._clock.question or (queued.files and not self._timekeeper.takes_files):
-            queued.future.set_result(queued.refusal(_CLOCK_BEHIND))
+        first, session, began = batch[0], self._session, time.monotonic()
+        if self._clock.question or (first.files and not self._timekeeper.takes_files):
+            for queued in batch:
+                queued.future.set_result(queued.refusal(_CLOCK_BEHIND))
             return
-        session = self._session
         try:
-            result: object
-            if queued.files:
-                result = answer_files(session, queued.files)
+            results: Sequence[object]
+            if first.files:
+                results = [answer_files(session, first.files)]
+            elif first.preview:
+                results = session.apply(first.requests, preview=True).answers
             else:
-                outcome = session.apply(queued.requests, queued.preview)
-                if not queued.preview:
-                    session.record(outcome)
-                result = outcome.answers[0]
+                results = session.answer([queued.requests[0] for queued in batch])
             self._lift_alert("request")
         except Exception as error:
-            result = queued.refusal(self._raise_alert(error, "request"))
+            results = [first.refusal(self._raise_alert(error, "request"))] * len(batch)
         with self._guarded("publishing"):
             self._publish()
-            self._publisher.write_plan_file(at_once=True)
-        queued.future.set_result(result)
+            self._publisher.write_plan_file(at_once=not first.is_tap)
+        if first.is_tap:
+            pause = min(_LONGEST_GATHERING, _GATHERING_PER_WORK * (time.monotonic() - began))
+            self._gathering_until = time.monotonic() + pause
+        for queued, result in zip(batch, results, strict=True):
+            queued.future.set_result(result)
 
     def configure_search(self, settings: SearchSettings) -> None:
         self._post(self._session.configure_search, settings)
@@ -266,7 +297,8 @@ class Dispatcher:
             while not self._stopping:
                 self._wake.clear()
                 self._turn()
-                self._wake.wait(_SECONDS_A_TURN)
+                gathering = self._gathering_until - time.monotonic()
+                self._wake.wait(gathering if gathering > 0 else _SECONDS_A_TURN)
             self._run_commands()
             with self._guarded("stopping"):
                 self._session.search.stop()
@@ -313,11 +345,11 @@ class Dispatcher:
                 waiting = waiting or self._timekeeper.is_behind
             while self._first_requests and not self._clock.question:
                 self.submit(self._first_requests.pop(0))
-            if self._queue and not waiting:
-                queued = self._queue.popleft()
-                if queued.future.set_running_or_notify_cancel():
-                    self._answer(queued)
-                self._wake.set()
+            if self._queue and not waiting and not self._is_gathering():
+                if batch := self._take_batch():
+                    self._answer(batch)
+                if not self._is_gathering():
+                    self._wake.set()
                 return
         with self._guarded("publishing"):
             self._publish()

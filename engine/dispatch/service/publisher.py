@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from engine.dispatch.drivers.contact import Contacts
 from engine.dispatch.service.clock import Clock
 from engine.dispatch.service.session import DaySession
 from engine.dispatch.snapshot.build import count_orders, order_views, vehicle_views
@@ -20,8 +21,10 @@ _SECONDS_BETWEEN_WRITES = 0.5
 
 
 class Publisher:
-    def __init__(self, session: DaySession, clock: Clock, inbox: Path, folder: Path) -> None:
-        self._session, self._clock = session, clock
+    def __init__(
+        self, session: DaySession, clock: Clock, inbox: Path, folder: Path, contacts: Contacts
+    ) -> None:
+        self._session, self._clock, self._contacts = session, clock, contacts
         self._shown: Day | None = None
         self._written: Plan | None = None
         self._next_write = 0.0
@@ -64,6 +67,7 @@ class Publisher:
             history=tuple(session.history.points),
             change=session.change,
             changed_vehicles=session.told.outdated(day) if session.planned else (),
+            phones=self._contacts.phones(new),
             undo=day.undo[-1].text if day.undo else "",
             steady=day.is_steady,
             events=tuple(event_log.events),

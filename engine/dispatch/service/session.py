@@ -2,12 +2,13 @@
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
+from time import monotonic
 
 from engine.dispatch.inbox.arrivals import TABLES
 from engine.dispatch.inbox.repeats import RepeatedFiles
 from engine.dispatch.inbox.request_file import RequestFile
 from engine.dispatch.inbox.watcher import InboxState
-from engine.dispatch.planning.apply import Outcome, apply_requests
+from engine.dispatch.planning.apply import Outcome, apply_requests, apply_routine
 from engine.dispatch.planning.background_search import BackgroundSearch
 from engine.dispatch.planning.preview import apply_as_previewed, preview_options, with_side_effects
 from engine.dispatch.planning.replan import try_replan
@@ -34,6 +35,9 @@ from engine.travel.measured import NewLegs
 _REPORT_LINES_SHOWN = 20
 _WAITING_FILES_SHOWN = 100
 _STRAY_FILES_NAMED = 10
+_SECONDS_BETWEEN_ROUTINE_REPLANS = 3.0
+_SEARCH_PER_REPLAN = 20
+"""Routine reports are planned for so seldom that the search runs this many times as long."""
 
 
 class DaySession:
@@ -57,6 +61,7 @@ class DaySession:
         self._given_answers, self._last_planned = GivenAnswers(), day
         self._inbox, self._strays_told = InboxState(), 0
         self._previewed: Outcome | None = None
+        self._owes_replan, self._next_routine_replan = False, 0.0
 
     def apply(self, requests: Sequence[Request], preview: bool = False) -> Outcome:
         """A re-planned draft with the requests. Unless it is a preview, `record` must follow."""
@@ -66,6 +71,24 @@ class DaySession:
             return with_side_effects(self._previewed)
         previewed, self._previewed = self._previewed, None
         return apply_as_previewed(self.day, requests, self.search.pause(self.day), previewed)
+
+    def answer(self, requests: Sequence[Request]) -> list[Answer]:
+        """Applies and records them together, but for those whose key has come before."""
+        names = [request.key or number for number, request in enumerate(requests)]
+        new: dict[str | int, Request] = {}
+        answers: dict[str | int, Answer] = {}
+        for name, request in zip(names, requests, strict=True):
+            if request.key and (first := self.journal.answer_to(request.key)):
+                answers[name] = first
+            else:
+                new.setdefault(name, request)
+        if new:
+            routine = apply_routine(self.day, batch := list(new.values()))
+            self.record(outcome := routine or self.apply(batch))
+            if routine and any(answer.accepted for answer in routine.answers):
+                self._owes_replan = True
+            answers.update(zip(new, outcome.answers, strict=True))
+        return [answers[name] for name in names]
 
     def record(
         self,
@@ -89,13 +112,13 @@ class DaySession:
         for warning in side_effects(draft, outcome.before):
             self.log(warning, Level.WARNING)
         if outcome.search is not None:
-            self._last_planned = draft
+            self._last_planned, self._owes_replan = draft, False
             self._note_change(outcome.before)
             self._sample(marker)
 
     def replan(self, marker: ChartMarker | None = None, legs: NewLegs | None = None) -> None:
         """Starts the search anew from the day as it stands."""
-        draft = self.day.copy()
+        draft, began = self.day.copy(), monotonic()
         options = replace(self.search.pause(self.day), cure_lateness=True)
         if self.day_settings != draft.settings:
             restart_silent(draft, self.day_settings)
@@ -108,6 +131,8 @@ class DaySession:
         draft, search, error = try_replan(draft, self.day, options)
         self.record(Outcome(draft, self.day, search, error), legs=legs, marker=marker)
         self.planned = self.searching = True
+        rest = max(_SECONDS_BETWEEN_ROUTINE_REPLANS, _SEARCH_PER_REPLAN * (monotonic() - began))
+        self._owes_replan, self._next_routine_replan = False, monotonic() + rest
 
     def take_better_plan(self, *, hurried: bool = False) -> None:
         before = self.day
@@ -117,7 +142,9 @@ class DaySession:
             self.save(better)
             self._note_change(before)
             self._log_outdated_answers()
-        elif self.search.needs_renewal:
+        elif self.search.needs_renewal and not self._owes_replan:
+            self.replan()
+        if self._owes_replan and monotonic() >= self._next_routine_replan:
             self.replan()
         self._sample()
 

@@ -149,6 +149,14 @@ class VehicleView:
 
 
 @dataclass(frozen=True, slots=True)
+class PhoneView:
+    heard: float
+    """When the driver's page last reached the server."""
+    has_seen: bool
+    """The driver has acknowledged the route as it is now."""
+
+
+@dataclass(frozen=True, slots=True)
 class Event:
     number: int
     """Counts up, so that a reader can tell which events it has not shown yet."""
@@ -259,6 +267,8 @@ class Snapshot:
     """What the last re-plan changed, in a line."""
     changed_vehicles: tuple[str, ...] = ()
     """The vehicles whose stops differ from what their drivers were last told."""
+    phones: Mapping[str, PhoneView] = field(default_factory=dict)
+    """By vehicle, for those whose page has been opened in this run."""
     undo: str = ""
     """The answer to the request that `undo` would take back."""
     steady: bool = False

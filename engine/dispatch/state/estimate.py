@@ -42,6 +42,15 @@ def set_reports(
         day.reschedule([vehicle_id])
 
 
+def rewind_without(day: Day, vehicle_id: str, report: Report) -> None:
+    """Forgets a report, and the log from there on. `estimate` must follow."""
+    progress = day.progress[vehicle_id]
+    index = progress.reports.index(report)
+    earlier, later = progress.reports[:index], progress.reports[index + 1 :]
+    day.progress[vehicle_id] = replace(progress, reports=earlier + later)
+    log.rewind(day, vehicle_id, _entries_to_keep(progress.log, earlier))
+
+
 def _entries_to_keep(entries: Sequence[LogEntry], unchanged: Sequence[Report]) -> int:
     """A later report may have touched an earlier one's entry. That one is then applied again."""
     keep = sum(1 for _ in takewhile(lambda entry: entry.reports <= len(unchanged), entries))

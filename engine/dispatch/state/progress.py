@@ -49,6 +49,8 @@ class Report:
     part: Part | None = None
     is_superseded: bool = False
     """Its shipment has since been added again, to be collected anew."""
+    tap: int = 0
+    """Counts the reports that the driver has sent from the page; 0 for any other."""
 
     @property
     def call(self) -> Call:

@@ -22,6 +22,7 @@ from engine.model.problem import Problem
 
 SHEETS_FILE = "sheets.json"
 """What the drivers were last given. Once it exists, the day keeps its plans steady."""
+LINKS_FILE = "links.json"
 DAYS = Path("days")
 _NOT_OF_THE_PROBLEM = ("fleet", "matrix", "osrm", "map", "columns", "date")
 """The date is compared on its own, so that a day can be resumed without repeating it."""
@@ -74,7 +75,8 @@ def day_files(folder: Path) -> tuple[Path, ...]:
     """The files that a day was started from and lives in, which nothing may overwrite."""
     require_day(folder)
     with closing(Journal(folder)) as journal:
-        return (*journal.sources(), journal.path, folder / PLAN_FILE, folder / SHEETS_FILE)
+        own = (folder / name for name in (PLAN_FILE, SHEETS_FILE, LINKS_FILE))
+        return (*journal.sources(), journal.path, *own)
 
 
 def fingerprint_of(files: Sequence[Path], options: ReadOptions, scenario_key: object) -> str:
@@ -113,7 +115,8 @@ def keep_old_day(folder: Path) -> Path | None:
     target = next(path for path in numbered if not path.exists())
     try:
         target.mkdir(parents=True)
-        for name in (PLAN_FILE, SHEETS_FILE, WITNESS_FILE, f"{NAME}-shm", f"{NAME}-wal", NAME):
+        others = (LINKS_FILE, PLAN_FILE, SHEETS_FILE, WITNESS_FILE)
+        for name in (*others, f"{NAME}-shm", f"{NAME}-wal", NAME):
             with suppress(FileNotFoundError):
                 (folder / name).rename(target / name)
     except OSError as error:

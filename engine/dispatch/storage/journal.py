@@ -42,6 +42,8 @@ from engine.travel.roads import road_source
 FORMAT = 2
 NAME = "journal.sqlite"
 
+_ANSWER = "answer "
+"""Among the facts, before the key of a request."""
 _UNDO_TABLE = "undo (key TEXT PRIMARY KEY, record TEXT NOT NULL)"
 _TABLES = (
     "facts (key TEXT PRIMARY KEY, record TEXT NOT NULL)",
@@ -193,6 +195,11 @@ class Journal:
         if (source := road_source(day.base_problem)) and source.map:  # It may have been moved.
             state["map"] = [str(source.map), source.digest]
         facts: dict[str, object] = {"state": state}
+        facts |= {
+            _ANSWER + asked.key: [told.accepted, told.text, told.is_warning]
+            for asked, told in answered
+            if asked.key
+        }
         if self._saved is None or self._saved.fleet is not day.fleet:
             facts["fleet"] = [vehicle_to_json(vehicle) for vehicle in day.fleet]
         requests = [
@@ -232,6 +239,12 @@ class Journal:
         with self.database.reading():
             found = {claim: self.database.get("files", claim) for claim in claims}
             return {claim: FileReport(**record) for claim, record in found.items() if record}
+
+    def answer_to(self, key: str) -> Answer | None:
+        """What was answered to the request with this key, if one has come."""
+        with self.database.reading():
+            record = self.database.get("facts", _ANSWER + key)
+            return Answer(record[0], record[1], is_warning=record[2]) if record else None
 
     def last_answers(self, count: int) -> list[tuple[float, Answer]]:
         query = "SELECT time, accepted, answer FROM requests ORDER BY rowid DESC LIMIT ?"

@@ -43,6 +43,8 @@ class Briefing:
     changes: Changes | None = None
     set_off: Mapping[int, float] = field(default_factory=dict)
     """By the number of a trip that has left: when it did."""
+    link: str = field(default="", repr=False)
+    """To the driver's page, if the day is served. It is a secret."""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from engine.formats.exports import shipments, summary, wording
 from engine.formats.exports.driver_sheets import Export, depots, left_out
+from engine.formats.exports.qr import qr_path
 from engine.formats.exports.sheet_time import sheet_time
 from engine.formats.exports.svg import Frame
 from engine.formats.files.atomic import replace_file
@@ -48,6 +49,7 @@ def write_page(path: Path, export: Export) -> None:
         has_roads=export.tracks.has_roads,
         parts_of=cache(export.tracks.parts),
         streets_in=_streets(export),
+        qr_path=qr_path,
         long_wait=_LONG_WAIT_SECONDS if problem.clock_times else math.inf,
     )
     replace_file(path, page)

@@ -30,6 +30,8 @@ def _lines(export: Export, sheet: DriverSheet) -> Iterator[str]:
     problem = export.problem
     yield f"{sheet.vehicle.id}: {export.plan.name}, {wording.as_of(problem, export.plan)}"
     yield wording.sheet_summary(problem, sheet)
+    if sheet.briefing.link:
+        yield f"Your live sheet: {sheet.briefing.link}"
     for title, entries in wording.notices(problem, sheet):
         yield from ("", title, *(f"  {entry}" for entry in entries))
     for tour in sheet.tours:

@@ -6,6 +6,7 @@ import stat
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from engine.model.errors import InputError
@@ -13,18 +14,22 @@ from engine.model.errors import InputError
 _RENAME_TRIES = 5
 
 
-def replace_file(path: Path, data: bytes) -> None:
-    """Afterwards the file holds all of `data`; after an OSError it is as it was."""
+def replace_file(path: Path, data: bytes, *, private: bool = False) -> None:
+    """Afterwards the file holds all of `data`; after an OSError it is as it was.
+
+    Only its owner can ever read a `private` file.
+    """
     target = Path(os.path.realpath(path))  # A link stays a link.
     # The dot and the suffix keep the inbox from reading the draft.
     draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
-        with draft.open("xb") as file:
+        with open(draft, "xb", opener=partial(os.open, mode=0o600 if private else 0o666)) as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        with suppress(OSError):
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        if not private:
+            with suppress(OSError):
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
         _rename(draft, target)
     except BaseException as error:
         with suppress(OSError):

@@ -66,6 +66,8 @@ def vehicle_actions(snapshot: Snapshot, view: VehicleView) -> Actions:
         yield "absent", "Its driver is sick or absent"
     yield "details", "Show its hours, cost, breaks and limits"
     yield "export_sheet", "Write this driver's sheet"
+    if snapshot.phones:
+        yield "link", "Show the driver's link and QR code, or revoke it"
     yield "change_vehicle", "Change its hours, capacity or skills"
     yield "add_vehicle", "Add a spare vehicle like it"
 

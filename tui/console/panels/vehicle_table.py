@@ -97,6 +97,7 @@ class VehicleTable(Table):
         self.columns = (
             Column("Vehicle", name_width(list(fleet), 5, 14) + 2),
             Column("State", 9),
+            *[Column("Phone", 7, right=True)] * bool(snapshot.phones),
             Column("Next stop", 14, grow=4, most=30, spare=3),
             Column("At", 6, right=True),
             Column(labels.REPORTED, digits, right=True),
@@ -117,6 +118,8 @@ class VehicleTable(Table):
             view = fleet[key]
             rest = _figures(snapshot, view, tones[key]) if labels.is_used(view) else []
             first = [labels.vehicle_name(snapshot, view, tones[key]), [labels.vehicle_state(view)]]
+            if snapshot.phones:
+                first.append(_phone(snapshot, view))
             return [*first, *(rest or [""] * (len(self.columns) - len(first)))]
 
         self.show(list(fleet), cells)
@@ -138,6 +141,14 @@ def _figures(snapshot: Snapshot, view: VehicleView, tone: str) -> Sequence[Cell]
         [_flagged(back, late=is_back and bool(view.overtime))],
         *_hours_and_cost(problem, view),
     )
+
+
+def _phone(snapshot: Snapshot, view: VehicleView) -> Line:
+    """When its page was last heard from, after a sign for whether the route is acknowledged."""
+    if (phone := snapshot.phones.get(view.vehicle.id)) is None:
+        return [("·", "faint")]
+    sign = (labels.REPORTED, "good") if phone.has_seen else ("?", "bold warn")
+    return [sign, (f" {show_time(snapshot.problem, phone.heard)}", "")]
 
 
 def _hours_and_cost(problem: Problem, view: VehicleView) -> list[Cell]:
