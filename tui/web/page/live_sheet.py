@@ -10,6 +10,7 @@ from engine.dispatch.snapshot.types import OrderState, Snapshot, VehicleView
 from engine.formats.exports import wording
 from engine.formats.exports.driver_sheets import Briefing, DriverSheet, Export, Failure, Tour, Visit
 from engine.formats.exports.sheet_time import sheet_time
+from engine.formats.exports.shipments import stop_name
 from engine.model.plan import Rest, StopState
 from engine.model.problem import Geometry, Problem
 from engine.model.text import counted
@@ -125,7 +126,7 @@ def _reported(problem: Problem, call: Visit | Failure) -> Reported:
 
 def _news(snapshot: Snapshot, sheet: DriverSheet, changes: RouteChanges) -> News:
     entries = [
-        f"Stop {visit.number}, {wording.stop_label(visit.order)}: new or changed"
+        f"Stop {visit.number}, {stop_name(visit.order) or visit.stop.id}: new or changed"
         for visit in sheet.visits
         if (visit.stop.id, visit.stop.part) in changes.stops
     ]

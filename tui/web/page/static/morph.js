@@ -9,7 +9,7 @@ export function morph(live, fresh) {
   copyAttributes(live, fresh);
   const spare = [...live.childNodes];
   const wanted = [...fresh.childNodes].map((child) => {
-    const index = spare.findIndex((old) => old.nodeName === child.nodeName && old.id === child.id);
+    const index = spare.findIndex((old) => identity(old) === identity(child));
     if (index < 0) return child;
     const [kept] = spare.splice(index, 1);
     morph(kept, child);
@@ -17,6 +17,11 @@ export function morph(live, fresh) {
   });
   for (const old of spare) old.remove();
   arrange(live, wanted);
+}
+
+// Not `node.id`, which on a form is its field of that name.
+function identity(node) {
+  return `${node.nodeName} ${node.getAttribute?.("id")}`;
 }
 
 function copyAttributes(live, fresh) {

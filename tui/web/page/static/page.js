@@ -170,6 +170,11 @@ document.addEventListener("submit", (event) => {
   if (fields.id) byId(nextStop)?.scrollIntoView({ block: "nearest" });
 });
 
+document.addEventListener("click", ({ target }) => {
+  const reason = target.matches("summary.button") && target.parentNode.querySelector("[name=reason]");
+  if (reason) requestAnimationFrame(() => reason.form.scrollIntoView({ block: "nearest" }));
+});
+
 byId("refused").querySelector("button").addEventListener("click", () => {
   refusals.change(() => []);
   draw();
