@@ -5,9 +5,8 @@ import signal
 import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
     from engine.dispatch.service.dispatcher import Dispatcher
     from engine.dispatch.service.options import DayOptions
     from engine.formats.survey.survey import Survey
+    from tui.web.server import DriverServer
 
 _DEMO_NAME, _DEMO_DYNAMIC, _DEMO_CANCEL = "Demo day", 0.25, 0.03
 _IN_THE_EXAMPLES = frozenset(map(str, range(1001, 1011)))
@@ -66,6 +66,17 @@ def run(
         bool,
         day_flag("--catch-up", None, "Count the stops that a live clock has missed as served."),
     ] = False,
+    serve: Annotated[
+        str | None,
+        day_flag(
+            "--serve",
+            "[HOST:]PORT",
+            "Serve the drivers' pages; on loopback unless a host is named.",
+        ),
+    ] = None,
+    public_url: Annotated[
+        str | None, day_flag("--public-url", "URL", "The address to put in the drivers' links.")
+    ] = None,
     progress: Progress = None,
     dynamic: Annotated[
         float | None,
@@ -83,7 +94,11 @@ def run(
 
     settings_file = read_settings(settings)
     chosen = search.settings(settings_file)
+    if public_url is not None and serve is None:
+        raise InputError("--public-url is the address of the drivers' pages, so it needs --serve")
     if file.is_file() and is_transport_table(file):
+        if serve is not None:
+            raise InputError(f"--serve is for a day of routes, and {file} is a transport table")
         if headless:
             raise InputError(f"{file} is a transport table; use routedesk transport {file}")
         _require_terminal("routedesk transport")
@@ -106,14 +121,22 @@ def run(
         unattended=headless,
         ask_about_columns=not headless and sys.stdin.isatty(),
     )
-    try:
-        dispatcher = open_day(file, options)
-    except UnsettledColumnsError as question:
-        dispatcher = _settle_and_open(question.survey, options, settings_file.path)
-    if headless:
-        _run_headless(dispatcher)
-    else:
-        _run_console(dispatcher, options, settings_file.path)
+    with ExitStack() as stack:
+        server = None
+        if serve is not None:
+            from tui.web.server import DriverServer
+
+            server = stack.enter_context(DriverServer(serve, public_url))
+        try:
+            dispatcher = open_day(file, options)
+        except UnsettledColumnsError as question:
+            dispatcher = _settle_and_open(question.survey, options, settings_file.path)
+        if server:
+            server.serve(dispatcher)
+        if headless:
+            _run_headless(dispatcher)
+        else:
+            _run_console(dispatcher, options, settings_file.path, server)
 
 
 def _settle_and_open(survey: "Survey", options: "DayOptions", settings_path: Path) -> "Dispatcher":
@@ -171,11 +194,24 @@ def _require_terminal(alternative: str) -> None:
         raise InputError(f"the console needs a terminal; without one, use {alternative}")
 
 
-def _run_console(dispatcher: "Dispatcher", options: "DayOptions", settings_path: Path) -> None:
+def _run_console(
+    dispatcher: "Dispatcher",
+    options: "DayOptions",
+    settings_path: Path,
+    server: "DriverServer | None" = None,
+) -> None:
     from engine.dispatch.service.reopen import reopen
     from tui.console.app import DayConsole
 
-    console = DayConsole(dispatcher, partial(reopen, options), settings_path)
+    def open_another(
+        path: Path, fleet: Path | None, running: "Dispatcher", settled: ReadOptions | None = None
+    ) -> "Dispatcher":
+        opened = reopen(options, path, fleet, running, settled)
+        if server:
+            server.serve(opened)
+        return opened
+
+    console = DayConsole(dispatcher, open_another, settings_path)
     try:
         _require_terminal("--headless")
         console.run_until_signal()

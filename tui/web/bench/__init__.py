@@ -1,0 +1,1 @@
+"""`python -m tui.web.bench`: what many drivers wait for an answer, and cost the search."""
