@@ -10,11 +10,10 @@ from engine.dispatch.snapshot.types import OrderState, Snapshot, VehicleView
 from engine.formats.exports import wording
 from engine.formats.exports.driver_sheets import Briefing, DriverSheet, Export, Failure, Tour, Visit
 from engine.formats.exports.sheet_time import sheet_time
-from engine.formats.exports.shipments import stop_name
 from engine.model.plan import Rest, StopState
 from engine.model.problem import Geometry, Problem
 from engine.model.text import counted
-from tui.web.page.stop_card import StopCard, stop_card
+from tui.web.page.stop_card import StopCard, short_label, stop_card
 
 
 class Interlude(NamedTuple):
@@ -118,22 +117,22 @@ def _departure(problem: Problem, sheet: DriverSheet, tour: Tour, time: float) ->
 
 
 def _reported(problem: Problem, call: Visit | Failure) -> Reported:
-    name, time = wording.stop_label(call.order), sheet_time(problem, call.finish)
+    name, time = short_label(call.order), sheet_time(problem, call.finish)
     if isinstance(call, Failure):
-        return Reported(None, name, time, call.text)
-    return Reported(call.number, name, time, "done")
+        return Reported(None, name, time, f"Order {call.order.id} {call.text}")
+    return Reported(call.number, name, time, f"Order {call.order.id} done")
 
 
 def _news(snapshot: Snapshot, sheet: DriverSheet, changes: RouteChanges) -> News:
     entries = [
-        f"Stop {visit.number}, {stop_name(visit.order) or visit.stop.id}: new or changed"
+        f"Stop {visit.number}, {short_label(visit.order)}: new or changed"
         for visit in sheet.visits
         if (visit.stop.id, visit.stop.part) in changes.stops
     ]
     for name in changes.removed:
         order = snapshot.orders.get(name)
         fate = "cancelled" if order and order.state == OrderState.CANCELLED else "off your route"
-        entries.append(f"{wording.order_label(snapshot.problem, name)}: {fate}")
+        entries.append(f"Order {wording.order_label(snapshot.problem, name)}: {fate}")
     title = "Your route has changed" if entries else "Please confirm your route"
     return News(title, entries, route_version(snapshot, sheet.vehicle.id))
 

@@ -58,7 +58,7 @@ def stop_card(problem: Problem, visit: Visit, is_changed: bool) -> StopCard:
         anchor="stop-" + hashlib.sha256(stop_key(stop.id, stop.part).encode()).hexdigest()[:16],
         number=visit.number,
         name=stop_name(order) or stop.id,
-        label=wording.stop_label(order),
+        label=short_label(order),
         time=sheet_time(problem, stop.start),
         window=wording.window(problem, order),
         late=show_duration(problem, stop.late) if stop.late else "",
@@ -71,6 +71,11 @@ def stop_card(problem: Problem, visit: Visit, is_changed: bool) -> StopCard:
         is_assumed=stop.state == StopState.SERVED,
         is_changed=is_changed,
     )
+
+
+def short_label(order: Order) -> str:
+    """Without the id, which beside the stops' numbers would be taken for one."""
+    return (stop_name(order) or order.id) + f" ({order.part})" * bool(order.part)
 
 
 def phone_numbers(titled: list[tuple[str, str]]) -> list[str]:

@@ -67,6 +67,7 @@ def test_a_driver_works_through_a_route(day, phone, until):
     until(lambda: failed(day) == {"2": "Shutters down"})
     expect(page.locator("#reported")).to_contain_text("failed: Shutters down")
     expect(stop.get_by_role("button", name="Done")).to_be_enabled()
+    page.locator("#answer").dispatch_event("click")
     page.evaluate("() => scrollTo(0, 0)")
     photograph(page, "changed")
     assert not day.contacts.has_seen(day.snapshot, "Van 1")
@@ -84,7 +85,7 @@ def test_a_driver_works_through_a_route(day, phone, until):
         press(stop, "Done")
     take_back(page)
     page.reload()
-    expect(waiting.locator("li")).to_have_text(["Done: 5 Lantern Tea Rooms", "Done: 3 Mill Cafe"])
+    expect(waiting.locator("li")).to_have_text(["Done: Lantern Tea Rooms", "Done: Mill Cafe"])
     expect(stop).to_contain_text("Quarry Books")
     expect(page.locator("#signal")).to_contain_text("No connection")
     photograph(page, "offline")
@@ -93,6 +94,8 @@ def test_a_driver_works_through_a_route(day, phone, until):
     expect(waiting).to_be_hidden()
     until(lambda: list(done(day)) == ["1", "5", "3"])
     expect(page.locator("#refused")).to_be_hidden()
+    page.evaluate("() => scrollTo(0, 9999)")
+    photograph(page, "afternoon")
 
 
 def test_a_tap_whose_answer_is_lost_goes_again_with_its_key_and_age(day, link, phone):
@@ -113,11 +116,11 @@ def test_a_tap_whose_answer_is_lost_goes_again_with_its_key_and_age(day, link, p
     press(page, "Report the delay")
     expect(page.locator("#answer")).to_contain_text("20 min later")
     assert sent[0]["key"] == sent[1]["key"]
-    assert int(sent[1]["age"]) >= 600
+    assert float(sent[1]["age"]) >= 600
     assert sum("20 min later" in event.text for event in day.snapshot.events) == 1
 
 
-def test_a_refusal_stays_until_it_is_read_and_takes_back_nothing_else(day, phone, until):
+def test_a_refusal_stays_until_it_is_read_and_takes_back_nothing_else(day, phone):
     place = {"latitude": 52.4805, "longitude": -1.9}
     page = phone(geolocation=place, permissions=["geolocation"], color_scheme="dark")
     page.get_by_text("Position", exact=True).click()
@@ -130,7 +133,7 @@ def test_a_refusal_stays_until_it_is_read_and_takes_back_nothing_else(day, phone
     take_back(page)
     assert day.submit(Request.cancel("1")).result().accepted
     page.unroute("**/d/*")
-    expect(page.locator("#refused")).to_contain_text("Done: 1 Elm Bakery")
+    expect(page.locator("#refused")).to_contain_text("Done: Elm Bakery")
     expect(page.locator("#waiting")).to_be_hidden()
     page.reload()
     expect(page.locator("#refused")).to_be_visible()
@@ -140,7 +143,7 @@ def test_a_refusal_stays_until_it_is_read_and_takes_back_nothing_else(day, phone
     assert day.snapshot.vehicles[0].last_heard is not None
 
 
-def test_the_buttons_work_without_javascript(day, phone, until):
+def test_the_buttons_work_without_javascript(day, phone):
     page = phone(java_script_enabled=False)
     day.advance(8.75 * 3600).result()
     press(page.locator(".next"), "Done")

@@ -21,7 +21,7 @@ def test_a_stop_that_only_the_clock_has_served_is_still_to_report(day, until):
     until(lambda: day.snapshot.counts.reported)
     sheet = sheet_of(day)
     assert (sheet.next.id, [stop.id for stop in sheet.passed]) == ("3", ["1"])
-    assert sheet.reported == [(2, "2 Lock Hardware", "09:45", "done")]
+    assert sheet.reported == [(2, "Lock Hardware", "09:45", "Order 2 done")]
     assert sheet.summary.startswith("3 of 4 stops left")
 
 

@@ -73,7 +73,7 @@ export function add(fields, label) {
 export async function send(tap) {
   if (!navigator.onLine) return null;
   taps.change((all) => all.map((one) => (one.key === tap.key ? { ...one, tried: true } : one)));
-  const age = Math.max(0, Math.round((Date.now() - tap.at) / 1000));
+  const age = Math.max(0, (Date.now() - tap.at) / 1000);
   const { status, text } = await ask(location.pathname, {
     method: "POST",
     headers: { Accept: "application/json" },

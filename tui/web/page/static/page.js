@@ -7,6 +7,7 @@ const POLL_MS = 1000;
 const ANSWER_MS = 6000;
 // The second half of a double tap must not report the stop that has just moved up.
 const GUARD_MS = 700;
+const CACHE = `routedesk ${location.pathname}`;
 const IS_APPLE = /iPhone|iPad|Macintosh/.test(navigator.userAgent);
 
 const byId = (id) => document.getElementById(id);
@@ -82,7 +83,7 @@ function drawNextStop() {
 
 // For worker.js. Only a secure page has a cache, and the page works without one.
 function keep(change) {
-  window.caches?.open(`routedesk ${location.pathname}`).then(change).catch(() => {});
+  window.caches?.open(CACHE).then(change).catch(() => {});
 }
 
 function swapIn(html) {
@@ -111,7 +112,7 @@ async function refresh() {
     trouble = "";
   } else if (reply.status === 404) {
     trouble = "This link no longer works, and nothing is sent. Ask the office for a new one.";
-    keep((cache) => cache.delete(location.pathname));
+    keep(() => caches.delete(CACHE));
   } else {
     const time = heard?.toLocaleTimeString([], { hour: "2-digit", minute: "2-digit" });
     trouble = `No connection. The route may have changed${time ? ` since ${time}` : ""}.`;
@@ -174,6 +175,8 @@ document.addEventListener("click", ({ target }) => {
   const reason = target.matches("summary.button") && target.parentNode.querySelector("[name=reason]");
   if (reason) requestAnimationFrame(() => reason.form.scrollIntoView({ block: "nearest" }));
 });
+
+byId("answer").addEventListener("click", () => tell(""));
 
 byId("refused").querySelector("button").addEventListener("click", () => {
   refusals.change(() => []);
