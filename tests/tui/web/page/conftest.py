@@ -34,11 +34,11 @@ QUIET = [
 def open_van(tmp_path, until):
     opened = []
 
-    def start(orders=ORDERS, fleet=FLEET):
+    def start(orders=ORDERS, fleet=FLEET, **reading):
         (tmp_path / "orders.csv").write_text(orders)
         (tmp_path / "fleet.csv").write_text(fleet)
         options = DayOptions(
-            read=ReadOptions(fleet=tmp_path / "fleet.csv"),
+            read=ReadOptions(fleet=tmp_path / "fleet.csv", **reading),
             search=SearchSettings(workers=1),
             inbox=tmp_path / "inbox",
             folder=tmp_path / "day",

@@ -51,6 +51,24 @@ def test_breaks_and_reloads_stand_between_the_stops(open_van):
     assert [step.goods for step in between if step.trip == 2] == [("Stop 2: b (8)",)]
 
 
+def test_a_day_in_the_plane_and_a_van_with_nothing_to_do(open_van):
+    day = open_van("id,x,y,demand\na,3,4,8\n", "id,x,y,capacity\nVan 1,0,0,10\nSpare,0,0,1\n")
+    page = render_page(day.snapshot, "Van 1", day.contacts, base="t")
+    assert "x 3, y 4" in page
+    assert not any(word in page for word in ("geo:", "Position", "OpenStreetMap", "Spare"))
+    spare = live_sheet(day.snapshot, "Spare", day.contacts)
+    assert (spare.notice, spare.news, spare.ahead) == ("No stops to make at present.", None, [])
+
+
+def test_a_day_with_a_map_gives_the_credit(open_van, river_map):
+    day = open_van(
+        "id,lat,lon,demand\na,48.1,11.61,1\n",
+        "id,lat,lon,capacity\nVan 1,48.1,11.6,10\n",
+        map=river_map,
+    )
+    assert "OpenStreetMap" in render_sheet(day.snapshot, "Van 1", day.contacts, base="t")
+
+
 def test_a_pages_forms_have_keys_of_their_own_and_its_sheet_is_steady(day):
     facts = day.snapshot, "Van 1", day.contacts
     pages = render_page(*facts, "<b>", base="t") + render_page(*facts, base="t")
