@@ -20,10 +20,10 @@ from hypothesis.stateful import (
 )
 from pytest import approx
 
-from engine.dispatch.planning.apply import apply_requests
+from engine.dispatch.planning.apply import apply_requests, apply_routine
 from engine.dispatch.planning.remaining_problem import remaining_problem
 from engine.dispatch.planning.replan import improved, replan
-from engine.dispatch.requests.types import Request
+from engine.dispatch.requests.types import Request, driver_source
 from engine.dispatch.scenario import make_scenario
 from engine.dispatch.snapshot.build import order_views, vehicle_views
 from engine.dispatch.snapshot.kept_routes import KeptRoutes
@@ -203,6 +203,21 @@ def road_request(random, day):
     return random.choices(requests, weights)[0]
 
 
+def tap(random, day, van):
+    """What a driver's page offers: any of the vehicle's own stops, and a way back."""
+    routes = (route for route in day_plan(day).routes if route.vehicle == van)
+    stops = [stop for route in routes for stop in route.stops if not stop.reported]
+    choices = [
+        Request.of("delay", minutes=random.randint(1, 40)),
+        Request.of("position", x=random.randint(-30, 30), y=random.randint(-30, 30)),
+        Request.of("breakdown"),
+        *[UNDO] * 6,
+    ]
+    for stop in random.choices(stops, k=2) + stops[:1] if stops else ():
+        choices += [Request.of(action, id=stop.id, part=stop.part) for action in ("done", "fail")]
+    return Request({**random.choice(choices).cells, "vehicle": van}, driver_source(van))
+
+
 def history(day):
     """What the day says has happened, and what it has been asked for."""
     logs = {
@@ -338,6 +353,21 @@ class Days(RuleBasedStateMachine):
         random = Random(seed)
         self.upset_the_past()
         self.send([road_request(random, self.day) for _ in range(3)])
+
+    @precondition(lambda self: not self.calm)
+    @rule(seed=SEEDS)
+    def taps(self, seed):
+        random = Random(seed)
+        van = random.choice(list(self.day.progress))
+        for _ in range(random.randint(1, 4)):
+            self.tick(random.choice([0, 1, 4, 13, 30]))
+            self.upset_the_past()
+            request = tap(random, self.day, van)
+            if routine := apply_routine(self.day, [request]):
+                assert "internal error" not in routine.answers[0].text
+                self.adopt(routine.day)
+            else:
+                self.send([request])
 
     def check_that_breaks_stay_taken(self, before, time):
         """Those that were over by the time that a report is about, at the least."""
