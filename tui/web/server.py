@@ -7,6 +7,8 @@ from typing import Self
 import uvicorn
 
 from engine.dispatch.service.dispatcher import Dispatcher
+from engine.dispatch.snapshot.types import Level
+from engine.model.errors import InputError
 from tui.web import limits
 from tui.web.address import Listener
 from tui.web.connections import limited_protocol
@@ -26,7 +28,10 @@ class DriverServer:
     def serve(self, dispatcher: Dispatcher) -> None:
         """From now on the links are this day's, and those of any day before it are wrong."""
         listener = self.listener
-        dispatcher.links.base_url = listener.url
+        try:
+            dispatcher.links.base_url = listener.url
+        except InputError as error:  # The day is open by now, and can run without its links.
+            dispatcher.announce(f"the drivers' links may not work: {error}", Level.ERROR)
         self._site = Site(dispatcher)
         text = f"drivers' pages are served on {listener.place}, with links at {listener.url}"
         dispatcher.announce(text + (listener.caution and f": {listener.caution}"))

@@ -29,6 +29,8 @@ _CELLS: Mapping[str, tuple[str, ...]] = {
     SEEN: ("version",),
 }
 _NEEDED = ("id", "minutes", "version")
+_SEQUEL = re.compile(r"(?:; |, [+-]\d)(?![^(]*\))")
+"""Where an answer's notes or its distance begin. Users' text stands in brackets."""
 _FRESH_SECONDS = 2.0
 """A younger tap was made now."""
 
@@ -116,7 +118,7 @@ def for_driver(request: Request, answer: Answer, snapshot: Snapshot) -> str:
     own = request.cells["vehicle"]
     text = answer.text
     if answer.accepted:
-        text = re.sub(r", [+-]\d[^;]*$", "", text.split("; ")[0])
+        text = _SEQUEL.split(text)[0]
     others = (vehicle_label(v.id) for v in snapshot.problem.vehicles if v.id != own)
     if any(name in text and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text) for name in others):
         return "Recorded." if answer.accepted else "That was not recorded. Call the office."

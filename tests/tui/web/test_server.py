@@ -148,6 +148,7 @@ def test_reports_and_taking_back(served):
     assert served.tap("undo").status_code == 200
     assert (served.is_reported("a1"), served.is_reported("b1")) == (False, True)
     assert served.tap("delay", minutes="soon").status_code == 409
+    assert served.tap("fail", id="a1", reason="ice; wind, -5").json()["message"].endswith("-5).")
     form = {"action": "fail", "id": "a2", "reason": "<b>shut</b>"}
     page = served.client.post(served.day.links.link("A"), data=form)
     assert page.status_code == 200 and "&lt;b&gt;shut" in page.text and "<b>shut" not in page.text
@@ -203,3 +204,15 @@ def test_a_day_that_cannot_record_asks_for_the_tap_again(served):
     served.day.stop(None)
     answer = served.tap("done", id="a1", key="k")
     assert (answer.status_code, json.loads(answer.text)["accepted"]) == (503, False)
+
+
+def test_the_server_goes_over_to_another_day_even_if_its_links_are_damaged(served, tmp_path, until):
+    old = served.day.links.link("A")
+    with ExitStack() as stack:
+        other = Served(stack, tmp_path / "other")
+        served.server.serve(other.day)
+        assert other.day.links.base_url == served.server.listener.url
+        assert (served.client.get(old).status_code, other.get().status_code) == (404, 200)
+        (other.day.snapshot.folder / "links.json").write_text("{")
+        served.server.serve(other.day)
+        until(lambda: any("is damaged" in event.text for event in other.day.snapshot.events))
