@@ -61,7 +61,9 @@ class BackgroundSearch:
             self._anchored, self._background = anchored, Background(anchored.search)
             self._weighed, self._outdated = None, False
             self._resumed = time.monotonic()
-        if self._background and not self.paused and not self.error:
+        if not self._background or self.paused or self.error:
+            return
+        if anchored is not None or self._background.latest.state != SearchState.SEARCHING:
             self._background.resume()
 
     def stop(self) -> None:

@@ -296,9 +296,12 @@ class Dispatcher:
         try:
             while not self._stopping:
                 self._wake.clear()
+                began = time.monotonic()
                 self._turn()
-                gathering = self._gathering_until - time.monotonic()
-                self._wake.wait(gathering if gathering > 0 else _SECONDS_A_TURN)
+                if began < self._gathering_until:  # The taps that came meanwhile woke nobody.
+                    self._wake.wait(max(0.0, self._gathering_until - time.monotonic()))
+                else:
+                    self._wake.wait(_SECONDS_A_TURN)
             self._run_commands()
             with self._guarded("stopping"):
                 self._session.search.stop()

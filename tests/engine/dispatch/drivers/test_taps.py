@@ -9,6 +9,7 @@ from engine.dispatch.planning.apply import apply_requests, apply_routine
 from engine.dispatch.requests.types import Request, driver_source
 from engine.dispatch.service.open import start_day
 from engine.dispatch.storage.journal import Journal
+from engine.genetic.background import Background
 from engine.model.problem import Kind, Origin
 from engine.model.travel import Place
 
@@ -64,6 +65,16 @@ def test_only_reports_under_which_the_plan_stands_are_routine(line):
     assert apply_routine(day, [tap("done", id="a"), tap("delay", minutes=1)]).search is None
     for request in tap("delay", minutes=500), tap("fail", id="a"), Request.done("a"):
         assert apply_routine(day, [request]) is None
+
+
+def test_a_routine_report_does_not_interrupt_the_search(line, options, monkeypatch):
+    monkeypatch.setattr(Background, "_run", lambda self: None)  # So it never comes to rest.
+    day = start_day(line.problem([line.order("a", 10)]), options)
+    day._session.replan()
+    with monkeypatch.context() as patch:
+        patch.setattr(Background, "pause", None)
+        assert day._session.answer([tap("delay", minutes=1)])[0].accepted
+    day.stop()
 
 
 def test_a_routine_report_is_planned_for_afterwards(running, line, until, monkeypatch):
