@@ -19,9 +19,7 @@ def is_compiled(warm_up: Any, source: Path, kernel: str) -> bool:
     folder = cache_folder(source.parent)
     python = f"py{sys.version_info.major}{sys.version_info.minor}"
     pattern = f"{source.parent.name}_*/{source.stem}.{kernel}-*.{python}*.nbi"
-    indexes = folder.glob(pattern) if folder is not None else []
-    # numba discards what is older than its source, even if the content is the same.
-    is_cached = any(index.stat().st_mtime >= source.stat().st_mtime for index in indexes)
+    is_cached = folder is not None and any(folder.glob(pattern))
     return is_cached or warm_up.cache_info().currsize > 0
 
 

@@ -289,6 +289,7 @@ class Day:
             takes_every_break=vehicle.takes_every_break,
             cost_per_driving_hour=vehicle.cost_per_driving_hour,
             cost_per_service_hour=vehicle.cost_per_service_hour,
+            addresses=vehicle.addresses,
         )
 
     def overtime(self, vehicle_id: str) -> float:

@@ -53,6 +53,7 @@ def test_a_vehicle_that_has_not_left_keeps_every_trait(line):
     van = replace(van, breaks=(Break(5, 20, 30),), profile="bike", type="small")
     van = replace(van, starts_anywhere=True, set_up_at_start=True, takes_every_break=True)
     van = replace(van, cost_per_driving_hour=1, cost_per_service_hour=2)
+    van = replace(van, addresses=((depot, "1 Mill Lane"),))
     at_default = {field.name for field in fields(van) if getattr(van, field.name) == field.default}
     assert at_default == {"underway", "load"}
     assert line.day([], [van]).day.vehicle_from_now("A") == van
