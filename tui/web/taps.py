@@ -91,6 +91,8 @@ def as_request(
     action = fields["action"]
     cells = {name: fields[name] for name in _CELLS[action] if name in fields}
     if (age := _age(fields)) >= _FRESH_SECONDS and "time" in _CELLS[action]:
+        if snapshot.clock.live and age > snapshot.now and "time" not in cells:
+            raise RefusalError(400, "Its age puts it before this day began. Call the office.")
         time = times.ago(snapshot, age)
         is_clock = snapshot.problem.clock_times
         cells.setdefault("time", write_clock(time) if is_clock else str(floor(time * 1e3) / 1e3))

@@ -31,7 +31,7 @@ class Contact:
 
 
 def route_version(snapshot: Snapshot, vehicle_id: str) -> str:
-    """Changes with the sequence, places and windows of the stops, but not with their times."""
+    """Changes with the sequence and details of the stops, but not with their times."""
     return version_of(driver_route(snapshot, vehicle_id))
 
 

@@ -16,7 +16,7 @@ StopKey = tuple[str, Part | None]
 class RouteStop(NamedTuple):
     key: StopKey
     details: str
-    """Its trip, place and windows."""
+    """Its trip, place, windows, name and own columns, such as an address."""
     is_reported: bool
 
 
@@ -25,7 +25,7 @@ DriverRoute = tuple[RouteStop, ...]
 
 class RouteChanges(NamedTuple):
     stops: frozenset[StopKey] = frozenset()
-    """Those that are new, have moved, or have another place or window."""
+    """Those that are new, have moved, or have other details."""
     removed: tuple[str, ...] = ()
     """The ids of the orders that were taken away."""
 
@@ -38,7 +38,8 @@ def driver_route(snapshot: Snapshot, vehicle_id: str) -> DriverRoute:
         calls: tuple[Sequence[FailedVisit | Stop], ...] = route.failed, route.stops
         for call in merge(*calls, key=lambda call: call.finish):
             order = snapshot.problem.order_at(call)
-            details = repr((route.trip, order.place, order.time_windows))
+            told = order.name, sorted(note for note in order.extra if note[1])
+            details = repr((route.trip, order.place, order.time_windows, told))
             is_reported = not isinstance(call, Stop) or call.reported
             stops.append(RouteStop((call.id, call.part), details, is_reported))
     return tuple(stops)

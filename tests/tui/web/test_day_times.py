@@ -1,6 +1,9 @@
+import pytest
+
 from engine.dispatch.snapshot.types import ClockView, Snapshot
 from engine.model.plan import Plan
 from tui.web.day_times import DayTimes
+from tui.web.limits import RefusalError
 from tui.web.taps import as_request
 
 
@@ -19,3 +22,5 @@ def test_a_kept_tap_gets_the_time_that_the_clock_showed_then(four_orders):
     assert cells(action="done", id="A", age="90", time="7")["time"] == "7"
     assert "time" not in cells(action="done", id="A", age="1")
     assert "time" not in cells(action="delay", minutes="5", age="90")
+    with pytest.raises(RefusalError, match="before this day began"):
+        cells(action="done", id="A", age="99999")

@@ -11,7 +11,7 @@ from engine.formats.exports import wording
 from engine.formats.exports.driver_sheets import Briefing, DriverSheet, Export, Failure, Tour, Visit
 from engine.formats.exports.sheet_time import sheet_time
 from engine.model.plan import Rest, StopState
-from engine.model.problem import Geometry, Problem
+from engine.model.problem import Geometry, Part, Problem
 from engine.model.text import counted
 from tui.web.page.stop_card import StopCard, short_label, stop_card
 
@@ -70,7 +70,10 @@ def live_sheet(snapshot: Snapshot, vehicle_id: str, contacts: Contacts) -> LiveS
     upcoming = [step for step in steps[behind:] if isinstance(step, StopCard)]
     passed = [step for step in steps[:behind] if isinstance(step, StopCard)]
     is_news = any(changes) or (upcoming and not contacts.has_seen(snapshot, vehicle_id))
-    left = len(upcoming) + len(passed)
+    # What was delivered has been picked up, even if nobody reported that.
+    stops = (visit.stop for visit in sheet.visits)
+    delivered = {stop.id for stop in stops if stop.reported and stop.part == Part.DELIVERY}
+    left = sum(card.id not in delivered for card in upcoming + passed)
     summary = f"{left} of {counted(len(sheet.visits), 'stop')} left" if sheet.visits else ""
     return LiveSheet(
         vehicle=vehicle_id,

@@ -46,6 +46,7 @@ class StopCard:
 
 def stop_card(problem: Problem, visit: Visit, is_changed: bool) -> StopCard:
     order, stop = visit.order, visit.stop
+    is_assumed = stop.state == StopState.SERVED
     address, others = _address_and_notes(order)
     on_earth = problem.geometry == Geometry.EARTH
     coordinates = f"{order.place.y:.6f},{order.place.x:.6f}" if on_earth else ""
@@ -59,7 +60,7 @@ def stop_card(problem: Problem, visit: Visit, is_changed: bool) -> StopCard:
         number=visit.number,
         name=stop_name(order) or stop.id,
         label=short_label(order),
-        time=sheet_time(problem, stop.start),
+        time="assumed " * is_assumed + sheet_time(problem, stop.start),
         window=wording.window(problem, order),
         late=show_duration(problem, stop.late) if stop.late else "",
         job=", ".join([wording.visit_job(problem, visit), *sorted(order.skills)]),
@@ -68,7 +69,7 @@ def stop_card(problem: Problem, visit: Visit, is_changed: bool) -> StopCard:
         coordinates=coordinates,
         phones=phone_numbers(others),
         failure="Could not deliver" if order.kind == Kind.DELIVERY else "Could not pick up",
-        is_assumed=stop.state == StopState.SERVED,
+        is_assumed=is_assumed,
         is_changed=is_changed,
     )
 

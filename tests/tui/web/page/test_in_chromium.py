@@ -154,3 +154,29 @@ def test_the_buttons_work_without_javascript(day, phone):
     page.get_by_text("Breakdown", exact=True).click()
     press(page, "Report a breakdown")
     expect(page.locator("#notice")).to_have_text("Out of service since 08:45.")
+
+
+def test_a_second_delay_without_a_signal_is_asked_for_on_top_of_the_first(phone):
+    page = phone()
+    page.context.set_offline(True)
+    page.get_by_text("Running late", exact=True).click()
+    page.get_by_label("later than this page says").fill("20")
+    press(page, "Report the delay")
+    expect(page.locator("#late label")).to_contain_text("20 min is waiting to be sent")
+    page.context.set_offline(False)
+    expect(page.locator("#late label")).to_contain_text("later than this page says")
+
+
+def test_a_tap_that_waits_under_a_revoked_link_is_told_of_on_both_links(day, link, browser):
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.goto(link)
+        context.set_offline(True)
+        press(page.locator(".next"), "Done")
+        day.links.revoke("Van 1")
+        context.set_offline(False)
+        expect(page.locator("#waiting")).to_contain_text("These cannot be sent")
+        page.goto(day.links.link("Van 1"))
+        page.reload()
+        expect(page.locator("#refused li")).to_contain_text("Elm Bakery. It was tapped on")
+        assert not done(day)

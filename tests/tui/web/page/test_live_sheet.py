@@ -90,3 +90,26 @@ def test_a_pages_forms_have_keys_of_their_own_and_its_sheet_is_steady(day):
 )
 def test_numbers_to_call(title, text, numbers):
     assert phone_numbers([(title, text)]) == numbers
+
+
+@pytest.mark.parametrize("column", ["address", "phone", "notes", "name"])
+def test_a_changed_detail_is_marked_until_it_is_acknowledged(day, until, column):
+    assert day.contacts.acknowledge("Van 1", sheet_of(day).news.version)
+    assert sheet_of(day).news is None
+    assert day.submit(Request.of("update", id="2", **{column: "Other"})).result().accepted
+    until(lambda: not day.contacts.has_seen(day.snapshot, "Van 1"))
+    sheet = sheet_of(day)
+    assert sheet.news.title == "Your route has changed"
+    assert [s.id for s in sheet.ahead if isinstance(s, StopCard) and s.is_changed] == ["2"]
+    assert day.contacts.acknowledge("Van 1", sheet.news.version)
+    assert sheet_of(day).news is None
+
+
+def test_the_unreported_pickup_of_a_delivered_shipment_is_assumed_and_not_left(open_van, until):
+    day = open_van("id,lat,lon,demand,pickup lat,pickup lon\ns,52.49,-1.9,5,52.5,-1.9\n")
+    day.advance(9 * 3600).result()
+    assert day.submit(Request.of("done", id="s", part="delivery")).result().accepted
+    until(lambda: sheet_of(day).reported)
+    sheet = sheet_of(day)
+    assert sheet.passed[0].time.startswith("assumed 08:")
+    assert sheet.summary.startswith("0 of 2 stops left")

@@ -5,8 +5,8 @@ const PATIENCE_MS = 10000;
 const DECIDED = [200, 400, 403, 409, 413];
 
 class StoredList {
-  constructor(name) {
-    this.name = `${name} ${location.pathname}`;
+  constructor(name, link = location.pathname) {
+    this.name = `${name} ${link}`;
     this.items = [];
     this.isKept = true;
   }
@@ -34,6 +34,20 @@ class StoredList {
 
 export const taps = new StoredList("taps");
 export const refusals = new StoredList("refusals");
+
+// Taps that wait under another link, as after a revoking. They may be another vehicle's, so they
+// are not sent from here, and that link may still work, so they stay where they are.
+export function tellOfStranded() {
+  taps.read();
+  const names = taps.isKept ? Object.keys(localStorage) : [];
+  for (const name of names.filter((one) => one.startsWith("taps /") && one !== taps.name)) {
+    const other = new StoredList("taps", name.slice("taps ".length));
+    const untold = other.read().filter((tap) => !tap.told && tap.fields.action !== "seen");
+    const warning = "It was tapped on another link, and may not have arrived. Tell the office.";
+    refusals.change((all) => [...all, ...untold.map((tap) => `${tap.label}. ${warning}`)]);
+    other.change((all) => all.map((tap) => ({ ...tap, told: true })));
+  }
+}
 
 export async function ask(url, options) {
   const control = new AbortController();

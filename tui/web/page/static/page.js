@@ -1,7 +1,7 @@
 // Keeps the sheet up to date, and sends its forms through the outbox.
 
 import { morph } from "./morph.js";
-import { add, ask, refusals, send, settle, standing, taps } from "./outbox.js";
+import { add, ask, refusals, send, settle, standing, taps, tellOfStranded } from "./outbox.js";
 
 const POLL_MS = 1000;
 const ANSWER_MS = 6000;
@@ -13,8 +13,10 @@ const IS_APPLE = /iPhone|iPad|Macintosh/.test(navigator.userAgent);
 const byId = (id) => document.getElementById(id);
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const field = (form, name) => form.querySelector(`[name=${name}]`).value;
+const HOW_LATE = "How many minutes later than this page says?";
 
 let etag = null;
+let isRevoked = false;
 let heard = null;
 let trouble = "";
 let nextStop = document.querySelector(".next")?.id;
@@ -54,6 +56,7 @@ function draw() {
   const news = byId("news");
   news?.classList.toggle("waiting", waiting.some((tap) => tap.version === field(news, "version")));
   drawNextStop();
+  drawDelayQuestion(waiting);
   for (const button of all("form button")) button.disabled = false;
   for (const button of all(".done button")) button.disabled = guard !== null;
   for (const link of IS_APPLE ? all("[data-goal]") : []) {
@@ -62,8 +65,18 @@ function draw() {
   const labels = taps.read().map((tap) => tap.label);
   if (labels.length && !taps.isKept) labels.push("Keep this page open: the phone cannot store them.");
   showList(byId("waiting"), labels);
+  const title = isRevoked ? "These cannot be sent. Tell the office" : "Waiting to be sent";
+  showText(byId("waiting").querySelector("strong"), title);
   showList(byId("refused"), refusals.read());
   showText(byId("signal"), trouble);
+}
+
+// Delays add up, and the page's times do not yet hold those that wait.
+function drawDelayQuestion(waiting) {
+  const delays = waiting.filter((tap) => tap.action === "delay");
+  const minutes = delays.reduce((sum, tap) => sum + Number(tap.minutes), 0);
+  const more = `A delay of ${minutes} min is waiting to be sent. How many minutes on top of that?`;
+  showText(byId("how-late"), minutes ? more : HOW_LATE);
 }
 
 function drawNextStop() {
@@ -109,8 +122,10 @@ async function refresh() {
   if (isNew) etag = reply.headers.get("ETag");
   if (isNew || reply.status === 304) {
     heard = new Date();
+    isRevoked = false;
     trouble = "";
   } else if (reply.status === 404) {
+    isRevoked = true;
     trouble = "This link no longer works, and nothing is sent. Ask the office for a new one.";
     keep(() => caches.delete(CACHE));
   } else {
@@ -195,5 +210,6 @@ async function poll() {
 navigator.serviceWorker
   ?.register(`${location.pathname}/worker.js`, { scope: location.pathname })
   .catch(() => {});
+tellOfStranded();
 draw();
 poll();
