@@ -51,6 +51,13 @@ class Report:
     """Its shipment has since been added again, to be collected anew."""
     tap: int = 0
     """Counts the reports that the driver has sent from the page; 0 for any other."""
+    replaces: "Report | None" = None
+    """The report that this tap corrected, which holds again if the tap is taken back."""
+    failure_before: str = ""
+    was_failed: bool = False
+    """The order's `failure` before this tap, and whether it was unplanned for that."""
+    is_final: bool = False
+    """This tap corrected something that taking it back could not restore."""
 
     @property
     def call(self) -> Call:

@@ -85,14 +85,24 @@ def load_undo(content: Record) -> UndoRecord:
 
 
 def _dump_log(vehicle: VehicleProgress | EarlierLog) -> Record:
-    return {"reports": list(map(_stated, vehicle.reports)), "log": list(map(_stated, vehicle.log))}
+    return {
+        "reports": list(map(_dump_report, vehicle.reports)),
+        "log": list(map(_stated, vehicle.log)),
+    }
+
+
+def _dump_report(report: Report) -> Record:
+    earlier = {"replaces": _dump_report(report.replaces)} if report.replaces else {}
+    return _stated(report) | earlier
 
 
 def _load_reports(reports: list[Record]) -> tuple[Report, ...]:
-    readers = {"kind": ReportKind, "place": place_from_json, "part": Part}
-    return tuple(
-        Report(**_typed(report, **readers, unserved=tuple, uncollected=tuple)) for report in reports
-    )
+    return tuple(map(_load_report, reports))
+
+
+def _load_report(report: Record) -> Report:
+    readers = {"kind": ReportKind, "place": place_from_json, "part": Part, "replaces": _load_report}
+    return Report(**_typed(report, **readers, unserved=tuple, uncollected=tuple))
 
 
 def _load_log(entries: list[Record]) -> tuple[LogEntry, ...]:
